@@ -1,0 +1,31 @@
+cmake_minimum_required(VERSION 3.25)
+project(Takt VERSION 0.1.0 LANGUAGES C CXX
+  DESCRIPTION "Exact scheduling for FPGA high-level synthesis")
+
+option(TAKT_ENABLE_MLIR "Build the dialect, the passes and their tools" ON)
+option(TAKT_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(TAKT_WERROR "Treat warnings as errors" OFF)
+set(TAKT_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=")
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+
+include(GNUInstallDirs)
+include(cmake/Dependencies.cmake)
+include(cmake/AddTakt.cmake)
+
+add_subdirectory(lib)
+add_subdirectory(tools)
+if(TAKT_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(test)
+endif()

@@ -1,0 +1,72 @@
+# Compiler settings for every target of the project.
+function(takt_configure target)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/lib)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wno-unused-parameter
+    -ffunction-sections -fdata-sections -fno-semantic-interposition
+    $<$<BOOL:${TAKT_WERROR}>:-Werror>)
+  # Clang reports a deprecated call inside libstdc++ 12's own std::stable_sort.
+  target_compile_options(${target} PRIVATE
+    $<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>)
+  if(TAKT_SANITIZE)
+    target_compile_options(${target} PRIVATE -fsanitize=${TAKT_SANITIZE}
+      -fno-sanitize-recover=all -fno-omit-frame-pointer -g1)
+    target_link_options(${target} PRIVATE -fsanitize=${TAKT_SANITIZE})
+  endif()
+endfunction()
+
+# A folder may include only its own headers and those of the layers that it USES.
+function(takt_check_layering layer allowed)
+  file(GLOB_RECURSE files ${PROJECT_SOURCE_DIR}/lib/${layer}/*.h
+    ${PROJECT_SOURCE_DIR}/lib/${layer}/*.cpp
+    ${PROJECT_SOURCE_DIR}/include/takt/${layer}/*.h)
+  set(stamp ${CMAKE_CURRENT_BINARY_DIR}/${layer}.layering)
+  set(script ${PROJECT_SOURCE_DIR}/cmake/CheckLayering.cmake)
+  add_custom_command(OUTPUT ${stamp}
+    COMMAND ${CMAKE_COMMAND} "-DFILES=${files}" "-DALLOWED=${allowed}" -P ${script}
+    COMMAND ${CMAKE_COMMAND} -E touch ${stamp}
+    DEPENDS ${files} ${script}
+    COMMENT "Checking the includes of ${layer}" VERBATIM)
+  target_sources(Takt${layer} PRIVATE ${stamp})
+endfunction()
+
+# takt_add_layer(Name SOURCES ... USES layers... LINKS libraries...)
+#
+# Builds lib/Name as the library Takt::Name. LLVM and MLIR are left for each
+# program to link: the tools take them statically, and the plugin must not.
+function(takt_add_layer layer)
+  cmake_parse_arguments(ARG "MLIR" "" "SOURCES;USES;LINKS" ${ARGN})
+  set(target Takt${layer})
+  list(TRANSFORM ARG_SOURCES PREPEND ${layer}/)
+  add_library(${target} STATIC ${ARG_SOURCES})
+  add_library(Takt::${layer} ALIAS ${target})
+  set_target_properties(${target} PROPERTIES EXPORT_NAME ${layer})
+  takt_configure(${target})
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_include_directories(${target} PUBLIC
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+    $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_include_directories(${target} SYSTEM PUBLIC ${LLVM_INCLUDE_DIRS})
+  target_link_libraries(${target} PRIVATE ${ARG_LINKS})
+  foreach(used IN LISTS ARG_USES)
+    target_link_libraries(${target} PUBLIC Takt${used})
+  endforeach()
+
+  set(allowed ${layer} ${ARG_USES} llvm)
+  if(ARG_MLIR)
+    list(APPEND allowed mlir)
+    target_include_directories(${target} SYSTEM PUBLIC
+      $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
+    add_dependencies(${target} TaktGeneratedHeaders)
+  endif()
+  takt_check_layering(${layer} "${allowed}")
+endfunction()
+
+# takt_add_program(name SOURCES ... LINKS libraries...)
+function(takt_add_program name)
+  cmake_parse_arguments(ARG "" "" "SOURCES;LINKS" ${ARGN})
+  add_executable(${name} ${ARG_SOURCES})
+  takt_configure(${name})
+  target_compile_definitions(${name} PRIVATE TAKT_VERSION="${PROJECT_VERSION}")
+  target_link_libraries(${name} PRIVATE ${ARG_LINKS} LLVMSupport)
+  target_link_options(${name} PRIVATE LINKER:--gc-sections,--as-needed)
+endfunction()

@@ -1,0 +1,11 @@
+# Fails if one of FILES includes a header from a folder that is not in ALLOWED.
+cmake_minimum_required(VERSION 3.25)
+foreach(path IN LISTS FILES)
+  file(STRINGS ${path} includes REGEX "^#include \"")
+  foreach(line IN LISTS includes)
+    string(REGEX REPLACE "^#include \"(takt/)?([^/]*)/.*" "\\2" folder "${line}")
+    if(NOT folder IN_LIST ALLOWED)
+      message(FATAL_ERROR "${path}: ${line} reaches outside of ${ALLOWED}")
+    endif()
+  endforeach()
+endforeach()

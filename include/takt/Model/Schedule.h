@@ -1,0 +1,76 @@
+//===- Schedule.h - Schedules, results and their verifier -------*- C++ -*-===//
+
+#ifndef TAKT_MODEL_SCHEDULE_H
+#define TAKT_MODEL_SCHEDULE_H
+
+#include "takt/Model/Problem.h"
+
+namespace takt {
+
+/// One instance of one resource.
+struct Instance {
+  ResourceId resource = 0;
+  unsigned index = 0;
+
+  auto operator<=>(const Instance &) const = default;
+};
+
+struct Schedule {
+  std::vector<Time> starts;
+  /// For each task, every instance that it holds.
+  std::vector<llvm::SmallVector<Instance, 2>> instances;
+  /// Zero unless the objective is `Interval`.
+  Time interval = 0;
+
+  Schedule() = default;
+  explicit Schedule(size_t numTasks, Time interval = 0)
+      : starts(numTasks), instances(numTasks), interval(interval) {}
+
+  /// The first instance of `resource` that `task` holds.
+  std::optional<unsigned> instanceOf(TaskId task, ResourceId resource) const;
+};
+
+/// Fails with a `ProblemError` at the first constraint that `schedule` breaks.
+/// It shares no code with any solver, and takes near-linear time.
+llvm::Error verify(const Problem &problem, const Schedule &schedule);
+
+/// The latest completion.
+Time makespan(const Problem &problem, const Schedule &schedule);
+
+/// The value of the problem's objective; for `Interval`, the makespan.
+int64_t evaluate(const Problem &problem, const Schedule &schedule);
+
+enum class Status : uint8_t { Optimal, Feasible, Infeasible, Unknown };
+
+llvm::StringRef toString(Status status);
+
+/// A part of a problem that has no schedule by itself.
+struct Conflict {
+  std::vector<TaskId> tasks;
+  std::vector<LagId> lags;
+  std::vector<ResourceId> resources;
+  /// Whether it is proved that no task, lag or resource can be left out.
+  bool minimal = false;
+};
+
+struct Result {
+  Status status = Status::Unknown;
+  /// Present, and verified, when the status is `Optimal` or `Feasible`.
+  std::optional<Schedule> schedule;
+  int64_t objective = 0;
+  /// A proved lower bound on `objective`.
+  int64_t bound = 0;
+  /// A proved lower bound on the interval.
+  Time intervalBound = 0;
+  /// Filled when the status is `Infeasible`.
+  Conflict conflict;
+  /// The solver that had the last word.
+  std::string solver;
+  /// Vertices of the search tree that an exact solver inspected.
+  uint64_t vertices = 0;
+  double seconds = 0;
+};
+
+} // namespace takt
+
+#endif // TAKT_MODEL_SCHEDULE_H

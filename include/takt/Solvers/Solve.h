@@ -1,0 +1,55 @@
+//===- Solve.h - Solves a scheduling problem --------------------*- C++ -*-===//
+
+#ifndef TAKT_SOLVERS_SOLVE_H
+#define TAKT_SOLVERS_SOLVE_H
+
+#include "takt/Model/Schedule.h"
+
+#include <atomic>
+#include <functional>
+
+namespace takt {
+
+enum class Solver : uint8_t {
+  /// Bounds and `List` first, then the best exact solver for the problem.
+  Auto,
+  /// Branch and bound that learns from conflicts.
+  Learn,
+  /// Integer programming on lp_solve.
+  ILP,
+  /// Priority rules, in near-linear time.
+  List,
+};
+
+llvm::StringRef toString(Solver solver);
+llvm::Expected<Solver> parseSolver(llvm::StringRef name);
+
+struct SolveOptions {
+  Solver solver = Solver::Auto;
+  /// Limits the work, in units of about a millisecond of a present-day core.
+  /// The result does not depend on the machine or its load. If neither limit is
+  /// set, this one is `defaultEffort`.
+  std::optional<int64_t> effort = {};
+  /// Limits the wall time, in seconds.
+  std::optional<double> timeLimit = {};
+  /// With more than one, the schedule may differ from run to run.
+  unsigned threads = 1;
+  /// Whether an exact solver starts from `List` and from the resource bounds.
+  /// Turn it off to study the solver by itself.
+  bool warmStart = true;
+  /// Once this is set, the solver returns what it has.
+  const std::atomic<bool> *cancelled = nullptr;
+
+  static constexpr int64_t defaultEffort = 10'000;
+};
+
+/// Minimises the problem's objective within the limits. Every schedule is
+/// verified before it is returned. Fails if the problem is malformed, or if the
+/// solver does not take problems of its kind; an infeasible problem is a
+/// result.
+llvm::Expected<Result> solve(const Problem &problem,
+                             const SolveOptions &options = {});
+
+} // namespace takt
+
+#endif // TAKT_SOLVERS_SOLVE_H

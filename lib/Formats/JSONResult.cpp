@@ -1,0 +1,126 @@
+//===- JSONResult.cpp - Reads a result file -------------------------------===//
+
+#include "Formats/JSONTree.h"
+#include "Formats/Readers.h"
+#include "Model/Spelling.h"
+
+using namespace llvm;
+using namespace takt;
+
+namespace {
+/// Fields that it does not know are ignored, as the format asks.
+class ResultReader : public JSONReader {
+public:
+  ResultReader(const SourceText &source, const Problem &problem);
+  Result read();
+
+private:
+  Status readStatus(const JSONNode *node);
+  Schedule readSchedule(const JSONNode &top);
+  void readPlacement(const JSONNode &node, TaskId task, Schedule &schedule);
+  Conflict readConflict(const JSONNode &node);
+  unsigned index(const JSONNode &node, int64_t count);
+
+  const Problem &problem;
+  NameTable resources{*this, "resource"}, tasks{*this, "task"};
+};
+} // namespace
+
+ResultReader::ResultReader(const SourceText &source, const Problem &problem)
+    : JSONReader(source), problem(problem) {
+  for (const Resource &resource : problem.resources)
+    resources.define(resource.name, 0);
+  for (const Task &task : problem.tasks)
+    tasks.define(task.name, 0);
+}
+
+unsigned ResultReader::index(const JSONNode &node, int64_t count) {
+  int64_t value = integer(&node).value_or(0);
+  if (value < 0 || value >= count)
+    fail(node, "the index " + Twine(value) + " is out of range");
+  return value;
+}
+
+Status ResultReader::readStatus(const JSONNode *node) {
+  SmallVector<StringRef> names;
+  for (Status status : {Status::Optimal, Status::Feasible, Status::Infeasible,
+                        Status::Unknown}) {
+    if (string(node) == toString(status))
+      return status;
+    names.push_back(toString(status));
+  }
+  if (node)
+    fail(*node, unknownName("status", node->text, names));
+  return Status::Unknown;
+}
+
+void ResultReader::readPlacement(const JSONNode &node, TaskId task,
+                                 Schedule &schedule) {
+  schedule.starts[task] = integer(require(node, "start")).value_or(0);
+  for (const JSONNode &held : object(node.find("instances"))) {
+    ResourceId resource = resources.lookup(held.key, held.offset).value_or(0);
+    for (const JSONNode &instance : array(&held))
+      if (problem.tasks[task].duration > 0)
+        schedule.instances[task].push_back(
+            {resource, index(instance, limits::capacity)});
+  }
+  for (const Use &use : problem.tasks[task].held())
+    if (!schedule.instanceOf(task, use.resource))
+      schedule.instances[task].push_back({use.resource, 0});
+}
+
+Schedule ResultReader::readSchedule(const JSONNode &top) {
+  Schedule schedule(problem.tasks.size());
+  if (problem.objective == Objective::Interval)
+    schedule.interval = integer(require(top, "interval")).value_or(1);
+  std::vector<bool> placed(problem.tasks.size());
+  for (const JSONNode &node : object(require(top, "tasks")))
+    if (std::optional<TaskId> task = tasks.lookup(node.key, node.offset)) {
+      readPlacement(node, *task, schedule);
+      placed[*task] = true;
+    }
+  if (auto missing = find(placed, false); missing != placed.end())
+    fail(top, "the result does not place the task '" +
+                  problem.tasks[missing - placed.begin()].name + "'");
+  return schedule;
+}
+
+Conflict ResultReader::readConflict(const JSONNode &node) {
+  Conflict conflict;
+  for (const JSONNode &task : array(node.find("tasks")))
+    conflict.tasks.push_back(
+        tasks.lookup(string(&task), task.offset).value_or(0));
+  for (const JSONNode &lag : array(node.find("lags")))
+    conflict.lags.push_back(index(lag, std::ssize(problem.lags)));
+  for (const JSONNode &resource : array(node.find("resources")))
+    conflict.resources.push_back(
+        resources.lookup(string(&resource), resource.offset).value_or(0));
+  return conflict;
+}
+
+Result ResultReader::read() {
+  const JSONNode &top = root();
+  Result result;
+  result.status = readStatus(require(top, "status"));
+  result.bound = integer(top.find("bound")).value_or(0);
+  result.intervalBound = integer(top.find("interval_bound")).value_or(0);
+  result.solver = string(top.find("solver"));
+  if (const JSONNode *seconds = top.find("seconds"))
+    seconds->text.getAsDouble(result.seconds);
+  if (result.status == Status::Optimal || result.status == Status::Feasible) {
+    result.objective = integer(require(top, "objective")).value_or(0);
+    result.schedule = readSchedule(top);
+  }
+  if (const JSONNode *conflict = top.find("conflict"))
+    result.conflict = readConflict(*conflict);
+  return result;
+}
+
+Expected<Result> takt::readJSONResult(const SourceText &source,
+                                      const Problem &problem) {
+  ResultReader reader(source, problem);
+  Result result = reader.read();
+  if (Error error = reader.takeError())
+    return error;
+  return result;
+}

@@ -1,0 +1,195 @@
+//===- JSONWriter.cpp - Writes problem and result files -------------------===//
+//
+// Each task, lag and resource gets one line, so that files diff well.
+//
+//===----------------------------------------------------------------------===//
+
+#include "Formats/JSONTree.h"
+#include "takt/Formats/Formats.h"
+
+#include "llvm/Support/Format.h"
+#include "llvm/Support/JSON.h"
+
+using namespace llvm;
+using namespace takt;
+
+using Writer = json::OStream;
+
+/// Names from a library user may be any bytes.
+static std::string text(StringRef name) {
+  return json::isUTF8(name) ? name.str() : json::fixUTF8(name);
+}
+
+static void oneLine(Writer &out, function_ref<void(Writer &)> members) {
+  out.rawValue([&](raw_ostream &os) {
+    Writer line(os);
+    line.object([&] { members(line); });
+  });
+}
+
+template <typename T>
+static void writeList(Writer &out, StringRef key, const Problem &problem,
+                      const std::vector<T> &items,
+                      void (*write)(Writer &, const Problem &, const T &)) {
+  out.attributeArray(key, [&] {
+    for (const T &item : items)
+      oneLine(out, [&](Writer &line) { write(line, problem, item); });
+  });
+}
+
+static void writeUnless(Writer &out, StringRef key,
+                        std::optional<int64_t> value,
+                        std::optional<int64_t> usual = {}) {
+  if (value && value != usual)
+    out.attribute(key, *value);
+}
+
+template <typename Named>
+static void writeNames(Writer &out, StringRef key, ArrayRef<unsigned> indices,
+                       const std::vector<Named> &items) {
+  out.attributeArray(key, [&] {
+    for (unsigned index : indices)
+      out.value(text(items[index].name));
+  });
+}
+
+static void writeResource(Writer &out, const Problem &problem,
+                          const Resource &resource) {
+  out.attribute("name", text(resource.name));
+  writeUnless(out, "capacity", resource.capacity, 1);
+  if (!resource.changeovers)
+    return;
+  json::Object table;
+  for (auto [configs, cycles] : *resource.changeovers) {
+    auto row =
+        table.try_emplace(text(problem.configs[configs.first]), json::Object());
+    (*row.first->second.getAsObject())[text(problem.configs[configs.second])] =
+        cycles;
+  }
+  out.attribute("changeover", std::move(table));
+}
+
+static void writeTask(Writer &out, const Problem &problem, const Task &task) {
+  out.attribute("name", text(task.name));
+  writeUnless(out, "duration", task.duration, 1);
+  writeUnless(out, "latency", task.latency, task.duration);
+  if (!task.uses.empty())
+    out.attributeObject("uses", [&] {
+      for (const Use &use : task.uses)
+        out.attribute(text(problem.resources[use.resource].name), use.count);
+    });
+  writeUnless(out, "release", task.release, 0);
+  writeUnless(out, "deadline", task.deadline);
+  if (task.config)
+    out.attribute("config", text(problem.configs[*task.config]));
+  writeUnless(out, "due", task.due);
+  writeUnless(out, "weight", task.weight, 1);
+}
+
+static void writeLag(Writer &out, const Problem &problem, const Lag &lag) {
+  out.attribute("from", text(problem.tasks[lag.from].name));
+  out.attribute("to", text(problem.tasks[lag.to].name));
+  if (lag.max || lag.min != problem.tasks[lag.from].latency)
+    writeUnless(out, "min", lag.min);
+  writeUnless(out, "max", lag.max);
+  writeUnless(out, "distance", lag.distance, 0);
+  writeUnless(out, "transfer", lag.transfer, 0);
+}
+
+static void writeChain(Writer &out, const Problem &problem,
+                       const Chain &chain) {
+  out.attribute("name", text(chain.name));
+  out.attribute("period", chain.period);
+  writeNames(out, "tasks", chain.tasks, problem.tasks);
+}
+
+/// Long division, which is exact for any fraction that was read as a decimal.
+static void writeDecimal(raw_ostream &os, Fraction value) {
+  constexpr int mostDigits = 18;
+  os << value.numerator / value.denominator;
+  __int128 rest = value.numerator % value.denominator;
+  for (int digit = 0; rest != 0 && digit < mostDigits; ++digit) {
+    os << (digit == 0 ? "." : "") << int(rest * 10 / value.denominator);
+    rest = rest * 10 % value.denominator;
+  }
+}
+
+void takt::writeProblem(const Problem &problem, raw_ostream &os) {
+  Writer out(os, 2);
+  out.object([&] {
+    out.attribute("takt", formatVersion);
+    out.attribute("objective", toString(problem.objective));
+    writeList(out, "resources", problem, problem.resources, writeResource);
+    writeList(out, "tasks", problem, problem.tasks, writeTask);
+    writeList(out, "lags", problem, problem.lags, writeLag);
+    if (!problem.hasChains())
+      return;
+    writeList(out, "chains", problem, problem.chains, writeChain);
+    out.attributeBegin("alpha");
+    out.rawValue([&](raw_ostream &raw) { writeDecimal(raw, problem.alpha); });
+    out.attributeEnd();
+  });
+  os << '\n';
+}
+
+static void writePlacement(Writer &out, const Problem &problem,
+                           const Schedule &schedule, TaskId task) {
+  out.attribute("start", schedule.starts[task]);
+  if (schedule.instances[task].empty())
+    return;
+  out.attributeObject("instances", [&] {
+    for (const Use &use : problem.tasks[task].held())
+      out.attributeArray(text(problem.resources[use.resource].name), [&] {
+        for (Instance instance : schedule.instances[task])
+          if (instance.resource == use.resource)
+            out.value(instance.index);
+      });
+  });
+}
+
+static void writeConflict(Writer &out, const Problem &problem,
+                          const Conflict &conflict) {
+  writeNames(out, "tasks", conflict.tasks, problem.tasks);
+  out.attribute("lags", json::Array(conflict.lags));
+  writeNames(out, "resources", conflict.resources, problem.resources);
+  out.attribute("minimal", conflict.minimal);
+}
+
+void takt::writeResult(const Problem &problem, const Result &result,
+                       raw_ostream &os) {
+  Writer out(os, 2);
+  auto member = [&](StringRef key, function_ref<void(Writer &)> members) {
+    out.attributeBegin(key);
+    oneLine(out, members);
+    out.attributeEnd();
+  };
+  out.object([&] {
+    out.attribute("takt", formatVersion);
+    out.attribute("status", toString(result.status));
+    if (result.schedule) {
+      writeUnless(out, "interval", result.schedule->interval, 0);
+      out.attribute("objective", result.objective);
+    }
+    writeUnless(out, "interval_bound", result.intervalBound, 0);
+    if (result.status != Status::Infeasible)
+      out.attribute("bound", result.bound);
+    out.attribute("solver", result.solver);
+    out.attribute("vertices", result.vertices);
+    out.attributeBegin("seconds");
+    out.rawValue(
+        [&](raw_ostream &raw) { raw << format("%.6f", result.seconds); });
+    out.attributeEnd();
+    if (result.status == Status::Infeasible)
+      member("conflict", [&](Writer &line) {
+        writeConflict(line, problem, result.conflict);
+      });
+    if (result.schedule)
+      out.attributeObject("tasks", [&] {
+        for (TaskId task = 0; task < problem.tasks.size(); ++task)
+          member(text(problem.tasks[task].name), [&](Writer &line) {
+            writePlacement(line, problem, *result.schedule, task);
+          });
+      });
+  });
+  os << '\n';
+}

@@ -1,0 +1,138 @@
+//===- Conflict.cpp - Why a problem has no schedule -----------------------===//
+
+#include "Solvers/Minimize.h"
+
+#include "llvm/ADT/DenseMap.h"
+
+#include <numeric>
+
+using namespace llvm;
+using namespace takt;
+
+namespace {
+/// Drops parts of a problem for as long as the rest is proved infeasible.
+class Shrinker {
+public:
+  Shrinker(const Problem &problem, Budget &budget);
+  Conflict run();
+
+private:
+  bool startFromCycle();
+  void shrink(std::vector<unsigned> &parts);
+  bool isInfeasible();
+  Problem extract() const;
+
+  const Problem &problem;
+  Budget &budget;
+  Conflict kept;
+};
+} // namespace
+
+static std::vector<unsigned> allIndices(size_t count) {
+  std::vector<unsigned> indices(count);
+  std::iota(indices.begin(), indices.end(), 0);
+  return indices;
+}
+
+Shrinker::Shrinker(const Problem &problem, Budget &budget)
+    : problem(problem), budget(budget),
+      kept{allIndices(problem.tasks.size()), allIndices(problem.lags.size()),
+           allIndices(problem.resources.size()), /*minimal=*/true} {}
+
+Problem Shrinker::extract() const {
+  Problem part;
+  part.objective = problem.objective == Objective::Interval
+                       ? Objective::Interval
+                       : Objective::Makespan;
+  part.resources = problem.resources;
+  part.configs = problem.configs;
+  DenseMap<TaskId, TaskId> newId;
+  for (TaskId id : kept.tasks) {
+    newId[id] = part.tasks.size();
+    Task &task = part.tasks.emplace_back(problem.tasks[id]);
+    erase_if(task.uses, [&](const Use &use) {
+      return !binary_search(kept.resources, use.resource);
+    });
+  }
+  for (LagId id : kept.lags) {
+    Lag lag = problem.lags[id];
+    if (!newId.contains(lag.from) || !newId.contains(lag.to))
+      continue;
+    if (lag.transfer &&
+        !binary_search(kept.resources, problem.transferResource(lag)))
+      lag.transfer = 0;
+    lag.from = newId[lag.from];
+    lag.to = newId[lag.to];
+    part.lags.push_back(lag);
+  }
+  return part;
+}
+
+bool Shrinker::isInfeasible() {
+  Budget share = budget.slice(0.25);
+  share.spend(50 * int64_t(kept.tasks.size() + kept.lags.size()));
+  Status status =
+      search(extract(), {}, Incumbent::Goal::AnySchedule, share).status;
+  kept.minimal &= status != Status::Unknown;
+  return status == Status::Infeasible;
+}
+
+/// Tries to drop runs of parts, halving their length down to one.
+void Shrinker::shrink(std::vector<unsigned> &parts) {
+  for (size_t run = parts.size(); run > 0; run = run == 1 ? 0 : (run + 1) / 2)
+    for (size_t begin = 0; begin < parts.size();) {
+      if (budget.exhausted()) {
+        kept.minimal = false;
+        return;
+      }
+      std::vector<unsigned> before = parts;
+      auto first = parts.begin() + std::ptrdiff_t(begin);
+      parts.erase(first,
+                  first + std::min(std::ptrdiff_t(run), parts.end() - first));
+      if (isInfeasible())
+        continue;
+      parts = std::move(before);
+      begin += run;
+    }
+}
+
+/// A positive cycle is a conflict that needs no search to find.
+bool Shrinker::startFromCycle() {
+  std::vector<Time> labels(problem.tasks.size());
+  std::vector<Arc> cycle;
+  if (problem.objective == Objective::Interval ||
+      LagGraph(problem).longestPaths(labels, Direction::Forward, &cycle))
+    return false;
+  kept.tasks.clear();
+  kept.lags.clear();
+  for (const Arc &arc : cycle) {
+    kept.tasks.push_back(arc.other);
+    kept.lags.push_back(arc.lag);
+  }
+  sort(kept.tasks);
+  sort(kept.lags);
+  kept.lags.erase(unique(kept.lags), kept.lags.end());
+  return true;
+}
+
+Conflict Shrinker::run() {
+  auto dropLooseLags = [&] {
+    std::erase_if(kept.lags, [&](LagId id) {
+      return !binary_search(kept.tasks, problem.lags[id].from) ||
+             !binary_search(kept.tasks, problem.lags[id].to);
+    });
+  };
+  if (!startFromCycle())
+    shrink(kept.tasks);
+  dropLooseLags();
+  shrink(kept.resources);
+  shrink(kept.lags);
+  // Tasks that only the dropped lags needed are now idle.
+  shrink(kept.tasks);
+  dropLooseLags();
+  return kept;
+}
+
+Conflict takt::findConflict(const Problem &problem, Budget &budget) {
+  return Shrinker(problem, budget).run();
+}

@@ -1,0 +1,58 @@
+//===- Incumbent.h - The best schedule and bound so far ---------*- C++ -*-===//
+
+#ifndef TAKT_LIB_SOLVERS_INCUMBENT_H
+#define TAKT_LIB_SOLVERS_INCUMBENT_H
+
+#include "Model/Arithmetic.h"
+#include "takt/Model/Schedule.h"
+
+#include <atomic>
+#include <functional>
+#include <mutex>
+
+namespace takt {
+
+/// Where solvers, on any thread, hand in what they find. Schedules need
+/// instances only for the pools that name them.
+class Incumbent {
+public:
+  enum class Goal : uint8_t { Optimum, AnySchedule };
+
+  explicit Incumbent(const Problem &problem, Goal goal = Goal::Optimum)
+      : problem(problem), goal(goal) {}
+
+  /// Keeps `schedule` unless a better one is known. True if it is the best yet.
+  bool offer(Schedule schedule);
+  /// States that no schedule has a value below `bound`.
+  void raiseBound(int64_t bound);
+  void proveInfeasible() { raiseBound(never); }
+
+  /// `never` without a schedule.
+  int64_t value() const { return upper.load(std::memory_order_relaxed); }
+  int64_t bound() const { return lower.load(std::memory_order_relaxed); }
+  bool hasSchedule() const { return value() < never; }
+  bool isInfeasible() const { return bound() >= never; }
+  /// Nothing is left to search for.
+  bool isClosed() const {
+    return bound() >= value() || (!seeksOptimum() && hasSchedule());
+  }
+  bool seeksOptimum() const { return goal == Goal::Optimum; }
+
+  std::optional<Schedule> schedule() const;
+
+  /// Called after the value or the bound has moved.
+  std::function<void()> onProgress;
+  std::atomic<uint64_t> vertices = 0;
+
+private:
+  const Problem &problem;
+  Goal goal;
+  mutable std::mutex mutex;
+  std::optional<Schedule> best;
+  std::atomic<int64_t> upper = never;
+  std::atomic<int64_t> lower = 0;
+};
+
+} // namespace takt
+
+#endif // TAKT_LIB_SOLVERS_INCUMBENT_H

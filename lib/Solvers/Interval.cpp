@@ -1,0 +1,157 @@
+//===- Interval.cpp - The search for the least initiation interval --------===//
+//
+// A schedule at one interval says nothing about the next, so each must be ruled
+// out. To keep that from costing a step for every cycle, whole ranges are ruled
+// out by a relaxation, in strides that double while they succeed.
+//
+//===----------------------------------------------------------------------===//
+
+#include "Analysis/Bounds.h"
+#include "Analysis/Recurrences.h"
+#include "Solvers/List/List.h"
+#include "Solvers/Minimize.h"
+
+using namespace llvm;
+using namespace takt;
+
+namespace {
+class IntervalSearch {
+public:
+  IntervalSearch(Network &network, Session &session)
+      : network(network), session(session),
+        ceiling(std::max<Time>(network.horizon, 1)) {}
+
+  void run(Budget &budget, bool anyWillDo);
+
+  /// Every interval below this is proved impossible.
+  Time bound = 1;
+  /// The schedule with the least interval so far.
+  std::optional<Schedule> best;
+
+private:
+  enum class Verdict : uint8_t { Possible, Impossible, Open };
+  using Test = function_ref<Verdict(Period)>;
+
+  Verdict tryList(Period period, Budget &budget);
+  Verdict tryExactly(Period period, Budget &budget);
+  void raiseBound(Test test, Budget &budget);
+  void lowerBest(Test test, Time from, Budget &budget);
+  /// The greatest interval still of interest.
+  Time top() const { return best ? best->interval - 1 : ceiling; }
+
+  Network &network;
+  Session &session;
+  /// If any interval is possible, then one up to this is.
+  Time ceiling;
+};
+} // namespace
+
+IntervalSearch::Verdict IntervalSearch::tryList(Period period, Budget &budget) {
+  constexpr unsigned passes = 4;
+  if (!network.analyze(period))
+    return Verdict::Impossible;
+  Incumbent found(network.problem, Incumbent::Goal::AnySchedule);
+  runList(network, found, budget, 0, passes);
+  if (!found.hasSchedule())
+    return Verdict::Open;
+  best = found.schedule();
+  return Verdict::Possible;
+}
+
+IntervalSearch::Verdict IntervalSearch::tryExactly(Period period,
+                                                   Budget &budget) {
+  budget.spend(100 * int64_t(network.size() + network.graph.numArcs()));
+  if (!network.analyze(period))
+    return Verdict::Impossible;
+  Problem isolated = isolateRecurrences(network);
+  Network recurrences(isolated);
+  if (!recurrences.analyze(period))
+    return Verdict::Impossible;
+  Incumbent found(isolated, Incumbent::Goal::AnySchedule);
+  minimize(recurrences, found, session, budget);
+  if (!found.hasSchedule())
+    return found.isInfeasible() ? Verdict::Impossible : Verdict::Open;
+  if (!period.isRange())
+    best = assignStages(network, isolated, *found.schedule());
+  return Verdict::Possible;
+}
+
+/// Stops at the first single interval that `test` does not rule out.
+void IntervalSearch::raiseBound(Test test, Budget &budget) {
+  Time stride = 1;
+  // The first few steps are single: relaxations are dearer and often futile.
+  for (unsigned step = 0; bound <= top() && !budget.exhausted(); ++step) {
+    Period range = {bound, std::min(bound + stride - 1, top())};
+    if (test(range) == Verdict::Impossible) {
+      bound = range.high + 1;
+      stride = step < 2 ? 1 : 2 * stride;
+    } else if (range.isRange()) {
+      stride = (range.high - range.low + 4) / 4;
+    } else {
+      return;
+    }
+  }
+}
+
+/// Climbs from `from` until `test` finds a schedule, and then bisects.
+void IntervalSearch::lowerBest(Test test, Time from, Budget &budget) {
+  for (Time stride = 1; from <= top() && !budget.interruptedNow() &&
+                        !(best && budget.exhausted());
+       stride = std::min(2 * stride, ceiling)) {
+    Time interval =
+        std::min(from + stride - 1, best ? from + (top() - from) / 2 : ceiling);
+    if (test(Period::exactly(interval)) != Verdict::Possible)
+      from = interval + 1;
+  }
+}
+
+void IntervalSearch::run(Budget &budget, bool anyWillDo) {
+  bound = resourceIntervalBound(network);
+  if (bound <= ceiling)
+    bound = recurrenceIntervalBound(network, bound);
+  raiseBound(
+      [&](Period period) {
+        budget.spend(10 * int64_t(network.size() + network.graph.numArcs()));
+        return network.analyze(period) ? Verdict::Open : Verdict::Impossible;
+      },
+      budget);
+
+  const SolveOptions &options = session.options;
+  if (options.warmStart || options.solver == Solver::List)
+    lowerBest([&](Period period) { return tryList(period, budget); }, bound,
+              budget);
+  if (best && anyWillDo)
+    return;
+  raiseBound(
+      [&](Period period) {
+        Budget share = budget.slice(period.isRange() ? 0.05 : 0.6);
+        return tryExactly(period, share);
+      },
+      budget);
+  // The proof is out of reach, but a better schedule may not be.
+  lowerBest(
+      [&](Period period) {
+        Budget share = budget.slice(0.3);
+        return tryExactly(period, share);
+      },
+      bound + 1, budget);
+  if (!best && bound > ceiling)
+    bound = never;
+}
+
+Time takt::minimizeInterval(Network &network, Incumbent &incumbent,
+                            Session &session, Budget &budget) {
+  IntervalSearch search(network, session);
+  {
+    Budget share = budget.slice(0.8);
+    search.run(share, !incumbent.seeksOptimum());
+  }
+  if (search.bound == never)
+    incumbent.proveInfeasible();
+  if (search.best) {
+    network.analyze(Period::exactly(search.best->interval));
+    incumbent.offer(std::move(*search.best));
+    minimize(network, incumbent, session, budget);
+  }
+  return search.bound;
+}

@@ -1,0 +1,86 @@
+//===- Instances.cpp - Pools whose instances the search must name ---------===//
+
+#include "Solvers/Learn/Encoding.h"
+
+using namespace llvm;
+using namespace takt;
+using namespace takt::learn;
+
+/// Instances are alike, so they are opened in order: a seat may take one only
+/// if an earlier seat has the one before.
+void Encoding::addSeat(TaskId task, const Pool &pool, size_t firstSeat) {
+  Seat seat = {task, pool.resource, {}};
+  ArrayRef<Seat> earlier = ArrayRef(seats).drop_front(firstSeat);
+  size_t candidates = std::min<size_t>(pool.capacity, earlier.size() + 1);
+  for (size_t index = 0; index < candidates; ++index) {
+    Lit on = engine.addChoice(true);
+    for (Lit other : seat.on)
+      engine.addClause({~on, ~other});
+    seat.on.push_back(on);
+    if (index == 0)
+      continue;
+    SmallVector<Lit> opened = {~on};
+    for (const Seat &other : earlier.drop_front(index - 1))
+      opened.push_back(other.on[index - 1]);
+    engine.addClause(opened);
+  }
+  engine.addClause(seat.on);
+  seats.push_back(std::move(seat));
+}
+
+/// One instance for both implies `shared`, and the converse if that is needed.
+void Encoding::addPair(const Seat &first, const Seat &second, Lit shared,
+                       bool needsConverse) {
+  for (auto [index, on] : enumerate(second.on)) {
+    Lit firstOn = index < first.on.size() ? first.on[index] : ~always;
+    engine.addClause({~firstOn, ~on, shared});
+    if (!needsConverse)
+      continue;
+    engine.addClause({~shared, ~firstOn, on});
+    engine.addClause({~shared, firstOn, ~on});
+  }
+}
+
+void Encoding::addInstances(const Pool &pool) {
+  int64_t numSeats = 0;
+  for (Holder holder : pool.holders)
+    numSeats += holder.demand;
+  if (!mayGrow(int64_t(std::min<Wide>(
+          Wide(numSeats) * numSeats * pool.capacity / 2, never / 32))))
+    return;
+
+  size_t firstSeat = seats.size();
+  for (Holder holder : pool.holders)
+    for (int64_t copy = 0; copy < holder.demand; ++copy)
+      addSeat(holder.task, pool, firstSeat);
+
+  DenseMap<std::pair<TaskId, TaskId>, SmallVector<const Lag *, 1>> transfers;
+  for (const Lag &lag : network.problem.lags)
+    if (lag.transfer && network.problem.transferResource(lag) == pool.resource)
+      transfers[std::minmax(lag.from, lag.to)].push_back(&lag);
+
+  ArrayRef<Seat> own = ArrayRef(seats).drop_front(firstSeat);
+  for (auto [index, first] : enumerate(own))
+    for (const Seat &second : own.drop_front(index + 1)) {
+      if (first.task == second.task) {
+        addPair(first, second, ~always, false);
+        continue;
+      }
+      SmallVector<const Lag *, 1> lags =
+          transfers.lookup({first.task, second.task});
+      Time forward = network.task(first.task).duration;
+      Time backward = network.task(second.task).duration;
+      if (lags.empty() && !network.period.repeats() &&
+          (leastGap(first.task, second.task) >= forward ||
+           leastGap(second.task, first.task) >= backward))
+        continue;
+      Lit shared = engine.addChoice(!lags.empty());
+      addPair(first, second, shared, !lags.empty());
+      separate(first.task, second.task, forward, backward, shared);
+      for (const Lag *lag : lags)
+        engine.addEdge(starts[lag->from], starts[lag->to],
+                       *lag->min + lag->transfer +
+                           network.period.least(-lag->distance),
+                       ~shared);
+    }
+}

@@ -1,0 +1,130 @@
+//===- Learn.cpp - Branch and bound that learns from conflicts ------------===//
+
+#include "Solvers/Learn/Learn.h"
+
+#include "Solvers/Learn/Neighborhoods.h"
+
+using namespace llvm;
+using namespace takt;
+using namespace takt::learn;
+
+namespace {
+/// One engine, restarted again and again with different aims.
+class Search {
+public:
+  Search(Encoding &encoding, Incumbent &incumbent, Budget &budget,
+         unsigned worker)
+      : encoding(encoding), engine(encoding.engine), incumbent(incumbent),
+        budget(budget), random(worker) {}
+
+  void run();
+
+private:
+  enum Aim : uint8_t { Probe, Improve, Repair, NumAims };
+
+  bool synchronize();
+  Aim chooseAim() const;
+  void probe();
+  void improve(ArrayRef<Lit> hints, int64_t conflicts);
+  Engine::Outcome searchUpTo(int64_t value, ArrayRef<Lit> hints,
+                             int64_t conflicts);
+
+  Encoding &encoding;
+  Engine &engine;
+  Incumbent &incumbent;
+  Budget &budget;
+  Random random;
+
+  std::optional<Schedule> guide;
+  int64_t guideValue = never;
+  /// How far above the bound to probe, and below the best value to aim.
+  int64_t probeStep = 0, improveStep = 1;
+  /// The work that each aim has had, less what its successes have earned.
+  std::array<int64_t, NumAims> debt = {};
+};
+} // namespace
+
+/// Exchanges bounds with the incumbent. False when the search is over.
+bool Search::synchronize() {
+  if (incumbent.isClosed() || budget.exhausted())
+    return false;
+  int64_t value = incumbent.value();
+  if (!engine.impose(atMost(encoding.objective, value - 1), budget) ||
+      !engine.impose(atLeast(encoding.objective, incumbent.bound()), budget)) {
+    incumbent.raiseBound(value);
+    return false;
+  }
+  incumbent.raiseBound(engine.trail.lower(encoding.objective));
+  if (value < guideValue) {
+    guide = incumbent.schedule();
+    guideValue = value;
+    encoding.guide(*guide);
+  }
+  return true;
+}
+
+Engine::Outcome Search::searchUpTo(int64_t value, ArrayRef<Lit> hints,
+                                   int64_t conflicts) {
+  Lit goal = atMost(encoding.objective, value);
+  Engine::Outcome outcome = engine.search(goal, hints, conflicts, budget);
+  if (outcome == Engine::Outcome::Solved)
+    incumbent.offer(encoding.extract());
+  else if (outcome == Engine::Outcome::Refuted)
+    incumbent.raiseBound(std::min(value + 1, incumbent.value()));
+  return outcome;
+}
+
+/// Assumes a value near the bound, where propagation is strongest.
+void Search::probe() {
+  int64_t gap = engine.trail.upper(encoding.objective) - incumbent.bound();
+  lowerTo(probeStep, gap / 2);
+  engine.brancher.followGuide(false);
+  Engine::Outcome outcome = searchUpTo(incumbent.bound() + probeStep, {}, 100);
+  probeStep =
+      outcome == Engine::Outcome::Refuted ? 2 * probeStep + 1 : probeStep / 4;
+}
+
+/// Steps grow while they succeed, so that large times take few of them.
+void Search::improve(ArrayRef<Lit> hints, int64_t conflicts) {
+  int64_t worst = engine.trail.upper(encoding.objective);
+  lowerTo(improveStep, (worst - incumbent.bound()) / 2 + 1);
+  engine.brancher.followGuide(true);
+  Engine::Outcome outcome =
+      searchUpTo(worst + 1 - improveStep, hints, conflicts);
+  improveStep = outcome == Engine::Outcome::Paused || !guide
+                    ? std::max<int64_t>(1, improveStep / 4)
+                    : 2 * improveStep;
+}
+
+Search::Aim Search::chooseAim() const {
+  if (!guide)
+    return Improve;
+  return Aim(min_element(debt) - debt.begin());
+}
+
+void Search::run() {
+  // Proving takes a complete search, so that gets most of the work.
+  constexpr std::array<int64_t, NumAims> price = {6, 1, 6};
+  while (synchronize()) {
+    Aim aim = chooseAim();
+    int64_t before = budget.used();
+    int64_t gap = incumbent.value() - incumbent.bound();
+    if (aim == Probe)
+      probe();
+    else if (aim == Improve)
+      improve({}, 100);
+    else
+      improve(chooseNeighborhood(encoding, *guide, random), 50);
+    if (guide && incumbent.value() - incumbent.bound() == gap)
+      debt[aim] += price[aim] * (budget.used() - before);
+  }
+  incumbent.vertices += engine.numDecisions;
+}
+
+void takt::runLearn(const Network &network, const Distances *distances,
+                    Incumbent &incumbent, Budget &budget, unsigned worker) {
+  Encoding encoding(network, distances, incumbent.bound(),
+                    incumbent.value() - 1, budget);
+  if (encoding.isComplete())
+    Search(encoding, incumbent, budget, worker).run();
+}

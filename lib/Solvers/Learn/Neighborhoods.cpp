@@ -1,0 +1,41 @@
+//===- Neighborhoods.cpp - Large-neighbourhood search ---------------------===//
+
+#include "Solvers/Learn/Neighborhoods.h"
+
+#include <numeric>
+
+using namespace llvm;
+using namespace takt;
+using namespace takt::learn;
+
+std::vector<Lit> learn::chooseNeighborhood(const Encoding &encoding,
+                                           const Schedule &schedule,
+                                           Random &random) {
+  const std::vector<Time> &times = schedule.starts;
+  std::vector<TaskId> order(times.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](TaskId task) { return times[task]; });
+
+  // The tasks of a stretch of time are set free.
+  size_t size = std::min<size_t>(
+      order.size(), 8 + random.below(std::min<size_t>(order.size() / 2, 60)));
+  size_t begin = random.below(order.size() - size + 1);
+  std::vector<char> isFree(times.size());
+  for (TaskId task : ArrayRef(order).slice(begin, size))
+    isFree[task] = true;
+
+  std::vector<Lit> hints;
+  if (!encoding.ordersSuffice) {
+    // What came before stays, and what came after must move up.
+    for (TaskId task : ArrayRef(order).take_front(begin))
+      hints.push_back(atMost(encoding.starts[task], times[task]));
+    for (TaskId task : reverse(ArrayRef(order).drop_front(begin + size)))
+      hints.push_back(atLeast(encoding.starts[task], times[task] - 1));
+    return hints;
+  }
+  for (auto [first, second, turns] : encoding.orders)
+    if (!isFree[first] && !isFree[second] && !schedule.interval)
+      hints.push_back(times[first] < times[second] ? atLeast(turns, 0)
+                                                   : atMost(turns, -1));
+  return hints;
+}

@@ -1,0 +1,159 @@
+//===- ComponentPlacer.cpp - Places tasks tied by cycles of lags ----------===//
+
+#include "Solvers/List/ComponentPlacer.h"
+
+using namespace llvm;
+using namespace takt;
+
+ComponentPlacer::ComponentPlacer(const Network &network,
+                                 ArrayRef<Time> priority, bool snug,
+                                 Occupancy &occupancy, Random &random,
+                                 Budget &budget)
+    : network(network), priority(priority), snug(snug), occupancy(occupancy),
+      random(random), budget(budget) {
+  if (network.graph.numComponents() == network.size())
+    return;
+  windows.resize(network.size());
+  retryFrom.resize(network.size());
+  listed.resize(network.size());
+}
+
+Time ComponentPlacer::fit(TaskId task, Time from) const {
+  return snug ? occupancy.firstSnugFit(task, from)
+              : occupancy.firstFit(task, from);
+}
+
+Time ComponentPlacer::readyTime(TaskId task) const {
+  Time ready = network.head[task];
+  for (const Arc &arc : network.graph.predecessors(task))
+    if (occupancy.isPlaced(arc.other))
+      raiseTo(ready, occupancy.schedule().starts[arc.other] + arc.weight);
+  return ready;
+}
+
+bool ComponentPlacer::place(unsigned component) {
+  ArrayRef<TaskId> members = network.graph.component(component);
+  if (members.size() > 1)
+    return placeCyclic(members);
+  TaskId task = members.front();
+  Time start = fit(task, readyTime(task));
+  if (start == never || start > network.latest[task])
+    return false;
+  occupancy.place(task, start);
+  return true;
+}
+
+ComponentPlacer::Entry ComponentPlacer::entry(TaskId task) const {
+  const Window &window = windows[task];
+  return {std::min(window.latest, std::max(priority[task], window.earliest)),
+          priority[task], task};
+}
+
+TaskId ComponentPlacer::mostUrgent() {
+  while (true) {
+    Entry top = urgent.top();
+    urgent.pop();
+    budget.spend(10);
+    TaskId task = std::get<TaskId>(top);
+    if (!occupancy.isPlaced(task) && top == entry(task))
+      return task;
+  }
+}
+
+void ComponentPlacer::update(TaskId task, Window window) {
+  Entry before = entry(task);
+  undo.emplace_back(task, std::exchange(windows[task], window));
+  if (entry(task) != before)
+    urgent.push(entry(task));
+}
+
+/// Narrows the windows in the component that the window of `source` bears on.
+bool ComponentPlacer::spread(TaskId source, Direction direction) {
+  const LagGraph &graph = network.graph;
+  bool open = true;
+  worklist = {source};
+  for (size_t next = 0; next < worklist.size(); ++next) {
+    TaskId task = worklist[next];
+    listed[task] = false;
+    Window known = windows[task];
+    for (const Arc &arc : graph.arcs(task, direction)) {
+      if (graph.componentOf(arc.other) != graph.componentOf(source))
+        continue;
+      budget.spend(3);
+      Window window = windows[arc.other];
+      if (direction == Direction::Forward
+              ? !raiseTo(window.earliest, known.earliest + arc.weight)
+              : !lowerTo(window.latest, known.latest - arc.weight))
+        continue;
+      if (direction == Direction::Backward)
+        window.setBy = known.setBy;
+      open &= window.earliest <= window.latest;
+      update(arc.other, window);
+      if (!std::exchange(listed[arc.other], true))
+        worklist.push_back(arc.other);
+    }
+  }
+  return open;
+}
+
+void ComponentPlacer::unscheduleFrom(unsigned step) {
+  for (size_t size = steps[step].undoSize; undo.size() > size;
+       undo.pop_back()) {
+    auto [task, window] = undo.back();
+    windows[task] = window;
+    urgent.push(entry(task));
+  }
+  for (; steps.size() > step; steps.pop_back())
+    occupancy.remove(steps.back().task);
+}
+
+/// `late` fits no earlier than `start`, which is past its window.
+bool ComponentPlacer::backOff(TaskId late, Time start) {
+  unsigned step = windows[late].setBy;
+  if (steps.empty() || (step == nobody && start != never))
+    return false;
+  Time delay = start - windows[late].latest;
+  if (start == never) {
+    // The period has no room at all, so no one task is to blame.
+    step = random.below(steps.size());
+    delay = 1;
+  }
+  TaskId blamed = steps[step].task;
+  retryFrom[blamed] = occupancy.schedule().starts[blamed] + delay;
+  urgent.push(entry(late));
+  unscheduleFrom(step);
+  return true;
+}
+
+bool ComponentPlacer::placeCyclic(ArrayRef<TaskId> members) {
+  urgent = {};
+  undo.clear();
+  steps.clear();
+  for (TaskId task : members) {
+    windows[task] = {readyTime(task), network.latest[task], nobody};
+    urgent.push(entry(task));
+  }
+  for (TaskId task : members)
+    if (!spread(task, Direction::Forward))
+      return false;
+
+  size_t retries = 20 + 2 * members.size();
+  while (steps.size() < members.size()) {
+    TaskId task = mostUrgent();
+    Window window = windows[task];
+    Time start = fit(task, std::max(window.earliest, retryFrom[task]));
+    if (start == never || start > window.latest) {
+      if (retries-- == 0 || budget.exhausted() || !backOff(task, start))
+        return false;
+      continue;
+    }
+    // A task at the very end of its window moves only if its setter does.
+    unsigned setBy = start == window.latest ? window.setBy : steps.size();
+    steps.push_back({task, undo.size()});
+    update(task, {start, start, setBy});
+    occupancy.place(task, start);
+    spread(task, Direction::Forward);
+    spread(task, Direction::Backward);
+  }
+  return true;
+}

@@ -1,0 +1,73 @@
+//===- ComponentPlacer.h - Places tasks tied by cycles of lags --*- C++ -*-===//
+
+#ifndef TAKT_LIB_SOLVERS_LIST_COMPONENTPLACER_H
+#define TAKT_LIB_SOLVERS_LIST_COMPONENTPLACER_H
+
+#include "Model/Random.h"
+#include "Solvers/List/Occupancy.h"
+
+#include <queue>
+
+namespace takt {
+
+/// Places one strongly connected component at a time, the most urgent task
+/// first. When a task misses a relative deadline, the task that set it is
+/// unscheduled with all that came after, and tried again that much later
+/// (Franck, Neumann and Schwindt; for loops, Rau).
+class ComponentPlacer {
+public:
+  /// Smaller priorities go first; they are latest starts in spirit.
+  ComponentPlacer(const Network &network, llvm::ArrayRef<Time> priority,
+                  bool snug, Occupancy &occupancy, Random &random,
+                  Budget &budget);
+
+  /// All earlier components must be placed. After a failure the occupancy is of
+  /// no further use.
+  bool place(unsigned component);
+
+private:
+  static constexpr unsigned nobody = ~0U;
+
+  struct Window {
+    Time earliest;
+    Time latest;
+    /// The step whose placement set `latest`.
+    unsigned setBy;
+  };
+  struct Step {
+    TaskId task;
+    size_t undoSize;
+  };
+  using Entry = std::tuple<Time, Time, TaskId>;
+
+  Time fit(TaskId task, Time from) const;
+  Time readyTime(TaskId task) const;
+  Entry entry(TaskId task) const;
+  TaskId mostUrgent();
+  bool placeCyclic(llvm::ArrayRef<TaskId> members);
+  bool backOff(TaskId late, Time start);
+  void unscheduleFrom(unsigned step);
+  void update(TaskId task, Window window);
+  bool spread(TaskId task, Direction direction);
+
+  const Network &network;
+  llvm::ArrayRef<Time> priority;
+  bool snug;
+  Occupancy &occupancy;
+  Random &random;
+  Budget &budget;
+
+  std::vector<Window> windows;
+  /// Starts below these have been tried. They outlive unscheduling.
+  std::vector<Time> retryFrom;
+  std::vector<std::pair<TaskId, Window>> undo;
+  std::vector<Step> steps;
+  std::vector<TaskId> worklist;
+  std::vector<char> listed;
+  /// Holds stale entries too, which `mostUrgent` skips.
+  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> urgent;
+};
+
+} // namespace takt
+
+#endif // TAKT_LIB_SOLVERS_LIST_COMPONENTPLACER_H

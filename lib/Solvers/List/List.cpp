@@ -1,0 +1,124 @@
+//===- List.cpp - List scheduling -----------------------------------------===//
+
+#include "Solvers/List/List.h"
+
+#include "Solvers/List/ComponentPlacer.h"
+
+using namespace llvm;
+using namespace takt;
+
+namespace {
+/// The components whose predecessors are placed. To save changeovers, it stays
+/// with one config for as long as it can.
+class ReadyQueue {
+public:
+  ReadyQueue(const Network &network, ArrayRef<Time> priority, bool sticky)
+      : network(network), priority(priority), sticky(sticky),
+        heaps(network.problem.configs.size() + 1) {}
+
+  void push(unsigned component);
+  unsigned pop();
+
+private:
+  using Entry = std::pair<Time, unsigned>;
+  using Heap = std::priority_queue<Entry, std::vector<Entry>, std::greater<>>;
+
+  const Network &network;
+  ArrayRef<Time> priority;
+  bool sticky;
+  /// The first is for components without a config.
+  std::vector<Heap> heaps;
+  size_t current = 0;
+};
+} // namespace
+
+void ReadyQueue::push(unsigned component) {
+  TaskId first =
+      *min_element(network.graph.component(component), [&](TaskId a, TaskId b) {
+        return priority[a] < priority[b];
+      });
+  std::optional<ConfigId> config = network.task(first).config;
+  heaps[sticky && config ? *config + 1 : 0].emplace(priority[first], component);
+}
+
+unsigned ReadyQueue::pop() {
+  if (heaps.front().empty() && heaps[current].empty())
+    for (auto [index, heap] : enumerate(heaps))
+      if (!heap.empty() &&
+          (heaps[current].empty() || heap.top() < heaps[current].top()))
+        current = index;
+  Heap &plain = heaps.front(), &loaded = heaps[current];
+  Heap &heap = plain.empty() || (!loaded.empty() && loaded.top() < plain.top())
+                   ? loaded
+                   : plain;
+  unsigned component = heap.top().second;
+  heap.pop();
+  return component;
+}
+
+/// Latest starts, in a schedule as long as the bound. Later passes blur them.
+static std::vector<Time> choosePriorities(const Network &network, Time bound,
+                                          unsigned pass, Random &random) {
+  std::vector<Time> priority(network.size());
+  double blur = pass < 2 ? 0 : random.fraction() * random.fraction();
+  for (TaskId task = 0; task < network.size(); ++task) {
+    Time latest = network.latestStart(task, bound);
+    Time slack = std::max<Time>(latest - network.head[task], 0) +
+                 network.task(task).drain();
+    priority[task] = latest - Time(blur * random.fraction() * double(slack));
+    // Source order often finishes one piece of work before it opens the next.
+    if (pass == 1)
+      priority[task] =
+          std::min(network.latest[task],
+                   Time(Wide(bound) * task / Wide(network.size())));
+  }
+  return priority;
+}
+
+static std::optional<Schedule> runPass(const Network &network, Time bound,
+                                       unsigned pass, Budget &budget) {
+  const LagGraph &graph = network.graph;
+  Random random(pass);
+  std::vector<Time> priority = choosePriorities(network, bound, pass, random);
+  Occupancy occupancy(network, budget);
+  bool packed = network.period.repeats() && pass % 2 == 1;
+  if (packed)
+    occupancy.reserveConfigStretches();
+  ComponentPlacer placer(network, priority, packed, occupancy, random, budget);
+
+  std::vector<unsigned> waitingFor(graph.numComponents());
+  auto forEachExit = [&](TaskId task, auto visit) {
+    for (const Arc &arc : graph.successors(task))
+      if (graph.componentOf(arc.other) != graph.componentOf(task))
+        visit(graph.componentOf(arc.other));
+  };
+  for (TaskId task = 0; task < network.size(); ++task)
+    forEachExit(task, [&](unsigned next) { ++waitingFor[next]; });
+  ReadyQueue ready(network, priority, /*sticky=*/pass % 4 != 3);
+  for (auto [component, count] : enumerate(waitingFor))
+    if (count == 0)
+      ready.push(component);
+
+  for (unsigned done = 0; done < graph.numComponents(); ++done) {
+    unsigned component = ready.pop();
+    budget.spend(20);
+    if (budget.interrupted() || !placer.place(component))
+      return std::nullopt;
+    for (TaskId task : graph.component(component))
+      forEachExit(task, [&](unsigned next) {
+        if (--waitingFor[next] == 0)
+          ready.push(next);
+      });
+  }
+  return occupancy.schedule();
+}
+
+void takt::runList(const Network &network, Incumbent &incumbent, Budget &budget,
+                   unsigned firstPass, unsigned endPass) {
+  Time bound = std::max(network.criticalPath(), incumbent.bound());
+  for (unsigned pass = firstPass; pass < endPass && !incumbent.isClosed() &&
+                                  (pass == 0 || !budget.exhausted());
+       ++pass)
+    if (std::optional<Schedule> found = runPass(network, bound, pass, budget))
+      incumbent.offer(std::move(*found));
+}

@@ -1,0 +1,20 @@
+//===- List.h - List scheduling ---------------------------------*- C++ -*-===//
+
+#ifndef TAKT_LIB_SOLVERS_LIST_LIST_H
+#define TAKT_LIB_SOLVERS_LIST_LIST_H
+
+#include "Analysis/Network.h"
+#include "Solvers/Incumbent.h"
+
+namespace takt {
+
+/// Looks for a good schedule with priority rules, in near-linear time for each
+/// of the passes from `firstPass` up to `endPass`. It proves nothing, and may
+/// miss a schedule where deadlines or a period leave little room. Pass 0 runs
+/// even on a budget without work left.
+void runList(const Network &network, Incumbent &incumbent, Budget &budget,
+             unsigned firstPass, unsigned endPass);
+
+} // namespace takt
+
+#endif // TAKT_LIB_SOLVERS_LIST_LIST_H
