@@ -95,8 +95,7 @@ void IntervalSearch::raiseBound(Test test, Budget &budget) {
 
 /// Climbs from `from` until `test` finds a schedule, and then bisects.
 void IntervalSearch::lowerBest(Test test, Time from, Budget &budget) {
-  for (Time stride = 1; from <= top() && !budget.interruptedNow() &&
-                        !(best && budget.exhausted());
+  for (Time stride = 1; from <= top() && !budget.exhausted();
        stride = std::min(2 * stride, ceiling)) {
     Time interval =
         std::min(from + stride - 1, best ? from + (top() - from) / 2 : ceiling);
@@ -117,9 +116,14 @@ void IntervalSearch::run(Budget &budget, bool anyWillDo) {
       budget);
 
   const SolveOptions &options = session.options;
-  if (options.warmStart || options.solver == Solver::List)
-    lowerBest([&](Period period) { return tryList(period, budget); }, bound,
-              budget);
+  if (options.warmStart || options.solver == Solver::List) {
+    Budget share = budget.slice(0.2);
+    lowerBest([&](Period period) { return tryList(period, share); }, bound,
+              share);
+    // Iterations that do not overlap are the easiest to place.
+    if (!best && bound <= ceiling && share.exhausted())
+      tryList(Period::exactly(ceiling), budget);
+  }
   if (best && anyWillDo)
     return;
   raiseBound(

@@ -32,9 +32,9 @@ Time ComponentPlacer::readyTime(TaskId task) const {
 }
 
 bool ComponentPlacer::place(unsigned component) {
-  ArrayRef<TaskId> members = network.graph.component(component);
+  members = network.graph.component(component);
   if (members.size() > 1)
-    return placeCyclic(members);
+    return placeCyclic();
   TaskId task = members.front();
   Time start = fit(task, readyTime(task));
   if (start == never || start > network.latest[task])
@@ -50,21 +50,36 @@ ComponentPlacer::Entry ComponentPlacer::entry(TaskId task) const {
 }
 
 TaskId ComponentPlacer::mostUrgent() {
-  while (true) {
-    Entry top = urgent.top();
-    urgent.pop();
-    budget.spend(10);
-    TaskId task = std::get<TaskId>(top);
-    if (!occupancy.isPlaced(task) && top == entry(task))
+  // After many changes, a scan is cheaper than keeping the heap.
+  if (changed.size() > members.size() / 8) {
+    Entry best = {never, never, 0};
+    for (TaskId task : members)
+      if (!occupancy.isPlaced(task))
+        lowerTo(best, entry(task));
+    budget.spend(int64_t(members.size()));
+    changed.clear();
+    urgent.clear();
+    return std::get<TaskId>(best);
+  }
+  if (urgent.empty())
+    changed = members.vec();
+  budget.spend(10 * std::ssize(changed));
+  for (TaskId task : std::exchange(changed, {})) {
+    urgent.push_back(entry(task));
+    std::ranges::push_heap(urgent, std::greater<>());
+  }
+  // The task stays on the heap, in case it does not fit.
+  for (;; urgent.pop_back()) {
+    TaskId task = std::get<TaskId>(urgent.front());
+    if (!occupancy.isPlaced(task) && urgent.front() == entry(task))
       return task;
+    std::ranges::pop_heap(urgent, std::greater<>());
   }
 }
 
 void ComponentPlacer::update(TaskId task, Window window) {
-  Entry before = entry(task);
   undo.emplace_back(task, std::exchange(windows[task], window));
-  if (entry(task) != before)
-    urgent.push(entry(task));
+  changed.push_back(task);
 }
 
 /// Narrows the windows in the component that the window of `source` bears on.
@@ -101,7 +116,7 @@ void ComponentPlacer::unscheduleFrom(unsigned step) {
        undo.pop_back()) {
     auto [task, window] = undo.back();
     windows[task] = window;
-    urgent.push(entry(task));
+    changed.push_back(task);
   }
   for (; steps.size() > step; steps.pop_back())
     occupancy.remove(steps.back().task);
@@ -120,30 +135,30 @@ bool ComponentPlacer::backOff(TaskId late, Time start) {
   }
   TaskId blamed = steps[step].task;
   retryFrom[blamed] = occupancy.schedule().starts[blamed] + delay;
-  urgent.push(entry(late));
   unscheduleFrom(step);
   return true;
 }
 
-bool ComponentPlacer::placeCyclic(ArrayRef<TaskId> members) {
-  urgent = {};
+bool ComponentPlacer::placeCyclic() {
+  urgent.clear();
+  changed.clear();
   undo.clear();
   steps.clear();
-  for (TaskId task : members) {
+  for (TaskId task : members)
     windows[task] = {readyTime(task), network.latest[task], nobody};
-    urgent.push(entry(task));
-  }
   for (TaskId task : members)
     if (!spread(task, Direction::Forward))
       return false;
 
-  size_t retries = 20 + 2 * members.size();
-  while (steps.size() < members.size()) {
+  size_t mostTries = 100 + 4 * members.size();
+  for (size_t tries = 0; steps.size() < members.size(); ++tries) {
+    if (budget.interrupted())
+      return false;
     TaskId task = mostUrgent();
     Window window = windows[task];
     Time start = fit(task, std::max(window.earliest, retryFrom[task]));
     if (start == never || start > window.latest) {
-      if (retries-- == 0 || budget.exhausted() || !backOff(task, start))
+      if (tries > mostTries || budget.exhausted() || !backOff(task, start))
         return false;
       continue;
     }

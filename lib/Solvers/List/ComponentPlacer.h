@@ -6,8 +6,6 @@
 #include "Model/Random.h"
 #include "Solvers/List/Occupancy.h"
 
-#include <queue>
-
 namespace takt {
 
 /// Places one strongly connected component at a time, the most urgent task
@@ -44,7 +42,7 @@ private:
   Time readyTime(TaskId task) const;
   Entry entry(TaskId task) const;
   TaskId mostUrgent();
-  bool placeCyclic(llvm::ArrayRef<TaskId> members);
+  bool placeCyclic();
   bool backOff(TaskId late, Time start);
   void unscheduleFrom(unsigned step);
   void update(TaskId task, Window window);
@@ -64,8 +62,10 @@ private:
   std::vector<Step> steps;
   std::vector<TaskId> worklist;
   std::vector<char> listed;
-  /// Holds stale entries too, which `mostUrgent` skips.
-  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> urgent;
+  llvm::ArrayRef<TaskId> members;
+  /// A heap with stale entries too, and the tasks whose entries it still lacks.
+  std::vector<Entry> urgent;
+  std::vector<TaskId> changed;
 };
 
 } // namespace takt

@@ -4,6 +4,8 @@
 
 #include "Solvers/List/ComponentPlacer.h"
 
+#include <queue>
+
 using namespace llvm;
 using namespace takt;
 
