@@ -1,6 +1,7 @@
 # Compiler settings for every target of the project.
 function(takt_configure target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/lib)
+  target_compile_definitions(${target} PRIVATE TAKT_VERSION="${PROJECT_VERSION}")
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wno-unused-parameter
     -ffunction-sections -fdata-sections -fno-semantic-interposition
     $<$<BOOL:${TAKT_WERROR}>:-Werror>)
@@ -61,12 +62,15 @@ function(takt_add_layer layer)
   takt_check_layering(${layer} "${allowed}")
 endfunction()
 
-# takt_add_program(name SOURCES ... LINKS libraries...)
+# takt_add_program(name SOURCES ... LINKS libraries... LAST libraries...)
+#
+# The LAST libraries follow all that LINKS brings in, as the layers need them.
 function(takt_add_program name)
-  cmake_parse_arguments(ARG "" "" "SOURCES;LINKS" ${ARGN})
+  cmake_parse_arguments(ARG "" "" "SOURCES;LINKS;LAST" ${ARGN})
   add_executable(${name} ${ARG_SOURCES})
   takt_configure(${name})
-  target_compile_definitions(${name} PRIVATE TAKT_VERSION="${PROJECT_VERSION}")
-  target_link_libraries(${name} PRIVATE ${ARG_LINKS} LLVMSupport)
+  add_library(${name}-last INTERFACE)
+  target_link_libraries(${name}-last INTERFACE ${ARG_LAST} LLVMSupport)
+  target_link_libraries(${name} PRIVATE ${ARG_LINKS} ${name}-last)
   target_link_options(${name} PRIVATE LINKER:--gc-sections,--as-needed)
 endfunction()

@@ -19,6 +19,7 @@ takt_add_layer(Solvers
     Conflict.cpp
     Incumbent.cpp
     Interval.cpp
+    Mends.cpp
     Minimize.cpp
     Solve.cpp
     ILP/Formulation.cpp
@@ -61,5 +62,78 @@ takt_add_layer(Formats
   LINKS ${TAKT_PUGIXML})
 
 takt_add_layer(Report
-  SOURCES Text.cpp TimeAxis.cpp
+  SOURCES Conflicts.cpp Text.cpp TimeAxis.cpp
   USES Model)
+
+if(NOT TAKT_ENABLE_MLIR)
+  return()
+endif()
+
+takt_add_layer(Dialect MLIR
+  SOURCES
+    Attributes.cpp
+    Dialect.cpp
+    Evaluate.cpp
+    EvaluateFloat.cpp
+    EvaluateInteger.cpp
+    OpKinds.cpp
+    TargetOps.cpp
+  USES Model)
+
+# The built-in targets are the files in targets/, as string literals.
+file(GLOB target_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/targets/*.mlir)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${target_files})
+set(literals "")
+foreach(path IN LISTS target_files)
+  cmake_path(GET path STEM name)
+  file(READ ${path} text)
+  string(APPEND literals "{\"${name}\", R\"mlir(${text})mlir\"},\n")
+endforeach()
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/include/takt/Target/BuiltInTargets.inc
+  CONTENT "@literals@" @ONLY)
+
+takt_add_layer(Target MLIR
+  SOURCES CheckLowered.cpp Target.cpp TargetFiles.cpp
+  USES Model Formats Dialect)
+
+takt_add_layer(Transforms MLIR
+  SOURCES
+    AffineDependences.cpp
+    BlockGraph.cpp
+    BlockSolver.cpp
+    CallGraph.cpp
+    Chaining.cpp
+    ConstantValues.cpp
+    CycleCounter.cpp
+    FunctionScheduler.cpp
+    GraphBuilder.cpp
+    Infeasible.cpp
+    Lift.cpp
+    LinearForms.cpp
+    Lower.cpp
+    Memories.cpp
+    MemoryOrder.cpp
+    NamedOps.cpp
+    Outputs.cpp
+    Pipeline.cpp
+    Reconfiguration.cpp
+    Schedule.cpp
+    Subscripts.cpp
+    Verify.cpp
+    VerifyRegion.cpp
+  USES Model Analysis Solvers Formats Report Dialect Target)
+
+# It must not use Transforms: its worth lies in not knowing the scheduler's graph.
+takt_add_layer(Sim MLIR
+  SOURCES
+    Data.cpp
+    Hardware.cpp
+    Inputs.cpp
+    Interpreter.cpp
+    Machine.cpp
+    Pipeline.cpp
+    Simulator.cpp
+    TimedRun.cpp
+    Views.cpp
+    Waveform.cpp
+  USES Model Formats Dialect Target)

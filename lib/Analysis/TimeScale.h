@@ -16,6 +16,7 @@ public:
   const Problem &reduced() const { return scaled ? *scaled : original; }
   /// Turns a result of the reduced problem into one of the original.
   void restore(Result &result) const;
+  Time restore(Time time) const { return scaled ? time * factor : time; }
 
 private:
   const Problem &original;

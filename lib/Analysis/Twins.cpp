@@ -1,20 +1,22 @@
-//===- Twins.cpp - Tasks that can swap places -----------------------------===//
+//===- Twins.cpp - What differs in name alone -----------------------------===//
 
 #include "Analysis/Twins.h"
 
 using namespace llvm;
 using namespace takt;
 
+static void appendFields(const Task &task, std::vector<int64_t> &numbers) {
+  append_values(numbers, task.duration, task.latency, task.release,
+                task.deadline.value_or(never),
+                task.config ? *task.config : never, task.due.value_or(never),
+                task.weight);
+}
+
 /// Everything about a task but its name, as numbers.
 static std::vector<int64_t> signature(const Network &network, TaskId id) {
   const Task &task = network.task(id);
-  std::vector<int64_t> numbers = {task.duration,
-                                  task.latency,
-                                  task.release,
-                                  task.deadline.value_or(never),
-                                  task.config ? *task.config : never,
-                                  task.due.value_or(never),
-                                  task.weight};
+  std::vector<int64_t> numbers;
+  appendFields(task, numbers);
   SmallVector<std::array<int64_t, 5>> rest;
   for (const Use &use : task.held())
     rest.push_back({-1, use.resource, use.count});
@@ -42,4 +44,32 @@ std::vector<std::pair<TaskId, TaskId>> takt::findTwins(const Network &network) {
       twins.emplace_back(std::exchange(last->second, task), task);
   }
   return twins;
+}
+
+std::vector<int64_t> takt::fingerprint(const Problem &problem) {
+  std::vector<int64_t> numbers = {
+      int64_t(problem.objective), problem.alpha.numerator,
+      problem.alpha.denominator,  std::ssize(problem.resources),
+      std::ssize(problem.tasks),  std::ssize(problem.lags)};
+  for (const Resource &resource : problem.resources) {
+    append_values(numbers, resource.capacity,
+                  resource.changeovers ? std::ssize(*resource.changeovers)
+                                       : -1);
+    for (auto [configs, cycles] : resource.changeovers.value_or(Changeovers()))
+      append_values(numbers, configs.first, configs.second, cycles);
+  }
+  for (const Task &task : problem.tasks) {
+    appendFields(task, numbers);
+    numbers.push_back(std::ssize(task.uses));
+    for (const Use &use : task.uses)
+      append_values(numbers, use.resource, use.count);
+  }
+  for (const Lag &lag : problem.lags)
+    append_values(numbers, lag.from, lag.to, lag.min.value_or(never),
+                  lag.max.value_or(never), lag.distance, lag.transfer);
+  for (const Chain &chain : problem.chains) {
+    append_values(numbers, chain.period, std::ssize(chain.tasks));
+    append_range(numbers, chain.tasks);
+  }
+  return numbers;
 }

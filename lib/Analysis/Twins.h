@@ -1,4 +1,4 @@
-//===- Twins.h - Tasks that can swap places ---------------------*- C++ -*-===//
+//===- Twins.h - What differs in name alone ---------------------*- C++ -*-===//
 
 #ifndef TAKT_LIB_ANALYSIS_TWINS_H
 #define TAKT_LIB_ANALYSIS_TWINS_H
@@ -10,6 +10,9 @@ namespace takt {
 /// Pairs of tasks that differ in name alone, chained within each group. Some
 /// optimal schedule starts the first of every pair no later than the second.
 std::vector<std::pair<TaskId, TaskId>> findTwins(const Network &network);
+
+/// Equal for two problems exactly when they differ in names alone.
+std::vector<int64_t> fingerprint(const Problem &problem);
 
 } // namespace takt
 

@@ -5,7 +5,6 @@
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/ConvertUTF.h"
 #include "llvm/Support/JSON.h"
-#include "llvm/Support/MemoryBuffer.h"
 
 #include <numeric>
 
@@ -54,13 +53,20 @@ Expected<SourceText> SourceText::decode(StringRef bytes, StringRef name) {
   return source;
 }
 
-Expected<SourceText> SourceText::read(StringRef path) {
+Expected<std::unique_ptr<MemoryBuffer>> takt::readBytes(StringRef path) {
   ErrorOr<std::unique_ptr<MemoryBuffer>> buffer =
       MemoryBuffer::getFileOrSTDIN(path);
   if (!buffer)
     return createStringError(
         path + ": cannot read the file: " + buffer.getError().message());
-  return decode((*buffer)->getBuffer(), path == "-" ? "<stdin>" : path);
+  return std::move(*buffer);
+}
+
+Expected<SourceText> SourceText::read(StringRef path) {
+  Expected<std::unique_ptr<MemoryBuffer>> bytes = readBytes(path);
+  if (!bytes)
+    return bytes.takeError();
+  return decode((*bytes)->getBuffer(), (*bytes)->getBufferIdentifier());
 }
 
 unsigned SourceText::lineOf(size_t offset) const {

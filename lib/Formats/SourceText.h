@@ -5,7 +5,13 @@
 
 #include "takt/Model/Problem.h"
 
+#include "llvm/Support/MemoryBuffer.h"
+
 namespace takt {
+
+/// The bytes of a file, or of standard input for `-`.
+llvm::Expected<std::unique_ptr<llvm::MemoryBuffer>>
+readBytes(llvm::StringRef path);
 
 /// The one place where bytes become text: UTF-8 without a byte-order mark, with
 /// `\n` at the end of lines.

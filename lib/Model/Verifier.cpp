@@ -240,3 +240,24 @@ Error takt::verify(const Problem &problem, const Schedule &schedule) {
                                         " is out of range");
   return Verifier(problem, schedule).run();
 }
+
+Error takt::verify(const Problem &problem, const Result &result) {
+  if (!result.schedule)
+    return Error::success();
+  if (Error error = verify(problem, *result.schedule))
+    return error;
+  auto fault = [](const Twine &text) {
+    return make_error<ProblemError>(Part::Whole, 0, text);
+  };
+  int64_t value = evaluate(problem, *result.schedule);
+  Time interval = result.schedule->interval;
+  if (result.objective != value)
+    return fault("the objective is " + Twine(value) + ", but the result says " +
+                 Twine(result.objective));
+  if (result.bound > value || result.intervalBound > interval)
+    return fault("a lower bound exceeds what the schedule achieves");
+  if (result.status == Status::Optimal &&
+      (result.bound < value || result.intervalBound < interval))
+    return fault("the result says 'optimal', but its bounds do not prove that");
+  return Error::success();
+}

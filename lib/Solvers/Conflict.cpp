@@ -1,6 +1,7 @@
 //===- Conflict.cpp - Why a problem has no schedule -----------------------===//
 
 #include "Solvers/Minimize.h"
+#include "takt/Solvers/Explain.h"
 
 #include "llvm/ADT/DenseMap.h"
 
@@ -20,7 +21,6 @@ private:
   bool startFromCycle();
   void shrink(std::vector<unsigned> &parts);
   bool isInfeasible();
-  Problem extract() const;
 
   const Problem &problem;
   Budget &budget;
@@ -39,7 +39,7 @@ Shrinker::Shrinker(const Problem &problem, Budget &budget)
       kept{allIndices(problem.tasks.size()), allIndices(problem.lags.size()),
            allIndices(problem.resources.size()), /*minimal=*/true} {}
 
-Problem Shrinker::extract() const {
+Problem takt::restrictTo(const Problem &problem, const Conflict &conflict) {
   Problem part;
   part.objective = problem.objective == Objective::Interval
                        ? Objective::Interval
@@ -47,19 +47,23 @@ Problem Shrinker::extract() const {
   part.resources = problem.resources;
   part.configs = problem.configs;
   DenseMap<TaskId, TaskId> newId;
-  for (TaskId id : kept.tasks) {
+  for (TaskId id : conflict.tasks) {
     newId[id] = part.tasks.size();
     Task &task = part.tasks.emplace_back(problem.tasks[id]);
     erase_if(task.uses, [&](const Use &use) {
-      return !binary_search(kept.resources, use.resource);
+      return !binary_search(conflict.resources, use.resource);
     });
+    if (none_of(task.uses, [&](const Use &use) {
+          return problem.resources[use.resource].changeovers.has_value();
+        }))
+      task.config.reset();
   }
-  for (LagId id : kept.lags) {
+  for (LagId id : conflict.lags) {
     Lag lag = problem.lags[id];
     if (!newId.contains(lag.from) || !newId.contains(lag.to))
       continue;
     if (lag.transfer &&
-        !binary_search(kept.resources, problem.transferResource(lag)))
+        !binary_search(conflict.resources, problem.transferResource(lag)))
       lag.transfer = 0;
     lag.from = newId[lag.from];
     lag.to = newId[lag.to];
@@ -72,7 +76,8 @@ bool Shrinker::isInfeasible() {
   Budget share = budget.slice(0.25);
   share.spend(50 * int64_t(kept.tasks.size() + kept.lags.size()));
   Status status =
-      search(extract(), {}, Incumbent::Goal::AnySchedule, share).status;
+      search(restrictTo(problem, kept), {}, Incumbent::Goal::AnySchedule, share)
+          .status;
   kept.minimal &= status != Status::Unknown;
   return status == Status::Infeasible;
 }

@@ -19,7 +19,12 @@ class IntervalSearch {
 public:
   IntervalSearch(Network &network, Session &session)
       : network(network), session(session),
-        ceiling(std::max<Time>(network.horizon, 1)) {}
+        ceiling(std::max<Time>(network.horizon, 1)) {
+    // A lag from a task to its own later repetition caps the interval.
+    for (const Lag &lag : network.problem.lags)
+      if (lag.from == lag.to && lag.max && lag.distance > 0)
+        lowerTo(ceiling, floorDiv(*lag.max, lag.distance));
+  }
 
   void run(Budget &budget, bool anyWillDo);
 
@@ -60,6 +65,7 @@ IntervalSearch::Verdict IntervalSearch::tryList(Period period, Budget &budget) {
 
 IntervalSearch::Verdict IntervalSearch::tryExactly(Period period,
                                                    Budget &budget) {
+  session.report("interval", best ? best->interval : never, bound);
   budget.spend(100 * int64_t(network.size() + network.graph.numArcs()));
   if (!network.analyze(period))
     return Verdict::Impossible;

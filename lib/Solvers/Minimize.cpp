@@ -71,6 +71,13 @@ Result takt::search(const Problem &problem, const SolveOptions &options,
   Session session = {options};
   Network network(problem);
   Incumbent incumbent(problem, goal);
+  if (options.onProgress)
+    incumbent.onProgress = [&] {
+      session.report(toString(problem.objective == Objective::Interval
+                                  ? Objective::Makespan
+                                  : problem.objective),
+                     incumbent.value(), incumbent.bound());
+    };
   if (problem.objective == Objective::Interval)
     result.intervalBound =
         minimizeInterval(network, incumbent, session, budget);

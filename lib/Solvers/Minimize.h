@@ -11,11 +11,19 @@ namespace takt {
 
 /// What all stages of one solve share.
 struct Session {
+  void report(llvm::StringRef what, int64_t best, int64_t bound) const {
+    if (options.onProgress && bound < never)
+      options.onProgress(
+          {what, best < never ? std::optional(best) : std::nullopt, bound});
+  }
+
   const SolveOptions &options;
   /// The solver that ran last.
   Solver lastSolver = Solver::List;
   uint64_t vertices = 0;
 };
+
+Budget makeBudget(const SolveOptions &options, Budget::Clock::time_point begin);
 
 /// Runs bounds, heuristics and the chosen exact solver on an analysed network,
 /// cheapest first, until `incumbent` is closed.

@@ -24,13 +24,13 @@ Expected<Solver> takt::parseSolver(StringRef name) {
   return static_cast<Solver>(known - std::begin(solverNames));
 }
 
-static Error checkOptions(const SolveOptions &options) {
+Error SolveOptions::validate() const {
   constexpr unsigned mostThreads = 256;
-  if (options.effort && *options.effort < 0)
+  if (effort && *effort < 0)
     return createStringError("the effort must not be negative");
-  if (options.timeLimit && !(*options.timeLimit > 0))
+  if (timeLimit && !(*timeLimit > 0))
     return createStringError("the time limit must be above zero");
-  if (options.threads < 1 || options.threads > mostThreads)
+  if (threads < 1 || threads > mostThreads)
     return createStringError("the number of threads must be from 1 to " +
                              Twine(mostThreads));
   return Error::success();
@@ -46,8 +46,8 @@ static std::optional<std::string> whyRefused(const Problem &problem,
   return std::nullopt;
 }
 
-static Budget makeBudget(const SolveOptions &options,
-                         Budget::Clock::time_point begin) {
+Budget takt::makeBudget(const SolveOptions &options,
+                        Budget::Clock::time_point begin) {
   constexpr int64_t stepsPerEffort = 300'000;
   constexpr double longestSeconds = 1e9;
   int64_t most = Budget::unlimited / stepsPerEffort;
@@ -62,23 +62,10 @@ static Budget makeBudget(const SolveOptions &options,
                 options.cancelled);
 }
 
-/// The last line of defence: no wrong schedule or bound leaves the library.
-static Error checkResult(const Problem &problem, const Result &result) {
-  Error error = verify(problem, *result.schedule);
-  if (!error && result.objective == evaluate(problem, *result.schedule) &&
-      result.bound <= result.objective &&
-      result.intervalBound <= result.schedule->interval)
-    return Error::success();
-  return createStringError("internal error in solver '" + result.solver +
-                           "': " +
-                           (error ? toString(std::move(error))
-                                  : "its bound contradicts its schedule"));
-}
-
 Expected<Result> takt::solve(const Problem &problem,
                              const SolveOptions &options) {
   Budget::Clock::time_point begin = Budget::Clock::now();
-  if (Error error = checkOptions(options))
+  if (Error error = options.validate())
     return error;
   if (Error error = problem.validate())
     return error;
@@ -88,14 +75,23 @@ Expected<Result> takt::solve(const Problem &problem,
 
   Budget budget = makeBudget(options, begin);
   TimeScale scale(problem);
+  SolveOptions scaled = options;
+  if (options.onProgress)
+    scaled.onProgress = [&](Progress progress) {
+      progress.bound = scale.restore(progress.bound);
+      if (progress.best)
+        progress.best = scale.restore(*progress.best);
+      options.onProgress(progress);
+    };
   Result result =
-      search(scale.reduced(), options, Incumbent::Goal::Optimum, budget);
+      search(scale.reduced(), scaled, Incumbent::Goal::Optimum, budget);
   scale.restore(result);
-  if (result.schedule) {
+  if (result.schedule)
     bindInstances(problem, *result.schedule);
-    if (Error error = checkResult(problem, result))
-      return error;
-  }
+  // The last line of defence: no wrong schedule leaves the library.
+  if (Error error = verify(problem, result))
+    return createStringError("internal error in solver '" + result.solver +
+                             "': " + toString(std::move(error)));
   if (result.status == Status::Infeasible) {
     // Explaining should not take far longer than proving did.
     Budget share = budget.slice(1, 30'000'000 + 10 * budget.used());

@@ -53,6 +53,33 @@ struct Conflict {
   bool minimal = false;
 };
 
+/// A change to one number of a problem that lifts a conflict.
+struct Mend {
+  /// In the order in which people would rather hear of them.
+  enum class Kind : uint8_t {
+    RaiseMax,
+    RaiseDeadline,
+    RaiseCapacity,
+    LowerRelease,
+    LowerMin,
+  };
+
+  /// What `index` counts.
+  ProblemError::Part part() const {
+    if (kind == Kind::RaiseMax || kind == Kind::LowerMin)
+      return ProblemError::Part::Lag;
+    return kind == Kind::RaiseCapacity ? ProblemError::Part::Resource
+                                       : ProblemError::Part::Task;
+  }
+
+  Kind kind = Kind::RaiseMax;
+  unsigned index = 0;
+  int64_t from = 0;
+  int64_t to = 0;
+  /// With it, the whole problem has a schedule.
+  bool sufficient = false;
+};
+
 struct Result {
   Status status = Status::Unknown;
   /// Present, and verified, when the status is `Optimal` or `Feasible`.
@@ -70,6 +97,10 @@ struct Result {
   uint64_t vertices = 0;
   double seconds = 0;
 };
+
+/// Also checks that the stated objective, bounds and status fit the schedule.
+/// Whether a bound is true, it cannot tell.
+llvm::Error verify(const Problem &problem, const Result &result);
 
 } // namespace takt
 

@@ -24,6 +24,13 @@ enum class Solver : uint8_t {
 llvm::StringRef toString(Solver solver);
 llvm::Expected<Solver> parseSolver(llvm::StringRef name);
 
+struct Progress {
+  /// The objective's name, or "interval" while that is searched for.
+  llvm::StringRef what;
+  std::optional<int64_t> best;
+  int64_t bound = 0;
+};
+
 struct SolveOptions {
   Solver solver = Solver::Auto;
   /// Limits the work, in units of about a millisecond of a present-day core.
@@ -39,6 +46,10 @@ struct SolveOptions {
   bool warmStart = true;
   /// Once this is set, the solver returns what it has.
   const std::atomic<bool> *cancelled = nullptr;
+  /// Called on any of the threads, one at a time, whenever a figure moves.
+  std::function<void(const Progress &)> onProgress = nullptr;
+
+  llvm::Error validate() const;
 
   static constexpr int64_t defaultEffort = 10'000;
 };

@@ -7,6 +7,8 @@
 
 #include "Solvers/ILP/Formulation.h"
 
+#include "Analysis/Twins.h"
+
 #include "llvm/Support/FormatVariadic.h"
 
 using namespace llvm;
@@ -22,6 +24,10 @@ Formulation::Formulation(const Network &network, const Distances *distances,
   for (const Pool &pool : network.pools)
     addPool(pool);
   addTransfers();
+  for (auto [first, second] : findTwins(network))
+    program.rows.push_back(
+        {{{1, second}, {-1, first}},
+         network.problem.exclusionGap(first, second).value_or(0)});
 }
 
 double Formulation::estimateRows(const Network &network) {

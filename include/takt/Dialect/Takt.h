@@ -1,0 +1,57 @@
+//===- Takt.h - The takt dialect --------------------------------*- C++ -*-===//
+
+#ifndef TAKT_DIALECT_TAKT_H
+#define TAKT_DIALECT_TAKT_H
+
+#include "mlir/Bytecode/BytecodeOpInterface.h"
+#include "mlir/IR/BuiltinOps.h"
+#include "mlir/IR/Dialect.h"
+#include "mlir/Interfaces/SideEffectInterfaces.h"
+
+namespace takt {
+
+/// The names of the dialect's attributes; docs/ir.md explains them.
+namespace attr {
+// On input.
+inline constexpr llvm::StringLiteral id = "takt.id";
+inline constexpr llvm::StringLiteral release = "takt.release";
+inline constexpr llvm::StringLiteral deadline = "takt.deadline";
+inline constexpr llvm::StringLiteral due = "takt.due";
+inline constexpr llvm::StringLiteral weight = "takt.weight";
+inline constexpr llvm::StringLiteral uses = "takt.uses";
+inline constexpr llvm::StringLiteral bank = "takt.bank";
+inline constexpr llvm::StringLiteral pipeline = "takt.pipeline";
+inline constexpr llvm::StringLiteral maxII = "takt.max_ii";
+// On output.
+inline constexpr llvm::StringLiteral start = "takt.start";
+inline constexpr llvm::StringLiteral instance = "takt.instance";
+inline constexpr llvm::StringLiteral holds = "takt.holds";
+inline constexpr llvm::StringLiteral length = "takt.length";
+inline constexpr llvm::StringLiteral bound = "takt.bound";
+inline constexpr llvm::StringLiteral status = "takt.status";
+inline constexpr llvm::StringLiteral ii = "takt.ii";
+inline constexpr llvm::StringLiteral iiBound = "takt.ii_bound";
+inline constexpr llvm::StringLiteral cycles = "takt.cycles";
+inline constexpr llvm::StringLiteral lateWork = "takt.late_work";
+inline constexpr llvm::StringLiteral loaded = "takt.loaded";
+// What lifting leaves of the dialect's operations.
+inline constexpr llvm::StringLiteral target = "takt.target";
+inline constexpr llvm::StringLiteral unit = "takt.unit";
+inline constexpr llvm::StringLiteral lags = "takt.lags";
+inline constexpr llvm::StringLiteral loads = "takt.loads";
+} // namespace attr
+
+/// The value of an integer, or of a float that is whole.
+std::optional<int64_t> getWholeNumber(mlir::Attribute attribute);
+bool isWholeNumber(mlir::Attribute attribute, int64_t least, int64_t most);
+/// Delays are written in nanoseconds, and added up exactly in picoseconds.
+std::optional<int64_t> getPicoseconds(mlir::Attribute attribute);
+
+} // namespace takt
+
+#include "takt/Dialect/TaktDialect.h.inc"
+
+#define GET_OP_CLASSES
+#include "takt/Dialect/TaktOps.h.inc"
+
+#endif // TAKT_DIALECT_TAKT_H

@@ -1,0 +1,248 @@
+//===- Attributes.cpp - Reads, writes and checks the takt attributes ------===//
+
+#include "Dialect/Attributes.h"
+
+#include "Model/Spelling.h"
+#include "takt/Model/Problem.h"
+
+#include "mlir/IR/Builders.h"
+#include "mlir/Interfaces/FunctionInterfaces.h"
+#include "mlir/Interfaces/LoopLikeInterface.h"
+
+#include "llvm/ADT/APSInt.h"
+
+#include <cmath>
+
+using namespace mlir;
+using namespace takt;
+
+std::optional<int64_t> takt::getWholeNumber(Attribute attribute) {
+  if (auto integer = dyn_cast_or_null<IntegerAttr>(attribute)) {
+    if (isa<BoolAttr>(integer))
+      return std::nullopt;
+    return APSInt(integer.getValue(), integer.getType().isUnsignedInteger())
+        .tryExtValue();
+  }
+  auto real = dyn_cast_or_null<FloatAttr>(attribute);
+  APSInt whole(64, /*isUnsigned=*/false);
+  bool exact = false;
+  if (real)
+    real.getValue().convertToInteger(whole, APFloat::rmTowardZero, &exact);
+  return exact ? std::optional(whole.getExtValue()) : std::nullopt;
+}
+
+bool takt::isWholeNumber(Attribute attribute, int64_t least, int64_t most) {
+  std::optional<int64_t> value = getWholeNumber(attribute);
+  return value && *value >= least && *value <= most;
+}
+
+std::optional<int64_t> takt::getPicoseconds(Attribute attribute) {
+  constexpr double mostNanoseconds = 1e9;
+  auto real = dyn_cast_or_null<FloatAttr>(attribute);
+  double nanoseconds = real ? real.getValueAsDouble()
+                            : double(getWholeNumber(attribute).value_or(-1));
+  if (nanoseconds >= 0 && nanoseconds <= mostNanoseconds)
+    return std::llround(nanoseconds * 1000);
+  return std::nullopt;
+}
+
+IntegerAttr takt::makeNumber(MLIRContext *context, int64_t value) {
+  return Builder(context).getI64IntegerAttr(value);
+}
+
+void takt::setNumber(Operation *op, StringRef name, int64_t value) {
+  op->setDiscardableAttr(name, makeNumber(op->getContext(), value));
+}
+
+void takt::setString(Operation *op, StringRef name, StringRef text) {
+  op->setDiscardableAttr(name, StringAttr::get(op->getContext(), text));
+}
+
+SmallVector<StringRef> takt::getStrings(Attribute array) {
+  if (!array)
+    return {};
+  return to_vector(cast<ArrayAttr>(array).getAsValueRange<StringAttr>());
+}
+
+//===----------------------------------------------------------------------===//
+// The rules for each attribute
+//===----------------------------------------------------------------------===//
+
+namespace {
+template <typename Subject>
+struct Check {
+  StringRef expected;
+  bool (*holds)(Subject);
+};
+
+enum class Role : uint8_t { Timing, Input, Output };
+
+struct Rule {
+  StringRef name;
+  Role role;
+  Check<Attribute> value;
+  Check<Operation *> place;
+};
+} // namespace
+
+template <int64_t Least, int64_t Most = limits::time>
+static bool isWhole(Attribute value) {
+  return isWholeNumber(value, Least, Most);
+}
+
+template <typename Kind>
+static bool isArrayOf(Attribute value) {
+  auto array = dyn_cast<ArrayAttr>(value);
+  return array && llvm::all_of(array, llvm::IsaPred<Kind>);
+}
+
+static bool isLagList(Attribute value) {
+  return isArrayOf<DictionaryAttr>(value) &&
+         all_of(cast<ArrayAttr>(value).getAsRange<DictionaryAttr>(),
+                [](DictionaryAttr lag) {
+                  return lag.contains("to") &&
+                         llvm::all_of(lag, [](NamedAttribute field) {
+                           if (field.getName() == "to")
+                             return isa<StringAttr>(field.getValue());
+                           return llvm::is_contained({"min", "max"},
+                                                     field.getName()) &&
+                                  isWhole<-limits::time>(field.getValue());
+                         });
+                });
+}
+
+static bool hasStart(Operation *op) {
+  return op->getParentOfType<FunctionOpInterface>() &&
+         !op->hasTrait<OpTrait::IsTerminator>() && !isa<LagOp>(op);
+}
+
+static bool isAllocation(Operation *op) {
+  return hasEffect<MemoryEffects::Allocate>(op) ||
+         op->getName().getStringRef() == "memref.global";
+}
+
+static ArrayRef<Rule> rules() {
+  using Value = Check<Attribute>;
+  using Place = Check<Operation *>;
+  static constexpr int64_t largest = int64_t(1) << 61;
+  static const Value
+      text = {"a string", [](Attribute v) { return isa<StringAttr>(v); }},
+      flag = {"true or false", [](Attribute v) { return isa<BoolAttr>(v); }},
+      table = {"a dictionary",
+               [](Attribute v) { return isa<DictionaryAttr>(v); }},
+      names = {"an array of strings", isArrayOf<StringAttr>},
+      tables = {"an array of dictionaries", isArrayOf<DictionaryAttr>},
+      lags = {"an array of {to, min, max}", isLagList},
+      time = {"a whole number from 0 to 10^15", isWhole<0>},
+      period = {"a whole number from 1 to 10^15", isWhole<1>},
+      count = {"a whole number that is not negative", isWhole<0, largest>},
+      interval = {"a whole number above 0", isWhole<1, largest>};
+  static const Place
+      timed =
+          {"an operation in a function that is neither a terminator nor a lag",
+           hasStart},
+      loop = {"a loop",
+              [](Operation *op) { return isa<LoopLikeOpInterface>(op); }},
+      holder = {"an operation with a body",
+                [](Operation *op) { return op->getNumRegions() > 0; }},
+      allocation = {"a memref argument or an allocation", isAllocation};
+  static const Rule all[] = {
+      {attr::id, Role::Timing, text, timed},
+      {attr::release, Role::Timing, time, timed},
+      {attr::deadline, Role::Timing, time, timed},
+      {attr::due, Role::Timing, time, timed},
+      {attr::weight, Role::Timing, time, timed},
+      {attr::uses, Role::Timing, names, timed},
+      {attr::bank, Role::Input, text, allocation},
+      {attr::pipeline, Role::Input, flag, loop},
+      {attr::maxII, Role::Input, period, loop},
+      {attr::lags, Role::Input, lags, timed},
+      {attr::target, Role::Input, text, holder},
+      {attr::start, Role::Output, count, timed},
+      {attr::instance, Role::Output, count, timed},
+      {attr::holds, Role::Output, table, timed},
+      {attr::unit, Role::Output, text, timed},
+      {attr::length, Role::Output, count, holder},
+      {attr::bound, Role::Output, count, holder},
+      {attr::status, Role::Output, text, holder},
+      {attr::cycles, Role::Output, count, holder},
+      {attr::lateWork, Role::Output, count, holder},
+      {attr::loaded, Role::Output, text, holder},
+      {attr::loads, Role::Output, tables, holder},
+      {attr::ii, Role::Output, interval, loop},
+      {attr::iiBound, Role::Output, interval, loop},
+  };
+  return all;
+}
+
+static const Rule *findRule(NamedAttribute attribute) {
+  const Rule *rule = find_if(rules(), [&](const Rule &one) {
+    return one.name == attribute.getName();
+  });
+  return rule == rules().end() ? nullptr : rule;
+}
+
+static bool hasRole(NamedAttribute attribute, Role role) {
+  const Rule *rule = findRule(attribute);
+  return rule && rule->role == role;
+}
+
+bool takt::hasTimingConstraint(Operation *op) {
+  return any_of(op->getDiscardableAttrs(), [](NamedAttribute attribute) {
+    return hasRole(attribute, Role::Timing);
+  });
+}
+
+void takt::eraseSchedule(Operation *root) {
+  root->walk([](Operation *op) {
+    if (isa<ReconfigureOp>(op))
+      return op->erase();
+    for (NamedAttribute attribute : op->getDiscardableAttrDictionary())
+      if (hasRole(attribute, Role::Output))
+        op->removeDiscardableAttr(attribute.getName());
+  });
+}
+
+/// `isInPlace` decides where the rule's own test does not apply.
+static LogicalResult check(Operation *op, NamedAttribute attribute,
+                           std::optional<bool> isInPlace) {
+  const Rule *rule = findRule(attribute);
+  if (!rule)
+    return emitError(op->getLoc()) << unknownName(
+               "attribute", attribute.getName(),
+               to_vector(llvm::map_range(
+                   rules(), [](const Rule &one) { return one.name; })));
+  if (!(isInPlace ? *isInPlace : rule->place.holds(op)))
+    return emitError(op->getLoc())
+           << "'" << rule->name << "' belongs on " << rule->place.expected;
+  if (!rule->value.holds(attribute.getValue()))
+    return emitError(op->getLoc())
+           << "'" << rule->name << "' must be " << rule->value.expected
+           << ", but is " << attribute.getValue();
+  return success();
+}
+
+LogicalResult TaktDialect::verifyOperationAttribute(Operation *op,
+                                                    NamedAttribute attribute) {
+  for (auto [name, needed] :
+       {std::pair(attr::weight, attr::due), std::pair(attr::lags, attr::id)})
+    if (attribute.getName() == name && !op->hasAttr(needed))
+      return emitError(op->getLoc())
+             << "'" << name << "' needs a '" << needed << "'";
+  return check(op, attribute, std::nullopt);
+}
+
+LogicalResult TaktDialect::verifyRegionArgAttribute(Operation *op, unsigned,
+                                                    unsigned argument,
+                                                    NamedAttribute attribute) {
+  auto function = dyn_cast<FunctionOpInterface>(op);
+  return check(op, attribute,
+               attribute.getName() == attr::bank && function &&
+                   isa<BaseMemRefType>(function.getArgumentTypes()[argument]));
+}
+
+LogicalResult
+TaktDialect::verifyRegionResultAttribute(Operation *op, unsigned, unsigned,
+                                         NamedAttribute attribute) {
+  return check(op, attribute, false);
+}

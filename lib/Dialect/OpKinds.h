@@ -1,0 +1,59 @@
+//===- OpKinds.h - What operations mean for timing --------------*- C++ -*-===//
+
+#ifndef TAKT_LIB_DIALECT_OPKINDS_H
+#define TAKT_LIB_DIALECT_OPKINDS_H
+
+#include "takt/Dialect/Takt.h"
+
+namespace takt {
+
+enum class OpKind : uint8_t {
+  /// Constants, index casts, views and the like, which cost nothing.
+  Free,
+  Issue,
+  Load,
+  Store,
+  Call,
+  /// `affine.for` and `scf.for`.
+  For,
+  While,
+  /// Runs at most one of its regions.
+  Branch,
+  /// Runs its one block once.
+  Scope,
+  Lag,
+  Reconfigure,
+  Terminator,
+  /// Needs a unit, or cannot be scheduled at all.
+  Other,
+};
+
+OpKind classify(mlir::Operation *op);
+
+/// The memref of a load or a store.
+mlir::Value accessedMemRef(mlir::Operation *op);
+/// Its subscripts, or the operands of its map if it has one.
+mlir::ValueRange accessIndices(mlir::Operation *op);
+/// Null for `memref.load` and `memref.store`.
+mlir::AffineMap accessMap(mlir::Operation *op);
+
+/// Whether a pipelined loop can run both sides of `op` under predicates.
+bool isPredicable(mlir::Operation *op);
+
+/// Whether `op` may run before it is known that its branch is taken.
+bool canSpeculate(mlir::Operation *op);
+
+/// Visits the operations that share the timeline of `block`, in program order.
+/// If `predicated`, those of a branch come first, and then the branch itself.
+void forEachInTimeline(mlir::Block &block, bool predicated,
+                       llvm::function_ref<void(mlir::Operation *)> visit);
+
+/// Whether a `uses` list may name this part of a target.
+bool canBeHeld(mlir::Operation *part);
+
+/// The operation's `takt.id`, or else the name of what it means.
+llvm::StringRef displayName(mlir::Operation *op);
+
+} // namespace takt
+
+#endif // TAKT_LIB_DIALECT_OPKINDS_H

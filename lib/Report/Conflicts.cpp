@@ -1,0 +1,69 @@
+//===- Conflicts.cpp - Sentences about why there is no schedule -----------===//
+
+#include "takt/Report/Report.h"
+
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/FormatVariadic.h"
+
+using namespace llvm;
+using namespace takt;
+
+std::string takt::countOf(int64_t count, StringRef noun) {
+  return formatv("{0} {1}{2}", count, noun, std::abs(count) == 1 ? "" : "s");
+}
+
+std::string takt::describeTask(const Problem &problem, TaskId id,
+                               const Conflict &conflict) {
+  const Task &task = problem.tasks[id];
+  SmallVector<std::string> facts = {"takes " + countOf(task.latency, "cycle")};
+  for (const Use &use : task.held()) {
+    if (!is_contained(conflict.resources, use.resource))
+      continue;
+    const Resource &resource = problem.resources[use.resource];
+    std::string share = use.count == 1 && resource.capacity == 1
+                            ? ""
+                            : formatv("{0} of the {1} instances of ", use.count,
+                                      resource.capacity)
+                                  .str();
+    facts.push_back(formatv("holds {0}'{1}' for {2}", share, resource.name,
+                            countOf(task.duration, "cycle")));
+    if (resource.changeovers && task.config)
+      facts.push_back("needs '" + problem.configs[*task.config] + "' loaded");
+  }
+  if (task.release > 0)
+    facts.push_back(formatv("cannot start before {0}", task.release));
+  if (task.deadline)
+    facts.push_back(formatv("must complete by {0}", *task.deadline));
+  return "'" + task.name + "' " + join(facts, ", ");
+}
+
+std::string takt::describeLag(const Problem &problem, LagId id) {
+  const Lag &lag = problem.lags[id];
+  std::string gap = lag.max
+                        ? "at most " + countOf(*lag.max, "cycle")
+                        : "at least " + countOf(lag.min.value_or(0), "cycle");
+  if (lag.min && lag.max)
+    gap = formatv("{0} to {1} cycles", *lag.min, *lag.max);
+  std::string text = "'" + problem.tasks[lag.to].name + "'";
+  if (lag.distance)
+    text += ", " + countOf(lag.distance, "iteration") + " later,";
+  text +=
+      " must start " + gap + " after '" + problem.tasks[lag.from].name + "'";
+  if (lag.transfer)
+    text += formatv(" ({0} more on another instance)", lag.transfer);
+  return text;
+}
+
+std::string takt::describeMend(const Problem &problem, const Mend &mend,
+                               StringRef subject) {
+  static constexpr StringRef subjects[] = {"this deadline", "this deadline", "",
+                                           "this release", "this minimum"};
+  std::string what =
+      (subject.empty() ? subjects[size_t(mend.kind)] : subject).str();
+  if (what.empty())
+    what = "the instances of '" + problem.resources[mend.index].name + "'";
+  return formatv("{0} {1} from {2} to {3}{4}",
+                 mend.to > mend.from ? "raise" : "lower", what, mend.from,
+                 mend.to,
+                 mend.sufficient ? "" : "; other conflicts may remain");
+}

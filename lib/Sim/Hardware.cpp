@@ -1,0 +1,162 @@
+//===- Hardware.cpp - Units, ports and the region over time ---------------===//
+
+#include "Sim/Hardware.h"
+
+#include "Dialect/Attributes.h"
+#include "Model/Arithmetic.h"
+
+using namespace mlir;
+using namespace takt;
+using namespace takt::sim;
+
+void Hardware::preload(StringRef unit) {
+  loaded = unit;
+  if (waveform)
+    waveform->set(unit + ".loaded", 1, 0, 1);
+}
+
+LogicalResult Hardware::hold(const Step &step, StringRef name,
+                             std::optional<int64_t> count,
+                             std::optional<int64_t> instance, Time now) {
+  if (!instance || *instance < 0 || *instance >= count.value_or(never))
+    return machine.fail(step.op,
+                        "this names no existing instance of '" + name + "'");
+  Lane &lane = lanes[name][*instance];
+  if (now < lane.busyUntil)
+    return machine.fail(step.op,
+                        "instance " + Twine(*instance) + " of '" + name +
+                            "' is used twice",
+                        lane.holder);
+  lane = {now + step.timing.duration, step.op};
+  if (waveform)
+    waveform->pulse(name + "." + Twine(*instance) + ".busy", now,
+                    lane.busyUntil);
+  return success();
+}
+
+LogicalResult Hardware::holdAll(const Step &step, const View *memory,
+                                Time now) {
+  StringRef part = step.timing.part;
+  if (!part.empty() &&
+      failed(hold(step, part, target.countOf(part), step.instance, now)))
+    return failure();
+  if (part.empty() && memory &&
+      failed(hold(step, memory->buffer->bank + " port", target.numPorts(),
+                  step.instance, now)))
+    return failure();
+  for (StringRef extra : step.timing.extras) {
+    auto holds = step.op->getAttrOfType<DictionaryAttr>(attr::holds);
+    std::optional<int64_t> instance =
+        holds ? getWholeNumber(holds.get(extra)) : std::nullopt;
+    if (failed(hold(step, extra, target.countOf(extra), instance.value_or(0),
+                    now)))
+      return failure();
+  }
+  return success();
+}
+
+LogicalResult Hardware::useRegion(const Step &step, Time now) {
+  if (now < loading.busyUntil)
+    return machine.fail(step.op, "the unit '" + loaded + "' is not loaded yet",
+                        loading.holder);
+  Time done = now + step.timing.completion();
+  if (step.kind == OpKind::Issue) {
+    if (loaded != step.timing.part)
+      return machine.fail(step.op,
+                          "the unit '" + step.timing.part + "' is not loaded",
+                          loading.holder);
+    if (done > draining.busyUntil)
+      draining = {done, step.op};
+    return success();
+  }
+  if (now < draining.busyUntil)
+    return machine.fail(step.op,
+                        "this load wipes a result that is still in flight",
+                        draining.holder);
+  StringRef replaced =
+      std::exchange(loaded, cast<ReconfigureOp>(step.op).getUnit());
+  loading = {done, step.op};
+  if (waveform) {
+    if (!replaced.empty())
+      waveform->set(replaced + ".loaded", 1, now, 0);
+    waveform->pulse(target.regionName() + ".loading", now, done);
+    waveform->set(loaded + ".loaded", 1, done, 1);
+  }
+  return success();
+}
+
+LogicalResult Hardware::follow(const Touch &earlier, const Touch &access,
+                               Time now) {
+  if (now < earlier.over)
+    return machine.fail(access.op,
+                        "collision: another access to the same place, or "
+                        "another side effect, is still under way",
+                        earlier.op);
+  if (earlier.run == access.run && earlier.position > access.position)
+    return machine.fail(access.op,
+                        "collision: an access to the same place, or a side "
+                        "effect, that should come later has already run",
+                        earlier.op);
+  return success();
+}
+
+/// Keeps the strictest of both: the latest end, and the latest in the program.
+static void record(Touch &known, const Touch &access) {
+  Time over = std::max(known.over, access.over);
+  if (known.run != access.run || known.position <= access.position)
+    known = access;
+  known.over = over;
+}
+
+/// Without an address, it touches the whole buffer.
+LogicalResult Hardware::touch(Buffer &buffer, std::optional<int64_t> address,
+                              bool writes, const Touch &access, Time now) {
+  History &own = address ? buffer.histories[*address] : buffer.whole;
+  for (const History *met : {&own, address ? &buffer.whole : &buffer.anywhere})
+    if (failed(follow(met->write, access, now)) ||
+        (writes && failed(follow(met->read, access, now))))
+      return failure();
+  for (History *history : {&own, &buffer.anywhere})
+    record(writes ? history->write : history->read, access);
+  return success();
+}
+
+LogicalResult Hardware::start(const Step &step, ArrayRef<Datum> inputs,
+                              Time now, Touch order) {
+  bool writes = step.kind != OpKind::Load;
+  bool isAccess = step.kind == OpKind::Load || step.kind == OpKind::Store;
+  const View *memory = isAccess ? inputs[writes].view.get() : nullptr;
+  if (failed(holdAll(step, memory, now)))
+    return failure();
+  if ((step.timing.inRegion || step.kind == OpKind::Reconfigure) &&
+      failed(useRegion(step, now)))
+    return failure();
+
+  order.op = step.op;
+  order.over = now + (writes ? step.timing.completion() : 1);
+  if (isAccess) {
+    FailureOr<int64_t> address = machine.addressOf(step.op, inputs);
+    return failed(address)
+               ? failure()
+               : touch(*memory->buffer, *address, writes, order, now);
+  }
+  if (!target.hasSideEffects(step.op))
+    return success();
+  SetVector<Buffer *> touched;
+  touched.insert(&world);
+  for (const Datum &input : inputs)
+    if (input.view)
+      touched.insert(input.view->buffer.get());
+  return success(all_of(touched, [&](Buffer *buffer) {
+    return succeeded(touch(*buffer, std::nullopt, true, order, now));
+  }));
+}
+
+void Hardware::showResults(const Step &step, ArrayRef<Datum> results,
+                           Time now) {
+  if (waveform && !step.timing.part.empty() && !results.empty())
+    waveform->set(step.timing.part + "." + Twine(step.instance.value_or(0)) +
+                      ".result",
+                  64, now + step.timing.latency,
+                  results.front().bits.zextOrTrunc(64).getZExtValue());
+}

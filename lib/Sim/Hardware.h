@@ -1,0 +1,65 @@
+//===- Hardware.h - Units, ports and the region over time -------*- C++ -*-===//
+
+#ifndef TAKT_LIB_SIM_HARDWARE_H
+#define TAKT_LIB_SIM_HARDWARE_H
+
+#include "Sim/Machine.h"
+#include "Sim/Waveform.h"
+#include "Target/Target.h"
+
+namespace takt::sim {
+
+/// An operation with all that is fixed about it.
+struct Step {
+  mlir::Operation *op;
+  OpKind kind;
+  Timing timing;
+  Time start;
+  std::optional<int64_t> instance;
+  /// Its place in the program's order.
+  int64_t position;
+};
+
+/// Checks that each operation finds what it holds free, its unit loaded, and
+/// its place in memory at rest. Operations must come in the order of time.
+class Hardware {
+public:
+  Hardware(const Target &target, Machine &machine, Waveform *waveform)
+      : target(target), machine(machine), waveform(waveform) {}
+
+  void preload(llvm::StringRef unit);
+  /// `order` tells the run of the block and the place in it.
+  mlir::LogicalResult start(const Step &step, llvm::ArrayRef<Datum> inputs,
+                            Time now, Touch order);
+  void showResults(const Step &step, llvm::ArrayRef<Datum> results, Time now);
+
+private:
+  struct Lane {
+    Time busyUntil = 0;
+    mlir::Operation *holder = nullptr;
+  };
+
+  mlir::LogicalResult hold(const Step &step, llvm::StringRef name,
+                           std::optional<int64_t> count,
+                           std::optional<int64_t> instance, Time now);
+  mlir::LogicalResult holdAll(const Step &step, const View *memory, Time now);
+  mlir::LogicalResult useRegion(const Step &step, Time now);
+  mlir::LogicalResult follow(const Touch &earlier, const Touch &access,
+                             Time now);
+  mlir::LogicalResult touch(Buffer &buffer, std::optional<int64_t> address,
+                            bool writes, const Touch &access, Time now);
+
+  const Target &target;
+  Machine &machine;
+  Waveform *waveform;
+  llvm::StringMap<llvm::SmallDenseMap<int64_t, Lane, 2>> lanes;
+  /// What side effects act on.
+  Buffer world;
+
+  llvm::StringRef loaded;
+  Lane loading, draining;
+};
+
+} // namespace takt::sim
+
+#endif // TAKT_LIB_SIM_HARDWARE_H

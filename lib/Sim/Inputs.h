@@ -1,0 +1,37 @@
+//===- Inputs.h - Seeded inputs for a run -----------------------*- C++ -*-===//
+
+#ifndef TAKT_LIB_SIM_INPUTS_H
+#define TAKT_LIB_SIM_INPUTS_H
+
+#include "Model/Random.h"
+#include "Sim/Data.h"
+#include "Sim/Simulator.h"
+
+#include "mlir/Interfaces/FunctionInterfaces.h"
+
+namespace takt::sim {
+
+/// How large made-up sizes and integers are.
+struct Profile {
+  int64_t dynamicSize;
+  std::pair<int64_t, int64_t> arguments;
+  std::pair<int64_t, int64_t> elements;
+  /// Off where a root or a logarithm would turn everything into NaNs.
+  bool negativeFloats = true;
+
+  /// To be tried in turn, until a run stays within its memrefs.
+  static llvm::ArrayRef<Profile> all();
+
+  llvm::APInt draw(mlir::Type type, bool isArgument, Random &random) const;
+  void fill(const View &view, Random &random) const;
+};
+
+/// The same arguments for the same seed. Reports an error for one that the user
+/// gave wrongly, or that cannot be simulated.
+mlir::FailureOr<Data> makeArguments(mlir::FunctionOpInterface function,
+                                    const Profile &profile,
+                                    const SimOptions &options);
+
+} // namespace takt::sim
+
+#endif // TAKT_LIB_SIM_INPUTS_H

@@ -1,0 +1,77 @@
+//===- Interpreter.h - Runs a function in program order ---------*- C++ -*-===//
+
+#ifndef TAKT_LIB_SIM_INTERPRETER_H
+#define TAKT_LIB_SIM_INTERPRETER_H
+
+#include "Sim/Machine.h"
+
+namespace takt::sim {
+
+/// A value, and for timed runs when it is there.
+struct Slot {
+  Datum datum;
+  /// The first cycle in which it can be used.
+  Time ready = 0;
+  /// The first cycle in which it comes from a register. Before that it takes
+  /// `arrival` picoseconds of the cycle.
+  Time settled = 0;
+  int64_t arrival = 0;
+};
+
+/// The values of one run of one block.
+struct Scope {
+  const Slot *find(mlir::Value value) const;
+  void define(mlir::ValueRange values, llvm::ArrayRef<Datum> data);
+
+  const Scope *parent = nullptr;
+  llvm::SmallDenseMap<mlir::Value, Slot, 8> slots{};
+};
+
+/// The induction variable of a `for` loop.
+struct Counter {
+  llvm::APInt first;
+  llvm::APInt step;
+  uint64_t count;
+
+  Datum at(uint64_t iteration) const { return {first + step * iteration}; }
+};
+
+/// By itself it is the reference, and ignores all schedule attributes.
+class Interpreter {
+public:
+  explicit Interpreter(Machine &machine) : machine(machine) {}
+  virtual ~Interpreter() = default;
+
+  /// On failure, the machine has the fault.
+  mlir::FailureOr<Data> call(mlir::FunctionOpInterface function,
+                             llvm::ArrayRef<Datum> arguments);
+
+protected:
+  /// Returns the operands of the terminator.
+  virtual mlir::FailureOr<Data> runBlock(mlir::Block &block, Scope &scope);
+  virtual mlir::FailureOr<Data> runLoop(mlir::Operation *loop,
+                                        const Counter &counter, Data carried,
+                                        const Scope &scope);
+  /// Runs any operation but a terminator, with all that it nests or calls.
+  mlir::FailureOr<Data> runOp(mlir::Operation *op, llvm::ArrayRef<Datum> inputs,
+                              const Scope &scope);
+  mlir::FailureOr<unsigned> chooseRegion(mlir::Operation *branch,
+                                         llvm::ArrayRef<Datum> inputs);
+
+  Machine &machine;
+
+private:
+  mlir::FailureOr<Data> runRegion(mlir::Region &region,
+                                  llvm::ArrayRef<Datum> arguments,
+                                  const Scope *parent);
+  mlir::FailureOr<Counter> makeCounter(mlir::Operation *loop,
+                                       llvm::ArrayRef<Datum> bounds);
+  mlir::FailureOr<Data> runWhile(mlir::Operation *loop, Data carried,
+                                 const Scope &scope);
+
+  unsigned depth = 0;
+};
+
+} // namespace takt::sim
+
+#endif // TAKT_LIB_SIM_INTERPRETER_H

@@ -1,0 +1,72 @@
+//===- Machine.h - What operations do, apart from time ----------*- C++ -*-===//
+
+#ifndef TAKT_LIB_SIM_MACHINE_H
+#define TAKT_LIB_SIM_MACHINE_H
+
+#include "Dialect/Evaluate.h"
+#include "Dialect/OpKinds.h"
+#include "Sim/Inputs.h"
+
+#include "llvm/ADT/MapVector.h"
+
+namespace takt::sim {
+
+/// Why a run stopped.
+struct Fault {
+  mlir::Operation *op;
+  std::string message;
+  mlir::Operation *other = nullptr;
+};
+
+/// The state outside of a function's values: globals, and the world that
+/// declared functions stand for.
+class Machine {
+public:
+  Machine(const Profile &profile, const SimOptions &options)
+      : profile(profile), seed(options.seed),
+        operationsLeft(options.mostOperations) {}
+
+  /// Runs an operation without regions, or a call to a declaration.
+  mlir::FailureOr<Data> execute(mlir::Operation *op,
+                                llvm::ArrayRef<Datum> inputs);
+
+  /// The byte that a load or a store begins at.
+  mlir::FailureOr<int64_t> addressOf(mlir::Operation *access,
+                                     llvm::ArrayRef<Datum> inputs);
+
+  /// Counts one step, and fails once there have been too many.
+  mlir::LogicalResult tick(mlir::Operation *op);
+  bool ranTooLong() const { return operationsLeft < 0; }
+
+  mlir::LogicalResult fail(mlir::Operation *op, const llvm::Twine &message,
+                           mlir::Operation *other = nullptr) {
+    fault = Fault{op, message.str(), other};
+    return mlir::failure();
+  }
+
+  std::optional<Fault> fault;
+  /// Those that the run has looked at.
+  llvm::MapVector<mlir::Operation *, Datum> globals;
+  /// A hash of all side effects so far, in order, with their operands.
+  uint64_t trace = 0;
+  mlir::SymbolTableCollection symbols;
+
+private:
+  mlir::FailureOr<Data> executeFree(mlir::Operation *op,
+                                    llvm::ArrayRef<Datum> inputs);
+  mlir::FailureOr<Data> allocate(mlir::Operation *op, mlir::MemRefType type,
+                                 llvm::ArrayRef<Datum> dynamicSizes);
+  mlir::FailureOr<Data> getGlobal(mlir::Operation *op);
+  mlir::FailureOr<Data> invent(mlir::Operation *op,
+                               llvm::ArrayRef<Datum> inputs, bool hasEffects);
+
+  const Profile &profile;
+  uint64_t seed;
+  int64_t operationsLeft;
+  llvm::DenseMap<mlir::Operation *, Evaluator> evaluators;
+  llvm::DenseMap<mlir::Operation *, size_t> allocationNumbers;
+};
+
+} // namespace takt::sim
+
+#endif // TAKT_LIB_SIM_MACHINE_H

@@ -1,0 +1,187 @@
+//===- TimedRun.cpp - Runs a function as it is scheduled ------------------===//
+
+#include "Sim/TimedRun.h"
+
+#include "Dialect/Attributes.h"
+#include "Model/Arithmetic.h"
+
+using namespace mlir;
+using namespace takt;
+using namespace takt::sim;
+
+/// Takes the steps in the order of the program.
+LogicalResult TimedRun::checkPauses(ArrayRef<Step> steps) {
+  const Step *slowest = nullptr, *pause = nullptr;
+  auto end = [](const Step &step) {
+    return step.start + step.timing.completion();
+  };
+  for (const Step &step : steps) {
+    if (step.kind == OpKind::Reconfigure || step.kind == OpKind::Free)
+      continue;
+    if (pause && step.start < pause->start)
+      return machine.fail(step.op,
+                          "this starts before the loop, branch or call "
+                          "that it follows",
+                          pause->op);
+    if (target.pausesBlock(step.op)) {
+      if (slowest && end(*slowest) > step.start)
+        return machine.fail(step.op,
+                            "this starts before an earlier operation "
+                            "has completed",
+                            slowest->op);
+      pause = &step;
+    }
+    if (!slowest || end(step) > end(*slowest))
+      slowest = &step;
+  }
+  return success();
+}
+
+const TimedRun::Plan *TimedRun::planOf(Block &block) {
+  auto [entry, isNew] = plans.try_emplace(&block);
+  Plan &plan = entry->second;
+  if (!isNew)
+    return &plan;
+  Operation *holder = block.getParentOp();
+  bool pipelined = holder->hasAttr(attr::ii), valid = true;
+  forEachInTimeline(block, pipelined, [&](Operation *op) {
+    OpKind kind = classify(op);
+    if (kind == OpKind::Lag || kind == OpKind::Terminator)
+      return;
+    std::optional<Time> start = getNumber(op, attr::start);
+    if (!start && kind != OpKind::Free)
+      valid = succeeded(
+          machine.fail(op, "this has no 'takt.start'; schedule it first"));
+    if (pipelined && target.pausesBlock(op) && !isPredicable(op))
+      valid = succeeded(machine.fail(op, "this cannot be in a pipeline"));
+    Step step = {op,
+                 kind,
+                 target.timingOf(op),
+                 start.value_or(0),
+                 getNumber(op, attr::instance),
+                 std::ssize(plan.steps)};
+    if (pipelined && kind == OpKind::Reconfigure)
+      return plan.loads.push_back(std::move(step));
+    raiseTo(plan.length, step.start + step.timing.completion());
+    plan.steps.push_back(std::move(step));
+  });
+  if (!valid || (!pipelined && failed(checkPauses(plan.steps))))
+    return nullptr;
+  if (holder->getNumRegions() == 1 &&
+      getNumber(holder, attr::length) != plan.length) {
+    (void)machine.fail(holder, "'takt.length' is not the latest completion, " +
+                                   Twine(plan.length));
+    return nullptr;
+  }
+  for (std::vector<Step> *steps : {&plan.steps, &plan.loads})
+    std::ranges::stable_sort(*steps, {}, &Step::start);
+  return &plan;
+}
+
+FailureOr<Data> TimedRun::fetch(const Step &step, ValueRange values,
+                                Lookup lookup, Slot &result) {
+  Data data;
+  for (Value value : values) {
+    auto [slot, producer, carried] = lookup(value);
+    if (!slot)
+      return machine.fail(step.op, "an operand is used before it is computed",
+                          producer);
+    Time ready = carried ? slot->settled : slot->ready;
+    auto source = dyn_cast_or_null<IssueOp>(producer);
+    if (step.timing.transfer && source &&
+        source.getUnit() == step.timing.part &&
+        getNumber(producer, attr::instance) != step.instance)
+      ready += step.timing.transfer;
+    if (now < ready)
+      return machine.fail(step.op,
+                          "an operand is used " + Twine(ready - now) +
+                              " cycles too early",
+                          producer);
+    if (now < slot->settled) {
+      raiseTo(result.arrival, slot->arrival);
+      raiseTo(result.settled, slot->settled);
+    }
+    data.push_back(slot->datum);
+  }
+  return data;
+}
+
+LogicalResult TimedRun::deliver(const Step &step, ArrayRef<Datum> results,
+                                Slot result, Scope &scope) {
+  result.arrival += step.timing.delay;
+  if (result.arrival > target.clockPeriod().value_or(result.arrival))
+    return machine.fail(step.op, "the path that ends here takes " +
+                                     formatNanoseconds(result.arrival) +
+                                     ", which exceeds the clock period");
+  result.ready = now + step.timing.latency;
+  raiseTo(result.settled, now + step.timing.completion());
+  for (auto [value, datum] : zip_equal(step.op->getResults(), results)) {
+    result.datum = datum;
+    scope.slots[value] = result;
+  }
+  return machine.tick(step.op);
+}
+
+LogicalResult TimedRun::issue(const Step &step, Lookup lookup, Slot result,
+                              Touch order, Scope &scope) {
+  FailureOr<Data> inputs = fetch(step, step.op->getOperands(), lookup, result);
+  if (failed(inputs))
+    return failure();
+  bool poisoned = any_of(*inputs, std::mem_fn(&Datum::poison));
+  if (poisoned && !canSpeculate(step.op))
+    return machine.fail(step.op, "an operand is undefined");
+  if (failed(hardware.start(step, *inputs, now, order)))
+    return failure();
+  if (step.kind == OpKind::Reconfigure)
+    return success();
+
+  FailureOr<Data> results = failure();
+  if (!poisoned)
+    results = machine.execute(step.op, *inputs);
+  if (failed(results)) {
+    // Under a predicate, this may be work for a branch that is not taken.
+    if (!poisoned &&
+        !(canSpeculate(step.op) && isPredicable(step.op->getParentOp())))
+      return failure();
+    results = Data(step.op->getNumResults(), {.poison = true});
+  }
+  hardware.showResults(step, *results, now);
+  return deliver(step, *results, std::move(result), scope);
+}
+
+FailureOr<Data> TimedRun::runBlock(Block &block, Scope &scope) {
+  const Plan *plan = planOf(block);
+  if (!plan)
+    return failure();
+  auto lookup = [&](Value value) {
+    return Found{scope.find(value), value.getParentBlock() == &block
+                                        ? value.getDefiningOp()
+                                        : nullptr};
+  };
+  uint64_t run = ++numRuns;
+  // The cycle at which the block's own count would be zero.
+  Time origin = now;
+  for (const Step &step : plan->steps) {
+    if (origin > never)
+      return machine.fail(step.op, "the run takes more than 2^61 cycles");
+    now = origin + step.start;
+    if (step.timing.duration > 0 || !target.pausesBlock(step.op)) {
+      if (failed(issue(step, lookup, {},
+                       {.run = run, .position = step.position}, scope)))
+        return failure();
+      continue;
+    }
+    Slot result;
+    FailureOr<Data> data = fetch(step, step.op->getOperands(), lookup, result);
+    if (succeeded(data))
+      data = runOp(step.op, *data, scope);
+    if (failed(data) || failed(deliver(step, *data, {}, scope)))
+      return failure();
+    origin = now - step.start;
+  }
+  now = origin + plan->length;
+  Slot result;
+  Operation *terminator = &block.back();
+  return fetch({terminator, OpKind::Terminator, {}, 0, {}, 0},
+               terminator->getOperands(), lookup, result);
+}

@@ -1,0 +1,64 @@
+//===- TimedRun.h - Runs a function as it is scheduled ----------*- C++ -*-===//
+
+#ifndef TAKT_LIB_SIM_TIMEDRUN_H
+#define TAKT_LIB_SIM_TIMEDRUN_H
+
+#include "Sim/Hardware.h"
+#include "Sim/Interpreter.h"
+
+namespace takt::sim {
+
+/// Jumps from each start to the next, so idle cycles cost nothing.
+class TimedRun final : public Interpreter {
+public:
+  TimedRun(const Target &target, Machine &machine, Waveform *waveform)
+      : Interpreter(machine), hardware(target, machine, waveform),
+        target(target) {}
+
+  Hardware hardware;
+  /// The cycle that the run has reached.
+  Time now = 0;
+
+private:
+  /// A block's operations in the order of their starts.
+  struct Plan {
+    std::vector<Step> steps;
+    /// In a pipeline, the loads of the region are kept apart.
+    std::vector<Step> loads;
+    Time length = 0;
+  };
+  /// A value as an operation finds it.
+  struct Found {
+    const Slot *slot = nullptr;
+    /// What computed it, if that is an operation of the same timeline.
+    mlir::Operation *producer = nullptr;
+    bool carried = false;
+  };
+  using Lookup = llvm::function_ref<Found(mlir::Value)>;
+  class Pipeline;
+
+  mlir::FailureOr<Data> runBlock(mlir::Block &block, Scope &scope) override;
+  mlir::FailureOr<Data> runLoop(mlir::Operation *loop, const Counter &counter,
+                                Data carried, const Scope &scope) override;
+
+  /// Null after a fault.
+  const Plan *planOf(mlir::Block &block);
+  mlir::LogicalResult checkPauses(llvm::ArrayRef<Step> steps);
+  /// Reads `values` for `step` in the current cycle, and merges their timing
+  /// into `result`.
+  mlir::FailureOr<Data> fetch(const Step &step, mlir::ValueRange values,
+                              Lookup lookup, Slot &result);
+  /// Starts an operation that does not pause its block.
+  mlir::LogicalResult issue(const Step &step, Lookup lookup, Slot result,
+                            Touch order, Scope &scope);
+  mlir::LogicalResult deliver(const Step &step, llvm::ArrayRef<Datum> results,
+                              Slot result, Scope &scope);
+
+  const Target &target;
+  std::map<mlir::Block *, Plan> plans;
+  uint64_t numRuns = 0;
+};
+
+} // namespace takt::sim
+
+#endif // TAKT_LIB_SIM_TIMEDRUN_H

@@ -1,0 +1,175 @@
+//===- Target.cpp - What a device makes of each operation -----------------===//
+
+#include "Target/Target.h"
+
+#include "Dialect/Attributes.h"
+#include "Model/Arithmetic.h"
+
+#include "mlir/Interfaces/FunctionInterfaces.h"
+#include "llvm/ADT/TypeSwitch.h"
+#include "llvm/Support/FormatVariadic.h"
+
+using namespace mlir;
+using namespace takt;
+
+std::string takt::formatNanoseconds(int64_t picoseconds) {
+  std::string digits = llvm::formatv("{0:F3}", double(picoseconds) / 1000);
+  return StringRef(digits).rtrim('0').rtrim('.').str() + " ns";
+}
+
+Target::Target(TargetOp op) : op(op) {
+  for (Operation &part : *op.getBody()) {
+    parts[part.getAttrOfType<StringAttr>("name").getValue()] = &part;
+    llvm::TypeSwitch<Operation *>(&part)
+        .Case([&](UnitOp unit) { units.push_back(unit); })
+        .Case([&](MemoryOp found) { memory = found; })
+        .Case([&](ProcessorOp found) { processor = found; })
+        .Case([&](RegionOp found) { region = found; });
+  }
+  op->getParentOp()->walk<WalkOrder::PreOrder>([&](FunctionOpInterface callee) {
+    if (auto routine =
+            dyn_cast_or_null<RoutineOp>(parts.lookup(callee.getName()));
+        routine && callee.isExternal())
+      routines[callee.getName()] = routine;
+    return WalkResult::skip();
+  });
+}
+
+static bool typeMatches(Type type, ArrayAttr patterns) {
+  if (!patterns || type.isInteger(1))
+    return type.isIntOrIndexOrFloat();
+  return llvm::any_of(patterns, [&](Attribute pattern) {
+    if (auto word = dyn_cast<StringAttr>(pattern))
+      return word == "float" ? isa<FloatType>(type) : type.isIntOrIndex();
+    return cast<TypeAttr>(pattern).getValue() == type;
+  });
+}
+
+static bool typesMatch(Operation *op, ArrayAttr patterns) {
+  auto matches = [&](Type type) { return typeMatches(type, patterns); };
+  return all_of(op->getOperandTypes(), matches) &&
+         all_of(op->getResultTypes(), matches);
+}
+
+std::optional<StringRef> Target::findUnit(StringRef opName,
+                                          Operation *typed) const {
+  auto nameMatches = [&](StringRef pattern) {
+    return pattern.consume_back("*") ? opName.starts_with(pattern)
+                                     : opName == pattern;
+  };
+  for (UnitOp unit : units)
+    if (any_of(unit.getOps().getAsValueRange<StringAttr>(), nameMatches) &&
+        typesMatch(typed, unit.getTypesAttr()))
+      return unit.getName();
+  if (processor && (nameMatches("arith.*") || nameMatches("math.*")) &&
+      typesMatch(typed, nullptr))
+    return ProcessorOp(processor).getName();
+  return std::nullopt;
+}
+
+bool Target::isProcessor(StringRef part) const {
+  return isa_and_nonnull<ProcessorOp>(parts.lookup(part));
+}
+
+static StringRef calleeOf(Operation *call) {
+  return call->getAttrOfType<FlatSymbolRefAttr>("callee").getValue();
+}
+
+bool Target::isRoutineCall(Operation *call) const {
+  return classify(call) == OpKind::Call && routines.contains(calleeOf(call));
+}
+
+bool Target::hasSideEffects(Operation *effect) const {
+  auto issue = dyn_cast<IssueOp>(effect);
+  return issue ? issue.getOrdered() : isRoutineCall(effect);
+}
+
+bool Target::pausesBlock(Operation *nested) const {
+  return nested->getNumRegions() > 0 ||
+         (classify(nested) == OpKind::Call && !isRoutineCall(nested));
+}
+
+std::optional<int64_t> Target::countOf(StringRef part) const {
+  return llvm::TypeSwitch<Operation *, std::optional<int64_t>>(parts.at(part))
+      .Case([](UnitOp unit) { return unit.getRegion() ? 1 : unit.getCount(); })
+      .Case([](MemoryOp ram) { return ram.getPorts(); })
+      .Case([](ResourceOp resource) { return resource.getCount().value_or(1); })
+      .Default([](Operation *) { return 1; });
+}
+
+SmallVector<StringRef> Target::loaders() const {
+  return getStrings(region ? RegionOp(region).getUsesAttr() : nullptr);
+}
+
+Time Target::loadTime(StringRef unit) const {
+  return cast<UnitOp>(parts.at(unit))
+      .getLoad()
+      .value_or(RegionOp(region).getLoad());
+}
+
+Timing Target::unitTiming(StringRef part) const {
+  Timing timing;
+  timing.part = part;
+  auto unit = dyn_cast<UnitOp>(parts.at(part));
+  if (!unit) {
+    timing.duration = timing.latency = ProcessorOp(processor).getLatency();
+    return timing;
+  }
+  timing.extras = getStrings(unit.getUsesAttr());
+  timing.duration = unit.getFeed().value_or(1);
+  timing.latency = unit.getLatency();
+  timing.delay = unit.getDelay().value_or(0);
+  timing.transfer = unit.getTransfer().value_or(0);
+  timing.inRegion = unit.getRegion().has_value();
+  return timing;
+}
+
+static int64_t bitsOf(Type type) {
+  constexpr int64_t wordBits = 32;
+  if (auto vector = dyn_cast<VectorType>(type))
+    return vector.getNumElements() * bitsOf(vector.getElementType());
+  if (auto complex = dyn_cast<ComplexType>(type))
+    return 2 * bitsOf(complex.getElementType());
+  return type.isIntOrFloat() ? type.getIntOrFloatBitWidth() : wordBits;
+}
+
+Timing Target::accessTiming(Operation *access) const {
+  MemoryOp ram = memory;
+  Timing timing;
+  if (ram.getShared())
+    timing.part = ram.getName();
+  int64_t bits = std::max<int64_t>(
+      1,
+      bitsOf(
+          cast<MemRefType>(accessedMemRef(access).getType()).getElementType()));
+  timing.duration = ceilDiv(bits, ram.getWidth().value_or(bits));
+  timing.latency = timing.duration - 1 +
+                   (access->getNumResults() ? ram.getRead() : ram.getWrite());
+  return timing;
+}
+
+Timing Target::timingOf(Operation *timed) const {
+  Timing timing;
+  OpKind kind = classify(timed);
+  if (kind == OpKind::Issue) {
+    timing = unitTiming(cast<IssueOp>(timed).getUnit());
+  } else if (kind == OpKind::Load || kind == OpKind::Store) {
+    timing = accessTiming(timed);
+  } else if (kind == OpKind::Reconfigure) {
+    timing.extras = loaders();
+    timing.duration = timing.latency =
+        loadTime(cast<ReconfigureOp>(timed).getUnit());
+  } else if (isRoutineCall(timed)) {
+    RoutineOp routine = routines.at(calleeOf(timed));
+    timing.part = ProcessorOp(processor).getName();
+    timing.extras = getStrings(routine.getUsesAttr());
+    timing.duration = timing.latency = routine.getLatency();
+  }
+  append_range(timing.extras,
+               getStrings(timed->getDiscardableAttr(attr::uses)));
+  // Naming a thing twice, or naming the unit itself, holds it once.
+  sort(timing.extras);
+  timing.extras.erase(llvm::unique(timing.extras), timing.extras.end());
+  llvm::erase(timing.extras, timing.part);
+  return timing;
+}

@@ -1,0 +1,95 @@
+//===- Target.h - What a device makes of each operation ---------*- C++ -*-===//
+
+#ifndef TAKT_LIB_TARGET_TARGET_H
+#define TAKT_LIB_TARGET_TARGET_H
+
+#include "Dialect/OpKinds.h"
+#include "takt/Model/Problem.h"
+
+#include "llvm/ADT/StringMap.h"
+
+namespace takt {
+
+/// How an operation runs.
+struct Timing {
+  /// The unit, processor or shared memory. Empty for a memref's own ports.
+  llvm::StringRef part;
+  /// What else it holds for the same cycles.
+  llvm::SmallVector<llvm::StringRef, 2> extras;
+  /// Cycles for which it holds them; zero if it holds nothing.
+  Time duration = 0;
+  /// Cycles until its result can be used.
+  Time latency = 0;
+  /// In picoseconds.
+  int64_t delay = 0;
+  Time transfer = 0;
+  /// Its part must be loaded into the region.
+  bool inRegion = false;
+
+  /// Combinational logic takes its cycle, although its result does not wait.
+  Time completion() const { return std::max(latency, duration); }
+};
+
+/// A view of a valid `takt.target`.
+class Target {
+public:
+  explicit Target(TargetOp op);
+
+  /// The target of a lowered module. Reports an error if there is none, or if
+  /// an operation does not fit it; otherwise `timingOf` accepts them all.
+  static mlir::FailureOr<Target> ofLowered(mlir::ModuleOp module);
+
+  llvm::StringRef name() const { return TargetOp(op).getName(); }
+
+  /// The name of the unit or the processor that runs an operation.
+  std::optional<llvm::StringRef> findUnit(llvm::StringRef opName,
+                                          mlir::Operation *typed) const;
+  bool isProcessor(llvm::StringRef part) const;
+  /// Whether `op` calls a declaration that runs on the processor.
+  bool isRoutineCall(mlir::Operation *op) const;
+  /// For a routine, and for an operation on a unit that must keep its order.
+  bool hasSideEffects(mlir::Operation *op) const;
+  /// Whether the cycle count of a sequential block pauses while `op` runs.
+  bool pausesBlock(mlir::Operation *op) const;
+
+  Timing timingOf(mlir::Operation *op) const;
+
+  /// How many instances a part has; nothing if there is no limit.
+  std::optional<int64_t> countOf(llvm::StringRef part) const;
+  /// The ports of the memory that a memref gets.
+  int64_t numPorts() const { return MemoryOp(memory).getPorts(); }
+
+  llvm::StringRef regionName() const { return RegionOp(region).getName(); }
+  /// What a load of the region holds.
+  llvm::SmallVector<llvm::StringRef> loaders() const;
+  Time loadTime(llvm::StringRef unit) const;
+
+  /// In picoseconds.
+  std::optional<int64_t> clockPeriod() const {
+    return TargetOp(op).getClockPeriod();
+  }
+
+private:
+  mlir::LogicalResult checkFits(mlir::Operation *op);
+  mlir::LogicalResult checkIssue(IssueOp issue);
+  mlir::LogicalResult checkUses(mlir::Operation *op) const;
+  Timing unitTiming(llvm::StringRef part) const;
+  Timing accessTiming(mlir::Operation *access) const;
+
+  TargetOp op;
+  llvm::StringMap<mlir::Operation *> parts;
+  llvm::SmallVector<UnitOp> units;
+  MemoryOp memory;
+  ProcessorOp processor;
+  RegionOp region;
+  /// The routines for which the module has a declaration.
+  llvm::StringMap<RoutineOp> routines;
+  llvm::DenseMap<mlir::Attribute, llvm::SmallVector<IssueOp, 2>> checkedIssues;
+};
+
+/// Picoseconds as people write nanoseconds.
+std::string formatNanoseconds(int64_t picoseconds);
+
+} // namespace takt
+
+#endif // TAKT_LIB_TARGET_TARGET_H

@@ -1,0 +1,81 @@
+//===- BlockGraph.h - The scheduling problem of one block -------*- C++ -*-===//
+
+#ifndef TAKT_LIB_TRANSFORMS_BLOCKGRAPH_H
+#define TAKT_LIB_TRANSFORMS_BLOCKGRAPH_H
+
+#include "Target/Target.h"
+#include "Transforms/Memories.h"
+
+#include "llvm/ADT/StringSet.h"
+
+namespace takt {
+
+/// Why a lag is there.
+struct Cause {
+  enum Kind : uint8_t {
+    Operand,
+    Memory,
+    SideEffect,
+    Pause,
+    Clock,
+    Reconfiguration,
+    UserLag,
+    MaxII,
+  };
+
+  Kind kind;
+  /// The `takt.lag`, or the loop with the `takt.max_ii`.
+  mlir::Operation *source = nullptr;
+};
+
+/// A problem, with the way back to the IR. A task's first use is its unit or
+/// port. A free operation that waits for nothing has no task.
+struct BlockGraph {
+  /// Without `op` it is a marker that takes no time. Names are made unique.
+  TaskId addTask(llvm::StringRef name, mlir::Operation *op = nullptr);
+  ResourceId addResource(llvm::StringRef name, int64_t capacity);
+  /// The resource for a part of the target.
+  ResourceId resourceFor(llvm::StringRef part, const Target &target);
+  /// `distance` may be negative.
+  void addLag(TaskId from, TaskId to, Time least, Cause cause,
+              int64_t distance = 0);
+
+  bool isPipelined() const { return problem.objective == Objective::Interval; }
+  /// For a marker, the operation that holds the block.
+  mlir::Location locationOf(TaskId task) const;
+
+  mlir::Block *block = nullptr;
+  Problem problem;
+  /// For each task; null for markers.
+  std::vector<mlir::Operation *> ops;
+  /// For each lag.
+  std::vector<Cause> causes;
+  llvm::DenseMap<mlir::Operation *, TaskId> taskOf;
+  llvm::StringMap<ResourceId> partResources;
+
+private:
+  llvm::StringSet<> taskNames, resourceNames;
+};
+
+/// The graph of `block`, all but the contents of the region. Reports an error
+/// for a lag that names no operation.
+mlir::FailureOr<BlockGraph> buildBlockGraph(mlir::Block &block, bool pipelined,
+                                            const Target &target,
+                                            const Memories &memories);
+
+/// Why `loop` cannot be pipelined, or nothing if it can.
+std::optional<std::string> whyNotPipelined(mlir::Operation *loop,
+                                           const Target &target);
+
+/// Keeps accesses to one place, and side effects, in their order: within an
+/// iteration, and from one to the next.
+void addMemoryOrder(BlockGraph &graph, const Target &target,
+                    const Memories &memories);
+
+/// Puts a register into each combinational path that is longer than the clock
+/// period. Needs the lags of the operands, and no markers yet.
+void addClockLimits(BlockGraph &graph, const Target &target);
+
+} // namespace takt
+
+#endif // TAKT_LIB_TRANSFORMS_BLOCKGRAPH_H

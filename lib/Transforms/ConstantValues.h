@@ -1,0 +1,38 @@
+//===- ConstantValues.h - Loop bounds known at compile time -----*- C++ -*-===//
+
+#ifndef TAKT_LIB_TRANSFORMS_CONSTANTVALUES_H
+#define TAKT_LIB_TRANSFORMS_CONSTANTVALUES_H
+
+#include "mlir/IR/AffineMap.h"
+#include "mlir/IR/Operation.h"
+
+namespace takt {
+
+/// The iterations of an `affine.for` or an `scf.for`.
+struct LoopRange {
+  int64_t first;
+  int64_t step;
+  int64_t count;
+};
+
+/// Works out integers from constants and from values that it is told.
+class ConstantValues {
+public:
+  std::optional<int64_t> valueOf(mlir::Value value, unsigned depth = 0) const;
+  std::optional<LoopRange> rangeOf(mlir::Operation *loop) const;
+  /// The number of the region that a branch runs.
+  std::optional<unsigned> takenRegion(mlir::Operation *branch) const;
+
+  llvm::DenseMap<mlir::Value, int64_t> known;
+
+private:
+  /// Empty if an operand is not known.
+  llvm::SmallVector<int64_t> apply(llvm::ArrayRef<mlir::AffineExpr> results,
+                                   unsigned numDims, mlir::ValueRange operands,
+                                   unsigned depth) const;
+  std::optional<int64_t> compute(mlir::Operation *op, unsigned depth) const;
+};
+
+} // namespace takt
+
+#endif // TAKT_LIB_TRANSFORMS_CONSTANTVALUES_H

@@ -1,0 +1,221 @@
+//===- FunctionScheduler.cpp - Schedules the blocks of a function ---------===//
+
+#include "Transforms/FunctionScheduler.h"
+
+#include "Dialect/Attributes.h"
+#include "Model/Arithmetic.h"
+
+using namespace mlir;
+using namespace takt;
+
+namespace {
+/// The blocks of one operation, solved for one unit in the region at entry.
+struct Attempt {
+  std::vector<SolvedBlock> blocks;
+  /// Late work and then length; `never` if a block has no schedule.
+  std::pair<int64_t, Time> value = {0, 0};
+  std::pair<int64_t, Time> bound = {0, 0};
+};
+
+class FunctionScheduler {
+public:
+  FunctionScheduler(func::FuncOp function, ModuleContext &context)
+      : context(context), target(context.target),
+        memories(context.memories.at(function)),
+        outcome(context.outcomes.find(function)->second),
+        counter(context.target, context.calls) {}
+
+  /// Schedules all that `holder` nests, and then its own blocks.
+  LogicalResult schedule(Operation *holder);
+  RegionContract contractOf(Operation *op) const;
+
+private:
+  bool shouldPipeline(Operation *loop) const;
+  FailureOr<Attempt> attempt(Operation *holder, ArrayRef<BlockGraph> graphs,
+                             StringRef entry, unsigned shares);
+  FailureOr<Attempt> chooseEntry(Operation *holder,
+                                 ArrayRef<BlockGraph> graphs);
+  void summarize(Operation *holder, const Attempt &best);
+  RegionContract contractFor(Operation *holder, const Attempt &best) const;
+
+  ModuleContext &context;
+  const Target &target;
+  const Memories &memories;
+  FunctionOutcome &outcome;
+  CycleCounter counter;
+  DenseMap<Operation *, RegionContract> contracts;
+};
+} // namespace
+
+static bool isLoop(Operation *op) {
+  return llvm::is_contained({OpKind::For, OpKind::While}, classify(op));
+}
+
+RegionContract FunctionScheduler::contractOf(Operation *op) const {
+  if (func::FuncOp callee = context.calls.calleeOf(op))
+    return context.outcomes.at(callee).contract;
+  return contracts.lookup(op);
+}
+
+bool FunctionScheduler::shouldPipeline(Operation *loop) const {
+  auto wish = loop->getAttrOfType<BoolAttr>(attr::pipeline);
+  if (!isLoop(loop) || !(wish ? wish.getValue() : context.pipelineByDefault))
+    return false;
+  std::optional<std::string> reason = whyNotPipelined(loop, target);
+  if (reason && wish)
+    emitWarning(loop->getLoc()) << "this loop is not pipelined: " << *reason;
+  return !reason;
+}
+
+FailureOr<Attempt> FunctionScheduler::attempt(Operation *holder,
+                                              ArrayRef<BlockGraph> graphs,
+                                              StringRef entry,
+                                              unsigned shares) {
+  Attempt tried;
+  for (BlockGraph graph : graphs) {
+    // A loop must come back to its head with the unit that it had there.
+    RegionPlan plan(
+        graph, target, [&](Operation *op) { return contractOf(op); }, entry,
+        isLoop(holder) ? entry : "");
+    SolvedBlock &block = tried.blocks.emplace_back(
+        SolvedBlock{std::move(graph), std::move(plan)});
+    if (failed(context.solver.solve(block, shares)))
+      return failure();
+    const Problem &problem = block.graph.problem;
+    bool hasDue = problem.objective == Objective::LateWork;
+    tried.bound.first += hasDue ? block.lateWorkBound : 0;
+    tried.bound.second =
+        combineBlocks(holder, tried.bound.second, block.lengthBound);
+    if (!block.result.schedule) {
+      tried.value = {never, never};
+      tried.bound = block.isInfeasible ? tried.value : tried.bound;
+      break;
+    }
+    tried.value.first += hasDue ? block.result.objective : 0;
+    tried.value.second = combineBlocks(
+        holder, tried.value.second, makespan(problem, *block.result.schedule));
+  }
+  return tried;
+}
+
+/// A function or a pipeline picks its first unit in its own problem. Anything
+/// else is solved once for each unit that it could start with.
+FailureOr<Attempt> FunctionScheduler::chooseEntry(Operation *holder,
+                                                  ArrayRef<BlockGraph> graphs) {
+  SetVector<StringRef> entries;
+  for (const BlockGraph &graph : graphs)
+    if (!isa<func::FuncOp>(holder) && !graph.isPipelined())
+      entries.insert_range(unitsNeeded(
+          graph, target, [&](Operation *op) { return contractOf(op); }));
+  if (entries.empty())
+    entries.insert("");
+
+  std::optional<Attempt> best;
+  std::pair<int64_t, Time> bound = {never, never};
+  for (StringRef entry : entries) {
+    FailureOr<Attempt> tried = attempt(holder, graphs, entry, entries.size());
+    if (failed(tried))
+      return failure();
+    lowerTo(bound, tried->bound);
+    // Among failures, one that proves nothing must have the last word.
+    if (!best || std::tie(tried->value, tried->bound) <
+                     std::tie(best->value, best->bound))
+      best = std::move(*tried);
+  }
+  // A bound on the length at less late work says nothing about this one.
+  best->bound = {bound.first,
+                 bound.first == best->bound.first ? bound.second : 0};
+  return std::move(*best);
+}
+
+void FunctionScheduler::summarize(Operation *holder, const Attempt &best) {
+  const SolvedBlock &first = best.blocks.front();
+  bool proved = best.bound.first == best.value.first;
+  if (first.graph.isPipelined()) {
+    setNumber(holder, attr::ii, first.result.schedule->interval);
+    setNumber(holder, attr::iiBound, first.intervalBound);
+    proved &= first.intervalBound == first.result.schedule->interval;
+  }
+  Time length = 0;
+  for (const SolvedBlock &block : best.blocks) {
+    length =
+        combineBlocks(holder, length, blockLength(*block.graph.block, target));
+    if (block.graph.problem.objective == Objective::LateWork)
+      setNumber(holder, attr::lateWork, best.value.first);
+  }
+  setNumber(holder, attr::length, length);
+  setNumber(holder, attr::bound, best.bound.second);
+  setString(holder, attr::status,
+            toString(proved && best.bound.second == length ? Status::Optimal
+                                                           : Status::Feasible));
+  if (std::optional<Time> cycles = counter.cyclesOf(holder))
+    setNumber(holder, attr::cycles, *cycles);
+}
+
+RegionContract FunctionScheduler::contractFor(Operation *holder,
+                                              const Attempt &best) const {
+  const SolvedBlock &first = best.blocks.front();
+  RegionContract contract = first.region.contract;
+  if (first.graph.isPipelined()) {
+    // The region starts as the last load of an interval leaves it.
+    if (!first.region.loads.empty())
+      contract.entry =
+          std::ranges::max_element(first.region.loads, {}, &RegionLoad::start)
+              ->unit;
+    contract.exit = unitAfterPipeline(holder, contract.entry, target);
+  }
+  for (const SolvedBlock &block : llvm::drop_begin(best.blocks)) {
+    contract.holdsLoader |= block.region.contract.holdsLoader;
+    if (block.region.contract.exit != contract.exit)
+      contract.exit = "";
+  }
+  // A branch without an `else` may leave the region as it was.
+  if (best.blocks.size() < holder->getNumRegions() &&
+      contract.exit != contract.entry)
+    contract.exit = "";
+  return contract;
+}
+
+LogicalResult FunctionScheduler::schedule(Operation *holder) {
+  bool pipelined = shouldPipeline(holder);
+  SmallVector<BlockGraph, 1> graphs;
+  for (Region &region : holder->getRegions())
+    for (Block &block : region) {
+      for (Operation &nested : block)
+        if (!pipelined && nested.getNumRegions() > 0 &&
+            failed(schedule(&nested)))
+          return failure();
+      FailureOr<BlockGraph> graph =
+          buildBlockGraph(block, pipelined, target, memories);
+      if (failed(graph))
+        return failure();
+      graphs.push_back(std::move(*graph));
+    }
+
+  FailureOr<Attempt> best = chooseEntry(holder, graphs);
+  if (failed(best))
+    return failure();
+  bool solved = best->blocks.back().result.schedule.has_value();
+  if (solved) {
+    for (const SolvedBlock &block : best->blocks)
+      annotate(block, target);
+    summarize(holder, *best);
+    contracts[holder] = contractFor(holder, *best);
+  }
+  llvm::move(best->blocks, std::back_inserter(outcome.blocks));
+  if (!solved)
+    return reportFailure(outcome.blocks.back(), context.solver.options);
+  return counter.checkMaxII(holder);
+}
+
+LogicalResult takt::scheduleFunction(func::FuncOp function,
+                                     ModuleContext &context) {
+  FunctionScheduler scheduler(function, context);
+  if (failed(scheduler.schedule(function)))
+    return failure();
+  RegionContract contract = scheduler.contractOf(function);
+  context.outcomes.find(function)->second.contract = contract;
+  if (!contract.entry.empty())
+    setString(function, attr::loaded, contract.entry);
+  return success();
+}

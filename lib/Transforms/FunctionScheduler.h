@@ -1,0 +1,34 @@
+//===- FunctionScheduler.h - Schedules the blocks of a function -*- C++ -*-===//
+
+#ifndef TAKT_LIB_TRANSFORMS_FUNCTIONSCHEDULER_H
+#define TAKT_LIB_TRANSFORMS_FUNCTIONSCHEDULER_H
+
+#include "Transforms/BlockSolver.h"
+#include "Transforms/CycleCounter.h"
+
+namespace takt {
+
+/// What scheduling one function leaves behind.
+struct FunctionOutcome {
+  RegionContract contract;
+  /// Innermost first. After a failure, the last is the block that failed.
+  std::vector<SolvedBlock> blocks;
+};
+
+/// What the functions of a module share. Each writes only its own outcome.
+struct ModuleContext {
+  const Target &target;
+  const CallGraph &calls;
+  const Memories::ByFunction &memories;
+  BlockSolver &solver;
+  bool pipelineByDefault;
+  llvm::DenseMap<mlir::Operation *, FunctionOutcome> outcomes{};
+};
+
+/// Schedules and annotates a function whose callees are done.
+mlir::LogicalResult scheduleFunction(mlir::func::FuncOp function,
+                                     ModuleContext &context);
+
+} // namespace takt
+
+#endif // TAKT_LIB_TRANSFORMS_FUNCTIONSCHEDULER_H

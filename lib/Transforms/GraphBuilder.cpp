@@ -1,0 +1,261 @@
+//===- GraphBuilder.cpp - Tasks, operands and constraints of a block ------===//
+
+#include "Dialect/Attributes.h"
+#include "Transforms/BlockGraph.h"
+#include "Transforms/NamedOps.h"
+
+using namespace mlir;
+using namespace takt;
+
+namespace {
+class GraphBuilder {
+public:
+  GraphBuilder(Block &block, bool pipelined, const Target &target,
+               const Memories &memories)
+      : target(target), memories(memories), pipelined(pipelined) {
+    graph.block = &block;
+    if (pipelined)
+      graph.problem.objective = Objective::Interval;
+  }
+
+  FailureOr<BlockGraph> build();
+
+private:
+  /// A value of the iteration `distance` before.
+  struct Carried {
+    Value value;
+    TaskId user;
+    int64_t distance;
+  };
+
+  SmallVector<Value> inputsOf(Operation *op) const;
+  bool isIterArg(Value value) const;
+  std::optional<TaskId> producerOf(Value value) const;
+  void visit(Operation *op);
+  TaskId addTask(Operation *op, const Timing &timing);
+  ResourceId portsOf(Value memref);
+  void addInput(Value value, TaskId user);
+  void addValueLag(TaskId from, TaskId to, Time least, int64_t distance);
+  void addCarried(const Carried &use);
+  void orderAroundPauses(TaskId task);
+  LogicalResult addUserLag(LagOp lag);
+  void finishResources();
+
+  const Target &target;
+  const Memories &memories;
+  bool pipelined;
+  BlockGraph graph;
+  NamedOps names;
+  std::vector<Timing> timings;
+  DenseMap<unsigned, ResourceId> bankResources;
+  std::vector<Carried> carried;
+  SmallVector<LagOp> userLags;
+  /// The last operation that paused the block.
+  std::optional<TaskId> lastPause;
+};
+} // namespace
+
+/// All that must be known before `op` starts.
+SmallVector<Value> GraphBuilder::inputsOf(Operation *op) const {
+  SmallVector<Value> inputs(op->getOperands());
+  if (!pipelined)
+    return inputs;
+  for (Region &side : op->getRegions())
+    if (!side.empty())
+      append_range(inputs, side.front().getTerminator()->getOperands());
+  if (!canSpeculate(op))
+    for (; op->getBlock() != graph.block; op = op->getParentOp())
+      append_range(inputs, op->getParentOp()->getOperands());
+  return inputs;
+}
+
+bool GraphBuilder::isIterArg(Value value) const {
+  auto argument = dyn_cast<BlockArgument>(value);
+  return pipelined && argument && argument.getOwner() == graph.block &&
+         argument.getArgNumber() > 0;
+}
+
+std::optional<TaskId> GraphBuilder::producerOf(Value value) const {
+  auto entry = graph.taskOf.find(value.getDefiningOp());
+  return entry == graph.taskOf.end() ? std::nullopt
+                                     : std::optional(entry->second);
+}
+
+ResourceId GraphBuilder::portsOf(Value memref) {
+  unsigned bank = memories.bankOf(memref);
+  auto [entry, isNew] = bankResources.try_emplace(bank);
+  if (isNew)
+    entry->second = graph.addResource(memories.bankName(bank).str() + ".port",
+                                      target.numPorts());
+  return entry->second;
+}
+
+TaskId GraphBuilder::addTask(Operation *op, const Timing &timing) {
+  // Numbered names leave the plain ones to `takt.id`.
+  std::string name = displayName(op).str();
+  if (!op->hasAttr(attr::id))
+    name += "#" + std::to_string(graph.ops.size());
+  TaskId id = graph.addTask(name, op);
+  timings.push_back(timing);
+
+  Task &task = graph.problem.tasks[id];
+  task.duration = timing.duration;
+  task.latency = pipelined && isa<ReconfigureOp>(op) ? 0 : timing.completion();
+  task.release = getNumber(op, attr::release).value_or(0);
+  task.deadline = getNumber(op, attr::deadline);
+  task.due = getNumber(op, attr::due);
+  task.weight = getNumber(op, attr::weight).value_or(1);
+  if (task.due && !pipelined)
+    graph.problem.objective = Objective::LateWork;
+
+  OpKind kind = classify(op);
+  if (!timing.part.empty())
+    task.uses.push_back({graph.resourceFor(timing.part, target)});
+  else if (kind == OpKind::Load || kind == OpKind::Store)
+    task.uses.push_back({portsOf(accessedMemRef(op))});
+  for (StringRef extra : timing.extras)
+    task.uses.push_back({graph.resourceFor(extra, target)});
+  return id;
+}
+
+void GraphBuilder::addValueLag(TaskId from, TaskId to, Time least,
+                               int64_t distance) {
+  graph.addLag(from, to, least, {Cause::Operand}, distance);
+  const Timing &source = timings[from];
+  if (source.transfer == 0 || source.part != timings[to].part || from == to)
+    return;
+  Lag &lag = graph.problem.lags.back();
+  // The model prices a transfer only between tasks that share nothing else.
+  if (none_of(source.extras, [&](StringRef extra) {
+        return is_contained(timings[to].extras, extra);
+      }))
+    lag.transfer = source.transfer;
+  else
+    lag.min = least + source.transfer;
+}
+
+void GraphBuilder::addInput(Value value, TaskId user) {
+  int64_t distance = 0;
+  for (; isIterArg(value); ++distance) {
+    // Arguments that only pass each other on keep their initial values.
+    if (distance > graph.block->getNumArguments())
+      return;
+    value = graph.block->getTerminator()->getOperand(
+        cast<BlockArgument>(value).getArgNumber() - 1);
+  }
+  if (distance > 0)
+    carried.push_back({value, user, distance});
+  else if (std::optional<TaskId> producer = producerOf(value))
+    addValueLag(*producer, user, timings[*producer].latency, 0);
+}
+
+/// A carried value passes through a register, so the logic behind it must have
+/// completed, even behind operations that cost nothing.
+void GraphBuilder::addCarried(const Carried &use) {
+  std::optional<TaskId> direct = producerOf(use.value);
+  if (!direct)
+    return;
+  addValueLag(*direct, use.user, timings[*direct].completion(), use.distance);
+  SetVector<TaskId> behind;
+  behind.insert(*direct);
+  for (size_t next = 0; next < behind.size(); ++next) {
+    TaskId task = behind[next];
+    if (timings[task].duration == 0) {
+      for (Value input : inputsOf(graph.ops[task]))
+        if (std::optional<TaskId> producer = producerOf(input))
+          behind.insert(*producer);
+    } else if (next > 0 && timings[task].latency == 0) {
+      graph.addLag(task, use.user, 1, {Cause::Operand}, use.distance);
+    }
+  }
+}
+
+void GraphBuilder::orderAroundPauses(TaskId task) {
+  if (pipelined || isa<ReconfigureOp>(graph.ops[task]))
+    return;
+  if (lastPause)
+    graph.addLag(*lastPause, task, 0, {Cause::Pause});
+  if (!target.pausesBlock(graph.ops[task]))
+    return;
+  for (TaskId before = lastPause ? *lastPause + 1 : 0; before < task; ++before)
+    if (!isa<ReconfigureOp>(graph.ops[before]))
+      graph.addLag(before, task, timings[before].completion(), {Cause::Pause});
+  lastPause = task;
+}
+
+void GraphBuilder::visit(Operation *op) {
+  OpKind kind = classify(op);
+  if (kind == OpKind::Lag)
+    userLags.push_back(cast<LagOp>(op));
+  if (kind == OpKind::Lag || kind == OpKind::Terminator)
+    return;
+  SmallVector<Value> inputs = inputsOf(op);
+  if (kind == OpKind::Free && !hasTimingConstraint(op) &&
+      !op->hasAttr(attr::start) && none_of(inputs, [&](Value input) {
+        return isIterArg(input) || producerOf(input);
+      }))
+    return;
+  TaskId task = addTask(op, target.timingOf(op));
+  llvm::SmallDenseSet<Value> seen;
+  for (Value input : inputs)
+    if (seen.insert(input).second)
+      addInput(input, task);
+  orderAroundPauses(task);
+}
+
+LogicalResult GraphBuilder::addUserLag(LagOp lag) {
+  FailureOr<std::pair<Operation *, Operation *>> ends = names.resolve(lag);
+  if (failed(ends))
+    return failure();
+  Lag added = {graph.taskOf.at(ends->first), graph.taskOf.at(ends->second),
+               getWholeNumber(lag.getMinAttr()),
+               getWholeNumber(lag.getMaxAttr())};
+  if (!added.min && !added.max)
+    added.min = graph.problem.tasks[added.from].latency;
+  graph.problem.lags.push_back(added);
+  graph.causes.push_back({Cause::UserLag, lag});
+  return success();
+}
+
+/// A unit without a limit gets an instance for each of its operations.
+void GraphBuilder::finishResources() {
+  for (const Timing &timing : timings)
+    if (!timing.part.empty() && !target.countOf(timing.part)) {
+      int64_t &capacity =
+          graph.problem.resources[graph.partResources.at(timing.part)].capacity;
+      capacity = std::min(capacity + 1, limits::capacity);
+    }
+}
+
+FailureOr<BlockGraph> GraphBuilder::build() {
+  bool namesAreUnique = true;
+  forEachInTimeline(*graph.block, pipelined, [&](Operation *op) {
+    if (op->hasAttr(attr::id))
+      namesAreUnique &= succeeded(names.index(op->getBlock()));
+    visit(op);
+  });
+  if (!namesAreUnique ||
+      any_of(userLags, [&](LagOp lag) { return failed(addUserLag(lag)); }))
+    return failure();
+  for (const Carried &use : carried)
+    addCarried(use);
+  finishResources();
+  addClockLimits(graph, target);
+  addMemoryOrder(graph, target, memories);
+
+  Operation *loop = graph.block->getParentOp();
+  if (std::optional<Time> most = getNumber(loop, attr::maxII);
+      most && pipelined) {
+    // The gap from a task to its own next repetition is the interval.
+    TaskId marker = graph.addTask("interval");
+    graph.problem.lags.push_back({marker, marker, {}, most, 1});
+    graph.causes.push_back({Cause::MaxII, loop});
+  }
+  return std::move(graph);
+}
+
+FailureOr<BlockGraph> takt::buildBlockGraph(Block &block, bool pipelined,
+                                            const Target &target,
+                                            const Memories &memories) {
+  return GraphBuilder(block, pipelined, target, memories).build();
+}

@@ -1,0 +1,203 @@
+//===- Lower.cpp - Binds operations to the units of a target --------------===//
+
+#include "Dialect/Attributes.h"
+#include "Target/Target.h"
+#include "Target/TargetFiles.h"
+#include "Transforms/Lift.h"
+#include "takt/Transforms/Passes.h"
+
+#include "mlir/IR/Builders.h"
+#include "mlir/Interfaces/FunctionInterfaces.h"
+#include "llvm/ADT/StringSwitch.h"
+
+namespace takt {
+#define GEN_PASS_DEF_TAKTLOWERTOUNITS
+#include "takt/Transforms/Passes.h.inc"
+} // namespace takt
+
+using namespace mlir;
+using namespace takt;
+
+namespace {
+class Lowering {
+public:
+  explicit Lowering(TargetOp targetOp) : target(targetOp) {}
+
+  /// Reports the first operation of each kind that cannot be scheduled.
+  LogicalResult run(ModuleOp module);
+
+private:
+  WalkResult visit(Operation *op);
+  void issue(Operation *op, StringRef unit);
+  Attribute detailsOf(Operation *op);
+  void refuse(Operation *op, const Twine &reason);
+
+  Target target;
+  DenseMap<OperationName, DictionaryAttr> defaultProperties;
+  DenseSet<OperationName> warned, refused;
+};
+
+struct LowerPass : takt::impl::TaktLowerToUnitsBase<LowerPass> {
+  using Base::Base;
+
+  void runOnOperation() override;
+  FailureOr<TargetOp> installTarget();
+  LogicalResult overrideClock(TargetOp targetOp);
+};
+} // namespace
+
+/// What would turn `op` into operations that can be scheduled.
+static StringRef remedyFor(Operation *op) {
+  auto hasType = [&](auto isKind) {
+    return any_of(op->getOperandTypes(), isKind) ||
+           any_of(op->getResultTypes(), isKind);
+  };
+  if (hasType(llvm::IsaPred<TensorType>))
+    return "run --convert-elementwise-to-linalg, "
+           "--one-shot-bufferize=bufferize-function-boundaries and "
+           "--convert-linalg-to-affine-loops first";
+  return llvm::StringSwitch<StringRef>(op->getName().getStringRef())
+      .StartsWith("linalg.", "run --convert-linalg-to-affine-loops first")
+      .StartsWith("scf.forall", "run --scf-forall-to-for first")
+      .Case("scf.parallel", "run --scf-parallel-for-to-nested-fors first")
+      .Case("affine.parallel",
+            "run --lower-affine and --scf-parallel-for-to-nested-fors first")
+      .EndsWith("linearize_index", "run --affine-expand-index-ops first")
+      .Cases({"cf.br", "cf.cond_br", "cf.switch"}, "run --lift-cf-to-scf first")
+      .Case("memref.copy",
+            "write it as linalg.copy and run --convert-linalg-to-affine-loops")
+      .Cases({"memref.reshape"}, "run --memref-expand first")
+      .Case("memref.realloc", "run --expand-realloc first")
+      .Case("func.call_indirect",
+            "run --canonicalize first, if the callee is known")
+      .Default("");
+}
+
+void Lowering::refuse(Operation *op, const Twine &reason) {
+  if (!refused.insert(op->getName()).second)
+    return;
+  InFlightDiagnostic error = emitError(op->getLoc())
+                             << "cannot schedule '" << op->getName() << "'";
+  if (StringRef remedy = remedyFor(op); !remedy.empty())
+    error << "; " << remedy;
+  else
+    error << ": " << reason;
+}
+
+/// The operation's properties, without those that have their default value.
+Attribute Lowering::detailsOf(Operation *op) {
+  Attribute properties = op->getPropertiesAsAttribute();
+  auto table = dyn_cast_or_null<DictionaryAttr>(properties);
+  if (!table)
+    return properties;
+  auto [defaults, isNew] = defaultProperties.try_emplace(op->getName());
+  if (isNew) {
+    OwningOpRef<Operation *> blank =
+        Operation::create(OperationState(op->getLoc(), op->getName()));
+    defaults->second = dyn_cast_or_null<DictionaryAttr>(
+        blank.get()->getPropertiesAsAttribute());
+  }
+  NamedAttrList details;
+  for (NamedAttribute property : table)
+    if (!defaults->second ||
+        defaults->second.get(property.getName()) != property.getValue())
+      details.push_back(property);
+  return details.empty() ? nullptr : details.getDictionary(op->getContext());
+}
+
+void Lowering::issue(Operation *op, StringRef unit) {
+  OpBuilder builder(op);
+  bool ordered = !isMemoryEffectFree(op);
+  auto issued =
+      IssueOp::create(builder, op->getLoc(), op->getResultTypes(),
+                      op->getName().getStringRef(), op->getOperands(), unit,
+                      detailsOf(op), !ordered && !isSpeculatable(op), ordered);
+  issued->setDiscardableAttrs(op->getDiscardableAttrDictionary());
+  op->replaceAllUsesWith(issued);
+  op->erase();
+}
+
+WalkResult Lowering::visit(Operation *op) {
+  for (Region &region : op->getRegions())
+    if (llvm::hasNItemsOrMore(region, 2)) {
+      refuse(region.front().getTerminator(), "its region has several blocks");
+      return WalkResult::skip();
+    }
+  if (op->getName().getStringRef() == "func.func" ||
+      classify(op) != OpKind::Other)
+    return WalkResult::advance();
+
+  std::optional<StringRef> unit;
+  if (op->getNumRegions() == 0 && !op->hasTrait<OpTrait::IsTerminator>())
+    unit = target.findUnit(op->getName().getStringRef(), op);
+  if (!unit) {
+    refuse(op, op->getNumRegions()
+                   ? Twine("its control flow is not known")
+                   : "target '" + target.name() +
+                         "' has no unit for it with these types");
+    return WalkResult::skip();
+  }
+  if (target.isProcessor(*unit) && warned.insert(op->getName()).second)
+    emitWarning(op->getLoc())
+        << "target '" << target.name() << "' has no unit for this '"
+        << op->getName() << "'; it runs on the processor '" << *unit << "'";
+  issue(op, *unit);
+  return WalkResult::skip();
+}
+
+LogicalResult Lowering::run(ModuleOp module) {
+  module.walk<WalkOrder::PreOrder>([&](FunctionOpInterface function) {
+    if (!function.isExternal())
+      function->walk<WalkOrder::PreOrder>(
+          [&](Operation *op) { return visit(op); });
+    return WalkResult::skip();
+  });
+  return success(refused.empty());
+}
+
+FailureOr<TargetOp> LowerPass::installTarget() {
+  ModuleOp module = getOperation();
+  SmallVector<TargetOp> present(module.getOps<TargetOp>());
+  std::string name = target;
+  if (name.empty())
+    name = getString(module, attr::target).value_or(defaultTarget);
+  module->removeDiscardableAttr(attr::target);
+  if (target.empty() && !present.empty())
+    return present.front();
+
+  OwningOpRef<TargetOp> loaded = loadTarget(name, module.getLoc());
+  if (!loaded)
+    return failure();
+  for (TargetOp old : present)
+    old.erase();
+  module.getBody()->push_front(*loaded);
+  return loaded.release();
+}
+
+LogicalResult LowerPass::overrideClock(TargetOp targetOp) {
+  if (clockPeriod.empty())
+    return success();
+  double nanoseconds = 0;
+  StringRef(clockPeriod).getAsDouble(nanoseconds);
+  Attribute period = Builder(&getContext()).getF64FloatAttr(nanoseconds);
+  if (getPicoseconds(period).value_or(0) == 0)
+    return emitError(getOperation().getLoc())
+           << "clock-period must be a number of nanoseconds above zero, but is "
+              "'"
+           << clockPeriod << "'";
+  targetOp.setClockPeriodAttr(period);
+  return success();
+}
+
+void LowerPass::runOnOperation() {
+  ModuleOp module = getOperation();
+  FailureOr<TargetOp> targetOp = installTarget();
+  if (failed(targetOp) || failed(overrideClock(*targetOp)) ||
+      failed(liftIssues(module)))
+    return signalPassFailure();
+  eraseSchedule(module);
+  restoreLags(module);
+  if (failed(Lowering(*targetOp).run(module)) ||
+      failed(Target::ofLowered(module)))
+    signalPassFailure();
+}

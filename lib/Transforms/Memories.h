@@ -1,0 +1,63 @@
+//===- Memories.h - Which memrefs are one memory ----------------*- C++ -*-===//
+
+#ifndef TAKT_LIB_TRANSFORMS_MEMORIES_H
+#define TAKT_LIB_TRANSFORMS_MEMORIES_H
+
+#include "Transforms/CallGraph.h"
+
+#include "llvm/ADT/IntEqClasses.h"
+#include "llvm/ADT/MapVector.h"
+
+namespace takt {
+
+/// The memrefs of one function. Those of one *memory* may overlap; those of one
+/// *bank* share ports. Arguments, allocations and globals are distinct unless
+/// something ties them: a view, a choice between them, or a caller that passes
+/// the same memory twice.
+class Memories {
+public:
+  using ByFunction = llvm::DenseMap<mlir::Operation *, Memories>;
+  static ByFunction analyze(mlir::ModuleOp module, const CallGraph &calls);
+
+  unsigned memoryOf(mlir::Value memref) const {
+    return memories.findLeader(nodes.lookup(memref.getAsOpaquePointer()));
+  }
+  unsigned bankOf(mlir::Value memref) const {
+    return banks.findLeader(nodes.lookup(memref.getAsOpaquePointer()));
+  }
+  /// For people; two banks may have the same name.
+  llvm::StringRef bankName(unsigned bank) const { return names[bank]; }
+  /// The memories that code elsewhere can reach without being handed them.
+  llvm::SmallVector<unsigned> globalMemories() const;
+
+private:
+  /// The module's globals by symbol, each with its `takt.bank` or null.
+  struct Shared {
+    llvm::MapVector<mlir::Attribute, mlir::StringAttr> globals;
+    llvm::SetVector<mlir::StringAttr> bankNames;
+  };
+
+  unsigned node(const void *key, const llvm::Twine &name);
+  unsigned valueNode(mlir::Value memref);
+  unsigned namedNode(mlir::Attribute name, const Shared &shared);
+  unsigned outsideNode(const Shared &shared);
+  void tie(unsigned first, unsigned second);
+  void tie(mlir::ValueRange first, mlir::ValueRange second);
+  void putInBank(unsigned member, mlir::Attribute bank, const Shared &shared);
+  void visit(mlir::Operation *op, const Shared &shared);
+  void visitTerminator(mlir::Operation *terminator);
+  void passTo(Memories &callee, mlir::ValueRange actuals,
+              mlir::ValueRange parameters, const Shared &shared);
+
+  llvm::DenseMap<const void *, unsigned> nodes;
+  std::vector<std::string> names;
+  /// Globals, by symbol, and banks, by string.
+  llvm::MapVector<mlir::Attribute, unsigned> named;
+  /// Stands for memrefs whose origin cannot be seen.
+  std::optional<unsigned> outside;
+  llvm::IntEqClasses memories, banks;
+};
+
+} // namespace takt
+
+#endif // TAKT_LIB_TRANSFORMS_MEMORIES_H

@@ -1,0 +1,273 @@
+//===- MemoryOrder.cpp - Dependences through memory and side effects ------===//
+//
+// Accesses whose subscripts differ only in constants form a *family*, within
+// which a lookup tells what collides. Across families each pair is tested, up
+// to a limit; past it, a marker stands for the older accesses together.
+//
+//===----------------------------------------------------------------------===//
+
+#include "Transforms/AffineDependences.h"
+#include "Transforms/BlockGraph.h"
+#include "Transforms/Subscripts.h"
+
+using namespace mlir;
+using namespace takt;
+
+namespace {
+using Key = std::vector<int64_t>;
+
+struct Access {
+  TaskId task;
+  bool writes;
+  /// How much later a colliding access may start.
+  Time gap;
+  Address address;
+  unsigned family;
+  Key offsets;
+};
+
+/// The reads, or the writes, that later accesses may have to follow.
+struct Pending {
+  struct Family {
+    std::map<Key, SmallVector<const Access *, 1>> places;
+    size_t size = 0;
+  };
+  std::map<unsigned, Family> families;
+  size_t size = 0;
+  std::optional<TaskId> marker;
+};
+
+/// Orders the accesses to one memory between two pauses.
+class Orderer {
+public:
+  Orderer(BlockGraph &graph, const Subscripts &subscripts,
+          AffineDependences &affine, Cause cause)
+      : graph(graph), subscripts(subscripts), affine(affine), cause(cause) {}
+
+  void orderWithin(ArrayRef<Access> accesses);
+  void orderAcross(ArrayRef<Access> accesses);
+
+private:
+  bool areExclusive(const Access &first, const Access &second) const;
+  bool mayMeet(const Access &first, const Access &second);
+  void follow(Pending &pending, const Access &access);
+  void followOthers(Pending &pending, const Access &access, bool byMarker);
+  std::optional<int64_t> leastDistance(const Access &earlier,
+                                       const Access &later);
+
+  BlockGraph &graph;
+  const Subscripts &subscripts;
+  AffineDependences &affine;
+  Cause cause;
+};
+} // namespace
+
+/// Whether they lie on the two sides of one predicated branch.
+bool Orderer::areExclusive(const Access &first, const Access &second) const {
+  Operation *other = graph.ops[second.task];
+  for (Operation *op = graph.ops[first.task]; op->getBlock() != graph.block;
+       op = op->getParentOp())
+    if (op->getParentOp()->isAncestor(other))
+      return !op->getParentRegion()->isAncestor(other->getParentRegion());
+  return false;
+}
+
+bool Orderer::mayMeet(const Access &first, const Access &second) {
+  if (areExclusive(first, second) ||
+      Subscripts::areApart(first.address, second.address))
+    return false;
+  return !first.address.base || !second.address.base ||
+         !affine.areApart(graph.ops[first.task], graph.ops[second.task]);
+}
+
+void Orderer::followOthers(Pending &pending, const Access &access,
+                           bool byMarker) {
+  if (byMarker) {
+    TaskId marker = graph.addTask("earlier accesses");
+    if (pending.marker)
+      graph.addLag(*pending.marker, marker, 0, cause);
+    pending.marker = marker;
+  }
+  for (auto &[number, family] : pending.families) {
+    if (number == access.family)
+      continue;
+    for (const auto &accesses : make_second_range(family.places))
+      for (const Access *earlier : accesses)
+        if (byMarker || mayMeet(*earlier, access))
+          graph.addLag(earlier->task, byMarker ? *pending.marker : access.task,
+                       earlier->gap, cause);
+    pending.size -= byMarker ? family.size : 0;
+  }
+  if (byMarker)
+    std::erase_if(pending.families, [&](const auto &entry) {
+      return entry.first != access.family;
+    });
+  if (pending.marker)
+    graph.addLag(*pending.marker, access.task, 0, cause);
+}
+
+void Orderer::follow(Pending &pending, const Access &access) {
+  constexpr size_t largeBlock = 3000;
+  size_t mostTests = graph.taskOf.size() < largeBlock ? 256 : 16;
+  auto own = pending.families.find(access.family);
+  size_t ownSize = own == pending.families.end() ? 0 : own->second.size;
+  followOthers(pending, access, pending.size - ownSize > mostTests);
+  if (ownSize == 0)
+    return;
+
+  Pending::Family &family = own->second;
+  auto place = family.places.find(access.offsets);
+  if (place == family.places.end())
+    return;
+  // What comes after this write also comes after all that it follows.
+  erase_if(place->second, [&](const Access *earlier) {
+    if (areExclusive(*earlier, access))
+      return false;
+    graph.addLag(earlier->task, access.task, earlier->gap, cause);
+    family.size -= access.writes;
+    pending.size -= access.writes;
+    return access.writes;
+  });
+  if (place->second.empty())
+    family.places.erase(place);
+  if (family.size == 0)
+    pending.families.erase(own);
+}
+
+void Orderer::orderWithin(ArrayRef<Access> accesses) {
+  Pending reads, writes;
+  for (const Access &access : accesses) {
+    follow(writes, access);
+    if (access.writes)
+      follow(reads, access);
+    Pending &own = access.writes ? writes : reads;
+    Pending::Family &family = own.families[access.family];
+    family.places[access.offsets].push_back(&access);
+    ++family.size;
+    ++own.size;
+  }
+}
+
+std::optional<int64_t> Orderer::leastDistance(const Access &earlier,
+                                              const Access &later) {
+  std::optional<int64_t> distance =
+      subscripts.leastDistance(earlier.address, later.address);
+  if (distance != 1 || !earlier.address.base || !later.address.base)
+    return distance;
+  return affine.leastDistance(graph.block->getParentOp(),
+                              graph.ops[earlier.task], graph.ops[later.task]);
+}
+
+void Orderer::orderAcross(ArrayRef<Access> accesses) {
+  constexpr size_t mostPairs = 1 << 20;
+  // A shorter distance is always safe, and this one never binds in practice.
+  constexpr int64_t farthest = 1 << 16;
+  SmallVector<const Access *> all, writes;
+  for (const Access &access : accesses) {
+    all.push_back(&access);
+    if (access.writes)
+      writes.push_back(&access);
+  }
+  if (all.size() * writes.size() > mostPairs) {
+    TaskId marker = graph.addTask("all accesses");
+    for (const Access &access : accesses) {
+      graph.addLag(access.task, marker, access.gap, cause);
+      graph.addLag(marker, access.task, 0, cause, 1);
+    }
+    return;
+  }
+  for (const Access *earlier : all)
+    for (const Access *later : earlier->writes ? all : writes) {
+      // Their order within one iteration says more.
+      if (earlier < later && earlier->family == later->family &&
+          earlier->offsets == later->offsets && !areExclusive(*earlier, *later))
+        continue;
+      if (std::optional<int64_t> distance = leastDistance(*earlier, *later))
+        graph.addLag(earlier->task, later->task, earlier->gap, cause,
+                     std::min(*distance, farthest));
+    }
+}
+
+namespace {
+/// Sorts the accesses of a block by memory.
+class Collector {
+public:
+  Collector(BlockGraph &graph, const Target &target, const Memories &memories)
+      : graph(graph), target(target), memories(memories),
+        subscripts(graph.isPipelined() ? graph.block->getParentOp() : nullptr) {
+  }
+
+  void run();
+
+private:
+  /// Side effects are writes to a memory of their own.
+  static constexpr unsigned world = ~0U >> 1;
+
+  void add(unsigned memory, TaskId task, bool writes, Address address);
+  void addSideEffect(TaskId task);
+  void flush();
+
+  BlockGraph &graph;
+  const Target &target;
+  const Memories &memories;
+  Subscripts subscripts;
+  AffineDependences affine;
+  std::map<std::pair<const void *, Key>, unsigned> families;
+  std::map<unsigned, std::vector<Access>> byMemory;
+};
+} // namespace
+
+void Collector::add(unsigned memory, TaskId task, bool writes,
+                    Address address) {
+  Key terms, offsets;
+  for (const LinearForm &subscript : address.subscripts) {
+    appendTerms(subscript, terms);
+    offsets.push_back(subscript.constant);
+  }
+  unsigned family = families.try_emplace({address.base, terms}, families.size())
+                        .first->second;
+  byMemory[memory].push_back({task, writes,
+                              writes ? graph.problem.tasks[task].latency : 1,
+                              std::move(address), family, std::move(offsets)});
+}
+
+void Collector::addSideEffect(TaskId task) {
+  SetVector<unsigned> touched(llvm::from_range, memories.globalMemories());
+  touched.insert(world);
+  for (Value operand : graph.ops[task]->getOperands())
+    if (isa<BaseMemRefType>(operand.getType()))
+      touched.insert(memories.memoryOf(operand));
+  for (unsigned memory : touched)
+    add(memory, task, /*writes=*/true, {});
+}
+
+void Collector::flush() {
+  for (const auto &[memory, accesses] : byMemory) {
+    Orderer orderer(graph, subscripts, affine,
+                    {memory == world ? Cause::SideEffect : Cause::Memory});
+    orderer.orderWithin(accesses);
+    if (graph.isPipelined())
+      orderer.orderAcross(accesses);
+  }
+  byMemory.clear();
+}
+
+void Collector::run() {
+  for (TaskId task = 0, end = graph.ops.size(); task < end; ++task) {
+    Operation *op = graph.ops[task];
+    OpKind kind = classify(op);
+    if (kind == OpKind::Load || kind == OpKind::Store)
+      add(memories.memoryOf(accessedMemRef(op)), task, kind == OpKind::Store,
+          subscripts.addressOf(op));
+    else if (target.hasSideEffects(op))
+      addSideEffect(task);
+    else if (target.pausesBlock(op) && !graph.isPipelined())
+      flush();
+  }
+  flush();
+}
+
+void takt::addMemoryOrder(BlockGraph &graph, const Target &target,
+                          const Memories &memories) {
+  Collector(graph, target, memories).run();
+}

@@ -1,0 +1,48 @@
+//===- Pipeline.cpp - The takt-hls pipeline -------------------------------===//
+
+#include "takt/Transforms/Passes.h"
+
+#include "mlir/Pass/PassManager.h"
+
+using namespace mlir;
+using namespace takt;
+
+namespace {
+#define GEN_PASS_REGISTRATION
+#include "takt/Transforms/Passes.h.inc"
+
+/// The options of the passes in it, which describe them.
+struct HLSOptions : PassPipelineOptions<HLSOptions> {
+  Option<std::string> target{*this, "target"};
+  Option<std::string> clockPeriod{*this, "clock-period"};
+  Option<std::string> solver{*this, "solver", llvm::cl::init("auto")};
+  Option<std::string> effort{*this, "effort"};
+  Option<std::string> timeLimit{*this, "time-limit"};
+  Option<bool> pipeline{*this, "pipeline", llvm::cl::init(true)};
+  Option<std::string> dumpProblems{*this, "dump-problems"};
+};
+} // namespace
+
+void takt::buildHLSPipeline(OpPassManager &pipeline,
+                            const TaktLowerToUnitsOptions &lowering,
+                            const TaktScheduleOptions &scheduling) {
+  pipeline.addPass(createTaktLowerToUnits(lowering));
+  pipeline.addPass(createTaktSchedule(scheduling));
+  pipeline.addPass(createTaktVerify());
+}
+
+void takt::registerPasses() {
+  registerTaktPasses();
+  PassPipelineRegistration<HLSOptions>(
+      "takt-hls", "Lower to units, schedule and verify, with their options",
+      [](OpPassManager &pipeline, const HLSOptions &options) {
+        buildHLSPipeline(
+            pipeline,
+            {.target = options.target, .clockPeriod = options.clockPeriod},
+            {.solver = options.solver,
+             .effort = options.effort,
+             .timeLimit = options.timeLimit,
+             .pipeline = options.pipeline,
+             .dumpProblems = options.dumpProblems});
+      });
+}

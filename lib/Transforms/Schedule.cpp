@@ -1,0 +1,95 @@
+//===- Schedule.cpp - The scheduling pass ---------------------------------===//
+
+#include "Dialect/Attributes.h"
+#include "Transforms/Outputs.h"
+#include "takt/Transforms/Passes.h"
+
+#include "mlir/IR/Threading.h"
+
+namespace takt {
+#define GEN_PASS_DEF_TAKTSCHEDULE
+#include "takt/Transforms/Passes.h.inc"
+} // namespace takt
+
+using namespace mlir;
+using namespace takt;
+
+namespace {
+struct SchedulePass : takt::impl::TaktScheduleBase<SchedulePass> {
+  using Base::Base;
+
+  void runOnOperation() override {
+    if (failed(run()))
+      signalPassFailure();
+  }
+  LogicalResult run();
+  llvm::Expected<SolveOptions> solveOptions() const;
+  LogicalResult scheduleFunctions(ModuleContext &context);
+  LogicalResult report(llvm::Error error) {
+    if (error)
+      return emitError(getOperation().getLoc()) << toString(std::move(error));
+    return success();
+  }
+};
+} // namespace
+
+llvm::Expected<SolveOptions> SchedulePass::solveOptions() const {
+  constexpr int64_t compilerEffort = 500;
+  SolveOptions options;
+  if (llvm::Error error = parseSolver(solver).moveInto(options.solver))
+    return error;
+  if (!effort.empty() &&
+      StringRef(effort).getAsInteger(10, options.effort.emplace()))
+    return llvm::createStringError("effort must be a whole number, but is '" +
+                                   effort + "'");
+  if (!timeLimit.empty() &&
+      StringRef(timeLimit).getAsDouble(options.timeLimit.emplace()))
+    return llvm::createStringError(
+        "time-limit must be a number of seconds, but is '" + timeLimit + "'");
+  if (!options.effort && !options.timeLimit)
+    options.effort = compilerEffort;
+  if (llvm::Error error = options.validate())
+    return error;
+  return options;
+}
+
+LogicalResult SchedulePass::scheduleFunctions(ModuleContext &context) {
+  for (func::FuncOp function : context.calls.functions)
+    context.outcomes.try_emplace(function);
+  for (const std::vector<func::FuncOp> &wave : context.calls.waves) {
+    // A whole wave runs even after a failure, so that the errors do not depend
+    // on the threads.
+    std::atomic<bool> anyFailed = false;
+    parallelForEach(&getContext(), wave, [&](func::FuncOp function) {
+      if (failed(scheduleFunction(function, context)))
+        anyFailed = true;
+    });
+    if (anyFailed)
+      return failure();
+  }
+  return success();
+}
+
+LogicalResult SchedulePass::run() {
+  ModuleOp module = getOperation();
+  SolveOptions options;
+  if (failed(report(solveOptions().moveInto(options))))
+    return failure();
+  eraseSchedule(module);
+  FailureOr<Target> target = Target::ofLowered(module);
+  if (failed(target))
+    return failure();
+  FailureOr<CallGraph> calls = CallGraph::build(module);
+  if (failed(calls))
+    return failure();
+
+  Memories::ByFunction memories = Memories::analyze(module, *calls);
+  BlockSolver blockSolver(options);
+  ModuleContext context = {*target, *calls, memories, blockSolver, pipeline};
+  LogicalResult scheduled = scheduleFunctions(context);
+  // A block that failed is the one that people most want to look at.
+  if (!dumpProblems.empty() &&
+      failed(report(takt::dumpProblems(nameBlocks(context), dumpProblems))))
+    return failure();
+  return scheduled;
+}

@@ -1,0 +1,69 @@
+//===- Subscripts.cpp - Tells addresses apart -----------------------------===//
+
+#include "Transforms/Subscripts.h"
+
+#include <numeric>
+
+using namespace mlir;
+using namespace takt;
+
+static int64_t coefficientOf(const LinearForm &form, unsigned atom) {
+  for (auto [candidate, coefficient] : form.terms)
+    if (candidate == atom)
+      return coefficient;
+  return 0;
+}
+
+/// The greatest common divisor test. An atom that `isCommon` has one value on
+/// both sides; any other may have two.
+static bool neverEqual(const LinearForm &a, const LinearForm &b,
+                       function_ref<bool(unsigned)> isCommon) {
+  int64_t divisor = 0;
+  for (auto [own, other] : {std::pair(&a, &b), std::pair(&b, &a)})
+    for (auto [atom, coefficient] : own->terms)
+      divisor = std::gcd(
+          divisor,
+          coefficient - (isCommon(atom) ? coefficientOf(*other, atom) : 0));
+  int64_t difference = a.constant - b.constant;
+  return divisor == 0 ? difference != 0 : difference % divisor != 0;
+}
+
+static bool areComparable(const Address &first, const Address &second) {
+  return first.base && first.base == second.base &&
+         first.subscripts.size() == second.subscripts.size();
+}
+
+bool Subscripts::areApart(const Address &first, const Address &second) {
+  if (!areComparable(first, second))
+    return false;
+  for (auto [a, b] : zip_equal(first.subscripts, second.subscripts))
+    if (neverEqual(a, b, [](unsigned) { return true; }))
+      return true;
+  return false;
+}
+
+std::optional<int64_t> Subscripts::leastDistance(const Address &earlier,
+                                                 const Address &later) const {
+  if (range && range->count <= 1)
+    return std::nullopt;
+  if (!areComparable(earlier, later) || earlier.baseVaries)
+    return 1;
+  // By how much the counter must have advanced, if some subscript tells.
+  std::optional<int64_t> advance;
+  for (auto [a, b] : zip_equal(earlier.subscripts, later.subscripts)) {
+    if (neverEqual(a, b, [&](unsigned atom) { return !atoms[atom].varies; }))
+      return std::nullopt;
+    int64_t stride = coefficientOf(a, counter);
+    if (stride == 0 || a.terms != b.terms || varies(a, /*counterToo=*/false))
+      continue;
+    int64_t needed = (a.constant - b.constant) / stride;
+    if (needed <= 0 || needed != advance.value_or(needed))
+      return std::nullopt;
+    advance = needed;
+  }
+  if (!advance || !step)
+    return 1;
+  if (*advance % *step != 0 || (range && *advance / *step >= range->count))
+    return std::nullopt;
+  return *advance / *step;
+}

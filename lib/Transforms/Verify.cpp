@@ -1,0 +1,226 @@
+//===- Verify.cpp - Checks a schedule against the IR and the target -------===//
+
+#include "Dialect/Attributes.h"
+#include "Model/Arithmetic.h"
+#include "Transforms/BlockGraph.h"
+#include "Transforms/CycleCounter.h"
+#include "Transforms/VerifyRegion.h"
+#include "takt/Model/Schedule.h"
+#include "takt/Transforms/Passes.h"
+
+#include "mlir/IR/Threading.h"
+
+namespace takt {
+#define GEN_PASS_DEF_TAKTVERIFY
+#include "takt/Transforms/Passes.h.inc"
+} // namespace takt
+
+using namespace mlir;
+using namespace takt;
+
+namespace {
+class FunctionVerifier {
+public:
+  FunctionVerifier(const Target &target, const CallGraph &calls,
+                   const Memories &memories)
+      : target(target), memories(memories), counter(target, calls) {}
+
+  /// Checks all that `holder` nests, its own blocks, and its summary.
+  LogicalResult verify(Operation *holder);
+
+private:
+  LogicalResult verifyBlock(Block &block, Time interval, int64_t &lateWork);
+  LogicalResult readPlacement(const BlockGraph &graph, TaskId task,
+                              Schedule &schedule) const;
+  LogicalResult verifySummary(Operation *holder, Time length, int64_t lateWork);
+
+  const Target &target;
+  const Memories &memories;
+  CycleCounter counter;
+};
+
+struct VerifyPass : takt::impl::TaktVerifyBase<VerifyPass> {
+  void runOnOperation() override;
+};
+} // namespace
+
+static LogicalResult lacks(Operation *op, StringRef attribute) {
+  return emitError(op->getLoc())
+         << "'" << displayName(op) << "' has no '" << attribute << "'";
+}
+
+static unsigned asIndex(int64_t instance) {
+  return instance < 0 ? ~0U : std::min<int64_t>(instance, ~0U);
+}
+
+LogicalResult FunctionVerifier::readPlacement(const BlockGraph &graph,
+                                              TaskId task,
+                                              Schedule &schedule) const {
+  Operation *op = graph.ops[task];
+  std::optional<Time> start = getNumber(op, attr::start);
+  if (!start)
+    return lacks(op, attr::start);
+  schedule.starts[task] = *start;
+  if (isa<ReconfigureOp>(op) && schedule.interval &&
+      (*start >= schedule.interval || op->getBlock() != graph.block))
+    return emitError(op->getLoc())
+           << "a load in a pipeline must start within the interval, and "
+              "outside of any branch";
+
+  SmallVector<StringRef, 2> extras = target.timingOf(op).extras;
+  ArrayRef<Use> held = graph.problem.tasks[task].held();
+  std::optional<int64_t> instance = getNumber(op, attr::instance);
+  if (instance.has_value() != (held.size() > extras.size()))
+    return instance ? emitError(op->getLoc())
+                          << "'takt.instance' on an operation without a unit"
+                    : lacks(op, attr::instance);
+  if (instance)
+    schedule.instances[task].push_back(
+        {held.front().resource, asIndex(*instance)});
+  auto holds = op->getAttrOfType<DictionaryAttr>(attr::holds);
+  for (StringRef extra : extras) {
+    std::optional<int64_t> index =
+        holds ? getWholeNumber(holds.get(extra)) : std::nullopt;
+    if (!index && target.countOf(extra) != 1)
+      return emitError(op->getLoc())
+             << "'takt.holds' names no instance of '" << extra << "'";
+    schedule.instances[task].push_back(
+        {graph.partResources.at(extra), asIndex(index.value_or(0))});
+  }
+  return success();
+}
+
+/// Markers have no attribute, and start as soon as their lags allow. A lag
+/// between two of them comes after all lags into the first.
+static void placeMarkers(const BlockGraph &graph, Schedule &schedule) {
+  for (const Lag &lag : graph.problem.lags)
+    if (!graph.ops[lag.to] && lag.min)
+      raiseTo(schedule.starts[lag.to], schedule.starts[lag.from] + *lag.min);
+}
+
+static LogicalResult reportFault(const BlockGraph &graph,
+                                 const ProblemError &fault) {
+  Location location = graph.block->getParentOp()->getLoc();
+  std::optional<TaskId> other = fault.otherTask;
+  if (fault.part == ProblemError::Part::Task)
+    location = graph.locationOf(fault.index);
+  if (fault.part == ProblemError::Part::Lag) {
+    if (graph.causes[fault.index].kind == Cause::MaxII)
+      return emitError(location) << "the interval exceeds 'takt.max_ii'";
+    location = graph.locationOf(graph.problem.lags[fault.index].to);
+    other = graph.problem.lags[fault.index].from;
+  }
+  InFlightDiagnostic error = emitError(location) << fault.text;
+  if (other)
+    error.attachNote(graph.locationOf(*other))
+        << "'" << graph.problem.tasks[*other].name << "' is here";
+  return error;
+}
+
+LogicalResult FunctionVerifier::verifyBlock(Block &block, Time interval,
+                                            int64_t &lateWork) {
+  FailureOr<BlockGraph> graph =
+      buildBlockGraph(block, interval > 0, target, memories);
+  if (failed(graph))
+    return failure();
+  const Problem &problem = graph->problem;
+  Schedule schedule(problem.tasks.size(), interval);
+  for (auto [task, op] : enumerate(graph->ops))
+    if (op && failed(readPlacement(*graph, task, schedule)))
+      return failure();
+  placeMarkers(*graph, schedule);
+
+  llvm::Error error = problem.validate();
+  if (!error)
+    error = takt::verify(problem, schedule);
+  LogicalResult result = success();
+  handleAllErrors(std::move(error), [&](const ProblemError &fault) {
+    result = reportFault(*graph, fault);
+  });
+  if (succeeded(result) && problem.objective == Objective::LateWork)
+    lateWork += evaluate(problem, schedule);
+  return result;
+}
+
+LogicalResult FunctionVerifier::verifySummary(Operation *holder, Time length,
+                                              int64_t lateWork) {
+  for (StringRef name : {attr::length, attr::bound, attr::status})
+    if (!holder->hasAttr(name))
+      return lacks(holder, name);
+  auto mismatch = [&](StringRef name) {
+    return emitError(holder->getLoc())
+           << "'" << name << "' is " << holder->getAttr(name) << ", but ";
+  };
+  if (getNumber(holder, attr::length) != length)
+    return mismatch(attr::length) << "the latest completion is at " << length;
+  if (getNumber(holder, attr::lateWork).value_or(0) != lateWork)
+    return emitError(holder->getLoc())
+           << "'takt.late_work' must be " << lateWork;
+  std::optional<Time> interval = getNumber(holder, attr::ii);
+  std::optional<Time> intervalBound = getNumber(holder, attr::iiBound);
+  if (getNumber(holder, attr::bound) > length)
+    return mismatch(attr::bound) << "the length is only " << length;
+  if (intervalBound > interval)
+    return mismatch(attr::iiBound) << "the interval is less";
+
+  std::optional<StringRef> status = getString(holder, attr::status);
+  if (status == toString(Status::Optimal)) {
+    if (getNumber(holder, attr::bound) != length || intervalBound != interval)
+      return mismatch(attr::status) << "the bounds do not prove that";
+  } else if (status != toString(Status::Feasible)) {
+    return mismatch(attr::status) << "must be \"optimal\" or \"feasible\"";
+  }
+
+  if (std::optional<Time> stated = getNumber(holder, attr::cycles)) {
+    std::optional<Time> cycles = counter.cyclesOf(holder);
+    if (!cycles)
+      return mismatch(attr::cycles) << "the run takes no fixed time";
+    if (cycles != stated)
+      return mismatch(attr::cycles) << "the run takes " << *cycles;
+  }
+  return counter.checkMaxII(holder);
+}
+
+LogicalResult FunctionVerifier::verify(Operation *holder) {
+  Time interval = getNumber(holder, attr::ii).value_or(0);
+  if (interval) {
+    std::optional<std::string> reason = whyNotPipelined(holder, target);
+    if (auto wish = holder->getAttrOfType<BoolAttr>(attr::pipeline);
+        wish && !wish.getValue())
+      reason = "'takt.pipeline' is false";
+    if (reason)
+      return emitError(holder->getLoc())
+             << "this loop cannot have a 'takt.ii': " << *reason;
+  }
+  Time length = 0;
+  int64_t lateWork = 0;
+  for (Region &region : holder->getRegions())
+    for (Block &block : region) {
+      for (Operation &nested : block)
+        if (!interval && nested.getNumRegions() > 0 && failed(verify(&nested)))
+          return failure();
+      if (failed(verifyBlock(block, interval, lateWork)))
+        return failure();
+      length = combineBlocks(holder, length, blockLength(block, target));
+    }
+  return verifySummary(holder, length, lateWork);
+}
+
+void VerifyPass::runOnOperation() {
+  markAllAnalysesPreserved();
+  FailureOr<Target> target = Target::ofLowered(getOperation());
+  if (failed(target))
+    return signalPassFailure();
+  FailureOr<CallGraph> calls = CallGraph::build(getOperation());
+  if (failed(calls))
+    return signalPassFailure();
+  Memories::ByFunction memories = Memories::analyze(getOperation(), *calls);
+  std::atomic<bool> anyFailed = false;
+  parallelForEach(&getContext(), calls->functions, [&](func::FuncOp function) {
+    if (failed(FunctionVerifier(*target, *calls, memories.at(function))
+                   .verify(function)))
+      anyFailed = true;
+  });
+  if (anyFailed || failed(verifyRegion(*target, *calls)))
+    signalPassFailure();
+}

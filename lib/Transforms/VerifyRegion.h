@@ -1,0 +1,18 @@
+//===- VerifyRegion.h - Checks the region on every path ---------*- C++ -*-===//
+
+#ifndef TAKT_LIB_TRANSFORMS_VERIFYREGION_H
+#define TAKT_LIB_TRANSFORMS_VERIFYREGION_H
+
+#include "Target/Target.h"
+#include "Transforms/CallGraph.h"
+
+namespace takt {
+
+/// Follows the contents of the region through scheduled functions, from their
+/// `takt.loaded` and `takt.reconfigure` alone. Reports the first operation that
+/// may find the wrong unit, and the first load that comes at the wrong time.
+mlir::LogicalResult verifyRegion(const Target &target, const CallGraph &calls);
+
+} // namespace takt
+
+#endif // TAKT_LIB_TRANSFORMS_VERIFYREGION_H

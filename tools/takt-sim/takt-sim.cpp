@@ -1,0 +1,91 @@
+//===- takt-sim.cpp - Runs scheduled IR cycle by cycle --------------------===//
+
+#include "../common/Dialects.h"
+#include "../common/Tool.h"
+#include "Sim/Simulator.h"
+#include "Target/TargetFiles.h"
+#include "takt/Formats/Formats.h"
+
+#include "mlir/Parser/Parser.h"
+#include "llvm/Support/SourceMgr.h"
+
+using namespace llvm;
+using namespace takt;
+
+static cl::OptionCategory category("Simulation options");
+static cl::opt<std::string> input(cl::Positional, cl::init("-"),
+                                  cl::desc("<scheduled IR>"));
+static cl::opt<bool>
+    compare("check", cl::cat(category),
+            cl::desc("Compare with a run in program order, bit for bit"));
+static cl::opt<uint64_t> seed("seed", cl::cat(category),
+                              cl::desc("Seed of the made-up inputs"));
+static cl::opt<std::string>
+    entry("function", cl::cat(category), cl::value_desc("name"),
+          cl::desc("The function to run (default: all that are not called)"));
+static cl::list<std::string>
+    values("arg", cl::cat(category), cl::value_desc("N=V[,V...]"),
+           cl::desc("The value of argument N, or the elements of its memref"));
+static cl::list<std::string>
+    shapes("shape", cl::cat(category), cl::value_desc("N=4x8"),
+           cl::desc("The shape of the memref argument N"));
+static cl::opt<bool>
+    printMemory("print-memory", cl::cat(category),
+                cl::desc("Print the memref arguments after the run"));
+static cl::opt<std::string> waveform("vcd", cl::cat(category),
+                                     cl::value_desc("file"),
+                                     cl::desc("Write a waveform"));
+static cl::opt<int64_t>
+    mostOperations("max-operations", cl::cat(category),
+                   cl::init(SimOptions().mostOperations),
+                   cl::desc("Stop a run after this many operations"));
+static cl::opt<bool> allowUnregistered(
+    "allow-unregistered-dialect", cl::cat(category),
+    cl::desc("Accept operations of unknown dialects, with made-up results"));
+
+static Expected<std::map<unsigned, std::string>>
+byArgument(const cl::list<std::string> &option) {
+  std::map<unsigned, std::string> given;
+  for (StringRef setting : option) {
+    auto [number, value] = setting.split('=');
+    unsigned index = 0;
+    if (number.getAsInteger(10, index) || value.empty())
+      return createStringError("--" + option.ArgStr + " takes " +
+                               option.ValueStr + ", but got '" + setting + "'");
+    if (!given.try_emplace(index, value).second)
+      return createStringError("--" + option.ArgStr + " gives argument " +
+                               number + " twice");
+  }
+  return given;
+}
+
+int main(int argc, char **argv) {
+  ExitOnError check = initTool("takt-sim");
+  cl::HideUnrelatedOptions(category);
+  cl::ParseCommandLineOptions(argc, argv,
+                              "Runs scheduled IR cycle by cycle.\n");
+  SimOptions options = {entry,
+                        seed,
+                        compare,
+                        printMemory,
+                        mostOperations,
+                        waveform,
+                        check(byArgument(values)),
+                        check(byArgument(shapes))};
+
+  mlir::DialectRegistry registry;
+  registerDialects(registry);
+  mlir::MLIRContext context(registry, mlir::MLIRContext::Threading::DISABLED);
+  context.allowUnregisteredDialects(allowUnregistered);
+  context.printOpOnDiagnostic(false);
+  SourceMgr sources;
+  sources.AddNewSourceBuffer(check(readIR(input)), SMLoc());
+  mlir::SourceMgrDiagnosticHandler diagnostics(sources, &context);
+  mlir::OwningOpRef<mlir::ModuleOp> module =
+      mlir::parseSourceFile<mlir::ModuleOp>(sources, &context);
+  bool passed = false;
+  check(writeFile("-", [&](raw_ostream &os) {
+    passed = module && mlir::succeeded(simulate(*module, options, os));
+  }));
+  return passed ? 0 : exitBadInput;
+}
