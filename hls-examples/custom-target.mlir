@@ -3,7 +3,7 @@
 //
 // RUN: takt-opt %s --takt-hls="target=%S/targets/small-dsp.mlir" | FileCheck %s
 // CHECK: takt.target "small-dsp"
-// CHECK: takt.ii = 4 {{.*}} takt.length = 11 {{.*}} takt.status = "optimal"
+// CHECK: takt.ii = 4 {{.*}} takt.length = 10 {{.*}} takt.status = "optimal"
 
 func.func @blend(%a: memref<128xi32>, %b: memref<128xi32>, %out: memref<128xi32>,
                  %ka: i32, %kb: i32) {

@@ -1,0 +1,122 @@
+// RUN: takt-opt %s --split-input-file --verify-diagnostics
+
+takt.target "t" {
+  // expected-error @+1 {{unknown attribute 'latncy'; did you mean 'latency'?}}
+  takt.unit "u" {ops = ["arith.addf"], latency = 2, latncy = 3}
+}
+
+// -----
+
+takt.target "t" {
+  // expected-error @+1 {{'types' takes types such as f32}}
+  takt.unit "u" {ops = ["arith.addf"], latency = 2, types = ["real"]}
+}
+
+// -----
+
+takt.target "t" {
+  // expected-error @+1 {{'addf' lacks its dialect}}
+  takt.unit "u" {ops = ["addf"], latency = 2}
+}
+
+// -----
+
+takt.target "t" {
+  // expected-error @+1 {{unknown operation 'arith.adf'; did you mean 'arith.addf'?}}
+  takt.unit "u" {ops = ["arith.adf"], latency = 2}
+}
+
+// -----
+
+takt.target "t" {
+  // expected-error @+1 {{'feed' must not exceed 'latency'}}
+  takt.unit "u" {ops = ["arith.addf"], latency = 2, feed = 3}
+}
+
+// -----
+
+takt.target "t" {
+  // expected-error @+1 {{whole number from 1 to 10^6}}
+  takt.unit "u" {ops = ["arith.addf"], latency = 2, count = 0}
+}
+
+// -----
+
+takt.target "t" {
+  takt.region "r" {load = 5}
+  // expected-error @+1 {{a region holds one instance of a unit}}
+  takt.unit "u" {ops = ["arith.addf"], latency = 2, region = "r", count = 2}
+}
+
+// -----
+
+takt.target "t" {
+  // expected-error @+1 {{'load' needs a 'region'}}
+  takt.unit "u" {ops = ["arith.addf"], latency = 2, load = 5}
+}
+
+// -----
+
+takt.target "t" {
+  // expected-error @+1 {{'transfer' needs a 'count'}}
+  takt.unit "u" {ops = ["arith.addf"], latency = 2, transfer = 5}
+}
+
+// -----
+
+takt.target "t" {
+  takt.resource "bus"
+  // expected-error @+1 {{unknown resource 'buss'; did you mean 'bus'?}}
+  takt.unit "u" {ops = ["arith.addf"], latency = 2, uses = ["buss"]}
+}
+
+// -----
+
+takt.target "t" {
+  // expected-error @+1 {{unknown region 'r'}}
+  takt.unit "u" {ops = ["arith.addf"], latency = 2, region = "r"}
+}
+
+// -----
+
+takt.target "t" {
+  // expected-error @+1 {{a routine needs a 'takt.processor'}}
+  takt.routine "f" {latency = 3}
+}
+
+// -----
+
+takt.target "t" {
+  takt.region "a" {load = 5}
+  // expected-error @+1 {{a target with more than one region is not supported}}
+  takt.region "b" {load = 5}
+}
+
+// -----
+
+takt.target "t" {
+  takt.resource "bus"
+  // expected-error @+1 {{the target already has a part 'bus'}}
+  takt.resource "bus"
+}
+
+// -----
+
+takt.target "t" {
+  // expected-error @+1 {{a part needs a name}}
+  takt.resource ""
+}
+
+// -----
+
+takt.target "t" {
+  // expected-error @+1 {{'arith.constant' is no part of a target}}
+  %0 = arith.constant 1 : i32
+}
+
+// -----
+
+// expected-error @+1 {{'clock_period' must be above zero}}
+takt.target "t" attributes {clock_period = 0} {
+  takt.resource "bus"
+}

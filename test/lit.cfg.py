@@ -1,0 +1,26 @@
+"""Loaded by the lit.site.cfg.py that CMake writes, which sets the folders."""
+
+import os
+import sys
+
+import lit.formats
+
+config.name = "takt"
+config.test_format = lit.formats.ShTest(execute_external=True)
+config.suffixes = [".mlir", ".test"]
+config.excludes = ["Inputs", "targets"]
+config.test_source_root = config.source_folder
+config.test_exec_root = config.output_folder
+config.environment["PATH"] = os.pathsep.join([f"{config.build}/bin", f"{config.llvm}/bin", os.environ["PATH"]])
+config.environment["PYTHONDONTWRITEBYTECODE"] = "1"
+config.substitutions += [
+    ("%python", sys.executable),
+    ("%root", config.project),
+    ("%build", config.build),
+    ("%llvm", config.llvm),
+    ("%cmake", config.cmake),
+    ("%cxx", config.cxx),
+    ("%exits", f"{config.project}/test/Inputs/exits.sh"),
+]
+for feature in config.features:
+    config.available_features.add(feature)

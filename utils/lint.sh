@@ -1,0 +1,21 @@
+#!/usr/bin/env bash
+# Checks format and style. clang-tidy needs a finished build, and looks at the
+# named source files, or else at all of them.
+
+source "$(dirname "$0")/common.sh"
+cd "$root"
+
+install_packages clang-format-22 clang-tidy-22 shellcheck
+python_tools ruff==0.14.0 mypy==1.18.2
+
+find include lib test tools \( -name '*.cpp' -o -name '*.h' \) -print0 |
+  xargs -0 clang-format-22 --dry-run --Werror
+shellcheck --external-sources --source-path=SCRIPTDIR .ci/run utils/*.sh
+"$venv/bin/ruff" check --quiet
+"$venv/bin/ruff" format --quiet --diff
+"$venv/bin/mypy" --no-error-summary
+
+(($#)) || mapfile -t sources < <(find lib test tools -name '*.cpp')
+printf '%s\0' "$@" "${sources[@]}" |
+  xargs -0 -n 1 -P "$(nproc)" clang-tidy-22 -p "$build" --quiet
+echo "Format and style are clean."

@@ -1,0 +1,9 @@
+#!/usr/bin/env bash
+# Installs what is missing, builds, and runs every test. Arguments go to CMake.
+
+source "$(dirname "$0")/common.sh"
+
+install_packages "${build_packages[@]}" dpkg-dev file git libgtest-dev python3
+configure "$build" "$@"
+cmake --build "$build"
+ctest --test-dir "$build" --parallel "$(nproc)" --output-on-failure
