@@ -5,10 +5,15 @@ takt_add_layer(Analysis
   SOURCES
     Binding.cpp
     Bounds.cpp
+    DeadlineReduction.cpp
+    GareyJohnson.cpp
     LagGraph.cpp
+    LeungPalemPnueli.cpp
     LongestPaths.cpp
     Network.cpp
+    Preemption.cpp
     Recurrences.cpp
+    Reductions.cpp
     TimeScale.cpp
     Twins.cpp
   USES Model
@@ -19,12 +24,20 @@ takt_add_layer(Solvers
     Conflict.cpp
     Incumbent.cpp
     Interval.cpp
+    Job.cpp
     Mends.cpp
     Minimize.cpp
+    Registry.cpp
     Solve.cpp
+    BnB/BnB.cpp
+    BnB/PartialSchedule.cpp
+    ILP/Export.cpp
     ILP/Formulation.cpp
     ILP/ILP.cpp
     ILP/LpSolve.cpp
+    ILP/TimeIndexed.cpp
+    LateWork/Assignment.cpp
+    LateWork/LateWork.cpp
     Learn/Analyzer.cpp
     Learn/Brancher.cpp
     Learn/Clauses.cpp
@@ -34,6 +47,7 @@ takt_add_layer(Solvers
     Learn/Engine.cpp
     Learn/HallIntervals.cpp
     Learn/Instances.cpp
+    Learn/LateWork.cpp
     Learn/Learn.cpp
     Learn/Neighborhoods.cpp
     Learn/Phases.cpp
@@ -43,6 +57,17 @@ takt_add_layer(Solvers
     List/List.cpp
     List/Occupancy.cpp
     List/Timeline.cpp
+    Periodic/Annealing.cpp
+    Periodic/Bins.cpp
+    Periodic/FirstFit.cpp
+    Periodic/Overload.cpp
+    Periodic/Packing.cpp
+    Periodic/Periodic.cpp
+    Periodic/Streams.cpp
+    Periodic/Topologies.cpp
+    TwoProcessor/Search.cpp
+    TwoProcessor/Shop.cpp
+    TwoProcessor/TwoProcessor.cpp
   USES Model Analysis
   LINKS ${TAKT_LPSOLVE} ${TAKT_COLAMD} ${CMAKE_DL_LIBS} Threads::Threads)
 
@@ -58,8 +83,12 @@ takt_add_layer(Formats
     Readers.cpp
     RowReader.cpp
     SourceText.cpp
-  USES Model
+  USES Model Analysis
   LINKS ${TAKT_PUGIXML})
+
+takt_add_layer(Generators
+  SOURCES Chains.cpp Graphs.cpp
+  USES Model)
 
 takt_add_layer(Report
   SOURCES Conflicts.cpp Text.cpp TimeAxis.cpp

@@ -3,10 +3,16 @@ include(GoogleTest)
 
 takt_add_program(takt-unit-tests
   SOURCES
+    unit/Agreement.cpp
     unit/Exhaustive.cpp
+    unit/ExplainTest.cpp
+    unit/PaperSolverTest.cpp
+    unit/PeriodicTest.cpp
     unit/RandomProblem.cpp
     unit/SolverTest.cpp
-  LINKS TaktFormats TaktReport TaktSolvers GTest::gtest_main)
+    unit/VerifierTest.cpp
+    unit/WindowsTest.cpp
+  LINKS TaktFormats TaktGenerators TaktReport TaktSolvers GTest::gtest_main)
 gtest_discover_tests(takt-unit-tests DISCOVERY_MODE PRE_TEST)
 
 if(NOT TAKT_ENABLE_MLIR)

@@ -2,6 +2,10 @@ takt_add_program(takt-sched
   SOURCES takt-sched/takt-sched.cpp takt-sched/ProgressLine.cpp
   LINKS TaktFormats TaktReport TaktSolvers)
 
+takt_add_program(takt-gen
+  SOURCES takt-gen/takt-gen.cpp
+  LINKS TaktFormats TaktGenerators)
+
 if(NOT TAKT_ENABLE_MLIR)
   return()
 endif()

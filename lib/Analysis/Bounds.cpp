@@ -93,6 +93,15 @@ Time takt::makespanBound(const Network &network) {
   return bound;
 }
 
+int64_t takt::objectiveBound(const Network &network) {
+  if (network.problem.objective != Objective::LateWork)
+    return makespanBound(network);
+  int64_t sum = 0;
+  for (auto [task, head] : zip_equal(network.problem.tasks, network.head))
+    sum += task.lateWork(head);
+  return sum;
+}
+
 /// Some instance serves `k + 1` of the `k * capacity + 1` longest holds.
 static Time packingBound(const Network &network, const Pool &pool) {
   std::vector<Time> holds;

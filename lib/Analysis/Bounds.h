@@ -23,6 +23,9 @@ Time preemptiveBound(llvm::MutableArrayRef<Job> jobs, int64_t capacity);
 /// Takes near-linear time.
 Time makespanBound(const Network &network);
 
+/// That, or for late work what the heads alone make late.
+int64_t objectiveBound(const Network &network);
+
 /// A lower bound on the interval from the resources alone.
 Time resourceIntervalBound(const Network &network);
 

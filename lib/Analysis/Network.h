@@ -48,6 +48,13 @@ public:
   }
   /// False if the tail of a later task accounts for all of this one's.
   bool endsPath(TaskId id) const;
+  /// Some optimal schedule has at most this makespan, if its objective is at
+  /// most `worstValue`.
+  Time horizonFor(int64_t worstValue) const {
+    return problem.objective == Objective::LateWork
+               ? horizon
+               : std::min(horizon, worstValue);
+  }
   /// The length of the longest path.
   Time criticalPath() const;
 

@@ -47,6 +47,7 @@ void TimeScale::restore(Result &result) const {
     return;
   result.objective *= factor;
   result.bound *= factor;
+  result.makespanBound *= factor;
   if (result.schedule)
     for (Time &start : result.schedule->starts)
       start *= factor;

@@ -1,18 +1,19 @@
 //===- Twins.cpp - What differs in name alone -----------------------------===//
 
 #include "Analysis/Twins.h"
+#include <numeric>
 
 using namespace llvm;
 using namespace takt;
 
 static void appendFields(const Task &task, std::vector<int64_t> &numbers) {
-  append_values(numbers, task.duration, task.latency, task.release,
+  append_values(numbers, task.duration, task.latency,
                 task.deadline.value_or(never),
                 task.config ? *task.config : never, task.due.value_or(never),
                 task.weight);
 }
 
-/// Everything about a task but its name, as numbers.
+/// Everything about a task but its name and its release, as numbers.
 static std::vector<int64_t> signature(const Network &network, TaskId id) {
   const Task &task = network.task(id);
   std::vector<int64_t> numbers;
@@ -36,7 +37,11 @@ static std::vector<int64_t> signature(const Network &network, TaskId id) {
 std::vector<std::pair<TaskId, TaskId>> takt::findTwins(const Network &network) {
   std::vector<std::pair<TaskId, TaskId>> twins;
   std::map<std::vector<int64_t>, TaskId> lastAlike;
-  for (TaskId task = 0; task < network.size(); ++task) {
+  std::vector<TaskId> order(network.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(
+      order, {}, [&](TaskId task) { return network.task(task).release; });
+  for (TaskId task : order) {
     if (network.task(task).held().empty())
       continue;
     auto [last, isNew] = lastAlike.try_emplace(signature(network, task), task);
@@ -60,7 +65,7 @@ std::vector<int64_t> takt::fingerprint(const Problem &problem) {
   }
   for (const Task &task : problem.tasks) {
     appendFields(task, numbers);
-    numbers.push_back(std::ssize(task.uses));
+    append_values(numbers, task.release, std::ssize(task.uses));
     for (const Use &use : task.uses)
       append_values(numbers, use.resource, use.count);
   }

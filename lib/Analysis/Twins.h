@@ -7,8 +7,9 @@
 
 namespace takt {
 
-/// Pairs of tasks that differ in name alone, chained within each group. Some
-/// optimal schedule starts the first of every pair no later than the second.
+/// Pairs of tasks that differ in name and release alone, chained within each
+/// group. Some optimal schedule starts the first of every pair no later than
+/// the second.
 std::vector<std::pair<TaskId, TaskId>> findTwins(const Network &network);
 
 /// Equal for two problems exactly when they differ in names alone.

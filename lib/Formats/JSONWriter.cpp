@@ -153,16 +153,46 @@ static void writeConflict(Writer &out, const Problem &problem,
   out.attribute("lags", json::Array(conflict.lags));
   writeNames(out, "resources", conflict.resources, problem.resources);
   out.attribute("minimal", conflict.minimal);
+  if (!conflict.reason.empty())
+    out.attribute("reason", text(conflict.reason));
+}
+
+static void writeSeconds(Writer &out, double seconds) {
+  out.attributeBegin("seconds");
+  out.rawValue([&](raw_ostream &raw) { raw << format("%.6f", seconds); });
+  out.attributeEnd();
+}
+
+static void lineMember(Writer &out, StringRef key,
+                       function_ref<void(Writer &)> members) {
+  out.attributeBegin(key);
+  oneLine(out, members);
+  out.attributeEnd();
+}
+
+void takt::writeWindows(const Problem &problem, const Windows &windows,
+                        double seconds, raw_ostream &os) {
+  Writer out(os, 2);
+  out.object([&] {
+    out.attribute("takt", formatVersion);
+    out.attribute("possible", windows.possible);
+    out.attribute("length", windows.length);
+    out.attribute("complete", windows.complete);
+    writeSeconds(out, seconds);
+    out.attributeObject("tasks", [&] {
+      for (size_t task = 0; task < windows.earliest.size(); ++task)
+        lineMember(out, text(problem.tasks[task].name), [&](Writer &line) {
+          line.attribute("earliest", windows.earliest[task]);
+          line.attribute("latest", windows.latest[task]);
+        });
+    });
+  });
+  os << '\n';
 }
 
 void takt::writeResult(const Problem &problem, const Result &result,
                        raw_ostream &os) {
   Writer out(os, 2);
-  auto member = [&](StringRef key, function_ref<void(Writer &)> members) {
-    out.attributeBegin(key);
-    oneLine(out, members);
-    out.attributeEnd();
-  };
   out.object([&] {
     out.attribute("takt", formatVersion);
     out.attribute("status", toString(result.status));
@@ -175,18 +205,15 @@ void takt::writeResult(const Problem &problem, const Result &result,
       out.attribute("bound", result.bound);
     out.attribute("solver", result.solver);
     out.attribute("vertices", result.vertices);
-    out.attributeBegin("seconds");
-    out.rawValue(
-        [&](raw_ostream &raw) { raw << format("%.6f", result.seconds); });
-    out.attributeEnd();
+    writeSeconds(out, result.seconds);
     if (result.status == Status::Infeasible)
-      member("conflict", [&](Writer &line) {
+      lineMember(out, "conflict", [&](Writer &line) {
         writeConflict(line, problem, result.conflict);
       });
     if (result.schedule)
       out.attributeObject("tasks", [&] {
         for (TaskId task = 0; task < problem.tasks.size(); ++task)
-          member(text(problem.tasks[task].name), [&](Writer &line) {
+          lineMember(out, text(problem.tasks[task].name), [&](Writer &line) {
             writePlacement(line, problem, *result.schedule, task);
           });
       });

@@ -42,11 +42,7 @@ Error ProblemFile::locate(Error error) const {
 Expected<Format> takt::parseFormat(StringRef name) {
   static constexpr StringRef names[] = {"auto", "json", "graphml",
                                         "sch",  "sm",   "job-shop"};
-  std::string lower = name.lower();
-  const StringRef *known = find(names, lower);
-  if (known == std::end(names))
-    return createStringError(unknownName("format", name, names));
-  return static_cast<Format>(known - std::begin(names));
+  return parseName<Format>("format", name.lower(), names);
 }
 
 /// `Auto` if nothing fits.

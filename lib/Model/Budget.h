@@ -18,6 +18,12 @@ public:
   using Clock = std::chrono::steady_clock;
   static constexpr int64_t unlimited = std::numeric_limits<int64_t>::max() / 2;
 
+  /// The steps for an effort, which counts in about milliseconds.
+  static int64_t stepsFor(int64_t effort) {
+    constexpr int64_t stepsPerEffort = 200'000;
+    return std::min(effort, unlimited / stepsPerEffort) * stepsPerEffort;
+  }
+
   explicit Budget(int64_t work = unlimited,
                   Clock::time_point deadline = Clock::time_point::max(),
                   const std::atomic<bool> *cancelled = nullptr)

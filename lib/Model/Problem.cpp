@@ -2,6 +2,7 @@
 
 #include "takt/Model/Problem.h"
 
+#include "Model/Arithmetic.h"
 #include "llvm/Support/raw_ostream.h"
 
 using namespace llvm;
@@ -29,6 +30,12 @@ ArrayRef<StringRef> takt::objectiveNames() {
 
 StringRef takt::toString(Objective objective) {
   return objectiveNames()[static_cast<size_t>(objective)];
+}
+
+int64_t Problem::degeneracy(const Chain &chain, Time span) const {
+  Wide window = Wide(alpha.numerator) * chain.period;
+  Wide scaled = Wide(span) * alpha.denominator;
+  return int64_t(std::min<Wide>((scaled + window - 1) / window - 1, never));
 }
 
 ResourceId Problem::transferResource(const Lag &lag) const {

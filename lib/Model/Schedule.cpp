@@ -27,9 +27,7 @@ static int64_t degeneracy(const Problem &problem, const Schedule &schedule,
   TaskId last = chain.tasks.back();
   Time span = schedule.starts[last] + problem.tasks[last].latency -
               schedule.starts[chain.tasks.front()];
-  Wide window = Wide(problem.alpha.numerator) * chain.period;
-  Wide scaled = Wide(span) * problem.alpha.denominator;
-  return int64_t(std::min<Wide>((scaled + window - 1) / window - 1, never));
+  return problem.degeneracy(chain, span);
 }
 
 int64_t takt::evaluate(const Problem &problem, const Schedule &schedule) {

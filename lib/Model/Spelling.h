@@ -5,6 +5,7 @@
 
 #include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/StringRef.h"
+#include "llvm/Support/Error.h"
 
 #include <string>
 
@@ -14,6 +15,16 @@ namespace takt {
 /// near and they are few, by all of them.
 std::string unknownName(llvm::StringRef kind, llvm::StringRef name,
                         llvm::ArrayRef<llvm::StringRef> known);
+
+/// The enumerator whose number is the place of `name` in `known`.
+template <typename Enum>
+llvm::Expected<Enum> parseName(llvm::StringRef kind, llvm::StringRef name,
+                               llvm::ArrayRef<llvm::StringRef> known) {
+  const llvm::StringRef *found = llvm::find(known, name);
+  if (found == known.end())
+    return llvm::createStringError(unknownName(kind, name, known));
+  return static_cast<Enum>(found - known.begin());
+}
 
 } // namespace takt
 

@@ -4,13 +4,22 @@
 
 using namespace takt;
 
+Incumbent::Incumbent(const Reduction &reduction, Incumbent &whole)
+    : problem(reduction.problem), goal(whole.goal), reduction(&reduction),
+      whole(&whole), lower(whole.bound() + reduction.offset) {
+  capAt(std::min(never, whole.value() + reduction.offset));
+}
+
 bool Incumbent::offer(Schedule schedule) {
   int64_t offered = evaluate(problem, schedule);
   std::scoped_lock lock(mutex);
-  if (offered > value())
+  if (offered > value() || (offered == value() && !best))
     return false;
+  if (whole)
+    whole->offer(reduction->restore(schedule));
   // A tie replaces the schedule, which lets local search cross plateaus.
   best = std::move(schedule);
+  found = true;
   if (upper.exchange(offered) == offered)
     return false;
   if (onProgress)
@@ -23,6 +32,8 @@ void Incumbent::raiseBound(int64_t newBound) {
     return;
   std::scoped_lock lock(mutex);
   lower = std::max(bound(), newBound);
+  if (whole)
+    whole->raiseBound(newBound >= never ? never : newBound - reduction->offset);
   if (onProgress)
     onProgress();
 }

@@ -3,6 +3,7 @@
 #ifndef TAKT_LIB_SOLVERS_INCUMBENT_H
 #define TAKT_LIB_SOLVERS_INCUMBENT_H
 
+#include "Analysis/Reductions.h"
 #include "Model/Arithmetic.h"
 #include "takt/Model/Schedule.h"
 
@@ -20,6 +21,11 @@ public:
 
   explicit Incumbent(const Problem &problem, Goal goal = Goal::Optimum)
       : problem(problem), goal(goal) {}
+  /// For a reduction of the problem of `whole`, which hears of all progress.
+  Incumbent(const Reduction &reduction, Incumbent &whole);
+
+  /// Takes only schedules below `value`, as if one of that value were known.
+  void capAt(int64_t value) { upper = value; }
 
   /// Keeps `schedule` unless a better one is known. True if it is the best yet.
   bool offer(Schedule schedule);
@@ -27,10 +33,10 @@ public:
   void raiseBound(int64_t bound);
   void proveInfeasible() { raiseBound(never); }
 
-  /// `never` without a schedule.
+  /// `never` without a schedule or a cap.
   int64_t value() const { return upper.load(std::memory_order_relaxed); }
   int64_t bound() const { return lower.load(std::memory_order_relaxed); }
-  bool hasSchedule() const { return value() < never; }
+  bool hasSchedule() const { return found.load(std::memory_order_relaxed); }
   bool isInfeasible() const { return bound() >= never; }
   /// Nothing is left to search for.
   bool isClosed() const {
@@ -47,10 +53,13 @@ public:
 private:
   const Problem &problem;
   Goal goal;
+  const Reduction *reduction = nullptr;
+  Incumbent *whole = nullptr;
   mutable std::mutex mutex;
   std::optional<Schedule> best;
   std::atomic<int64_t> upper = never;
   std::atomic<int64_t> lower = 0;
+  std::atomic<bool> found = false;
 };
 
 } // namespace takt

@@ -110,6 +110,8 @@ std::vector<Mend> takt::findMends(const Problem &problem,
                                   const SolveOptions &options,
                                   function_ref<bool(const Mend &)> allowed) {
   constexpr size_t mostTried = 12, mostOffered = 3;
+  if (problem.hasChains())
+    return {};
   Budget budget = makeBudget(options, Budget::Clock::now());
   Problem part = restrictTo(problem, conflict);
   std::vector<Mend> mends;

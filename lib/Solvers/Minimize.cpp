@@ -3,27 +3,24 @@
 #include "Solvers/Minimize.h"
 
 #include "Analysis/Bounds.h"
-#include "Solvers/ILP/ILP.h"
-#include "Solvers/Learn/Learn.h"
 #include "Solvers/List/List.h"
 
-#include <thread>
+#include "Solvers/Periodic/Periodic.h"
+#include "Solvers/Registry.h"
+#include "Solvers/TwoProcessor/TwoProcessor.h"
 
 using namespace llvm;
 using namespace takt;
 
 static constexpr unsigned quickPasses = 4, listPasses = 64;
 
-static void runPortfolio(const Network &network, const Distances *distances,
-                         Incumbent &incumbent, unsigned threads,
-                         Budget &budget) {
-  std::vector<std::jthread> helpers;
-  for (unsigned worker = 1; worker < threads; ++worker)
-    helpers.emplace_back(
-        [&, worker, own = std::unique_ptr<Budget>(new Budget(budget.fork()))] {
-          runLearn(network, distances, incumbent, *own, worker);
-        });
-  runLearn(network, distances, incumbent, budget);
+static void runSolver(Solver solver, SolverJob job, Session &session) {
+  job.methods = solver == session.options.solver
+                    ? cantFail(methodsOf(session.options))
+                    : entryOf(solver).usual;
+  session.lastSolver = solver;
+  entryOf(solver).run(job);
+  session.vertices += job.incumbent.vertices.exchange(0);
 }
 
 void takt::minimize(Network &network, Incumbent &incumbent, Session &session,
@@ -33,12 +30,21 @@ void takt::minimize(Network &network, Incumbent &incumbent, Session &session,
   bool warmStart = options.warmStart || listOnly;
   bool relaxed = network.period.isRange();
   if (warmStart) {
-    incumbent.raiseBound(makespanBound(network));
+    incumbent.raiseBound(objectiveBound(network));
     if (!relaxed)
       runList(network, incumbent, budget, 0, quickPasses);
   }
   if (incumbent.isClosed() || budget.exhausted())
     return;
+
+  if (options.solver == Solver::Auto && isTwoProcessorProblem(network)) {
+    // It is done at once or not for long; `learn` has the better proofs.
+    Budget share = budget.slice(0.25, 3'000'000);
+    runSolver(Solver::TwoProcessor, {network, nullptr, {}, 1, incumbent, share},
+              session);
+    if (incumbent.isClosed())
+      return;
+  }
 
   std::optional<Distances> distances;
   {
@@ -47,7 +53,7 @@ void takt::minimize(Network &network, Incumbent &incumbent, Session &session,
     if (warmStart && distances) {
       if (!tightenWindows(network, *distances, share))
         return incumbent.proveInfeasible();
-      incumbent.raiseBound(makespanBound(network));
+      incumbent.raiseBound(objectiveBound(network));
     }
   }
   if (listOnly && !relaxed)
@@ -55,22 +61,53 @@ void takt::minimize(Network &network, Incumbent &incumbent, Session &session,
   if (listOnly || incumbent.isClosed() || budget.exhausted())
     return;
 
-  const Distances *paths = distances ? &*distances : nullptr;
-  session.lastSolver =
-      options.solver == Solver::Auto ? Solver::Learn : options.solver;
-  if (options.solver == Solver::ILP)
-    runILP(network, paths, incumbent, budget);
-  else
-    runPortfolio(network, paths, incumbent, options.threads, budget);
-  session.vertices += incumbent.vertices.exchange(0);
+  runSolver(options.solver == Solver::Auto ? Solver::Learn : options.solver,
+            {network,
+             distances ? &*distances : nullptr,
+             {},
+             options.threads,
+             incumbent,
+             budget},
+            session);
+}
+
+static Result searchChains(const Problem &problem, const SolveOptions &options,
+                           Budget &budget) {
+  Result result;
+  result.solver = toString(Solver::Periodic);
+  if (std::optional<Conflict> conflict = findOverload(problem)) {
+    result.status = Status::Infeasible;
+    result.conflict = std::move(*conflict);
+    return result;
+  }
+  result.bound = degeneracyBound(problem);
+  Incumbent incumbent(problem);
+  incumbent.onProgress = [&] {
+    Session{options}.report(toString(problem.objective), incumbent.value(),
+                            result.bound);
+  };
+  runPeriodic(problem,
+              options.solver == Solver::Auto ? usualPeriodicMethods
+                                             : cantFail(methodsOf(options)),
+              incumbent, budget);
+  result.schedule = incumbent.schedule();
+  if (result.schedule) {
+    result.objective = incumbent.value();
+    result.status =
+        result.objective == result.bound ? Status::Optimal : Status::Feasible;
+  }
+  return result;
 }
 
 Result takt::search(const Problem &problem, const SolveOptions &options,
-                    Incumbent::Goal goal, Budget &budget) {
+                    Incumbent::Goal goal, Budget &budget, int64_t cap) {
+  if (problem.hasChains())
+    return searchChains(problem, options, budget);
   Result result;
   Session session = {options};
   Network network(problem);
   Incumbent incumbent(problem, goal);
+  incumbent.capAt(cap);
   if (options.onProgress)
     incumbent.onProgress = [&] {
       session.report(toString(problem.objective == Objective::Interval
@@ -96,9 +133,40 @@ Result takt::search(const Problem &problem, const SolveOptions &options,
     bool proved = result.bound >= result.objective &&
                   result.intervalBound >= result.schedule->interval;
     result.status = proved ? Status::Optimal : Status::Feasible;
-  } else if (incumbent.isInfeasible()) {
+  } else if (incumbent.bound() >= cap) {
     result.status = Status::Infeasible;
     result.bound = result.intervalBound = 0;
   }
   return result;
+}
+
+/// Bisects a deadline that all tasks have in common.
+void takt::shorten(const Problem &problem, SolveOptions options, Result &result,
+                   Budget &budget) {
+  options.onProgress = nullptr;
+  Network network(problem);
+  network.analyze();
+  result.makespanBound = makespanBound(network);
+  Problem limited = problem;
+  for (Time low = result.makespanBound, high = 0;
+       low < (high = makespan(problem, *result.schedule)) &&
+       !budget.exhausted();) {
+    Time length = low + (high - low) / 2;
+    for (auto [task, original] : zip_equal(limited.tasks, problem.tasks))
+      task.deadline = std::min(length, original.deadline.value_or(never));
+    Budget share = budget.slice(0.5);
+    share.spend(50 * int64_t(network.size() + network.graph.numArcs()));
+    Result tried = search(limited, options, Incumbent::Goal::AnySchedule, share,
+                          result.objective + 1);
+    if (tried.status == Status::Infeasible)
+      result.makespanBound = length + 1;
+    if (!tried.schedule) {
+      low = length + 1;
+      continue;
+    }
+    result.schedule = std::move(tried.schedule);
+    result.objective = tried.objective;
+  }
+  if (result.objective == result.bound)
+    result.status = Status::Optimal;
 }

@@ -36,8 +36,13 @@ Time minimizeInterval(Network &network, Incumbent &incumbent, Session &session,
                       Budget &budget);
 
 /// Solves a valid problem. The schedule is neither bound nor verified yet.
+/// Schedules with an objective of `cap` or more do not count.
 Result search(const Problem &problem, const SolveOptions &options,
-              Incumbent::Goal goal, Budget &budget);
+              Incumbent::Goal goal, Budget &budget, int64_t cap = never);
+
+/// Minimises the makespan of a result without adding to its late work.
+void shorten(const Problem &problem, SolveOptions options, Result &result,
+             Budget &budget);
 
 /// Shrinks an infeasible problem to a part that is infeasible by itself.
 Conflict findConflict(const Problem &problem, Budget &budget);

@@ -4,25 +4,11 @@
 
 #include "Analysis/Binding.h"
 #include "Analysis/TimeScale.h"
-#include "Model/Spelling.h"
-#include "Solvers/ILP/ILP.h"
 #include "Solvers/Minimize.h"
+#include "Solvers/Registry.h"
 
 using namespace llvm;
 using namespace takt;
-
-static constexpr StringRef solverNames[] = {"auto", "learn", "ilp", "list"};
-
-StringRef takt::toString(Solver solver) {
-  return solverNames[static_cast<size_t>(solver)];
-}
-
-Expected<Solver> takt::parseSolver(StringRef name) {
-  const StringRef *known = find(solverNames, name);
-  if (known == std::end(solverNames))
-    return createStringError(unknownName("solver", name, solverNames));
-  return static_cast<Solver>(known - std::begin(solverNames));
-}
 
 Error SolveOptions::validate() const {
   constexpr unsigned mostThreads = 256;
@@ -33,45 +19,29 @@ Error SolveOptions::validate() const {
   if (threads < 1 || threads > mostThreads)
     return createStringError("the number of threads must be from 1 to " +
                              Twine(mostThreads));
-  return Error::success();
-}
-
-static std::optional<std::string> whyRefused(const Problem &problem,
-                                             Solver solver) {
-  if (problem.objective != Objective::Makespan &&
-      problem.objective != Objective::Interval)
-    return "it does not minimise '" + toString(problem.objective).str() + "'";
-  if (solver == Solver::ILP)
-    return whyILPRefuses(Network(problem));
-  return std::nullopt;
+  return methodsOf(*this).takeError();
 }
 
 Budget takt::makeBudget(const SolveOptions &options,
                         Budget::Clock::time_point begin) {
-  constexpr int64_t stepsPerEffort = 300'000;
+
   constexpr double longestSeconds = 1e9;
-  int64_t most = Budget::unlimited / stepsPerEffort;
+
   int64_t effort = options.effort.value_or(
-      options.timeLimit ? most : SolveOptions::defaultEffort);
+      options.timeLimit ? Budget::unlimited : SolveOptions::defaultEffort);
   Budget::Clock::time_point deadline = Budget::Clock::time_point::max();
   if (options.timeLimit)
     deadline = begin + std::chrono::duration_cast<Budget::Clock::duration>(
                            std::chrono::duration<double>(
                                std::min(*options.timeLimit, longestSeconds)));
-  return Budget(std::min(effort, most) * stepsPerEffort, deadline,
-                options.cancelled);
+  return Budget(Budget::stepsFor(effort), deadline, options.cancelled);
 }
 
 Expected<Result> takt::solve(const Problem &problem,
                              const SolveOptions &options) {
   Budget::Clock::time_point begin = Budget::Clock::now();
-  if (Error error = options.validate())
+  if (Error error = checkAccepted(problem, options))
     return error;
-  if (Error error = problem.validate())
-    return error;
-  if (std::optional<std::string> reason = whyRefused(problem, options.solver))
-    return createStringError("solver '" + toString(options.solver) +
-                             "' cannot take this problem: " + *reason);
 
   Budget budget = makeBudget(options, begin);
   TimeScale scale(problem);
@@ -83,8 +53,15 @@ Expected<Result> takt::solve(const Problem &problem,
         progress.best = scale.restore(*progress.best);
       options.onProgress(progress);
     };
-  Result result =
-      search(scale.reduced(), scaled, Incumbent::Goal::Optimum, budget);
+  Result result;
+  bool twoStages =
+      options.thenMakespan && problem.objective == Objective::LateWork;
+  {
+    Budget share = budget.slice(twoStages ? 0.7 : 1);
+    result = search(scale.reduced(), scaled, Incumbent::Goal::Optimum, share);
+  }
+  if (twoStages && result.schedule)
+    shorten(scale.reduced(), options, result, budget);
   scale.restore(result);
   if (result.schedule)
     bindInstances(problem, *result.schedule);
@@ -92,7 +69,7 @@ Expected<Result> takt::solve(const Problem &problem,
   if (Error error = verify(problem, result))
     return createStringError("internal error in solver '" + result.solver +
                              "': " + toString(std::move(error)));
-  if (result.status == Status::Infeasible) {
+  if (result.status == Status::Infeasible && !problem.hasChains()) {
     // Explaining should not take far longer than proving did.
     Budget share = budget.slice(1, 30'000'000 + 10 * budget.used());
     result.conflict = findConflict(scale.reduced(), share);

@@ -10,6 +10,7 @@
 
 #include "takt/Model/Schedule.h"
 
+#include "takt/Analysis/Windows.h"
 #include "llvm/ADT/STLFunctionalExtras.h"
 
 namespace takt {
@@ -63,6 +64,9 @@ llvm::Expected<Result> parseResult(llvm::StringRef bytes, llvm::StringRef name,
 void writeProblem(const Problem &problem, llvm::raw_ostream &os);
 void writeResult(const Problem &problem, const Result &result,
                  llvm::raw_ostream &os);
+
+void writeWindows(const Problem &problem, const Windows &windows,
+                  double seconds, llvm::raw_ostream &os);
 
 /// Writes a file whole or not at all.
 llvm::Error writeFile(llvm::StringRef path,

@@ -137,6 +137,9 @@ struct Problem {
     return objective == Objective::DegeneracySum ||
            objective == Objective::DegeneracyMax;
   }
+  /// How many periods late a chain is that takes `span` cycles.
+  int64_t degeneracy(const Chain &chain, Time span) const;
+
   /// The one resource that both ends of a lag with a transfer hold.
   ResourceId transferResource(const Lag &lag) const;
   /// The least gap from `first` to `second` in that order, if their resources

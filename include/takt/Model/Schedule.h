@@ -51,6 +51,8 @@ struct Conflict {
   std::vector<ResourceId> resources;
   /// Whether it is proved that no task, lag or resource can be left out.
   bool minimal = false;
+  /// A sentence that names the culprit, where counting alone finds one.
+  std::string reason = {};
 };
 
 /// A change to one number of a problem that lifts a conflict.
@@ -89,6 +91,9 @@ struct Result {
   int64_t bound = 0;
   /// A proved lower bound on the interval.
   Time intervalBound = 0;
+  /// With `SolveOptions::thenMakespan`, a proved lower bound on the makespan of
+  /// schedules with no more late work than this one.
+  Time makespanBound = 0;
   /// Filled when the status is `Infeasible`.
   Conflict conflict;
   /// The solver that had the last word.

@@ -17,8 +17,16 @@ enum class Solver : uint8_t {
   Learn,
   /// Integer programming on lp_solve.
   ILP,
+  /// Šůcha and Hanzálek's branch and bound, task by task.
+  BnB,
   /// Priority rules, in near-linear time.
   List,
+  /// Independent tasks on one or both of two processors.
+  TwoProcessor,
+  /// Weighted late work on one pool, with transfers.
+  LateWork,
+  /// Chains with harmonic periods.
+  Periodic,
 };
 
 llvm::StringRef toString(Solver solver);
@@ -44,6 +52,11 @@ struct SolveOptions {
   /// Whether an exact solver starts from `List` and from the resource bounds.
   /// Turn it off to study the solver by itself.
   bool warmStart = true;
+  /// The solver's methods to use instead of its usual ones, by the names in
+  /// docs/solvers.md; "none" turns them all off.
+  std::vector<std::string> methods = {};
+  /// For late work: afterwards, minimise the makespan without adding to it.
+  bool thenMakespan = false;
   /// Once this is set, the solver returns what it has.
   const std::atomic<bool> *cancelled = nullptr;
   /// Called on any of the threads, one at a time, whenever a figure moves.

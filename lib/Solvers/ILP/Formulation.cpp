@@ -16,11 +16,16 @@ using namespace takt;
 using namespace takt::ilp;
 
 Formulation::Formulation(const Network &network, const Distances *distances,
-                         int64_t bound, int64_t worstValue)
-    : network(network), distances(distances) {
-  Time horizon = std::min(network.horizon, worstValue);
+                         int64_t bound, int64_t worstValue, bool timeIndexed)
+    : network(network), distances(distances), timeIndexed(timeIndexed) {
+  Time horizon = network.horizonFor(worstValue);
   addStarts(horizon);
-  addMakespan(bound, horizon);
+  if (timeIndexed)
+    addCycleChoices();
+  if (network.problem.objective == Objective::LateWork)
+    addLateWork(bound, worstValue);
+  else
+    addMakespan(bound, horizon);
   for (const Pool &pool : network.pools)
     addPool(pool);
   addTransfers();
@@ -30,12 +35,20 @@ Formulation::Formulation(const Network &network, const Distances *distances,
          network.problem.exclusionGap(first, second).value_or(0)});
 }
 
-double Formulation::estimateRows(const Network &network) {
-  auto rows = double(network.size() + network.graph.numArcs());
-  for (const Pool &pool : network.pools)
-    rows += double(pool.holders.size()) * double(pool.holders.size()) *
-            double(pool.capacity + 1) / 2;
-  return rows;
+double Formulation::estimateSize(const Network &network, bool timeIndexed) {
+  double cycles = timeIndexed ? double(network.horizon) : 0;
+  double size =
+      double(network.size()) * (1 + cycles) + double(network.graph.numArcs());
+  for (const Pool &pool : network.pools) {
+    auto holders = double(pool.holders.size());
+    // Each start enters the row of every cycle that it holds, ten to a column.
+    double work = 0;
+    for (Holder holder : pool.holders)
+      work += double(network.task(holder.task).duration);
+    size += double(pool.capacity + 1) *
+            (cycles * (holders + work / 10) + holders * holders / 2);
+  }
+  return size;
 }
 
 void Formulation::addStarts(Time horizon) {
@@ -54,6 +67,34 @@ void Formulation::addMakespan(int64_t bound, Time horizon) {
   for (TaskId task = 0; task < network.size(); ++task)
     if (network.endsPath(task))
       program.rows.push_back({{{1, makespan}, {-1, task}}, network.tail[task]});
+}
+
+void Formulation::addLateWork(int64_t bound, int64_t worstValue) {
+  LinearProgram::Row sum = {{}, 0};
+  int64_t allLate = 0;
+  for (auto [id, task] : enumerate(network.problem.tasks)) {
+    if (task.lateWork(never) == 0)
+      continue;
+    allLate += task.lateWork(never);
+    if (timeIndexed) {
+      sum.terms.push_back({-task.weight, addLateWorkByCycle(id)});
+      continue;
+    }
+    // A task that is wholly late may start whenever it likes.
+    Time onTime = *task.due - task.latency;
+    Time excess = std::max<Time>(program.variables[id].high - onTime, 0);
+    Column late = program.addVariable(formatv("late{0}", id), 0, task.duration);
+    Column lost = program.addVariable(formatv("lost{0}", id), 0, 1);
+    program.rows.push_back(
+        {{{1, late}, {-1, Column(id)}, {excess, lost}}, -onTime});
+    program.rows.push_back({{{1, late}, {-task.duration, lost}}, 0});
+    sum.terms.push_back({-task.weight, late});
+  }
+  Column total =
+      program.addVariable("late_work", bound, std::min(allLate, worstValue));
+  sum.terms.push_back({1, total});
+  program.rows.push_back(std::move(sum));
+  program.objective = {{1, total}};
 }
 
 Time Formulation::leastGap(TaskId from, TaskId to) const {
@@ -109,16 +150,13 @@ Formulation::Assignment
 Formulation::addAssignment(Holder holder, const Pool &pool, int64_t available) {
   Assignment assignment = {holder.task, pool.resource,
                            Column(program.variables.size()), available};
-  LinearProgram::Row atLeast = {{}, holder.demand};
-  LinearProgram::Row atMost = {{}, -holder.demand};
-  for (int64_t index = 0; index < available; ++index) {
-    Column on = program.addVariable(
-        formatv("y{0}_{1}_{2}", holder.task, pool.resource, index), 0, 1);
-    atLeast.terms.push_back({1, on});
-    atMost.terms.push_back({-1, on});
-  }
-  program.rows.push_back(std::move(atLeast));
-  program.rows.push_back(std::move(atMost));
+  LinearProgram::Row sum = {{}, holder.demand};
+  for (int64_t index = 0; index < available; ++index)
+    sum.terms.push_back(
+        {1, program.addVariable(
+                formatv("y{0}_{1}_{2}", holder.task, pool.resource, index), 0,
+                1)});
+  program.addEquality(std::move(sum));
   return assignment;
 }
 
@@ -145,6 +183,9 @@ void Formulation::addPool(const Pool &pool) {
     assignmentOf[{holder.task, pool.resource}] = assignments.size();
     assignments.push_back(addAssignment(holder, pool, opened));
   }
+
+  if (timeIndexed && pool.configs.empty())
+    return addPoolByCycle(pool);
 
   for (size_t a = 0; a < pool.holders.size(); ++a)
     for (size_t b = a + 1; b < pool.holders.size(); ++b) {

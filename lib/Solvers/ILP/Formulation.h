@@ -16,14 +16,17 @@ namespace takt::ilp {
 /// with several resources and for changeovers. Pairs whose order the lags or
 /// the windows imply are left out. A pool of several instances gets a binary
 /// for each task and instance, and a period gets an integer for each pair.
+///
+/// The time-indexed form, after Abasian et al., has a binary for each task and
+/// cycle in place of the pairs; only changeovers keep theirs.
 class Formulation {
 public:
   /// Admits the schedules whose value is from `bound` to `worstValue`.
   Formulation(const Network &network, const Distances *distances, int64_t bound,
-              int64_t worstValue);
+              int64_t worstValue, bool timeIndexed);
 
-  /// Roughly how many rows the program would have, without building it.
-  static double estimateRows(const Network &network);
+  /// Roughly how large the program would be, without building it.
+  static double estimateSize(const Network &network, bool timeIndexed);
 
   Schedule extract(llvm::ArrayRef<int64_t> values) const;
 
@@ -41,6 +44,7 @@ private:
 
   void addStarts(Time horizon);
   void addMakespan(int64_t bound, Time horizon);
+  void addLateWork(int64_t bound, int64_t worstValue);
   void addPool(const Pool &pool);
   Assignment addAssignment(Holder holder, const Pool &pool, int64_t available);
   Column addShared(const Assignment &first, const Assignment &second);
@@ -51,8 +55,17 @@ private:
                 Shared shared);
   Time leastGap(TaskId from, TaskId to) const;
 
+  // TimeIndexed.cpp
+  void addCycleChoices();
+  Column addLateWorkByCycle(TaskId task);
+  void addPoolByCycle(const Pool &pool);
+  Column addInstanceCycles(const Assignment &assignment, int64_t demand);
+
   const Network &network;
   const Distances *distances;
+  bool timeIndexed;
+  /// For each task, the binary of its earliest start; the later ones follow.
+  std::vector<Column> firstCycle;
   std::vector<Assignment> assignments;
   llvm::DenseMap<std::pair<TaskId, ResourceId>, unsigned> assignmentOf;
   llvm::DenseSet<std::pair<TaskId, TaskId>> excluded;

@@ -11,13 +11,23 @@ using namespace llvm;
 using namespace takt;
 using namespace takt::ilp;
 
-std::optional<std::string> takt::whyILPRefuses(const Network &network) {
+Refusal takt::whyILPRefuses(const Problem &problem, Methods methods) {
   constexpr int64_t mostRows = 300'000;
-  double rows = Formulation::estimateRows(network);
+  bool timeIndexed = methods.has(Method::TimeIndexed);
+  if (timeIndexed && problem.objective == Objective::Interval)
+    return "the time-indexed program does not repeat";
+  std::optional<Reduction> reduction;
+  if (methods.has(Method::Reduced)) {
+    if (Refusal reason = whyNotReducible(problem))
+      return reason;
+    reduction = reduceToDedicated(problem);
+  }
+  double rows = Formulation::estimateSize(
+      Network(reduction ? reduction->problem : problem), timeIndexed);
   if (rows <= mostRows)
     return std::nullopt;
-  return formatv("its program would have about {0:F0} rows, and the limit is "
-                 "{1}",
+  return formatv("its program would have about {0:F0} rows and columns, and "
+                 "the limit is {1}",
                  rows, mostRows);
 }
 
@@ -25,30 +35,31 @@ std::optional<std::string> takt::whyILPRefuses(const Network &network) {
 /// divides one cycle by M, and that must stay hundreds of times above both.
 static bool isWithinTolerances(const LinearProgram &program) {
   constexpr int64_t largestCoefficient = 10'000, largestBound = 1'000'000;
+  auto isSmall = [](Term term) {
+    return std::abs(term.coefficient) <= largestCoefficient;
+  };
   return all_of(program.variables,
                 [](const LinearProgram::Variable &variable) {
                   return std::max(-variable.low, variable.high) <= largestBound;
                 }) &&
-         all_of(program.rows, [](const LinearProgram::Row &row) {
-           return all_of(row.terms, [](Term term) {
-             return std::abs(term.coefficient) <= largestCoefficient;
-           });
+         all_of(program.rows, [&](const LinearProgram::Row &row) {
+           return all_of(row.terms, isSmall);
          });
 }
 
-void takt::runILP(const Network &network, const Distances *distances,
-                  Incumbent &incumbent, Budget &budget) {
-  if (network.period.isRange())
-    return;
+static void solveProgram(const SolverJob &job) {
+  const Network &network = job.network;
+  Incumbent &incumbent = job.incumbent;
   int64_t known = incumbent.value();
-  Formulation formulation(network, distances, incumbent.bound(), known - 1);
+  Formulation formulation(network, job.distances, incumbent.bound(), known - 1,
+                          job.methods.has(Method::TimeIndexed));
   LinearProgram &program = formulation.program;
   if (any_of(program.variables, [](const LinearProgram::Variable &variable) {
         return variable.low > variable.high;
       }))
     return incumbent.raiseBound(known);
 
-  Answer answer = runLpSolve(program, !incumbent.seeksOptimum(), budget);
+  Answer answer = runLpSolve(program, !incumbent.seeksOptimum(), job.budget);
   incumbent.vertices += answer.vertices;
   if (answer.values) {
     Schedule schedule = formulation.extract(*answer.values);
@@ -60,4 +71,11 @@ void takt::runILP(const Network &network, const Distances *distances,
   if (answer.exhausted && isWithinTolerances(program) &&
       (incumbent.seeksOptimum() || !answer.values))
     incumbent.raiseBound(incumbent.value());
+}
+
+void takt::runILP(const SolverJob &job) {
+  if (job.methods.has(Method::Reduced))
+    solveReduced(job, reduceToDedicated(job.network.problem), solveProgram);
+  else if (!job.network.period.isRange())
+    solveProgram(job);
 }

@@ -41,6 +41,14 @@ struct LinearProgram {
     return variables.size() - 1;
   }
 
+  void addEquality(Row row) {
+    rows.push_back(row);
+    for (Term &term : row.terms)
+      term.coefficient = -term.coefficient;
+    row.least = -row.least;
+    rows.push_back(std::move(row));
+  }
+
   std::vector<Variable> variables;
   std::vector<Row> rows;
   std::vector<Term> objective;

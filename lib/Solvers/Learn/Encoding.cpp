@@ -17,7 +17,7 @@ static constexpr size_t mostWeighed = 500;
 Encoding::Encoding(const Network &network, const Distances *distances,
                    int64_t bound, int64_t worstValue, Budget &budget)
     : network(network), distances(distances), budget(budget),
-      horizon(std::min(network.horizon, worstValue)) {
+      horizon(network.horizonFor(worstValue)) {
   for (TaskId task = 0; task < network.size(); ++task)
     starts.push_back(engine.addVariable(network.head[task],
                                         network.latestStart(task, horizon)));
@@ -42,6 +42,8 @@ void Encoding::addLags() {
 }
 
 void Encoding::addObjective(int64_t bound, int64_t worstValue) {
+  if (network.problem.objective == Objective::LateWork)
+    return addLateWork(bound, worstValue);
   objective = engine.addVariable(bound, std::min(horizon, worstValue));
   for (TaskId task = 0; task < network.size(); ++task)
     if (network.endsPath(task))

@@ -71,6 +71,9 @@ private:
   void addPair(const Seat &first, const Seat &second, Lit shared,
                bool needsConverse);
 
+  // LateWork.cpp
+  void addLateWork(int64_t bound, int64_t worstValue);
+
   // Phases.cpp
   bool addPhases(const Pool &pool);
 

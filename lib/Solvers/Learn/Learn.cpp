@@ -3,6 +3,7 @@
 #include "Solvers/Learn/Learn.h"
 
 #include "Solvers/Learn/Neighborhoods.h"
+#include <thread>
 
 using namespace llvm;
 using namespace takt;
@@ -55,7 +56,7 @@ bool Search::synchronize() {
     return false;
   }
   incumbent.raiseBound(engine.trail.lower(encoding.objective));
-  if (value < guideValue) {
+  if (value < guideValue && incumbent.hasSchedule()) {
     guide = incumbent.schedule();
     guideValue = value;
     encoding.guide(*guide);
@@ -121,10 +122,20 @@ void Search::run() {
   incumbent.vertices += engine.numDecisions;
 }
 
-void takt::runLearn(const Network &network, const Distances *distances,
-                    Incumbent &incumbent, Budget &budget, unsigned worker) {
-  Encoding encoding(network, distances, incumbent.bound(),
-                    incumbent.value() - 1, budget);
+static void runWorker(const SolverJob &job, Budget &budget, unsigned worker) {
+  Encoding encoding(job.network, job.distances, job.incumbent.bound(),
+                    job.incumbent.value() - 1, budget);
   if (encoding.isComplete())
-    Search(encoding, incumbent, budget, worker).run();
+    Search(encoding, job.incumbent, budget, worker).run();
+}
+
+void takt::runLearn(const SolverJob &job) {
+  std::vector<std::jthread> helpers;
+  for (unsigned worker = 1; worker < job.threads; ++worker)
+    helpers.emplace_back(
+        [&, worker,
+         own = std::unique_ptr<Budget>(new Budget(job.budget.fork()))] {
+          runWorker(job, *own, worker);
+        });
+  runWorker(job, job.budget, 0);
 }

@@ -3,16 +3,14 @@
 #ifndef TAKT_LIB_SOLVERS_LEARN_LEARN_H
 #define TAKT_LIB_SOLVERS_LEARN_LEARN_H
 
-#include "Analysis/Network.h"
-#include "Solvers/Incumbent.h"
+#include "Solvers/Job.h"
 
 namespace takt {
 
-/// Minimises the objective at the network's period until `incumbent` is closed
-/// or the budget ends. It gives up at once on a model of more than a few
-/// million constraints. Workers with different numbers search differently.
-void runLearn(const Network &network, const Distances *distances,
-              Incumbent &incumbent, Budget &budget, unsigned worker = 0);
+/// Minimises the objective at the network's period. It gives up at once on a
+/// model of more than a few million constraints. Each thread searches in a way
+/// of its own, and they share the incumbent.
+void runLearn(const SolverJob &job);
 
 } // namespace takt
 

@@ -58,13 +58,33 @@ unsigned ReadyQueue::pop() {
   return component;
 }
 
+/// The latest starts at which no task is late, or with `share` of each one
+/// late.
+static std::vector<Time> dueStarts(const Network &network, double share) {
+  // Negated, so that longest paths apply.
+  std::vector<Time> starts(network.size());
+  for (auto [id, task] : enumerate(network.problem.tasks)) {
+    starts[id] = -network.latestStart(id, network.horizon);
+    if (task.lateWork(never) > 0)
+      raiseTo(starts[id],
+              task.latency - *task.due - Time(share * double(task.duration)));
+  }
+  network.graph.longestPaths(starts, Direction::Backward);
+  for (Time &start : starts)
+    start = -start;
+  return starts;
+}
+
 /// Latest starts, in a schedule as long as the bound. Later passes blur them.
 static std::vector<Time> choosePriorities(const Network &network, Time bound,
                                           unsigned pass, Random &random) {
   std::vector<Time> priority(network.size());
   double blur = pass < 2 ? 0 : random.fraction() * random.fraction();
+  std::vector<Time> due;
+  if (network.problem.objective == Objective::LateWork)
+    due = dueStarts(network, blur);
   for (TaskId task = 0; task < network.size(); ++task) {
-    Time latest = network.latestStart(task, bound);
+    Time latest = due.empty() ? network.latestStart(task, bound) : due[task];
     Time slack = std::max<Time>(latest - network.head[task], 0) +
                  network.task(task).drain();
     priority[task] = latest - Time(blur * random.fraction() * double(slack));
@@ -117,7 +137,9 @@ static std::optional<Schedule> runPass(const Network &network, Time bound,
 
 void takt::runList(const Network &network, Incumbent &incumbent, Budget &budget,
                    unsigned firstPass, unsigned endPass) {
-  Time bound = std::max(network.criticalPath(), incumbent.bound());
+  Time bound = network.criticalPath();
+  if (network.problem.objective != Objective::LateWork)
+    raiseTo(bound, incumbent.bound());
   for (unsigned pass = firstPass; pass < endPass && !incumbent.isClosed() &&
                                   (pass == 0 || !budget.exhausted());
        ++pass)

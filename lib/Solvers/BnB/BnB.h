@@ -1,0 +1,18 @@
+//===- BnB.h - Branch and bound, task by task -------------------*- C++ -*-===//
+
+#ifndef TAKT_LIB_SOLVERS_BNB_BNB_H
+#define TAKT_LIB_SOLVERS_BNB_BNB_H
+
+#include "Solvers/Job.h"
+
+namespace takt {
+
+Refusal whyBnBRefuses(const Problem &problem, Methods methods);
+
+/// Minimises the makespan by Šůcha and Hanzálek's search, after reducing the
+/// problem to dedicated processors. A search that is cut short proves no bound.
+void runBnB(const SolverJob &job);
+
+} // namespace takt
+
+#endif // TAKT_LIB_SOLVERS_BNB_BNB_H

@@ -1,0 +1,81 @@
+//===- Job.h - What a solver is given ---------------------------*- C++ -*-===//
+
+#ifndef TAKT_LIB_SOLVERS_JOB_H
+#define TAKT_LIB_SOLVERS_JOB_H
+
+#include "Analysis/Network.h"
+#include "Solvers/Incumbent.h"
+
+namespace takt {
+
+/// The parts of solvers that users can switch. Registry.cpp has their names.
+enum class Method : uint8_t {
+  // bnb
+  Basic,
+  CriticalPath,
+  RemainingTime,
+  Makespan,
+  OneProcessor,
+  // ilp
+  Reduced,
+  TimeIndexed,
+  // two-processor and late-work
+  RelaxedHeuristic,
+  PreemptiveHeuristic,
+  Priority,
+  Search,
+  Bounds,
+  Dominance,
+  Symmetry,
+  // periodic
+  Leftmost,
+  Predecessor,
+  LocalSearch,
+  Packing,
+  Matheuristic,
+  Johnson,
+  Offsets,
+  Incremental,
+};
+
+class Methods {
+public:
+  constexpr Methods(std::initializer_list<Method> methods = {}) {
+    for (Method method : methods)
+      add(method);
+  }
+  constexpr void add(Method method) { bits |= 1U << unsigned(method); }
+  constexpr bool has(Method method) const {
+    return bits >> unsigned(method) & 1;
+  }
+
+private:
+  uint32_t bits = 0;
+};
+
+/// A solver works on an analysed network until the incumbent is closed or the
+/// budget ends. It hands in schedules, and raises the bound as far as it
+/// proves.
+struct SolverJob {
+  const Network &network;
+  /// Null for a large network.
+  const Distances *distances;
+  Methods methods;
+  unsigned threads;
+  Incumbent &incumbent;
+  Budget &budget;
+};
+
+/// Why a solver cannot take a problem, if it cannot.
+using Refusal = std::optional<std::string>;
+
+/// Runs `solve` on a reduction of the job's problem.
+void solveReduced(const SolverJob &job, const Reduction &reduction,
+                  llvm::function_ref<void(const SolverJob &)> solve);
+/// The reduction to tasks that hold one instance each, without changeovers.
+Reduction reduceToDedicated(const Problem &problem);
+Refusal whyNotReducible(const Problem &problem);
+
+} // namespace takt
+
+#endif // TAKT_LIB_SOLVERS_JOB_H

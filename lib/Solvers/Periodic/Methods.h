@@ -1,0 +1,100 @@
+//===- Methods.h - The methods of the periodic solver -----------*- C++ -*-===//
+
+#ifndef TAKT_LIB_SOLVERS_PERIODIC_METHODS_H
+#define TAKT_LIB_SOLVERS_PERIODIC_METHODS_H
+
+#include "Model/Budget.h"
+#include "Model/Random.h"
+#include "Solvers/Periodic/Bins.h"
+
+namespace takt::periodic {
+
+// Packing.cpp
+
+/// Puts the tasks that have no bin into one, chain by chain, each into the
+/// first with room after its predecessor. Some may be left over.
+void followChains(Bins &bins, Random &random, Budget &budget);
+/// Finds room for all that have no bin, by evicting smaller ones. Returns false
+/// if it gives up after about `patience` tries for each task.
+bool packRest(Bins &bins, int64_t patience, Random &random, Budget &budget);
+/// The paper's packing in canonical form, with no thought for the chains.
+std::optional<Placement> packCanonically(const Streams &streams,
+                                         int64_t patience, Random &random,
+                                         Budget &budget);
+
+// Annealing.cpp
+
+struct Annealing {
+  /// Moves for each task.
+  int64_t sweeps;
+  double temperature;
+  /// The cost of each gap that is left for slower tasks.
+  double perGap = 0;
+};
+/// Moves single tasks and whole chains among the bins, which must hold all
+/// tasks. Each move looks only at the bins and the chains that it touches.
+void anneal(Bins &bins, Annealing settings, Random &random, Budget &budget);
+
+// FirstFit.cpp
+
+/// The paper's first fit on a list of tasks, and its local search on that list.
+class ListSearch {
+public:
+  /// Begins with the rate-monotonic list, or with the order of `guide`.
+  ListSearch(const Streams &streams, bool afterPredecessor,
+             const Placement *guide, Budget &budget);
+
+  /// Changes the list once, and keeps that unless it is worse. Returns whether
+  /// it is better.
+  bool step(Random &random);
+  bool isComplete() const { return score.first == 0; }
+  const Placement &placement() const { return best; }
+
+private:
+  /// The busy stretches of a circle.
+  class Circle {
+  public:
+    explicit Circle(Time length) : length(length) {}
+    void add(Time start, Time duration);
+    /// The first free stretch from `from` on, or `never`.
+    Time firstFit(Time from, Time duration, Budget &budget) const;
+    void clear() { spans.clear(); }
+
+  private:
+    void addWithin(Time begin, Time end);
+
+    Time length;
+    std::vector<std::pair<Time, Time>> spans;
+  };
+  /// The tasks that found no place, and the cost of the chains.
+  using Score = std::pair<size_t, double>;
+
+  Time fitLane(TaskId task, Lane lane, Time from) const;
+  bool place(TaskId task);
+  Score build();
+  void reorderChain(unsigned chain);
+
+  const Streams &streams;
+  bool afterPredecessor;
+  Budget &budget;
+  std::vector<TaskId> order;
+  /// By lane and period: the tasks of that period, and those with all slower
+  /// ones.
+  std::vector<Circle> own, folded;
+  Placement current, best;
+  Score score;
+};
+
+// Topologies.cpp
+
+/// Johnson's rule, if all chains have one period and go from one resource to a
+/// second. With alpha 1 it is optimal.
+std::optional<Placement> placeByJohnson(const Streams &streams);
+/// If the chains spread out from, or gather into, the roots of trees, and no
+/// task is longer than the one at its root: packs the roots, and copies them.
+std::optional<Placement> placeByOffsets(const Streams &streams, Random &random,
+                                        Budget &budget);
+
+} // namespace takt::periodic
+
+#endif // TAKT_LIB_SOLVERS_PERIODIC_METHODS_H

@@ -1,0 +1,142 @@
+//===- Overload.cpp - Periodic problems that counting refutes -------------===//
+
+#include "Solvers/Minimize.h"
+#include "Solvers/Periodic/Periodic.h"
+#include "llvm/Support/FormatVariadic.h"
+#include <cmath>
+
+using namespace llvm;
+using namespace takt;
+
+namespace {
+struct Load {
+  TaskId task;
+  int64_t demand;
+  Time duration;
+  Time period;
+};
+} // namespace
+
+static std::optional<Conflict>
+findLongTask(const Problem &problem, ResourceId id, ArrayRef<Load> loads) {
+  const Resource &resource = problem.resources[id];
+  for (const Load &load : loads) {
+    StringRef name = problem.tasks[load.task].name;
+    if (load.duration > load.period)
+      return Conflict{
+          {load.task},
+          {},
+          {id},
+          true,
+          formatv("'{0}' holds '{1}' for {2} cycles, which is longer "
+                  "than its period of {3}",
+                  name, resource.name, load.duration, load.period)};
+    if (load.demand > resource.capacity)
+      return Conflict{
+          {load.task},
+          {},
+          {id},
+          true,
+          formatv("'{0}' needs {1} instances of '{2}', which has {3}", name,
+                  load.demand, resource.name, resource.capacity)};
+  }
+  return std::nullopt;
+}
+
+/// Two tasks meet in every period of the faster one.
+static std::optional<Conflict>
+findLongPair(const Problem &problem, ResourceId id, ArrayRef<Load> byPeriod) {
+  const Load *tightest = nullptr;
+  auto room = [](const Load *load) { return load->period - load->duration; };
+  for (const Load &load : byPeriod) {
+    if (tightest && load.duration > room(tightest))
+      return Conflict{
+          {std::min(tightest->task, load.task),
+           std::max(tightest->task, load.task)},
+          {},
+          {id},
+          true,
+          formatv("'{0}' holds '{1}' for {2} cycles, but '{3}' leaves gaps of "
+                  "only {4}",
+                  problem.tasks[load.task].name, problem.resources[id].name,
+                  load.duration, problem.tasks[tightest->task].name,
+                  room(tightest))};
+    if (!tightest || room(&load) < room(tightest))
+      tightest = &load;
+  }
+  return std::nullopt;
+}
+
+static std::optional<Conflict> findFullResource(const Problem &problem,
+                                                ResourceId id,
+                                                ArrayRef<Load> byPeriod) {
+  Time hyperperiod = byPeriod.back().period;
+  Wide work = 0, room = Wide(hyperperiod) * problem.resources[id].capacity;
+  Conflict conflict = {.tasks = {}, .lags = {}, .resources = {id}};
+  for (const Load &load : byPeriod) {
+    if (work <= room)
+      conflict.tasks.push_back(load.task);
+    work += Wide(load.demand) * load.duration * (hyperperiod / load.period);
+  }
+  if (work <= room)
+    return std::nullopt;
+  sort(conflict.tasks);
+  // Rounded up, so that it never reads 100%.
+  conflict.reason =
+      formatv("the tasks load '{0}' to {1:F2}%", problem.resources[id].name,
+              std::ceil(1e4 * double(work) / double(room)) / 100);
+  return conflict;
+}
+
+/// Looks for lags and deadlines that fail even on idle resources.
+static std::optional<Conflict> findTightChain(const Problem &problem) {
+  if (problem.lags.empty() &&
+      none_of(problem.tasks, [](const Task &task) { return task.deadline; }))
+    return std::nullopt;
+  Problem once = problem;
+  once.objective = Objective::Makespan;
+  for (Task &task : once.tasks)
+    task.uses.clear();
+  for (const Chain &chain : std::exchange(once.chains, {}))
+    for (auto [before, after] : zip(chain.tasks, drop_begin(chain.tasks)))
+      once.lags.push_back({before, after, problem.tasks[before].latency});
+  if (Network(once).analyze())
+    return std::nullopt;
+  Budget budget(30'000'000);
+  Conflict conflict = findConflict(once, budget);
+  std::erase_if(conflict.lags,
+                [&](LagId lag) { return lag >= problem.lags.size(); });
+  conflict.reason = "a chain misses a lag or a deadline even if it never waits";
+  return conflict;
+}
+
+std::optional<Conflict> takt::findOverload(const Problem &problem) {
+  std::vector<std::vector<Load>> loadsOf(problem.resources.size());
+  for (const Chain &chain : problem.chains)
+    for (TaskId task : chain.tasks)
+      for (auto [resource, count] : problem.tasks[task].held())
+        loadsOf[resource].push_back(
+            {task, count, problem.tasks[task].duration, chain.period});
+  for (auto [id, loads] : enumerate(loadsOf)) {
+    if (loads.empty())
+      continue;
+    std::ranges::stable_sort(loads, {}, &Load::period);
+    std::optional<Conflict> conflict = findLongTask(problem, id, loads);
+    if (!conflict)
+      conflict = findFullResource(problem, id, loads);
+    if (!conflict && problem.resources[id].capacity == 1)
+      conflict = findLongPair(problem, id, loads);
+    if (conflict)
+      return conflict;
+  }
+  return findTightChain(problem);
+}
+
+int64_t takt::degeneracyBound(const Problem &problem) {
+  Schedule unhindered(problem.tasks.size());
+  for (const Chain &chain : problem.chains)
+    for (auto [before, after] : zip(chain.tasks, drop_begin(chain.tasks)))
+      unhindered.starts[after] =
+          unhindered.starts[before] + problem.tasks[before].latency;
+  return evaluate(problem, unhindered);
+}

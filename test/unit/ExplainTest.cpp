@@ -1,0 +1,66 @@
+//===- ExplainTest.cpp - Conflicts are minimal, and mends are least -------===//
+
+#include "takt/Solvers/Explain.h"
+#include "Agreement.h"
+#include "Exhaustive.h"
+#include "RandomProblem.h"
+#include "Seeds.h"
+#include <gtest/gtest.h>
+
+using namespace llvm;
+using namespace takt;
+using namespace takt::test;
+
+static void expectMinimal(const Problem &problem, const Conflict &conflict) {
+  EXPECT_TRUE(conflict.minimal);
+  EXPECT_FALSE(exhaustiveOptimum(restrictTo(problem, conflict)));
+  for (auto parts : {&Conflict::tasks, &Conflict::lags, &Conflict::resources})
+    for (unsigned part : conflict.*parts) {
+      Conflict less = conflict;
+      std::erase(less.*parts, part);
+      EXPECT_TRUE(exhaustiveOptimum(restrictTo(problem, less)));
+    }
+}
+
+static bool worksWith(Problem problem, const Mend &mend, int64_t value) {
+  switch (mend.kind) {
+  case Mend::Kind::RaiseMax:
+    problem.lags[mend.index].max = value;
+    break;
+  case Mend::Kind::LowerMin:
+    problem.lags[mend.index].min = value;
+    break;
+  case Mend::Kind::RaiseDeadline:
+    problem.tasks[mend.index].deadline = value;
+    break;
+  case Mend::Kind::LowerRelease:
+    problem.tasks[mend.index].release = value;
+    break;
+  case Mend::Kind::RaiseCapacity:
+    problem.resources[mend.index].capacity = value;
+    break;
+  }
+  return exhaustiveOptimum(problem).has_value();
+}
+
+TEST(Explain, ConflictsAndMends) {
+  int numMends = 0;
+  for (uint64_t seed : seeds(2000)) {
+    Problem problem = seed % 8 ? randomProblem(seed, Objective::Makespan, 5)
+                               : randomProblem(seed, Objective::Interval, 3);
+    Result result = cantFail(solve(problem));
+    if (result.status != Status::Infeasible)
+      continue;
+    expectMinimal(problem, result.conflict);
+    for (const Mend &mend : findMends(problem, result.conflict, {})) {
+      if (!mend.sufficient)
+        continue;
+      ++numMends;
+      EXPECT_TRUE(worksWith(problem, mend, mend.to));
+      EXPECT_FALSE(
+          worksWith(problem, mend, mend.to + (mend.to > mend.from ? -1 : 1)));
+    }
+    ASSERT_FALSE(HasFailure()) << "seed " << seed << ": " << show(problem);
+  }
+  EXPECT_GT(numMends, 200);
+}
