@@ -15,6 +15,12 @@ function(takt_configure target)
   endif()
 endfunction()
 
+# Parsing the same library headers is most of the time of a small source file.
+function(takt_precompile target)
+  target_precompile_headers(${target} PRIVATE <map> <numeric> <queue>
+    <llvm/ADT/STLExtras.h> <llvm/Support/Error.h> <llvm/Support/FormatVariadic.h> ${ARGN})
+endfunction()
+
 # A folder may include only its own headers and those of the layers that it USES.
 function(takt_check_layering layer allowed)
   file(GLOB_RECURSE files ${PROJECT_SOURCE_DIR}/lib/${layer}/*.h
@@ -32,8 +38,8 @@ endfunction()
 
 # takt_add_layer(Name SOURCES ... USES layers... LINKS libraries...)
 #
-# Builds lib/Name as the library Takt::Name. LLVM and MLIR are left for each
-# program to link: the tools take them statically, and the plugin must not.
+# Builds lib/Name as the library Takt::Name. MLIR is left for each program to
+# link: the tools take it statically, and the plugin must not.
 function(takt_add_layer layer)
   cmake_parse_arguments(ARG "MLIR" "" "SOURCES;USES;LINKS" ${ARGN})
   set(target Takt${layer})
@@ -58,8 +64,22 @@ function(takt_add_layer layer)
     target_include_directories(${target} SYSTEM PUBLIC
       $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
     add_dependencies(${target} TaktGeneratedHeaders)
+    takt_precompile(${target} <mlir/Dialect/Func/IR/FuncOps.h> <mlir/IR/Builders.h>
+      <mlir/IR/BuiltinOps.h>)
+  else()
+    takt_precompile(${target})
   endif()
   takt_check_layering(${layer} "${allowed}")
+  set_property(GLOBAL APPEND PROPERTY TAKT_LIBRARIES ${target})
+endfunction()
+
+# takt_add_bundle(Name libraries...): what users link, as Takt::Name.
+function(takt_add_bundle name)
+  add_library(Takt${name} INTERFACE)
+  add_library(Takt::${name} ALIAS Takt${name})
+  set_target_properties(Takt${name} PROPERTIES EXPORT_NAME ${name})
+  target_link_libraries(Takt${name} INTERFACE ${ARGN})
+  set_property(GLOBAL APPEND PROPERTY TAKT_LIBRARIES Takt${name})
 endfunction()
 
 # takt_add_program(name SOURCES ... LINKS libraries... LAST libraries...)

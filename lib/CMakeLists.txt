@@ -1,10 +1,12 @@
 takt_add_layer(Model
-  SOURCES Problem.cpp Schedule.cpp Spelling.cpp Validate.cpp Verifier.cpp)
+  SOURCES Problem.cpp Schedule.cpp Spelling.cpp Validate.cpp Verifier.cpp
+  LINKS LLVMSupport)
 
 takt_add_layer(Analysis
   SOURCES
     Binding.cpp
     Bounds.cpp
+    Chaining.cpp
     DeadlineReduction.cpp
     GareyJohnson.cpp
     LagGraph.cpp
@@ -21,6 +23,7 @@ takt_add_layer(Analysis
 
 takt_add_layer(Solvers
   SOURCES
+    Bottlenecks.cpp
     Conflict.cpp
     Incumbent.cpp
     Interval.cpp
@@ -83,6 +86,9 @@ takt_add_layer(Formats
     Readers.cpp
     RowReader.cpp
     SourceText.cpp
+    SSP/Reader.cpp
+    SSP/Syntax.cpp
+    SSP/Writer.cpp
   USES Model Analysis
   LINKS ${TAKT_PUGIXML})
 
@@ -90,9 +96,24 @@ takt_add_layer(Generators
   SOURCES Chains.cpp Graphs.cpp
   USES Model)
 
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS Report/Page.html)
+file(READ Report/Page.html text)
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/include/takt/Report/Page.inc
+  CONTENT "R\"html(@text@)html\"\n" @ONLY)
+
 takt_add_layer(Report
-  SOURCES Conflicts.cpp Text.cpp TimeAxis.cpp
-  USES Model)
+  SOURCES
+    Bottlenecks.cpp
+    Conflicts.cpp
+    Gantt.cpp
+    Graphviz.cpp
+    HTML.cpp
+    Text.cpp
+    TimeAxis.cpp
+  USES Model Solvers)
+target_include_directories(TaktReport PRIVATE ${PROJECT_BINARY_DIR}/include)
+
+takt_add_bundle(Takt TaktFormats TaktGenerators TaktReport TaktSolvers)
 
 if(NOT TAKT_ENABLE_MLIR)
   return()
@@ -131,7 +152,6 @@ takt_add_layer(Transforms MLIR
     BlockGraph.cpp
     BlockSolver.cpp
     CallGraph.cpp
-    Chaining.cpp
     ConstantValues.cpp
     CycleCounter.cpp
     FunctionScheduler.cpp
@@ -147,10 +167,16 @@ takt_add_layer(Transforms MLIR
     Pipeline.cpp
     Reconfiguration.cpp
     Schedule.cpp
+    StreamGraph.cpp
+    Streams.cpp
     Subscripts.cpp
     Verify.cpp
     VerifyRegion.cpp
+    Windows.cpp
   USES Model Analysis Solvers Formats Report Dialect Target)
+
+# The shared LLVM comes first, so that nothing is taken from the static one.
+takt_add_bundle(Passes TaktTransforms MLIR LLVM)
 
 # It must not use Transforms: its worth lies in not knowing the scheduler's graph.
 takt_add_layer(Sim MLIR
@@ -160,8 +186,10 @@ takt_add_layer(Sim MLIR
     Inputs.cpp
     Interpreter.cpp
     Machine.cpp
+    Outcome.cpp
     Pipeline.cpp
     Simulator.cpp
+    Streams.cpp
     TimedRun.cpp
     Views.cpp
     Waveform.cpp

@@ -14,6 +14,16 @@ takt_add_program(takt-unit-tests
     unit/WindowsTest.cpp
   LINKS TaktFormats TaktGenerators TaktReport TaktSolvers GTest::gtest_main)
 gtest_discover_tests(takt-unit-tests DISCOVERY_MODE PRE_TEST)
+takt_precompile(takt-unit-tests <gtest/gtest.h>)
+
+# Compiled in every build, so that the warnings and the linter see it.
+add_library(TaktFuzzReaders OBJECT fuzz/FuzzReaders.cpp)
+takt_configure(TaktFuzzReaders)
+target_link_libraries(TaktFuzzReaders PUBLIC Takt::Takt)
+if(TAKT_SANITIZE MATCHES fuzzer)
+  takt_add_program(takt-fuzz-readers LINKS TaktFuzzReaders)
+  target_link_options(takt-fuzz-readers PRIVATE -fsanitize=fuzzer)
+endif()
 
 if(NOT TAKT_ENABLE_MLIR)
   return()
@@ -22,6 +32,11 @@ endif()
 if(NOT TAKT_SANITIZE)
   set(features unsanitized)
 endif()
+
+# The programs of the installation test, for the same reason.
+add_library(TaktConsumers OBJECT Install/Inputs/core.cpp Install/Inputs/passes.cpp)
+takt_configure(TaktConsumers)
+target_link_libraries(TaktConsumers PRIVATE Takt::Passes)
 
 # Each lit test is a test of its own for CTest.
 function(takt_add_lit_suite folder)

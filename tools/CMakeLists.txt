@@ -1,5 +1,5 @@
 takt_add_program(takt-sched
-  SOURCES takt-sched/takt-sched.cpp takt-sched/ProgressLine.cpp
+  SOURCES takt-sched/takt-sched.cpp takt-sched/Emit.cpp takt-sched/ProgressLine.cpp
   LINKS TaktFormats TaktReport TaktSolvers)
 
 takt_add_program(takt-gen
@@ -63,4 +63,4 @@ takt_add_program(takt-sim
 add_library(TaktPlugin MODULE takt-opt/Plugin.cpp)
 takt_configure(TaktPlugin)
 set_target_properties(TaktPlugin PROPERTIES PREFIX "")
-target_link_libraries(TaktPlugin PRIVATE TaktTransforms MLIR LLVM)
+target_link_libraries(TaktPlugin PRIVATE TaktPasses)

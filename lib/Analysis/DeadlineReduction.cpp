@@ -114,22 +114,24 @@ Expected<WindowRule> takt::parseWindowRule(StringRef name) {
   return parseName<WindowRule>("rule", name, names);
 }
 
-static Error checkOptions(const Problem &problem, const WindowOptions &options,
-                          Time horizon) {
+static Error checkOptions(const Network &network,
+                          const WindowOptions &options) {
+  const Problem &problem = network.problem;
   if (problem.hasChains())
     return createStringError("tasks in periodic chains have no windows");
+  Wide scale = 1;
+  for (const Pool &pool : network.pools)
+    raiseTo(scale, pool.capacity);
+  auto longest = Time(std::min<Wide>(limits::time, limits::total / scale));
+  Wide repetitions = std::ssize(problem.tasks) + 1;
+  for (const Lag &lag : problem.lags)
+    repetitions += lag.distance;
   if (problem.objective == Objective::Interval
-          ? options.interval < 1 ||
-                options.interval > std::max<Time>(horizon, 1)
+          ? options.interval < 1 || options.interval > longest / repetitions
           : options.interval != 0)
-    return createStringError(
-        "windows need an interval for a loop, and only for "
-        "a loop; it must be from 1 to " +
-        Twine(horizon));
-  int64_t widest = 1;
-  for (const Pool &pool : Network(problem).pools)
-    raiseTo(widest, pool.capacity);
-  Time longest = std::min(limits::time, limits::total / widest);
+    return createStringError("windows need an interval for a loop, and only "
+                             "for a loop; it must be from 1 to " +
+                             Twine(Time(longest / repetitions)));
   if (options.length && (*options.length < 0 || *options.length > longest))
     return createStringError("the length must be from 0 to " + Twine(longest));
   if (options.effort < 0)
@@ -142,7 +144,7 @@ Expected<Windows> takt::reduceWindows(const Problem &problem,
   if (Error error = problem.validate())
     return error;
   Network network(problem);
-  if (Error error = checkOptions(problem, options, network.horizon))
+  if (Error error = checkOptions(network, options))
     return error;
   Windows windows;
   windows.length = options.length.value_or(0);

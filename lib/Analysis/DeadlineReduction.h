@@ -41,6 +41,7 @@ private:
 
   // GareyJohnson.cpp
   Time latestByEnergy(TaskId task, const Pool &pool, bool strong);
+  Time latestByEnergy(TaskId task, const Pool &pool, bool strong, Time length);
 
   // LeungPalemPnueli.cpp
   bool fitsAround(TaskId task, Time from, std::optional<Time> until);

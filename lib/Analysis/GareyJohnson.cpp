@@ -66,20 +66,22 @@ chooseIntervals(ArrayRef<Work> works, Time release, Time deadline) {
   return intervals;
 }
 
-Time DeadlineReducer::latestByEnergy(TaskId task, const Pool &pool,
-                                     bool strong) {
+/// The task is taken to end `length` after its start, which is at least its
+/// duration. If it is more, the task's own work does not count.
+Time DeadlineReducer::latestByEnergy(TaskId task, const Pool &pool, bool strong,
+                                     Time length) {
   SmallVector<Work, 64> works;
   int64_t demand = 0;
   for (Holder holder : pool.holders) {
     TaskId other = holder.task;
     if (other == task)
-      demand = holder.demand;
+      demand = length == duration(task) ? holder.demand : 0;
     else if (!precedes(other, task))
       works.push_back({earliest[other], latest[other] + duration(other),
-                       duration(other), holder.demand, precedes(task, other)});
+                       duration(other), holder.demand,
+                       distance(task, other) >= length});
   }
-  Time length = duration(task), deadline = latest[task] + length,
-       best = deadline;
+  Time deadline = latest[task] + length, best = deadline;
   budget.spend(30 * std::ssize(works) * std::ssize(works));
   if (budget.exhausted())
     return latest[task];
@@ -99,4 +101,17 @@ Time DeadlineReducer::latestByEnergy(TaskId task, const Pool &pool,
       lowerTo(best, begin + room / demand);
   }
   return best - length;
+}
+
+Time DeadlineReducer::latestByEnergy(TaskId task, const Pool &pool,
+                                     bool strong) {
+  // With a delay before the first successor, the task might as well end then.
+  Time delay = never;
+  for (Holder holder : pool.holders)
+    if (holder.task != task && precedes(task, holder.task))
+      lowerTo(delay, distance(task, holder.task));
+  Time start = latestByEnergy(task, pool, strong, duration(task));
+  if (delay > duration(task) && delay < never)
+    lowerTo(start, latestByEnergy(task, pool, strong, delay));
+  return start;
 }

@@ -121,65 +121,89 @@ static bool isAllocation(Operation *op) {
          op->getName().getStringRef() == "memref.global";
 }
 
-static ArrayRef<Rule> rules() {
-  using Value = Check<Attribute>;
-  using Place = Check<Operation *>;
-  static constexpr int64_t largest = int64_t(1) << 61;
-  static const Value
-      text = {"a string", [](Attribute v) { return isa<StringAttr>(v); }},
-      flag = {"true or false", [](Attribute v) { return isa<BoolAttr>(v); }},
-      table = {"a dictionary",
-               [](Attribute v) { return isa<DictionaryAttr>(v); }},
-      names = {"an array of strings", isArrayOf<StringAttr>},
-      tables = {"an array of dictionaries", isArrayOf<DictionaryAttr>},
-      lags = {"an array of {to, min, max}", isLagList},
-      time = {"a whole number from 0 to 10^15", isWhole<0>},
-      period = {"a whole number from 1 to 10^15", isWhole<1>},
-      count = {"a whole number that is not negative", isWhole<0, largest>},
-      interval = {"a whole number above 0", isWhole<1, largest>};
-  static const Place
-      timed =
-          {"an operation in a function that is neither a terminator nor a lag",
-           hasStart},
-      loop = {"a loop",
-              [](Operation *op) { return isa<LoopLikeOpInterface>(op); }},
-      holder = {"an operation with a body",
-                [](Operation *op) { return op->getNumRegions() > 0; }},
-      allocation = {"a memref argument or an allocation", isAllocation};
-  static const Rule all[] = {
-      {attr::id, Role::Timing, text, timed},
-      {attr::release, Role::Timing, time, timed},
-      {attr::deadline, Role::Timing, time, timed},
-      {attr::due, Role::Timing, time, timed},
-      {attr::weight, Role::Timing, time, timed},
-      {attr::uses, Role::Timing, names, timed},
-      {attr::bank, Role::Input, text, allocation},
-      {attr::pipeline, Role::Input, flag, loop},
-      {attr::maxII, Role::Input, period, loop},
-      {attr::lags, Role::Input, lags, timed},
-      {attr::target, Role::Input, text, holder},
-      {attr::start, Role::Output, count, timed},
-      {attr::instance, Role::Output, count, timed},
-      {attr::holds, Role::Output, table, timed},
-      {attr::unit, Role::Output, text, timed},
-      {attr::length, Role::Output, count, holder},
-      {attr::bound, Role::Output, count, holder},
-      {attr::status, Role::Output, text, holder},
-      {attr::cycles, Role::Output, count, holder},
-      {attr::lateWork, Role::Output, count, holder},
-      {attr::loaded, Role::Output, text, holder},
-      {attr::loads, Role::Output, tables, holder},
-      {attr::ii, Role::Output, interval, loop},
-      {attr::iiBound, Role::Output, interval, loop},
-  };
-  return all;
+static bool isAlpha(Attribute value) {
+  std::optional<int64_t> thousandths = getPicoseconds(value);
+  auto real = dyn_cast<FloatAttr>(value);
+  return thousandths > 0 && thousandths <= 1000 &&
+         (!real || std::abs(real.getValueAsDouble() * 1000 -
+                            double(*thousandths)) < 1e-3);
 }
 
+static bool isDegeneracy(Attribute value) {
+  auto name = dyn_cast<StringAttr>(value);
+  return name && (name == toString(Objective::DegeneracySum) ||
+                  name == toString(Objective::DegeneracyMax));
+}
+
+static constexpr int64_t largest = int64_t(1) << 61;
+static constexpr Check<Attribute>
+    text = {"a string", [](Attribute v) { return isa<StringAttr>(v); }},
+    flag = {"true or false", [](Attribute v) { return isa<BoolAttr>(v); }},
+    table = {"a dictionary",
+             [](Attribute v) { return isa<DictionaryAttr>(v); }},
+    names = {"an array of strings", isArrayOf<StringAttr>},
+    tables = {"an array of dictionaries", isArrayOf<DictionaryAttr>},
+    lags = {"an array of {to, min, max}", isLagList},
+    cycles = {"a whole number from 0 to 10^15", isWhole<0>},
+    period = {"a whole number from 1 to 10^15", isWhole<1>},
+    counted = {"a whole number that is not negative", isWhole<0, largest>},
+    interval = {"a whole number above 0", isWhole<1, largest>},
+    share = {"from 0.001 to 1, in thousandths", isAlpha},
+    degeneracy = {"\"degeneracy-sum\" or \"degeneracy-max\"", isDegeneracy};
+static constexpr Check<Operation *>
+    timed =
+        {"an operation in a function that is neither a terminator nor a lag",
+         hasStart},
+    loop = {"a loop",
+            [](Operation *op) { return isa<LoopLikeOpInterface>(op); }},
+    holder = {"an operation with a body",
+              [](Operation *op) { return op->getNumRegions() > 0; }},
+    definition = {"a function with a body",
+                  [](Operation *op) {
+                    return op->getName().getStringRef() == "func.func" &&
+                           !op->getRegion(0).empty();
+                  }},
+    top = {"a module", [](Operation *op) { return isa<ModuleOp>(op); }},
+    allocation = {"a memref argument or an allocation", isAllocation};
+
+static constexpr Rule rules[] = {
+    {attr::id, Role::Timing, text, timed},
+    {attr::release, Role::Timing, cycles, timed},
+    {attr::deadline, Role::Timing, cycles, timed},
+    {attr::due, Role::Timing, cycles, timed},
+    {attr::weight, Role::Timing, cycles, timed},
+    {attr::uses, Role::Timing, names, timed},
+    {attr::bank, Role::Input, text, allocation},
+    {attr::pipeline, Role::Input, flag, loop},
+    {attr::maxII, Role::Input, period, loop},
+    {attr::period, Role::Input, period, definition},
+    {attr::objective, Role::Input, degeneracy, top},
+    {attr::alpha, Role::Input, share, top},
+    {attr::lags, Role::Input, lags, timed},
+    {attr::target, Role::Input, text, holder},
+    {attr::start, Role::Output, counted, timed},
+    {attr::instance, Role::Output, counted, timed},
+    {attr::holds, Role::Output, table, timed},
+    {attr::unit, Role::Output, text, timed},
+    {attr::earliest, Role::Output, counted, timed},
+    {attr::latest, Role::Output, counted, timed},
+    {attr::length, Role::Output, counted, holder},
+    {attr::bound, Role::Output, counted, holder},
+    {attr::status, Role::Output, text, holder},
+    {attr::cycles, Role::Output, counted, holder},
+    {attr::lateWork, Role::Output, counted, holder},
+    {attr::loaded, Role::Output, text, holder},
+    {attr::loads, Role::Output, tables, holder},
+    {attr::windowLength, Role::Output, counted, holder},
+    {attr::degeneracy, Role::Output, counted, definition},
+    {attr::ii, Role::Output, interval, loop},
+    {attr::iiBound, Role::Output, interval, loop},
+};
+
 static const Rule *findRule(NamedAttribute attribute) {
-  const Rule *rule = find_if(rules(), [&](const Rule &one) {
-    return one.name == attribute.getName();
-  });
-  return rule == rules().end() ? nullptr : rule;
+  const Rule *rule = llvm::find_if(
+      rules, [&](const Rule &one) { return one.name == attribute.getName(); });
+  return rule == std::end(rules) ? nullptr : rule;
 }
 
 static bool hasRole(NamedAttribute attribute, Role role) {
@@ -208,10 +232,11 @@ static LogicalResult check(Operation *op, NamedAttribute attribute,
                            std::optional<bool> isInPlace) {
   const Rule *rule = findRule(attribute);
   if (!rule)
-    return emitError(op->getLoc()) << unknownName(
-               "attribute", attribute.getName(),
-               to_vector(llvm::map_range(
-                   rules(), [](const Rule &one) { return one.name; })));
+    return emitError(op->getLoc())
+           << unknownName("attribute", attribute.getName(),
+                          to_vector(llvm::map_range(rules, [](const Rule &one) {
+                            return one.name;
+                          })));
   if (!(isInPlace ? *isInPlace : rule->place.holds(op)))
     return emitError(op->getLoc())
            << "'" << rule->name << "' belongs on " << rule->place.expected;

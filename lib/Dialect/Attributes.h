@@ -26,6 +26,10 @@ void setString(mlir::Operation *op, llvm::StringRef name, llvm::StringRef text);
 /// The strings of an array that may be null.
 llvm::SmallVector<llvm::StringRef> getStrings(mlir::Attribute array);
 
+inline bool isStream(mlir::Operation *function) {
+  return function->hasAttr(attr::period);
+}
+
 /// Whether the user has named `op` or constrained its start.
 bool hasTimingConstraint(mlir::Operation *op);
 

@@ -40,8 +40,8 @@ Error ProblemFile::locate(Error error) const {
 }
 
 Expected<Format> takt::parseFormat(StringRef name) {
-  static constexpr StringRef names[] = {"auto", "json", "graphml",
-                                        "sch",  "sm",   "job-shop"};
+  static constexpr StringRef names[] = {"auto", "json",     "graphml", "sch",
+                                        "sm",   "job-shop", "ssp"};
   return parseName<Format>("format", name.lower(), names);
 }
 
@@ -52,6 +52,8 @@ static Format detectFormat(StringRef text) {
     return Format::JSON;
   if (text.starts_with("<"))
     return Format::GraphML;
+  if (text.contains("ssp.instance"))
+    return Format::SSP;
   if (text.contains_insensitive("PRECEDENCE RELATIONS"))
     return Format::PSPLIB;
   while (text.starts_with("#"))
@@ -73,6 +75,11 @@ static Error readAs(const SourceText &source, const ReadOptions &options,
                                                  : options.format;
   if (format != Format::GraphML && !options.resourcesPath.empty())
     return source.errorAt(0, "only GraphML takes a resource file");
+  if (format != Format::SSP &&
+      (options.cycleTime || !options.instance.empty() ||
+       !options.lastOperation.empty()))
+    return source.errorAt(
+        0, "only SSP takes an instance, a last operation or a cycle time");
   switch (format) {
   case Format::JSON:
     return readJSONProblem(source, file);
@@ -84,6 +91,8 @@ static Error readAs(const SourceText &source, const ReadOptions &options,
     return readPSPLIB(source, file);
   case Format::JobShop:
     return readJobShop(source, file);
+  case Format::SSP:
+    return readSSP(source, options, file);
   case Format::Auto:
     break;
   }

@@ -18,6 +18,9 @@ llvm::Error readProGenMax(const SourceText &source, ProblemFile &file);
 llvm::Error readPSPLIB(const SourceText &source, ProblemFile &file);
 llvm::Error readJobShop(const SourceText &source, ProblemFile &file);
 
+llvm::Error readSSP(const SourceText &source, const ReadOptions &options,
+                    ProblemFile &file);
+
 llvm::Expected<Result> readJSONResult(const SourceText &source,
                                       const Problem &problem);
 

@@ -4,6 +4,7 @@
 #include "Report/TimeAxis.h"
 #include "takt/Report/Report.h"
 
+#include "Report/Markup.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
 #include "llvm/Support/Unicode.h"
@@ -42,12 +43,6 @@ static std::string printable(StringRef name) {
   return escaped;
 }
 
-static std::string laneName(const Problem &problem, Instance instance) {
-  const Resource &resource = problem.resources[instance.resource];
-  return printable(resource.name) +
-         (resource.capacity > 1 ? formatv("[{0}]", instance.index).str() : "");
-}
-
 using Row = SmallVector<std::string, 5>;
 
 static void printColumns(ArrayRef<Row> rows, size_t numbersUntil,
@@ -80,7 +75,7 @@ static void printTable(const Problem &problem, const Schedule &schedule,
     const Task &task = problem.tasks[id];
     SmallVector<std::string> held;
     for (Instance instance : schedule.instances[id])
-      held.push_back(laneName(problem, instance));
+      held.push_back(printable(laneName(problem, instance)));
     rows.push_back({itostr(schedule.starts[id]),
                     itostr(schedule.starts[id] + task.latency),
                     held.empty() ? "" : std::string(1, markOf(rank)),
@@ -132,7 +127,7 @@ static void printGantt(const Problem &problem, const Schedule &schedule,
   std::vector<Row> rows = {{"", drawRuler(axis, columns, scale)}};
   for (const auto &[instance, lane] : lanes)
     if (rows.size() <= mostLanes)
-      rows.push_back({laneName(problem, instance), lane});
+      rows.push_back({printable(laneName(problem, instance)), lane});
   os << '\n';
   printColumns(rows, 0, os);
   if (lanes.size() > mostLanes)
@@ -149,10 +144,7 @@ void takt::printSchedule(const Problem &problem, const Result &result,
   if (!result.schedule || problem.tasks.empty())
     return;
   const Schedule &schedule = *result.schedule;
-  std::vector<TaskId> order(problem.tasks.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {},
-                           [&](TaskId task) { return schedule.starts[task]; });
+  std::vector<TaskId> order = byStart(schedule);
   os << '\n';
   printTable(problem, schedule, order, os);
   printGantt(problem, schedule, order, os);

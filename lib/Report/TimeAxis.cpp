@@ -9,9 +9,10 @@
 using namespace llvm;
 using namespace takt;
 
-TimeAxis::TimeAxis(const Problem &problem, const Schedule &schedule) {
+TimeAxis::TimeAxis(const Problem &problem, const Schedule &schedule,
+                   std::vector<Time> events) {
   constexpr Time shortestCut = 200, dwarfs = 30;
-  std::vector<Time> events = {0};
+  events.push_back(0);
   for (auto [task, start] : zip_equal(problem.tasks, schedule.starts))
     append_values(events, start, start + task.duration, start + task.latency);
   sort(events);
@@ -32,7 +33,7 @@ TimeAxis::TimeAxis(const Problem &problem, const Schedule &schedule) {
   }
 
   Time numCuts = gaps.end() - lower_bound(gaps, threshold);
-  cutWidth = std::clamp<Time>(kept / (4 * numCuts + 8), 3, shortestCut);
+  cutWidth = std::clamp<Time>(kept / (4 * numCuts + 8), 4, shortestCut);
   for (auto [from, to] : zip(events, drop_begin(events)))
     if (to - from >= threshold)
       cuts.push_back({from, to, position(from)});
@@ -57,4 +58,12 @@ std::optional<Time> TimeAxis::cycleAt(Time position) const {
   if (position < cut.position + cutWidth)
     return std::nullopt;
   return cut.end + position - cut.position - cutWidth;
+}
+
+std::vector<TaskId> takt::byStart(const Schedule &schedule) {
+  std::vector<TaskId> order(schedule.starts.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {},
+                           [&](TaskId task) { return schedule.starts[task]; });
+  return order;
 }

@@ -18,7 +18,9 @@ public:
     Time position;
   };
 
-  TimeAxis(const Problem &problem, const Schedule &schedule);
+  /// `events` are further cycles at which something starts or ends.
+  TimeAxis(const Problem &problem, const Schedule &schedule,
+           std::vector<Time> events = {});
 
   /// One position is one cycle, except in a cut.
   Time position(Time cycle) const;
@@ -31,6 +33,9 @@ public:
   /// The positions that each cut takes.
   Time cutWidth = 0;
 };
+
+/// The tasks in the order of their starts.
+std::vector<TaskId> byStart(const Schedule &schedule);
 
 } // namespace takt
 

@@ -143,7 +143,7 @@ LogicalResult Hardware::start(const Step &step, ArrayRef<Datum> inputs,
   if (!target.hasSideEffects(step.op))
     return success();
   SetVector<Buffer *> touched;
-  touched.insert(&world);
+  touched.insert(&machine.world().effects);
   for (const Datum &input : inputs)
     if (input.view)
       touched.insert(input.view->buffer.get());

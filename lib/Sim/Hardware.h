@@ -53,8 +53,6 @@ private:
   Machine &machine;
   Waveform *waveform;
   llvm::StringMap<llvm::SmallDenseMap<int64_t, Lane, 2>> lanes;
-  /// What side effects act on.
-  Buffer world;
 
   llvm::StringRef loaded;
   Lane loading, draining;

@@ -107,7 +107,7 @@ FailureOr<Data> Machine::invent(Operation *op, ArrayRef<Datum> inputs,
                                 bool hasEffects) {
   auto callee = op->getAttrOfType<FlatSymbolRefAttr>("callee");
   uint64_t hash =
-      seed ^ (hasEffects ? trace : 0) ^
+      seed ^ (hasEffects ? world().trace : 0) ^
       llvm::xxh3_64bits(callee ? callee.getValue() : meaningName(op));
   auto absorb = [&](const APInt &bits) {
     for (uint64_t word : ArrayRef(bits.getRawData(), bits.getNumWords()))
@@ -122,7 +122,7 @@ FailureOr<Data> Machine::invent(Operation *op, ArrayRef<Datum> inputs,
   }
   Random random(hash);
   if (hasEffects) {
-    trace = random.next();
+    world().trace = random.next();
     for (const Datum &input : inputs)
       if (input.view)
         profile.fill(*input.view, random);

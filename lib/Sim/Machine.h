@@ -47,8 +47,15 @@ public:
   std::optional<Fault> fault;
   /// Those that the run has looked at.
   llvm::MapVector<mlir::Operation *, Datum> globals;
-  /// A hash of all side effects so far, in order, with their operands.
-  uint64_t trace = 0;
+  /// What side effects act on. Each stream has its own.
+  struct World {
+    /// A hash of all side effects so far, in order, with their operands.
+    uint64_t trace = 0;
+    Buffer effects;
+  };
+  World &world() { return worlds[stream]; }
+  std::map<size_t, World> worlds;
+  size_t stream = 0;
   mlir::SymbolTableCollection symbols;
 
 private:

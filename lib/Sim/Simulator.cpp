@@ -3,7 +3,9 @@
 #include "Sim/Simulator.h"
 
 #include "Dialect/Attributes.h"
+#include "Model/Arithmetic.h"
 #include "Model/Spelling.h"
+#include "Sim/Outcome.h"
 #include "Sim/TimedRun.h"
 #include "takt/Formats/Formats.h"
 
@@ -12,35 +14,31 @@ using namespace takt;
 using namespace takt::sim;
 
 namespace {
-/// The inputs of a run and all that it leaves behind.
-struct Run {
-  Run(const Profile &profile, const SimOptions &options)
-      : machine(profile, options) {}
-
-  Machine machine;
-  Data arguments, results;
-};
-
-class FunctionSimulator {
+/// Runs one function, or all streams together.
+class Simulation {
 public:
-  FunctionSimulator(FunctionOpInterface function, const Target &target,
-                    const SimOptions &options)
-      : function(function), target(target), options(options) {}
-
-  LogicalResult simulate(raw_ostream &os);
+  Simulation(ArrayRef<FunctionOpInterface> functions, const Target &target,
+             const SimOptions &options)
+      : functions(functions), first(functions.front()), target(target),
+        options(options) {}
+  LogicalResult run(raw_ostream &os);
 
 private:
+  LogicalResult measureStreams();
+  LogicalResult prepare(Run &run) const;
+  std::vector<Activations> activate(Run &run) const;
+  LogicalResult runInOrder(Run &run) const;
   LogicalResult runReference();
-  LogicalResult compare(const Run &timed, Time cycles);
-  LogicalResult compare(const Twine &what, Type type, const Datum &timed,
-                        const Datum &expected);
-  void print(const Run &timed, Time cycles, raw_ostream &os);
+  FailureOr<Time> runTimed(Run &run) const;
 
-  FunctionOpInterface function;
+  ArrayRef<FunctionOpInterface> functions;
+  FunctionOpInterface first;
   const Target &target;
   const SimOptions &options;
   Profile profile = {};
   std::optional<Run> reference;
+  /// Streams start again and again until this cycle.
+  Time streamsEnd = 0;
 };
 } // namespace
 
@@ -64,146 +62,171 @@ static bool needsPositiveFloats(Operation *root) {
       .wasInterrupted();
 }
 
+/// Once the slowest stream is in full flow, one hyperperiod shows every
+/// overlap.
+LogicalResult Simulation::measureStreams() {
+  Time hyperperiod = 0, longest = 0;
+  for (FunctionOpInterface function : functions) {
+    if (!function->hasAttr(attr::length))
+      return emitError(function.getLoc())
+             << "'" << function.getName()
+             << "' is not scheduled; run --takt-hls first";
+    raiseTo(hyperperiod, getNumber(function, attr::period).value_or(0));
+    raiseTo(longest,
+            std::min(*getNumber(function, attr::length), limits::total));
+  }
+  streamsEnd = longest + hyperperiod;
+  return success();
+}
+
+LogicalResult Simulation::prepare(Run &run) const {
+  for (auto [index, stream] : enumerate(functions)) {
+    FunctionOpInterface function = stream;
+    SimOptions own = options;
+    own.seed += index;
+    if (functions.size() > 1 && function.getName() != options.function) {
+      own.values.clear();
+      own.shapes.clear();
+    }
+    FailureOr<Data> arguments = makeArguments(function, profile, own);
+    if (failed(arguments))
+      return failure();
+    for (const Datum &argument : *arguments)
+      if (isStream(function) && argument.view &&
+          !StringRef(argument.view->buffer->bank).starts_with("bank "))
+        argument.view->buffer->bank.insert(0, function.getName().str() + ".");
+    run.calls.push_back({function, std::move(*arguments)});
+  }
+  return success();
+}
+
+/// Each activation gets new scalars, unless they were given, and the same
+/// memory.
+std::vector<Activations> Simulation::activate(Run &run) const {
+  std::vector<Activations> streams;
+  for (auto [index, call] : llvm::enumerate(run.calls)) {
+    Time period = *getNumber(call.function, attr::period);
+    bool given =
+        functions.size() == 1 || call.function.getName() == options.function;
+    auto argumentsOf = [&, given, random = Random(options.seed + index)](
+                           uint64_t activation) mutable {
+      for (auto [number, type] : enumerate(call.function.getArgumentTypes()))
+        if (activation > 0 && !call.arguments[number].view &&
+            !(given && options.values.contains(number)))
+          call.arguments[number].bits = profile.draw(type, true, random);
+      return call.arguments;
+    };
+    streams.push_back(
+        {call.function, period, uint64_t(ceilDiv(streamsEnd, period)),
+         argumentsOf,
+         [&](const Data &results) { call.results.append(results); }});
+  }
+  return streams;
+}
+
+LogicalResult Simulation::runInOrder(Run &run) const {
+  Interpreter interpreter(run.machine);
+  if (!isStream(first)) {
+    FailureOr<Data> results =
+        interpreter.call(first, run.calls.front().arguments);
+    run.calls.front().results = results.value_or(Data());
+    return results;
+  }
+  for (auto [index, stream] : llvm::enumerate(activate(run)))
+    for (uint64_t activation = 0; activation < stream.count; ++activation) {
+      run.machine.stream = index;
+      FailureOr<Data> results =
+          interpreter.call(stream.function, stream.argumentsOf(activation));
+      if (failed(results))
+        return failure();
+      stream.finish(*results);
+    }
+  return success();
+}
+
 /// Tries smaller and smaller inputs until the program itself is defined.
-LogicalResult FunctionSimulator::runReference() {
+LogicalResult Simulation::runReference() {
   constexpr unsigned mostEndless = 2;
-  bool negativeFloats = !needsPositiveFloats(function->getParentOp());
-  std::optional<Fault> first;
+  bool negativeFloats = !needsPositiveFloats(first->getParentOp());
+  std::optional<Fault> fault;
   unsigned endless = 0;
   for (const Profile &candidate : Profile::all()) {
     profile = candidate;
     profile.negativeFloats = negativeFloats;
     Run &run = reference.emplace(profile, options);
-    FailureOr<Data> data = makeArguments(function, profile, options);
-    if (failed(data))
+    if (failed(prepare(run)))
       return failure();
-    run.arguments = *data;
-    data = Interpreter(run.machine).call(function, run.arguments);
-    if (succeeded(data)) {
-      run.results = *data;
+    if (succeeded(runInOrder(run)))
       return success();
-    }
-    first = first.value_or(*run.machine.fault);
+    fault = fault.value_or(*run.machine.fault);
     if (run.machine.ranTooLong() && ++endless == mostEndless)
       break;
   }
-  InFlightDiagnostic error = report(*first, "in the program's own order: ");
-  error.attachNote(function.getLoc())
-      << "no inputs that were tried avoid this; give some with --arg and "
-         "--shape";
+  InFlightDiagnostic error = report(*fault, "in the program's own order: ");
+  error.attachNote(first.getLoc()) << "no inputs that were tried avoid this; "
+                                      "give some with --arg and --shape";
   return error;
 }
 
-static SmallVector<APInt> elementsOf(const Datum &datum) {
-  if (!datum.view)
-    return {datum.bits};
-  SmallVector<APInt> elements;
-  datum.view->forEachAddress(
-      [&](int64_t address) { elements.push_back(datum.view->read(address)); });
-  return elements;
-}
-
-static Type scalarType(const Datum &datum, Type type) {
-  return datum.view ? datum.view->element : type;
-}
-
-LogicalResult FunctionSimulator::compare(const Twine &what, Type type,
-                                         const Datum &timed,
-                                         const Datum &expected) {
-  SmallVector<APInt> got = elementsOf(timed), wanted = elementsOf(expected);
-  auto [wrong, right] = std::ranges::mismatch(got, wanted);
-  if (wrong == got.end() && right == wanted.end())
-    return success();
-  InFlightDiagnostic error = emitError(function.getLoc())
-                             << what
-                             << " differs from the run in program order";
-  if (timed.view)
-    error << " at element " << wrong - got.begin();
-  if (wrong != got.end() && right != wanted.end())
-    error << ": " << formatScalar(*wrong, scalarType(timed, type))
-          << " instead of " << formatScalar(*right, scalarType(timed, type));
-  return error;
-}
-
-LogicalResult FunctionSimulator::compare(const Run &timed, Time cycles) {
-  for (auto [index, type] : enumerate(function.getResultTypes()))
-    if (failed(compare("result " + Twine(index), type, timed.results[index],
-                       reference->results[index])))
-      return failure();
-  for (auto [index, type] : enumerate(function.getArgumentTypes()))
-    if (failed(compare("argument " + Twine(index), type, timed.arguments[index],
-                       reference->arguments[index])))
-      return failure();
-  for (const auto &[global, datum] : reference->machine.globals)
-    if (failed(compare("the global '" +
-                           SymbolTable::getSymbolName(global).strref() + "'",
-                       nullptr, timed.machine.globals.lookup(global), datum)))
-      return failure();
-  if (timed.machine.trace != reference->machine.trace)
-    return emitError(function.getLoc())
-           << "the side effects differ from those of the run in program order";
-  if (std::optional<Time> stated = getNumber(function, attr::cycles);
-      stated && stated != cycles)
-    return emitError(function.getLoc())
-           << "the run takes " << cycles << " cycles, but 'takt.cycles' is "
-           << *stated;
-  return success();
-}
-
-static void printDatum(const Twine &what, const Datum &datum, Type type,
-                       raw_ostream &os) {
-  os << "  " << what << " = " << (datum.view ? "[" : "");
-  interleaveComma(elementsOf(datum), os, [&](const APInt &bits) {
-    os << formatScalar(bits, scalarType(datum, type));
-  });
-  os << (datum.view ? "]\n" : "\n");
-}
-
-void FunctionSimulator::print(const Run &timed, Time cycles, raw_ostream &os) {
-  os << '@';
-  os.write_escaped(function.getName()) << ": " << cycles << " cycles\n";
-  for (auto [index, type] : enumerate(function.getArgumentTypes()))
-    if (options.printMemory || !timed.arguments[index].view)
-      printDatum("argument " + Twine(index), timed.arguments[index], type, os);
-  for (auto [index, type] : enumerate(function.getResultTypes()))
-    printDatum("result " + Twine(index), timed.results[index], type, os);
-  if (options.check)
-    os << "  check passed: results and memory match the run in program order\n";
-}
-
-LogicalResult FunctionSimulator::simulate(raw_ostream &os) {
-  if (!function->hasAttr(attr::length))
-    return emitError(function.getLoc())
-           << "'" << function.getName()
-           << "' is not scheduled; run --takt-hls first";
-  if (failed(runReference()))
-    return failure();
-  // Predicated work on both sides of a branch must not count against this run.
-  SimOptions unlimited = options;
-  unlimited.mostOperations =
-      std::min(options.mostOperations, INT64_MAX / 16) * 16;
-  Run timed(profile, unlimited);
-  timed.arguments = *makeArguments(function, profile, options);
+/// Returns the cycles that it took.
+FailureOr<Time> Simulation::runTimed(Run &run) const {
   Waveform waveform;
-  TimedRun run(target, timed.machine,
-               options.waveformPath.empty() ? nullptr : &waveform);
-  if (std::optional<StringRef> unit = getString(function, attr::loaded))
-    run.hardware.preload(*unit);
-  FailureOr<Data> results = run.call(function, timed.arguments);
+  TimedRun timed(target, run.machine,
+                 options.waveformPath.empty() ? nullptr : &waveform);
+  if (std::optional<StringRef> unit = getString(first, attr::loaded))
+    timed.hardware.preload(*unit);
+  LogicalResult outcome = success();
+  if (isStream(first)) {
+    outcome = timed.runStreams(activate(run));
+  } else {
+    FailureOr<Data> results = timed.call(first, run.calls.front().arguments);
+    run.calls.front().results = results.value_or(Data());
+    outcome = results;
+  }
 
   // The waveform up to a fault is the one that people need most.
   if (!options.waveformPath.empty())
     if (llvm::Error error =
             writeFile(options.waveformPath, [&](raw_ostream &file) {
-              waveform.write(function.getName(), run.now, file);
+              waveform.write(isStream(first)
+                                 ? "streams"
+                                 : SymbolTable::getSymbolName(first).strref(),
+                             timed.now, file);
             }))
-      return emitError(function.getLoc()) << toString(std::move(error));
-  if (failed(results))
-    return report(*timed.machine.fault, "cycle " + Twine(run.now) + ": ");
-  timed.results = *results;
-  if (options.check && failed(compare(timed, run.now)))
+      return emitError(first->getLoc()) << toString(std::move(error));
+  if (failed(outcome))
+    return report(*run.machine.fault, "cycle " + Twine(timed.now) + ": ");
+  return timed.now;
+}
+
+LogicalResult Simulation::run(raw_ostream &os) {
+  if (failed(measureStreams()) || failed(runReference()))
     return failure();
-  print(timed, run.now, os);
+  // Predicated work on both sides of a branch must not count against this run.
+  SimOptions generous = options;
+  generous.mostOperations =
+      std::min(options.mostOperations, INT64_MAX / 16) * 16;
+  Run timed(profile, generous);
+  if (failed(prepare(timed)))
+    return failure();
+  FailureOr<Time> cycles = runTimed(timed);
+  if (failed(cycles) || (options.check && failed(compare(timed, *reference))))
+    return failure();
+  if (std::optional<Time> stated = getNumber(first, attr::cycles);
+      options.check && stated && stated != *cycles)
+    return emitError(first.getLoc())
+           << "the run takes " << *cycles << " cycles, but 'takt.cycles' is "
+           << *stated;
+
+  for (Call &call : timed.calls) {
+    (os << '@').write_escaped(call.function.getName()) << ": ";
+    if (std::optional<Time> period = getNumber(call.function, attr::period))
+      os << ceilDiv(streamsEnd, *period) << " activations in ";
+    os << *cycles << " cycles\n";
+    print(call, options.printMemory, os);
+  }
+  if (options.check)
+    os << "  check passed: results and memory match the run in program order\n";
   return success();
 }
 
@@ -229,8 +252,9 @@ chooseFunctions(ModuleOp module, const SimOptions &options) {
            << (options.function.empty()
                    ? "there is no function to simulate"
                    : unknownName("function", options.function, names));
-  if (chosen.size() > 1 && !(options.values.empty() && options.shapes.empty() &&
-                             options.waveformPath.empty()))
+  if (chosen.size() > 1 &&
+      !(options.values.empty() && options.shapes.empty() &&
+        (options.waveformPath.empty() || llvm::all_of(chosen, isStream))))
     return emitError(module.getLoc()) << "--arg, --shape and --vcd need one "
                                          "function; choose it with --function";
   return chosen;
@@ -247,7 +271,15 @@ LogicalResult takt::simulate(ModuleOp module, const SimOptions &options,
     return failure();
   bool passed = true;
   for (FunctionOpInterface function : *functions)
-    passed &=
-        succeeded(FunctionSimulator(function, *target, options).simulate(os));
-  return success(passed);
+    if (!isStream(function))
+      passed &= succeeded(Simulation(function, *target, options).run(os));
+  if (llvm::none_of(*functions, isStream))
+    return success(passed);
+  SmallVector<FunctionOpInterface> streams;
+  module.walk([&](FunctionOpInterface function) {
+    if (isStream(function))
+      streams.push_back(function);
+  });
+  return success(succeeded(Simulation(streams, *target, options).run(os)) &&
+                 passed);
 }

@@ -8,12 +8,26 @@
 
 namespace takt::sim {
 
+/// The activations of a function, one in each period.
+struct Activations {
+  mlir::FunctionOpInterface function;
+  Time period;
+  uint64_t count;
+  /// Gives the arguments of one; they are asked for in order.
+  std::function<Data(uint64_t)> argumentsOf;
+  /// Takes its results, in order too.
+  std::function<void(const Data &)> finish;
+};
+
 /// Jumps from each start to the next, so idle cycles cost nothing.
 class TimedRun final : public Interpreter {
 public:
   TimedRun(const Target &target, Machine &machine, Waveform *waveform)
       : Interpreter(machine), hardware(target, machine, waveform),
         target(target) {}
+
+  /// Runs all streams at once, from cycle 0.
+  mlir::LogicalResult runStreams(llvm::ArrayRef<Activations> streams);
 
   Hardware hardware;
   /// The cycle that the run has reached.

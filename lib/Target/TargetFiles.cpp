@@ -73,7 +73,7 @@ readTarget(StringRef nameOrPath) {
   Expected<BuiltInTarget> builtIn = findBuiltInTarget(nameOrPath);
   if (builtIn)
     return MemoryBuffer::getMemBuffer(builtIn->text, builtIn->name);
-  if (nameOrPath.find_first_of("./") == StringRef::npos &&
+  if (nameOrPath.find_first_of("./") == StringRef::npos && nameOrPath != "-" &&
       !llvm::sys::fs::exists(nameOrPath))
     return builtIn.takeError();
   consumeError(builtIn.takeError());

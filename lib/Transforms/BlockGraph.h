@@ -19,6 +19,7 @@ struct Cause {
     Pause,
     Clock,
     Reconfiguration,
+    NextPeriod,
     UserLag,
     MaxII,
   };
@@ -71,10 +72,6 @@ std::optional<std::string> whyNotPipelined(mlir::Operation *loop,
 /// iteration, and from one to the next.
 void addMemoryOrder(BlockGraph &graph, const Target &target,
                     const Memories &memories);
-
-/// Puts a register into each combinational path that is longer than the clock
-/// period. Needs the lags of the operands, and no markers yet.
-void addClockLimits(BlockGraph &graph, const Target &target);
 
 } // namespace takt
 

@@ -27,6 +27,11 @@ BlockSolver::Outcome BlockSolver::solveOnce(const Problem &problem,
     return future.get();
 
   SolveOptions share = options;
+  // With `periodic` chosen for the streams, the other blocks need a solver too.
+  if (share.solver == Solver::Periodic && !problem.hasChains()) {
+    share.solver = Solver::Auto;
+    share.methods.clear();
+  }
   if (share.effort)
     *share.effort /= shares;
   if (share.timeLimit)
@@ -34,7 +39,7 @@ BlockSolver::Outcome BlockSolver::solveOnce(const Problem &problem,
   Outcome outcome;
   if (llvm::Error error = takt::solve(problem, share).moveInto(outcome.result))
     outcome.refusal = toString(std::move(error));
-  outcome.lengthBound = outcome.result.bound;
+
   promise.set_value(outcome);
   return outcome;
 }
@@ -46,7 +51,9 @@ LogicalResult BlockSolver::solveGraph(SolvedBlock &block, unsigned shares,
     return emitError(block.graph.block->getParentOp()->getLoc())
            << *outcome.refusal;
   block.result = std::move(outcome.result);
-  lengthBound = outcome.lengthBound;
+  lengthBound = block.graph.problem.objective == Objective::LateWork
+                    ? block.result.makespanBound
+                    : block.result.bound;
   return success();
 }
 

@@ -37,7 +37,6 @@ public:
 private:
   struct Outcome {
     Result result;
-    Time lengthBound = 0;
     std::optional<std::string> refusal;
   };
 

@@ -1,6 +1,7 @@
 //===- CallGraph.cpp - Functions in the order of their calls --------------===//
 
 #include "Transforms/CallGraph.h"
+#include "Dialect/Attributes.h"
 
 using namespace mlir;
 using namespace takt;
@@ -46,6 +47,12 @@ FailureOr<CallGraph> CallGraph::build(ModuleOp module) {
     if (waiting[function] == 0)
       wave.push_back(function);
   });
+
+  for (FuncOp function : graph.functions)
+    if (isStream(function) && callers.contains(function))
+      return emitError(callers[function].front().getLoc())
+             << "this calls the stream '" << function.getName()
+             << "', which only its period starts";
 
   size_t placed = 0;
   while (!wave.empty()) {

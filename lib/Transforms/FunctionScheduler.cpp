@@ -4,6 +4,7 @@
 
 #include "Dialect/Attributes.h"
 #include "Model/Arithmetic.h"
+#include "Solvers/Registry.h"
 
 using namespace mlir;
 using namespace takt;
@@ -62,7 +63,12 @@ bool FunctionScheduler::shouldPipeline(Operation *loop) const {
   if (!isLoop(loop) || !(wish ? wish.getValue() : context.pipelineByDefault))
     return false;
   std::optional<std::string> reason = whyNotPipelined(loop, target);
-  if (reason && wish)
+  Solver solver = context.solver.options.solver;
+  bool unable = !reason && !llvm::is_contained(entryOf(solver).objectives,
+                                               Objective::Interval);
+  if (unable)
+    reason = "solver '" + toString(solver).str() + "' runs loops sequentially";
+  if (reason && (wish || unable))
     emitWarning(loop->getLoc()) << "this loop is not pipelined: " << *reason;
   return !reason;
 }

@@ -23,6 +23,8 @@ struct ModuleContext {
   BlockSolver &solver;
   bool pipelineByDefault;
   llvm::DenseMap<mlir::Operation *, FunctionOutcome> outcomes{};
+  /// The one problem of all streams, if there are any.
+  std::optional<SolvedBlock> streams{};
 };
 
 /// Schedules and annotates a function whose callees are done.

@@ -1,5 +1,6 @@
 //===- GraphBuilder.cpp - Tasks, operands and constraints of a block ------===//
 
+#include "Analysis/Chaining.h"
 #include "Dialect/Attributes.h"
 #include "Transforms/BlockGraph.h"
 #include "Transforms/NamedOps.h"
@@ -39,6 +40,7 @@ private:
   void addCarried(const Carried &use);
   void orderAroundPauses(TaskId task);
   LogicalResult addUserLag(LagOp lag);
+  void addClockLimits();
   void finishResources();
 
   const Target &target;
@@ -217,6 +219,21 @@ LogicalResult GraphBuilder::addUserLag(LagOp lag) {
   return success();
 }
 
+/// Needs the lags of the operands, and no markers yet.
+void GraphBuilder::addClockLimits() {
+  if (!target.clockPeriod())
+    return;
+  std::vector<Logic> logic;
+  for (const Timing &timing : timings)
+    logic.push_back(
+        {timing.delay, timing.latency ? 0 : timing.delay, timing.latency == 0});
+  for (auto [lag, cause] : llvm::zip_equal(graph.problem.lags, graph.causes))
+    if (cause.kind == Cause::Operand && lag.distance == 0)
+      logic[lag.to].sources.push_back(lag.from);
+  for (auto [first, last] : findSlowPaths(logic, *target.clockPeriod()))
+    graph.addLag(first, last, 1, {Cause::Clock});
+}
+
 /// A unit without a limit gets an instance for each of its operations.
 void GraphBuilder::finishResources() {
   for (const Timing &timing : timings)
@@ -240,7 +257,7 @@ FailureOr<BlockGraph> GraphBuilder::build() {
   for (const Carried &use : carried)
     addCarried(use);
   finishResources();
-  addClockLimits(graph, target);
+  addClockLimits();
   addMemoryOrder(graph, target, memories);
 
   Operation *loop = graph.block->getParentOp();

@@ -21,6 +21,8 @@ static StringRef reasonFor(Cause cause) {
     return ", since the path between them is too slow for one cycle";
   case Cause::Reconfiguration:
     return ", since the region must be loaded in between";
+  case Cause::NextPeriod:
+    return ", since the next period uses the same memory";
   case Cause::UserLag:
   case Cause::MaxII:
     return "";
@@ -46,6 +48,9 @@ static InFlightDiagnostic beginError(const BlockGraph &graph,
                                      const Conflict &conflict,
                                      std::optional<LagId> &headline) {
   constexpr StringLiteral lead = "no schedule meets the constraints";
+  if (!conflict.reason.empty())
+    return emitError(graph.locationOf(conflict.tasks.back()))
+           << lead << ": " << conflict.reason;
   for (LagId lag : conflict.lags)
     if (graph.causes[lag].source && (!headline || graph.problem.lags[lag].max))
       headline = lag;
@@ -117,7 +122,7 @@ LogicalResult takt::reportFailure(const SolvedBlock &block,
     error.attachNote(place)
         << "the conflict has " << conflict.tasks.size() << " operations and "
         << conflict.lags.size() << " lags in all; dump-problems lists them";
-  if (!conflict.minimal)
+  if (!conflict.minimal && conflict.reason.empty())
     error.attachNote(place) << "the limit came first, so this conflict may not "
                                "be minimal";
   for (const Mend &mend :

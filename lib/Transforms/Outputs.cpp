@@ -46,25 +46,87 @@ std::vector<NamedBlock> takt::nameBlocks(const ModuleContext &context) {
                            solved[&region.front()]});
     });
   }
+  if (context.streams)
+    named.push_back({"all.streams", &*context.streams});
   return named;
 }
 
-llvm::Error takt::dumpProblems(ArrayRef<NamedBlock> blocks, StringRef folder) {
+static llvm::Error
+dumpEach(ArrayRef<NamedBlock> blocks, StringRef folder, StringRef suffix,
+         function_ref<void(const SolvedBlock &, raw_ostream &)> write) {
   if (std::error_code code = llvm::sys::fs::create_directories(folder))
     return llvm::createStringError(
         folder + ": cannot create the folder: " + code.message());
-  for (const auto &[name, block] : blocks) {
-    std::string stem = (folder + "/" + name).str();
-    const Problem &problem = block->graph.problem;
+  for (const NamedBlock &named : blocks)
     if (llvm::Error error =
-            writeFile(stem + ".problem.json",
-                      [&](raw_ostream &os) { writeProblem(problem, os); }))
+            writeFile((folder + "/" + named.name + suffix).str(),
+                      [&](raw_ostream &os) { write(*named.block, os); }))
       return error;
-    if (llvm::Error error =
-            writeFile(stem + ".result.json", [&](raw_ostream &os) {
-              writeResult(problem, block->result, os);
-            }))
-      return error;
-  }
   return llvm::Error::success();
+}
+
+llvm::Error takt::dumpProblems(ArrayRef<NamedBlock> blocks, StringRef folder) {
+  if (llvm::Error error =
+          dumpEach(blocks, folder, ".problem.json",
+                   [](const SolvedBlock &block, raw_ostream &os) {
+                     writeProblem(block.graph.problem, os);
+                   }))
+    return error;
+  return dumpEach(blocks, folder, ".result.json",
+                  [](const SolvedBlock &block, raw_ostream &os) {
+                    writeResult(block.graph.problem, block.result, os);
+                  });
+}
+
+llvm::Error takt::dumpGraphs(ArrayRef<NamedBlock> blocks, StringRef folder) {
+  return dumpEach(
+      blocks, folder, ".dot", [](const SolvedBlock &block, raw_ostream &os) {
+        writeGraphviz(block.graph.problem,
+                      block.result.schedule ? &*block.result.schedule : nullptr,
+                      os);
+      });
+}
+
+static std::string describeLocation(Location location) {
+  auto place = location->findInstanceOf<FileLineColLoc>();
+  return place ? (place.getFilename().strref() + ":" + Twine(place.getLine()) +
+                  ":" + Twine(place.getColumn()))
+                     .str()
+               : "";
+}
+
+std::vector<Section> takt::describeBlocks(ArrayRef<NamedBlock> blocks,
+                                          const SolveOptions &options) {
+  std::vector<Section> sections;
+  for (const auto &[name, block] : blocks) {
+    const BlockGraph &graph = block->graph;
+    Section &section = sections.emplace_back(
+        Section{name, graph.problem, block->result, {}, {}});
+    for (TaskId task = 0; task < graph.ops.size(); ++task)
+      section.locations.push_back(describeLocation(graph.locationOf(task)));
+    if (!block->result.schedule)
+      continue;
+    section.bottlenecks =
+        findBottlenecks(graph.problem, block->result, options);
+    // The problem knows the loads at a block's entry and exit as lags only.
+    section.bottlenecks.loads.clear();
+    for (const RegionLoad &load : block->region.loads)
+      section.bottlenecks.loads.push_back(
+          {load.unit.str(), load.start, block->region.cyclesOf(load)});
+  }
+  return sections;
+}
+
+void takt::emitRemarks(ArrayRef<NamedBlock> blocks,
+                       ArrayRef<Section> sections) {
+  for (auto [named, section] : llvm::zip_equal(blocks, sections)) {
+    if (!section.result.schedule)
+      continue;
+    const BlockGraph &graph = named.block->graph;
+    for (const Remark &remark : describeBottlenecks(
+             section.problem, section.result, section.bottlenecks))
+      emitRemark(remark.task ? graph.locationOf(*remark.task)
+                             : graph.block->getParentOp()->getLoc())
+          << remark.text;
+  }
 }

@@ -4,6 +4,7 @@
 #define TAKT_LIB_TRANSFORMS_OUTPUTS_H
 
 #include "Transforms/FunctionScheduler.h"
+#include "takt/Report/Report.h"
 
 namespace takt {
 
@@ -19,6 +20,17 @@ std::vector<NamedBlock> nameBlocks(const ModuleContext &context);
 /// Writes `NAME.problem.json` and `NAME.result.json` for each block.
 llvm::Error dumpProblems(llvm::ArrayRef<NamedBlock> blocks,
                          llvm::StringRef folder);
+
+/// Writes `NAME.dot` for each block.
+llvm::Error dumpGraphs(llvm::ArrayRef<NamedBlock> blocks,
+                       llvm::StringRef folder);
+
+/// A section for each block. Finding its bottlenecks takes the limits once
+/// more.
+std::vector<Section> describeBlocks(llvm::ArrayRef<NamedBlock> blocks,
+                                    const SolveOptions &options);
+void emitRemarks(llvm::ArrayRef<NamedBlock> blocks,
+                 llvm::ArrayRef<Section> sections);
 
 } // namespace takt
 

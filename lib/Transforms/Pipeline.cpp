@@ -16,10 +16,14 @@ struct HLSOptions : PassPipelineOptions<HLSOptions> {
   Option<std::string> target{*this, "target"};
   Option<std::string> clockPeriod{*this, "clock-period"};
   Option<std::string> solver{*this, "solver", llvm::cl::init("auto")};
+  ListOption<std::string> methods{*this, "methods"};
   Option<std::string> effort{*this, "effort"};
   Option<std::string> timeLimit{*this, "time-limit"};
   Option<bool> pipeline{*this, "pipeline", llvm::cl::init(true)};
   Option<std::string> dumpProblems{*this, "dump-problems"};
+  Option<std::string> dumpGraphs{*this, "dump-graphs"};
+  Option<std::string> report{*this, "report"};
+  Option<bool> explain{*this, "explain"};
 };
 } // namespace
 
@@ -40,9 +44,13 @@ void takt::registerPasses() {
             pipeline,
             {.target = options.target, .clockPeriod = options.clockPeriod},
             {.solver = options.solver,
+             .methods = llvm::to_vector(options.methods),
              .effort = options.effort,
              .timeLimit = options.timeLimit,
              .pipeline = options.pipeline,
-             .dumpProblems = options.dumpProblems});
+             .dumpProblems = options.dumpProblems,
+             .dumpGraphs = options.dumpGraphs,
+             .report = options.report,
+             .explain = options.explain});
       });
 }

@@ -61,6 +61,10 @@ public:
   /// Adds one task for each load, in order, and returns the first.
   TaskId addLoadTasks(BlockGraph &graph, const Schedule &schedule) const;
 
+  Time cyclesOf(const RegionLoad &load) const {
+    return target->loadTime(load.unit);
+  }
+
   std::vector<RegionLoad> loads;
   RegionContract contract;
 

@@ -4,7 +4,9 @@
 #include "Transforms/Outputs.h"
 #include "takt/Transforms/Passes.h"
 
+#include "Transforms/Streams.h"
 #include "mlir/IR/Threading.h"
+#include "takt/Formats/Formats.h"
 
 namespace takt {
 #define GEN_PASS_DEF_TAKTSCHEDULE
@@ -25,7 +27,8 @@ struct SchedulePass : takt::impl::TaktScheduleBase<SchedulePass> {
   LogicalResult run();
   llvm::Expected<SolveOptions> solveOptions() const;
   LogicalResult scheduleFunctions(ModuleContext &context);
-  LogicalResult report(llvm::Error error) {
+  llvm::Error writeOutputs(const ModuleContext &context);
+  LogicalResult check(llvm::Error error) {
     if (error)
       return emitError(getOperation().getLoc()) << toString(std::move(error));
     return success();
@@ -35,7 +38,8 @@ struct SchedulePass : takt::impl::TaktScheduleBase<SchedulePass> {
 
 llvm::Expected<SolveOptions> SchedulePass::solveOptions() const {
   constexpr int64_t compilerEffort = 500;
-  SolveOptions options;
+  SolveOptions options = {.methods = {methods.begin(), methods.end()},
+                          .thenMakespan = true};
   if (llvm::Error error = parseSolver(solver).moveInto(options.solver))
     return error;
   if (!effort.empty() &&
@@ -61,19 +65,42 @@ LogicalResult SchedulePass::scheduleFunctions(ModuleContext &context) {
     // on the threads.
     std::atomic<bool> anyFailed = false;
     parallelForEach(&getContext(), wave, [&](func::FuncOp function) {
-      if (failed(scheduleFunction(function, context)))
+      if (!isStream(function) && failed(scheduleFunction(function, context)))
         anyFailed = true;
     });
     if (anyFailed)
       return failure();
   }
-  return success();
+  return scheduleStreams(context);
+}
+
+llvm::Error SchedulePass::writeOutputs(const ModuleContext &context) {
+  std::vector<NamedBlock> blocks = nameBlocks(context);
+  if (!dumpProblems.empty())
+    if (llvm::Error error = takt::dumpProblems(blocks, dumpProblems))
+      return error;
+  if (!dumpGraphs.empty())
+    if (llvm::Error error = takt::dumpGraphs(blocks, dumpGraphs))
+      return error;
+  if (!explain && report.empty())
+    return llvm::Error::success();
+  std::vector<Section> sections =
+      describeBlocks(blocks, context.solver.options);
+  if (explain)
+    emitRemarks(blocks, sections);
+  if (report.empty())
+    return llvm::Error::success();
+  auto place = getOperation().getLoc()->findInstanceOf<FileLineColLoc>();
+  std::string title = (place ? place.getFilename().str() : "module") + " on " +
+                      context.target.name().str();
+  return writeFile(report,
+                   [&](raw_ostream &os) { writeHTML(title, sections, os); });
 }
 
 LogicalResult SchedulePass::run() {
   ModuleOp module = getOperation();
   SolveOptions options;
-  if (failed(report(solveOptions().moveInto(options))))
+  if (failed(check(solveOptions().moveInto(options))))
     return failure();
   eraseSchedule(module);
   FailureOr<Target> target = Target::ofLowered(module);
@@ -88,8 +115,7 @@ LogicalResult SchedulePass::run() {
   ModuleContext context = {*target, *calls, memories, blockSolver, pipeline};
   LogicalResult scheduled = scheduleFunctions(context);
   // A block that failed is the one that people most want to look at.
-  if (!dumpProblems.empty() &&
-      failed(report(takt::dumpProblems(nameBlocks(context), dumpProblems))))
+  if (failed(check(writeOutputs(context))))
     return failure();
   return scheduled;
 }

@@ -2,8 +2,8 @@
 
 #include "Dialect/Attributes.h"
 #include "Model/Arithmetic.h"
-#include "Transforms/BlockGraph.h"
 #include "Transforms/CycleCounter.h"
+#include "Transforms/StreamGraph.h"
 #include "Transforms/VerifyRegion.h"
 #include "takt/Model/Schedule.h"
 #include "takt/Transforms/Passes.h"
@@ -30,8 +30,7 @@ public:
 
 private:
   LogicalResult verifyBlock(Block &block, Time interval, int64_t &lateWork);
-  LogicalResult readPlacement(const BlockGraph &graph, TaskId task,
-                              Schedule &schedule) const;
+
   LogicalResult verifySummary(Operation *holder, Time length, int64_t lateWork);
 
   const Target &target;
@@ -53,9 +52,9 @@ static unsigned asIndex(int64_t instance) {
   return instance < 0 ? ~0U : std::min<int64_t>(instance, ~0U);
 }
 
-LogicalResult FunctionVerifier::readPlacement(const BlockGraph &graph,
-                                              TaskId task,
-                                              Schedule &schedule) const {
+static LogicalResult readPlacement(const BlockGraph &graph,
+                                   const Target &target, TaskId task,
+                                   Schedule &schedule) {
   Operation *op = graph.ops[task];
   std::optional<Time> start = getNumber(op, attr::start);
   if (!start)
@@ -117,29 +116,64 @@ static LogicalResult reportFault(const BlockGraph &graph,
   return error;
 }
 
+/// The schedule that the attributes give, if it is valid.
+static FailureOr<Schedule> readSchedule(const BlockGraph &graph,
+                                        const Target &target, Time interval) {
+  Schedule schedule(graph.ops.size(), interval);
+  for (auto [task, op] : enumerate(graph.ops))
+    if (op && failed(readPlacement(graph, target, task, schedule)))
+      return failure();
+  placeMarkers(graph, schedule);
+
+  llvm::Error error = graph.problem.validate();
+  if (!error)
+    error = takt::verify(graph.problem, schedule);
+  if (!error)
+    return schedule;
+  handleAllErrors(std::move(error), [&](const ProblemError &fault) {
+    (void)reportFault(graph, fault);
+  });
+  return failure();
+}
+
+static LogicalResult verifyStreams(const StreamGraph &joint,
+                                   const Target &target) {
+  if (joint.streams.empty())
+    return success();
+  const Problem &problem = joint.graph.problem;
+  FailureOr<Schedule> schedule = readSchedule(joint.graph, target, 0);
+  if (failed(schedule))
+    return failure();
+  StringRef status =
+      toString(evaluate(problem, *schedule) == leastDegeneracy(joint)
+                   ? Status::Optimal
+                   : Status::Feasible);
+  for (auto [chain, stream] : llvm::zip_equal(problem.chains, joint.streams)) {
+    Operation *function = stream.function;
+    StreamSummary summary = summarizeStream(problem, chain, *schedule);
+    for (auto [name, value] : {std::pair(attr::length, summary.length),
+                               {attr::bound, stream.leastSpan},
+                               {attr::degeneracy, summary.degeneracy}})
+      if (getNumber(function, name) != value)
+        return emitError(function->getLoc())
+               << "'" << name << "' must be " << value;
+    if (getString(function, attr::status) != status)
+      return emitError(function->getLoc())
+             << "'takt.status' must be \"" << status << '"';
+  }
+  return success();
+}
+
 LogicalResult FunctionVerifier::verifyBlock(Block &block, Time interval,
                                             int64_t &lateWork) {
   FailureOr<BlockGraph> graph =
       buildBlockGraph(block, interval > 0, target, memories);
   if (failed(graph))
     return failure();
-  const Problem &problem = graph->problem;
-  Schedule schedule(problem.tasks.size(), interval);
-  for (auto [task, op] : enumerate(graph->ops))
-    if (op && failed(readPlacement(*graph, task, schedule)))
-      return failure();
-  placeMarkers(*graph, schedule);
-
-  llvm::Error error = problem.validate();
-  if (!error)
-    error = takt::verify(problem, schedule);
-  LogicalResult result = success();
-  handleAllErrors(std::move(error), [&](const ProblemError &fault) {
-    result = reportFault(*graph, fault);
-  });
-  if (succeeded(result) && problem.objective == Objective::LateWork)
-    lateWork += evaluate(problem, schedule);
-  return result;
+  FailureOr<Schedule> schedule = readSchedule(*graph, target, interval);
+  if (succeeded(schedule) && graph->problem.objective == Objective::LateWork)
+    lateWork += evaluate(graph->problem, *schedule);
+  return schedule;
 }
 
 LogicalResult FunctionVerifier::verifySummary(Operation *holder, Time length,
@@ -217,10 +251,14 @@ void VerifyPass::runOnOperation() {
   Memories::ByFunction memories = Memories::analyze(getOperation(), *calls);
   std::atomic<bool> anyFailed = false;
   parallelForEach(&getContext(), calls->functions, [&](func::FuncOp function) {
-    if (failed(FunctionVerifier(*target, *calls, memories.at(function))
+    if (!isStream(function) &&
+        failed(FunctionVerifier(*target, *calls, memories.at(function))
                    .verify(function)))
       anyFailed = true;
   });
-  if (anyFailed || failed(verifyRegion(*target, *calls)))
+  FailureOr<StreamGraph> streams = buildStreamGraph(*target, *calls, memories);
+  if (anyFailed || failed(streams) ||
+      failed(verifyStreams(*streams, *target)) ||
+      failed(verifyRegion(*target, *calls)))
     signalPassFailure();
 }

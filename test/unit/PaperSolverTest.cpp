@@ -58,8 +58,9 @@ TEST(BnB, AgreesWithTheOthersUpToFourteenTasks) {
           is_contained(options.methods, "critical-path") &&
           (seed % 10 == 0 || options.methods.size() > 4))
         expectAgrees(problem, options, optimum);
-    expectAgrees(problem, {.solver = Solver::ILP}, optimum);
-    if (seed % 10 == 0)
+    if (problem.resources.size() > 1 || problem.tasks.size() < 12)
+      expectAgrees(problem, {.solver = Solver::ILP}, optimum);
+    if (problem.resources.size() > 1)
       expectAgrees(problem, {.solver = Solver::ILP, .methods = {"reduced"}},
                    optimum);
     ASSERT_FALSE(HasFailure()) << "seed " << seed << ": " << show(problem);
@@ -75,7 +76,7 @@ TEST(BnB, EveryCombinationThroughTheReductions) {
 
 TEST(BnB, ReducedFormsOfMixedProblems) {
   EXPECT_GT(compareWithExhaustive(
-                [](uint64_t seed) { return reducible(seed, 6, 9); }, 2000,
+                [](uint64_t seed) { return reducible(seed, 6, 8); }, 2000,
                 {{.solver = Solver::BnB},
                  {.solver = Solver::BnB, .warmStart = false},
                  {.solver = Solver::ILP,

@@ -13,6 +13,17 @@ namespace takt {
 
 inline constexpr int exitBadInput = 1;
 
+/// The options that `--help` shows.
+inline llvm::cl::OptionCategory &toolCategory() {
+  static llvm::cl::OptionCategory category("Options");
+  return category;
+}
+
+template <typename T>
+std::optional<T> ifGiven(const llvm::cl::opt<T> &option) {
+  return option.getNumOccurrences() ? std::optional<T>(option) : std::nullopt;
+}
+
 /// To be called first. Unwrapping an error with the result prints it and exits.
 inline llvm::ExitOnError initTool(llvm::StringRef name) {
   // A closed pipe or a file size limit then fails a write like a full disk.

@@ -9,7 +9,7 @@
 using namespace llvm;
 using namespace takt;
 
-static cl::OptionCategory category("Generator options");
+static cl::OptionCategory &category = toolCategory();
 static cl::opt<uint64_t> seed("seed", cl::cat(category),
                               cl::sub(cl::SubCommand::getAll()),
                               cl::desc("The same seed gives the same problem"));

@@ -22,25 +22,29 @@ static cl::opt<std::string>
 
 /// LLVM's own help would bury our options under several hundred others.
 static void printHelp(raw_ostream &os) {
-  constexpr size_t indent = 2, descriptionColumn = 28;
+  // A column left of the end of a name would make LLVM indent by 2^32.
+  constexpr size_t indent = 2, descriptionColumn = 34;
   os << "Schedules MLIR for FPGA high-level synthesis.\n\n"
         "USAGE: takt-opt [options] [passes] <input file>\n\n"
         "  takt-opt kernel.mlir --takt-hls=\"target=virtex2-fp32 "
         "time-limit=5\"\n\n"
         "OPTIONS:\n"
-        "  -o <file>                - Write the result there\n"
-        "  --list-targets           - List the built-in targets\n"
-        "  --print-target=<name>    - Print a built-in target, to copy and "
+        "  -o <file>                      - Write the result there\n"
+        "  --list-targets                 - List the built-in targets\n"
+        "  --print-target=<name>          - Print a built-in target, to copy "
+        "and "
         "edit\n"
-        "  --help-hidden            - List the upstream passes and options "
+        "  --help-hidden                  - List the upstream passes and "
+        "options "
         "too\n"
-        "  --version                - Print the version\n\n"
+        "  --version                      - Print the version\n\n"
         "PASSES:\n"
-        "  --takt-hls               - Lower to units, schedule and verify, "
+        "  --takt-hls                     - Lower to units, schedule and "
+        "verify, "
         "with "
         "their options\n";
-  for (StringRef name :
-       {"takt-lower-to-units", "takt-schedule", "takt-verify", "takt-lift"})
+  for (StringRef name : {"takt-lower-to-units", "takt-schedule", "takt-windows",
+                         "takt-verify", "takt-lift"})
     mlir::PassInfo::lookup(name)->printHelpStr(indent, descriptionColumn);
 }
 

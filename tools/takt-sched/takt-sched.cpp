@@ -1,12 +1,12 @@
 //===- takt-sched.cpp - Solves a problem file -----------------------------===//
 
 #include "../common/Tool.h"
-#include "Model/Spelling.h"
+#include "Emit.h"
 #include "ProgressLine.h"
 #include "takt/Formats/Formats.h"
 #include "takt/Report/Report.h"
 #include "takt/Solvers/Explain.h"
-#include "takt/Solvers/Export.h"
+#include "llvm/Support/Path.h"
 
 using namespace llvm;
 using namespace takt;
@@ -15,7 +15,7 @@ using Part = ProblemError::Part;
 
 static constexpr int exitInfeasible = 2, exitLimit = 3;
 
-static cl::OptionCategory category("Scheduling options");
+static cl::OptionCategory &category = toolCategory();
 static cl::opt<std::string> input(cl::Positional, cl::Required,
                                   cl::desc("<problem>"));
 static cl::opt<std::string> output(
@@ -43,7 +43,7 @@ static cl::opt<bool> warmStart(
         "Start an exact solver from list and from the bounds (default: true)"));
 static cl::opt<std::string> formatName(
     "format", cl::cat(category), cl::init("auto"),
-    cl::desc("json, graphml, sch, sm or job-shop (default: by content)"));
+    cl::desc("json, graphml, sch, sm, job-shop or ssp (default: by content)"));
 static cl::opt<std::string>
     resources("resources", cl::cat(category), cl::value_desc("file"),
               cl::desc("The resource file of a GraphML graph"));
@@ -51,22 +51,22 @@ static cl::opt<std::string>
     storedResult("check", cl::cat(category), cl::value_desc("file"),
                  cl::desc("Verify and show this result instead of solving"));
 static cl::opt<std::string>
-    emit("emit", cl::cat(category),
-         cl::desc("Instead of solving, write the problem as json, its integer "
-                  "program as lp or mps, or its windows"));
-static cl::opt<Time>
-    interval("interval", cl::cat(category), cl::value_desc("cycles"),
-             cl::desc("The interval of a loop's program or windows"));
-static cl::opt<Time> length(
-    "length", cl::cat(category), cl::value_desc("cycles"),
-    cl::desc("The makespan for the windows (default: their lower bound)"));
+    instance("instance", cl::cat(category), cl::value_desc("name"),
+             cl::desc("For SSP: the instance, if there are several"));
 static cl::opt<std::string>
-    ruleName("rule", cl::cat(category), cl::init("strong-lpp"),
-             cl::desc("For windows: lags, preemptive, weak-gj, strong-gj, "
-                      "weak-lpp or strong-lpp"));
-static cl::opt<bool>
-    releases("releases", cl::cat(category), cl::init(true),
-             cl::desc("For windows: raise releases too (default: true)"));
+    lastOperation("last-op", cl::cat(category), cl::value_desc("name"),
+                  cl::desc("For SSP: the operation whose start is minimised"));
+static cl::opt<double>
+    cycleTime("cycle-time", cl::cat(category),
+              cl::desc("For SSP: the cycle time of a chaining problem"));
+static cl::opt<std::string>
+    solvedSSP("ssp", cl::cat(category), cl::value_desc("file"),
+              cl::desc("Also write the problem with its solution as SSP"));
+static cl::opt<std::string>
+    report("report", cl::cat(category), cl::value_desc("file"),
+           cl::desc("Also write the schedule as a page of HTML"));
+static cl::opt<bool> explain("explain", cl::cat(category),
+                             cl::desc("Say why the schedule is not faster"));
 
 static std::atomic<bool> interrupted = false;
 
@@ -83,71 +83,29 @@ static Expected<SolveOptions> readSolveOptions() {
                           .cancelled = &interrupted};
   if (Error error = parseSolver(solverName).moveInto(options.solver))
     return error;
-  if (timeLimit.getNumOccurrences())
-    options.timeLimit = timeLimit;
-  if (effort.getNumOccurrences())
-    options.effort = effort;
+  options.timeLimit = ifGiven(timeLimit);
+  options.effort = ifGiven(effort);
   if (Error error = options.validate())
     return error;
   return options;
 }
 
-template <typename T>
-static std::optional<T> ifGiven(const cl::opt<T> &option) {
-  return option.getNumOccurrences() ? std::optional<T>(option) : std::nullopt;
+/// What the makespan has on top of the objective that the file means.
+static Time paddingOf(const ProblemFile &file) {
+  return file.lastTask ? file.problem.tasks[*file.lastTask].latency : 0;
 }
 
-static Error writeOutput(function_ref<void(raw_ostream &)> write) {
-  return writeFile(output.empty() ? "-" : StringRef(output), write);
-}
-
-static Expected<int> emitWindows(const Problem &problem) {
-  WindowOptions options = {
-      .length = ifGiven(length), .releases = releases, .interval = interval};
-  options.effort = ifGiven(effort).value_or(options.effort);
-  if (Error error = parseWindowRule(ruleName).moveInto(options.rule))
-    return error;
-  auto begin = std::chrono::steady_clock::now();
-  Expected<Windows> windows = reduceWindows(problem, options);
-  if (!windows)
-    return windows.takeError();
-  std::chrono::duration<double> elapsed =
-      std::chrono::steady_clock::now() - begin;
-  if (Error error = writeOutput([&](raw_ostream &os) {
-        writeWindows(problem, *windows, elapsed.count(), os);
-      }))
-    return error;
-  return windows->possible ? 0 : exitInfeasible;
-}
-
-/// Returns the exit code.
-static Expected<int> emitProblem(const Problem &problem) {
-  enum class Form : uint8_t { JSON, LP, MPS, Windows };
-  Expected<Form> form =
-      parseName<Form>("form", emit, {"json", "lp", "mps", "windows"});
-  if (!form)
-    return form.takeError();
-  if (*form == Form::Windows)
-    return emitWindows(problem);
-  std::string text;
-  raw_string_ostream stream(text);
-  if (*form == Form::JSON)
-    writeProblem(problem, stream);
-  else if (Error error = exportProgram(problem,
-                                       *form == Form::LP ? ProgramFormat::LP
-                                                         : ProgramFormat::MPS,
-                                       methods, ifGiven(interval))
-                             .moveInto(text))
-    return error;
-  if (Error error = writeOutput([&](raw_ostream &os) { os << text; }))
-    return error;
-  return 0;
+static void removePadding(const ProblemFile &file, Result &result) {
+  result.objective -= paddingOf(file);
+  result.bound = std::max<Time>(result.bound - paddingOf(file), 0);
 }
 
 static Expected<Result> loadResult(const ProblemFile &file) {
   Expected<Result> result = readResult(storedResult, file.problem);
   if (!result)
     return result;
+  result->objective += paddingOf(file);
+  result->bound += paddingOf(file);
   if (Error error = verify(file.problem, *result))
     return file.locate(std::move(error));
   return result;
@@ -185,6 +143,58 @@ static void explainConflict(const ProblemFile &file, const Conflict &conflict,
     note(mend.part(), mend.index, describeMend(problem, mend));
 }
 
+static Section describe(const ProblemFile &file, const Result &result,
+                        const SolveOptions &options) {
+  Section section = {
+      sys::path::stem(file.name).str(), file.problem, result, {}, {}};
+  for (size_t task = 0; task < file.problem.tasks.size(); ++task)
+    section.locations.push_back(file.locate(Part::Task, task));
+  if (!result.schedule)
+    return section;
+  section.bottlenecks = findBottlenecks(file.problem, result, options);
+  section.bottlenecks.pathLength -= paddingOf(file);
+  for (Bottlenecks::Usage &usage : section.bottlenecks.usages)
+    if (usage.withOneMore)
+      removePadding(file, *usage.withOneMore);
+  return section;
+}
+
+static Error writeOutputs(ProblemFile &file, Result &result,
+                          const SolveOptions &options) {
+  std::optional<Section> section;
+  if (explain || !report.empty())
+    section.emplace(describe(file, result, options));
+  removePadding(file, result);
+  if (file.lastTask)
+    file.problem.tasks[*file.lastTask].latency = 0;
+  if (explain && result.schedule)
+    for (const Remark &remark :
+         describeBottlenecks(file.problem, result, section->bottlenecks))
+      errs() << (remark.task ? section->locations[*remark.task] : file.name)
+             << ": remark: " << remark.text << '\n';
+
+  Error error = Error::success();
+  auto write = [&](StringRef path, function_ref<void(raw_ostream &)> contents) {
+    if (!path.empty())
+      error = joinErrors(std::move(error), writeFile(path, contents));
+  };
+  write(output,
+        [&](raw_ostream &os) { writeResult(file.problem, result, os); });
+  write(report, [&](raw_ostream &os) { writeHTML(file.name, *section, os); });
+  if (!solvedSSP.empty() && result.schedule)
+    write(solvedSSP, [&](raw_ostream &os) {
+      os << cantFail(toSSP(file, &*result.schedule));
+    });
+  if (output.empty() && solvedSSP != "-" && report != "-")
+    write("-", [&](raw_ostream &os) {
+      if (file.lastTask)
+        os << "The makespan stands for the start of '"
+           << file.problem.tasks[*file.lastTask].name << "'.\n";
+      printSchedule(file.problem, result, os);
+    });
+  return error;
+}
+
 int main(int argc, char **argv) {
   ExitOnError check = initTool("takt-sched");
   cl::HideUnrelatedOptions(category);
@@ -194,16 +204,21 @@ int main(int argc, char **argv) {
       "Exits 0 with a schedule, 1 on bad input, 2 if no schedule exists, and 3 "
       "if the limit came first.\n");
   ProblemFile file =
-      check(readProblem(input, {check(parseFormat(formatName)), resources}));
-  if (emit.getNumOccurrences())
-    return check(emitProblem(file.problem));
+      check(readProblem(input, {check(parseFormat(formatName)), resources,
+                                instance, lastOperation, ifGiven(cycleTime)}));
+  if (shouldEmit())
+    return check(emitProblem(file, methods, ifGiven(effort),
+                             output.empty() ? "-" : StringRef(output)))
+               ? 0
+               : exitInfeasible;
   SolveOptions options = check(readSolveOptions());
+  // What cannot be written should not be solved first.
+  if (!solvedSSP.empty())
+    check(toSSP(file, nullptr).takeError());
 
   Result result = check(storedResult.empty() ? solveVisibly(file, options)
                                              : loadResult(file));
-  check(writeOutput([&](raw_ostream &os) {
-    (output.empty() ? printSchedule : writeResult)(file.problem, result, os);
-  }));
+  check(writeOutputs(file, result, options));
   if (result.status != Status::Infeasible)
     return result.schedule ? 0 : exitLimit;
   if (storedResult.empty())

@@ -12,7 +12,7 @@
 using namespace llvm;
 using namespace takt;
 
-static cl::OptionCategory category("Simulation options");
+static cl::OptionCategory &category = toolCategory();
 static cl::opt<std::string> input(cl::Positional, cl::init("-"),
                                   cl::desc("<scheduled IR>"));
 static cl::opt<bool>

@@ -22,6 +22,9 @@ inline constexpr llvm::StringLiteral uses = "takt.uses";
 inline constexpr llvm::StringLiteral bank = "takt.bank";
 inline constexpr llvm::StringLiteral pipeline = "takt.pipeline";
 inline constexpr llvm::StringLiteral maxII = "takt.max_ii";
+inline constexpr llvm::StringLiteral period = "takt.period";
+inline constexpr llvm::StringLiteral objective = "takt.objective";
+inline constexpr llvm::StringLiteral alpha = "takt.alpha";
 // On output.
 inline constexpr llvm::StringLiteral start = "takt.start";
 inline constexpr llvm::StringLiteral instance = "takt.instance";
@@ -34,6 +37,10 @@ inline constexpr llvm::StringLiteral iiBound = "takt.ii_bound";
 inline constexpr llvm::StringLiteral cycles = "takt.cycles";
 inline constexpr llvm::StringLiteral lateWork = "takt.late_work";
 inline constexpr llvm::StringLiteral loaded = "takt.loaded";
+inline constexpr llvm::StringLiteral degeneracy = "takt.degeneracy";
+inline constexpr llvm::StringLiteral earliest = "takt.earliest";
+inline constexpr llvm::StringLiteral latest = "takt.latest";
+inline constexpr llvm::StringLiteral windowLength = "takt.window_length";
 // What lifting leaves of the dialect's operations.
 inline constexpr llvm::StringLiteral target = "takt.target";
 inline constexpr llvm::StringLiteral unit = "takt.unit";

@@ -26,6 +26,8 @@ enum class Format : uint8_t {
   /// PSPLIB `.sm`.
   PSPLIB,
   JobShop,
+  /// An instance of CIRCT's SSP dialect.
+  SSP,
 };
 
 llvm::Expected<Format> parseFormat(llvm::StringRef name);
@@ -34,7 +36,15 @@ struct ReadOptions {
   Format format = Format::Auto;
   /// For GraphML. By default, `X_RM.xml` or `XRM.xml` beside `X.graphml`.
   std::string resourcesPath = {};
+  /// For SSP: the instance, if there are several; the operation whose start is
+  /// minimised, by default `@last` or else the final one; and the cycle time of
+  /// a chaining problem.
+  std::string instance = {};
+  std::string lastOperation = {};
+  std::optional<double> cycleTime = {};
 };
+
+struct SSPSource;
 
 /// A valid problem, and where its parts were written.
 struct ProblemFile {
@@ -42,6 +52,10 @@ struct ProblemFile {
   std::string name;
   /// The line of each task, lag, resource and chain, where it is known.
   std::map<ProblemError::Part, std::vector<unsigned>> lines;
+  /// For SSP, whose objective is the start of this task. It is the only one
+  /// with a latency, which is so long that no other can end the schedule.
+  std::optional<TaskId> lastTask;
+  std::shared_ptr<const SSPSource> ssp;
 
   /// `file:line`, or the file alone.
   std::string locate(ProblemError::Part part, size_t index) const;
@@ -67,6 +81,11 @@ void writeResult(const Problem &problem, const Result &result,
 
 void writeWindows(const Problem &problem, const Windows &windows,
                   double seconds, llvm::raw_ostream &os);
+
+/// The problem as an SSP instance, with the schedule if there is one. A file
+/// that was SSP keeps all else of its text. Fails on what SSP cannot express.
+llvm::Expected<std::string> toSSP(const ProblemFile &file,
+                                  const Schedule *schedule);
 
 /// Writes a file whole or not at all.
 llvm::Error writeFile(llvm::StringRef path,

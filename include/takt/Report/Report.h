@@ -3,7 +3,7 @@
 #ifndef TAKT_REPORT_REPORT_H
 #define TAKT_REPORT_REPORT_H
 
-#include "takt/Model/Schedule.h"
+#include "takt/Solvers/Explain.h"
 
 namespace takt {
 
@@ -24,6 +24,33 @@ std::string describeTask(const Problem &problem, TaskId id,
 std::string describeLag(const Problem &problem, LagId id);
 std::string describeMend(const Problem &problem, const Mend &mend,
                          llvm::StringRef subject = "");
+
+/// A sentence, and the task that it is about if there is one.
+struct Remark {
+  std::string text;
+  std::optional<TaskId> task = {};
+};
+std::vector<Remark> describeBottlenecks(const Problem &problem,
+                                        const Result &result,
+                                        const Bottlenecks &bottlenecks);
+
+/// One block of a report.
+struct Section {
+  std::string name;
+  const Problem &problem;
+  const Result &result;
+  /// Empty without a schedule.
+  Bottlenecks bottlenecks;
+  /// For each task, where it was written.
+  std::vector<std::string> locations;
+};
+/// One page that needs no other file and no network.
+void writeHTML(llvm::StringRef title, llvm::ArrayRef<Section> sections,
+               llvm::raw_ostream &os);
+
+/// The tasks and lags as a Graphviz graph, with the starts if there are any.
+void writeGraphviz(const Problem &problem, const Schedule *schedule,
+                   llvm::raw_ostream &os);
 
 } // namespace takt
 

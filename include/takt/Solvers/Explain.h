@@ -20,6 +20,38 @@ findMends(const Problem &problem, const Conflict &conflict,
           const SolveOptions &options,
           llvm::function_ref<bool(const Mend &)> allowed = {});
 
+/// Why a schedule is not faster.
+struct Bottlenecks {
+  struct Usage {
+    ResourceId resource;
+    /// The part of the length, or of the period, for which instances are held.
+    double share;
+    /// What one more instance gives, if that was tried.
+    std::optional<Result> withOneMore = {};
+  };
+  /// A changeover in the schedule.
+  struct Load {
+    std::string config;
+    Time start;
+    Time cycles;
+  };
+
+  /// The longest path of lags, and the makespan that it alone needs.
+  std::vector<TaskId> criticalPath;
+  Time pathLength = 0;
+  /// For a loop: the cycle of lags that needs the longest interval, and that.
+  std::vector<TaskId> recurrence;
+  Time recurrenceInterval = 0;
+  /// The resources that tasks compete for, the busiest first.
+  std::vector<Usage> usages;
+  std::vector<Load> loads;
+};
+
+/// For a result with a schedule. Solving again for the scarce resources takes
+/// the limits of `options` once in all.
+Bottlenecks findBottlenecks(const Problem &problem, const Result &result,
+                            const SolveOptions &options);
+
 } // namespace takt
 
 #endif // TAKT_SOLVERS_EXPLAIN_H

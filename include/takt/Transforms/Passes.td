@@ -28,11 +28,14 @@ def TaktSchedule : Takt_Pass<"takt-schedule"> {
   let summary = "Give every operation a start cycle and an instance";
   let description = [{
     Solves one problem for each block of lowered IR, innermost first, and writes
-    the results as attributes. The limits apply to each block.
+    the results as attributes. The limits apply to each block. The
+    streams of the module make one more problem together.
   }];
   let options = [
     Option<"solver", "solver", "std::string", /*default=*/"\"auto\"",
            "The solver; see docs/solvers.md">,
+    ListOption<"methods", "methods", "std::string",
+               "The solver's methods to use instead of its usual ones">,
     Option<"effort", "effort", "std::string", /*default=*/"",
            "Limits the work, in about milliseconds (default: 500)">,
     Option<"timeLimit", "time-limit", "std::string", /*default=*/"",
@@ -41,6 +44,31 @@ def TaktSchedule : Takt_Pass<"takt-schedule"> {
            "Pipeline innermost loops that have no takt.pipeline">,
     Option<"dumpProblems", "dump-problems", "std::string", /*default=*/"",
            "A folder for the problem and the result of each block">,
+    Option<"dumpGraphs", "dump-graphs", "std::string", /*default=*/"",
+           "A folder for the Graphviz graph of each block">,
+    Option<"report", "report", "std::string", /*default=*/"",
+           "A file for the schedules as a page of HTML">,
+    Option<"explain", "explain", "bool", /*default=*/"false",
+           "Say in remarks why each block is not faster">,
+  ];
+}
+
+def TaktWindows : Takt_Pass<"takt-windows"> {
+  let summary = "Write each operation's earliest and latest start";
+  let description = [{
+    For lowered IR. Every schedule of a block that is no longer than its
+    `takt.window_length` starts each operation from its `takt.earliest` to its
+    `takt.latest`. That length is the block's own if it is scheduled, and else
+    the least that the rule cannot refute. A pipelined loop keeps its interval.
+    Streams are left alone.
+  }];
+  let options = [
+    Option<"length", "length", "std::string", /*default=*/"",
+           "The length of each function's own block instead">,
+    Option<"slack", "slack", "unsigned", /*default=*/"0",
+           "Cycles to add to every length">,
+    Option<"rule", "rule", "std::string", /*default=*/"\"strong-lpp\"",
+           "lags, preemptive, weak-gj, strong-gj, weak-lpp or strong-lpp">,
   ];
 }
 

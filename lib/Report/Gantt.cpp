@@ -1,0 +1,184 @@
+//===- Gantt.cpp - The chart of a report ----------------------------------===//
+
+#include "Model/Arithmetic.h"
+#include "Report/Markup.h"
+#include "Report/TimeAxis.h"
+#include "llvm/Support/FormatVariadic.h"
+
+using namespace llvm;
+using namespace takt;
+
+namespace {
+class Gantt {
+public:
+  Gantt(const Section &section, raw_ostream &os);
+  void write();
+
+private:
+  /// Opens an element from one cycle to another.
+  void open(StringRef kind, Time begin, Time end, StringRef title = "",
+            size_t row = 0);
+  void writeRuler();
+  void openLane(StringRef name, size_t rows);
+  void writeLane(StringRef name, ArrayRef<TaskId> tasks);
+  void writeLimits(TaskId task);
+  std::string tooltip(TaskId task) const;
+
+  const Section &section;
+  const Problem &problem;
+  const Schedule &schedule;
+  raw_ostream &os;
+  TimeAxis axis;
+  std::vector<char> critical;
+  /// The lags with a maximum, by the task that they hold back.
+  std::multimap<TaskId, const Lag *> maxima;
+};
+} // namespace
+
+/// A load may end after the last task does.
+static std::vector<Time> loadEvents(const Section &section) {
+  std::vector<Time> events;
+  for (const Bottlenecks::Load &load : section.bottlenecks.loads)
+    append_values(events, load.start, load.start + load.cycles);
+  return events;
+}
+
+Gantt::Gantt(const Section &section, raw_ostream &os)
+    : section(section), problem(section.problem),
+      schedule(*section.result.schedule), os(os),
+      axis(problem, schedule, loadEvents(section)),
+      critical(problem.tasks.size()) {
+  for (TaskId task : concat<const TaskId>(section.bottlenecks.criticalPath,
+                                          section.bottlenecks.recurrence))
+    critical[task] = true;
+  for (const Lag &lag : problem.lags)
+    if (lag.max && lag.distance == 0)
+      maxima.emplace(lag.to, &lag);
+}
+
+void Gantt::open(StringRef kind, Time begin, Time end, StringRef title,
+                 size_t row) {
+  os << "<i class=\"" << kind << "\" style=\"--x:" << axis.position(begin)
+     << ";--w:" << axis.position(end) - axis.position(begin);
+  if (row)
+    os << ";--row:" << row;
+  if (!title.empty())
+    os << "\" title=\"" << escaped(title);
+  os << "\">";
+}
+
+std::string Gantt::tooltip(TaskId id) const {
+  const Task &task = problem.tasks[id];
+  return formatv("{0}\nstarts at {1}, holds for {2}, completes at {3}\n{4}",
+                 task.name, schedule.starts[id], task.duration,
+                 schedule.starts[id] + task.latency, section.locations[id]);
+}
+
+void Gantt::writeLimits(TaskId id) {
+  const Task &task = problem.tasks[id];
+  auto mark = [&](StringRef kind, std::optional<Time> time, const Twine &what) {
+    if (!time || *time < 0 || *time > axis.end)
+      return;
+    open(kind, *time, *time, (task.name + what + Twine(*time)).str());
+    os << "</i>";
+  };
+  mark("deadline", task.deadline, " must complete by ");
+  mark("due", task.due, " is due at ");
+  for (const Lag *lag : make_second_range(make_range(maxima.equal_range(id))))
+    mark("deadline", schedule.starts[lag->from] + *lag->max,
+         ", after " + problem.tasks[lag->from].name + ", must start by ");
+}
+
+void Gantt::openLane(StringRef name, size_t rows) {
+  os << "<div class=\"lane\" style=\"--rows:" << rows << "\"><b title=\""
+     << escaped(name) << "\">" << escaped(name) << "</b><div>";
+}
+
+/// Results in flight are thin lines below the bars, each in the first free row.
+void Gantt::writeLane(StringRef name, ArrayRef<TaskId> tasks) {
+  constexpr size_t mostRows = 12;
+  std::vector<Time> busyUntil;
+  std::vector<size_t> rows;
+  for (TaskId task : tasks) {
+    Time start = schedule.starts[task];
+    auto row = find_if(busyUntil, [&](Time end) { return end <= start; });
+    if (row == busyUntil.end())
+      row = busyUntil.size() < mostRows ? busyUntil.emplace(row)
+                                        : min_element(busyUntil);
+    *row = start + problem.tasks[task].latency;
+    rows.push_back(row - busyUntil.begin());
+  }
+  openLane(name, busyUntil.size());
+  for (auto [id, row] : zip_equal(tasks, rows)) {
+    const Task &task = problem.tasks[id];
+    Time start = schedule.starts[id];
+    open(critical[id] ? "feed critical" : "feed", start, start + task.duration,
+         tooltip(id));
+    os << escaped(task.name) << "</i>";
+    if (task.latency > 0 && task.latency != task.duration) {
+      open(critical[id] ? "latency critical" : "latency", start,
+           start + task.latency, "", row);
+      os << "</i>";
+    }
+    writeLimits(id);
+    os << '\n';
+  }
+  os << "</div></div>\n";
+}
+
+void Gantt::writeRuler() {
+  constexpr Time mostMarks = 2000;
+  Time span = axis.position(axis.end), step = span <= 12 ? 1 : 5;
+  while (span / step > mostMarks)
+    step *= 10;
+  os << "<div class=\"lane ruler\" data-step=\"" << step
+     << "\"><b>cycle</b><div>";
+  for (Time position = 0; position <= span; position += step)
+    if (std::optional<Time> cycle = axis.cycleAt(position))
+      os << "<i class=\"tick\" style=\"--x:" << position << "\">" << *cycle
+         << "</i>";
+  os << "</div></div>\n";
+}
+
+void Gantt::write() {
+  std::map<Instance, std::vector<TaskId>> lanes;
+  std::vector<TaskId> unbound;
+  for (TaskId id : byStart(schedule)) {
+    const Task &task = problem.tasks[id];
+    for (Instance instance : schedule.instances[id])
+      lanes[instance].push_back(id);
+    if (schedule.instances[id].empty() &&
+        (task.drain() > 0 || task.deadline || maxima.contains(id)))
+      unbound.push_back(id);
+  }
+  if (lanes.empty() && unbound.empty())
+    return;
+  os << "<label class=\"zoom\">Zoom <input type=\"range\" min=\"0\" "
+        "max=\"100\"></label>\n"
+     << "<div class=\"chart\" style=\"--span:"
+     << std::max<Time>(axis.position(axis.end), 1) << "\"><div>\n";
+  writeRuler();
+  for (const TimeAxis::Cut &cut : axis.cuts) {
+    open("cut", cut.begin, cut.end);
+    os << "</i>";
+  }
+  if (!section.bottlenecks.loads.empty()) {
+    openLane("reconfiguration", 0);
+    for (const auto &[config, start, cycles] : section.bottlenecks.loads) {
+      open("feed load", start, start + cycles,
+           formatv("load {0}\nfrom {1}, for {2} cycles", config, start, cycles)
+               .str());
+      os << escaped(config) << ": " << cycles << "</i>";
+    }
+    os << "</div></div>\n";
+  }
+  for (const auto &[instance, tasks] : lanes)
+    writeLane(laneName(problem, instance), tasks);
+  if (!unbound.empty())
+    writeLane("no resource", unbound);
+  os << "</div></div>\n";
+}
+
+void takt::writeGantt(const Section &section, raw_ostream &os) {
+  Gantt(section, os).write();
+}

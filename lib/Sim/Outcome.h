@@ -1,0 +1,33 @@
+//===- Outcome.h - Compares and prints what runs leave behind ---*- C++ -*-===//
+
+#ifndef TAKT_LIB_SIM_OUTCOME_H
+#define TAKT_LIB_SIM_OUTCOME_H
+
+#include "Sim/Machine.h"
+
+namespace takt::sim {
+
+/// The inputs of one function and what it returns. For a stream, the results of
+/// all activations follow one another.
+struct Call {
+  mlir::FunctionOpInterface function;
+  Data arguments = {}, results = {};
+};
+
+/// A run of one function, or of all streams.
+struct Run {
+  Run(const Profile &profile, const SimOptions &options)
+      : machine(profile, options) {}
+  Machine machine;
+  std::vector<Call> calls;
+};
+
+/// Reports the first difference in results, memory or side effects.
+mlir::LogicalResult compare(Run &timed, Run &reference);
+
+/// Prints the arguments, and the last results.
+void print(const Call &call, bool memoryToo, llvm::raw_ostream &os);
+
+} // namespace takt::sim
+
+#endif // TAKT_LIB_SIM_OUTCOME_H

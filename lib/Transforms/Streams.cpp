@@ -1,0 +1,47 @@
+//===- Streams.cpp - Schedules the streams of a module --------------------===//
+
+#include "Transforms/Streams.h"
+#include "Dialect/Attributes.h"
+#include "Transforms/StreamGraph.h"
+
+using namespace mlir;
+using namespace takt;
+
+LogicalResult takt::scheduleStreams(ModuleContext &context) {
+  FailureOr<StreamGraph> joint =
+      buildStreamGraph(context.target, context.calls, context.memories);
+  if (failed(joint) || joint->streams.empty())
+    return joint;
+  for (StreamGraph::Stream stream : joint->streams)
+    if (stream.branchesAt)
+      emitWarning(stream.branchesAt->getLoc())
+          << "the stream '" << stream.function.getName()
+          << "' is not a chain: this could run beside an earlier operation, "
+             "but "
+             "a stream's operations run one after the other";
+
+  int64_t bound = leastDegeneracy(*joint);
+  RegionPlan noRegion(
+      joint->graph, context.target,
+      [](Operation *) { return RegionContract(); }, "", "");
+  SolvedBlock &block = context.streams.emplace(
+      SolvedBlock{std::move(joint->graph), std::move(noRegion)});
+  if (failed(context.solver.solve(block, 1)))
+    return failure();
+  if (!block.result.schedule)
+    return reportFailure(block, context.solver.options);
+
+  annotate(block, context.target);
+  const Problem &problem = block.graph.problem;
+  for (auto [chain, stream] : llvm::zip_equal(problem.chains, joint->streams)) {
+    StreamSummary summary =
+        summarizeStream(problem, chain, *block.result.schedule);
+    setNumber(stream.function, attr::length, summary.length);
+    setNumber(stream.function, attr::bound, stream.leastSpan);
+    setNumber(stream.function, attr::degeneracy, summary.degeneracy);
+    setString(stream.function, attr::status,
+              toString(block.result.objective == bound ? Status::Optimal
+                                                       : Status::Feasible));
+  }
+  return success();
+}

@@ -1,0 +1,16 @@
+cmake_minimum_required(VERSION 3.25)
+project(Consumer CXX)
+
+if(TAKT_URL)
+  include(FetchContent)
+  set(TAKT_ENABLE_MLIR OFF CACHE BOOL "")
+  FetchContent_Declare(Takt GIT_REPOSITORY ${TAKT_URL} GIT_TAG main)
+  FetchContent_MakeAvailable(Takt)
+else()
+  find_package(Takt 0.1 REQUIRED)
+  add_executable(passes passes.cpp)
+  target_link_libraries(passes Takt::Passes)
+endif()
+
+add_executable(core core.cpp)
+target_link_libraries(core Takt::Takt)
