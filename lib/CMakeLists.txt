@@ -7,6 +7,7 @@ takt_add_layer(Analysis
     Binding.cpp
     Bounds.cpp
     Chaining.cpp
+    Cliques.cpp
     DeadlineReduction.cpp
     GareyJohnson.cpp
     LagGraph.cpp
@@ -25,6 +26,7 @@ takt_add_layer(Solvers
   SOURCES
     Bottlenecks.cpp
     Conflict.cpp
+    Decompose.cpp
     Incumbent.cpp
     Interval.cpp
     Job.cpp

@@ -5,6 +5,7 @@
 #include "Analysis/Bounds.h"
 #include "Solvers/List/List.h"
 
+#include "Solvers/Learn/Knob.h"
 #include "Solvers/Periodic/Periodic.h"
 #include "Solvers/Registry.h"
 #include "Solvers/TwoProcessor/TwoProcessor.h"
@@ -42,6 +43,14 @@ void takt::minimize(Network &network, Incumbent &incumbent, Session &session,
     Budget share = budget.slice(0.25, 3'000'000);
     runSolver(Solver::TwoProcessor, {network, nullptr, {}, 1, incumbent, share},
               session);
+    if (incumbent.isClosed())
+      return;
+  }
+
+  if (options.solver == Solver::Auto && !incumbent.hasSchedule() &&
+      network.size() >= K(DEP, 0)) {
+    Budget share = budget.slice(0.6);
+    scheduleByParts(network, incumbent, share);
     if (incumbent.isClosed())
       return;
   }

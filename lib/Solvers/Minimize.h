@@ -30,6 +30,12 @@ Budget makeBudget(const SolveOptions &options, Budget::Clock::time_point begin);
 void minimize(Network &network, Incumbent &incumbent, Session &session,
               Budget &budget);
 
+/// For when `list` finds nothing. Each cycle of lags must have a schedule by
+/// itself, and without deadlines these can be put together (Bartusch, Möhring
+/// and Radermacher).
+void scheduleByParts(const Network &network, Incumbent &incumbent,
+                     Budget &budget);
+
 /// Looks for the least interval. Leaves a schedule at the best one found in
 /// `incumbent`, and returns the proved bound on the interval, or `never`.
 Time minimizeInterval(Network &network, Incumbent &incumbent, Session &session,

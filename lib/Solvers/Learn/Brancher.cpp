@@ -1,6 +1,7 @@
 //===- Brancher.cpp - Chooses decisions -----------------------------------===//
 
 #include "Solvers/Learn/Brancher.h"
+#include "Solvers/Learn/Knob.h"
 
 using namespace takt;
 using namespace takt::learn;

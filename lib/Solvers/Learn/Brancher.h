@@ -3,6 +3,7 @@
 #ifndef TAKT_LIB_SOLVERS_LEARN_BRANCHER_H
 #define TAKT_LIB_SOLVERS_LEARN_BRANCHER_H
 
+#include "Solvers/Learn/Knob.h"
 #include "Solvers/Learn/Trail.h"
 
 namespace takt::learn {
@@ -26,7 +27,7 @@ public:
   void followGuide(bool follow) { guided = follow; }
 
   void bump(Lit lit);
-  void decay() { increment /= decayFactor; }
+  void decay() { increment /= K(DEC, 0.95); }
   /// Must see each event before it is undone.
   void undo(const Event &event);
 
@@ -35,7 +36,6 @@ public:
 
 private:
   static constexpr int absent = -1;
-  static constexpr double decayFactor = 0.95;
 
   struct Variable {
     double activity = 0;

@@ -1,6 +1,7 @@
 //===- Clauses.cpp - Clauses of bounds, with watched literals -------------===//
 
 #include "Solvers/Learn/Clauses.h"
+#include "Solvers/Learn/Knob.h"
 
 #include <bit>
 
@@ -17,8 +18,9 @@ void Clauses::watch(Lit lit, Lit blocker, uint32_t clause) {
     Time last = -trail.rootLower(lit.view);
     list.shift = std::max<int>(
         0, int(std::bit_width(uint64_t(last - list.origin))) - bucketBits);
-    list.buckets.resize(list.bucketOf(last) + 1);
   }
+  if (list.bucketOf(trigger.bound) >= list.buckets.size())
+    list.buckets.resize(list.bucketOf(trigger.bound) + 1);
   list.buckets[list.bucketOf(trigger.bound)].push_back(
       {trigger.bound, blocker.bound, blocker.view, clause});
 }
@@ -35,13 +37,33 @@ Reason Clauses::add(ArrayRef<Lit> lits, uint32_t glue) {
   return {Reason::Clause, index};
 }
 
+/// An unwatched literal that is not false, or the end. The search goes on where
+/// it last stopped (Gent).
+inline Lit *Clauses::findOpen(Header &header, int64_t &work) {
+  MutableArrayRef<Lit> lits = literals(header);
+  auto isOpen = [&](Lit lit) { return !trail.isFalse(lit); };
+  Lit *resume = lits.begin() + header.searched;
+  Lit *open = std::find_if(resume, lits.end(), isOpen);
+  work += open - resume;
+  if (open == lits.end()) {
+    open = std::find_if(lits.begin() + 2, resume, isOpen);
+    work += open - lits.begin();
+    if (open == resume)
+      return lits.end();
+  }
+  header.searched = open - lits.begin();
+  return open;
+}
+
 bool Clauses::propagateBucket(std::vector<Watch> &bucket, const Event &event,
                               int64_t &work) {
   bool consistent = true;
   auto kept = bucket.begin();
+  // Only thresholds that this very event has passed are of interest.
+  auto step = uint64_t(event.bound - event.previousBound);
   work += int64_t(bucket.size());
   for (Watch entry : bucket) {
-    if (entry.threshold > event.bound ||
+    if (uint64_t(event.bound - entry.threshold) >= step ||
         trail.isTrue({entry.blockerBound, entry.blockerView}) || !consistent) {
       *kept++ = entry;
       continue;
@@ -51,9 +73,7 @@ bool Clauses::propagateBucket(std::vector<Watch> &bucket, const Event &event,
       std::swap(lits[0], lits[1]);
     work += 8;
     if (!trail.isTrue(lits[0])) {
-      Lit *open = std::find_if(lits.begin() + 2, lits.end(),
-                               [&](Lit lit) { return !trail.isFalse(lit); });
-      work += open - lits.begin();
+      Lit *open = findOpen(headers[entry.clause], work);
       if (open != lits.end() && trail.isTrue(*open)) {
         *kept++ = {entry.threshold, open->bound, open->view, entry.clause};
         continue;
@@ -75,8 +95,9 @@ bool Clauses::propagate(const Event &event, int64_t &work) {
   if (event.view >= watchers.size() || watchers[event.view].buckets.empty())
     return true;
   Watchers &list = watchers[event.view];
-  for (size_t bucket = list.bucketOf(event.previousBound + 1),
-              last = list.bucketOf(event.bound);
+  for (size_t
+           bucket = list.bucketOf(event.previousBound + 1),
+           last = std::min(list.bucketOf(event.bound), list.buckets.size() - 1);
        bucket <= last; ++bucket)
     if (!propagateBucket(list.buckets[bucket], event, work))
       return false;

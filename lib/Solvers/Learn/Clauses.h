@@ -38,6 +38,8 @@ private:
     uint32_t size;
     uint32_t glue;
     uint32_t lastUse;
+    /// Where the last search for a literal to watch ended.
+    uint32_t searched = 2;
   };
   struct Watch {
     /// The watched literal is false once the view reaches this.
@@ -61,6 +63,7 @@ private:
   llvm::MutableArrayRef<Lit> literals(const Header &header) {
     return {pool.data() + header.begin, header.size};
   }
+  Lit *findOpen(Header &header, int64_t &work);
   void watch(Lit lit, Lit blocker, uint32_t clause);
   bool propagateBucket(std::vector<Watch> &bucket, const Event &event,
                        int64_t &work);

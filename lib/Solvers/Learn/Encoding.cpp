@@ -2,7 +2,9 @@
 
 #include "Solvers/Learn/Encoding.h"
 
+#include "Analysis/Cliques.h"
 #include "Analysis/Twins.h"
+#include "Solvers/Learn/Knob.h"
 #include "Solvers/Learn/Resources.h"
 
 using namespace llvm;
@@ -25,6 +27,9 @@ Encoding::Encoding(const Network &network, const Distances *distances,
   addObjective(bound, worstValue);
   for (const Pool &pool : network.pools)
     addPool(pool);
+  if (distances)
+    for (const Pool &clique : findCliques(network, *distances, budget))
+      addPropagators(clique, 0, /*redundant=*/true);
   breakTaskSymmetry();
 }
 
@@ -154,7 +159,8 @@ void Encoding::addPropagators(const Pool &pool, Time period, bool redundant) {
   }
   if (!redundant || pool.capacity > 1)
     engine.addPropagator(makeTimeTable(forward, pool.capacity), views, role);
-  if (tasks.size() > 2 && tasks.size() <= mostWeighed)
+  if (tasks.size() > 2 && tasks.size() <= mostWeighed &&
+      (pool.capacity == 1 || K(EFC, 1)))
     for (const Activities &side : {forward, backward})
       engine.addPropagator(makeEdgeFinder(side, pool.capacity), views,
                            Role::Redundant);
@@ -215,6 +221,7 @@ void Encoding::guide(const Schedule &schedule) {
                                            ? floorDiv(gap, schedule.interval)
                                            : -Time(gap < 0));
   }
+  guideSeats(schedule);
   for (const auto &guideSome : guides)
     guideSome(schedule);
 }

@@ -41,17 +41,19 @@ public:
   std::vector<View> starts;
   View objective = 0;
   std::vector<Ordered> orders;
-  /// No start has to be branched on: the orders settle them all.
-  bool ordersSuffice = true;
-
-private:
   /// One instance that a task holds, as one Boolean for each candidate.
   struct Seat {
     TaskId task;
     ResourceId resource;
     llvm::SmallVector<Lit, 4> on;
   };
+  std::vector<Seat> seats;
+  /// For each seat, its literal in the last guide.
+  std::vector<Lit> guidedSeats;
+  /// No start has to be branched on: the orders settle them all.
+  bool ordersSuffice = true;
 
+private:
   // Encoding.cpp
   void addLags();
   void addObjective(int64_t bound, int64_t worstValue);
@@ -70,6 +72,7 @@ private:
   void addSeat(TaskId task, const Pool &pool, size_t firstSeat);
   void addPair(const Seat &first, const Seat &second, Lit shared,
                bool needsConverse);
+  void guideSeats(const Schedule &schedule);
 
   // LateWork.cpp
   void addLateWork(int64_t bound, int64_t worstValue);
@@ -82,7 +85,6 @@ private:
   Time horizon;
   bool complete = true;
   llvm::DenseSet<std::pair<TaskId, TaskId>> separated;
-  std::vector<Seat> seats;
   /// Each gives some variables their values in a schedule.
   std::vector<std::function<void(const Schedule &)>> guides;
 };

@@ -1,6 +1,7 @@
 //===- Engine.cpp - Search with conflict learning -------------------------===//
 
 #include "Solvers/Learn/Engine.h"
+#include "Solvers/Learn/Knob.h"
 
 using namespace llvm;
 using namespace takt;
@@ -55,7 +56,7 @@ bool Engine::propagateEvents(int64_t &work) {
 }
 
 bool Engine::runGlobal(Global &global, int64_t &work) {
-  constexpr unsigned patience = 8, longestSleep = 100;
+  const unsigned patience = K(PAT, 8), longestSleep = K(SLP, 100);
   global.queued = false;
   if (global.naps > 0 && trail.level() > 1) {
     --global.naps;
@@ -117,9 +118,10 @@ bool Engine::restart(Budget &budget) {
     inconsistent = !differences.index();
   inconsistent = inconsistent || !propagate(budget);
   if (!inconsistent && !budget.exhausted() &&
-      clauses.numLearned() > clauseLimit) {
+      clauses.numLearned() > clauseLimit * K(CLM, 1)) {
     clauses.reduce();
-    clauseLimit = std::max(clauseLimit + 300, clauses.numLearned() * 3 / 2);
+    clauseLimit = std::max(clauseLimit + size_t(K(CLI, 300)),
+                           size_t(clauses.numLearned() * 1.5 / K(CLM, 1)));
     inconsistent = !differences.index() || !propagate(budget);
   }
   return !inconsistent;
@@ -141,6 +143,7 @@ bool Engine::learn(Budget &budget) {
   budget.spend(work);
   if (lesson.clause.empty())
     return false;
+
   backtrack(lesson.level);
   brancher.decay();
   return trail.raise(lesson.clause.front(),

@@ -1,6 +1,7 @@
 //===- Instances.cpp - Pools whose instances the search must name ---------===//
 
 #include "Solvers/Learn/Encoding.h"
+#include "Solvers/Learn/Knob.h"
 
 using namespace llvm;
 using namespace takt;
@@ -49,8 +50,17 @@ void Encoding::addInstances(const Pool &pool) {
           Wide(numSeats) * numSeats * pool.capacity / 2, never / 32))))
     return;
 
+  // Symmetry is broken best on the tasks that surely compete: early, costly
+  // ones.
+  std::vector<Holder> holders = pool.holders;
+  if (network.problem.objective == Objective::LateWork)
+    std::ranges::stable_sort(holders, {}, [&](Holder holder) {
+      const Task &task = network.task(holder.task);
+      Time head = network.head[holder.task];
+      return std::pair(head, task.lateWork(head) - task.lateWork(never));
+    });
   size_t firstSeat = seats.size();
-  for (Holder holder : pool.holders)
+  for (Holder holder : holders)
     for (int64_t copy = 0; copy < holder.demand; ++copy)
       addSeat(holder.task, pool, firstSeat);
 
@@ -67,7 +77,7 @@ void Encoding::addInstances(const Pool &pool) {
         continue;
       }
       SmallVector<const Lag *, 1> lags =
-          transfers.lookup({first.task, second.task});
+          transfers.lookup(std::minmax(first.task, second.task));
       Time forward = network.task(first.task).duration;
       Time backward = network.task(second.task).duration;
       if (lags.empty() && !network.period.repeats() &&
@@ -83,4 +93,28 @@ void Encoding::addInstances(const Pool &pool) {
                            network.period.least(-lag->distance),
                        ~shared);
     }
+}
+
+/// Renumbers the instances in the order in which the seats open them.
+void Encoding::guideSeats(const Schedule &schedule) {
+  std::map<Instance, unsigned> numbers;
+  std::map<ResourceId, unsigned> opened;
+  guidedSeats.clear();
+  size_t copy = 0;
+  for (auto [index, seat] : enumerate(seats)) {
+    bool again = index > 0 && seats[index - 1].task == seat.task &&
+                 seats[index - 1].resource == seat.resource;
+    copy = again ? copy + 1 : 0;
+    auto held =
+        make_filter_range(schedule.instances[seat.task], [&](Instance one) {
+          return one.resource == seat.resource;
+        });
+    auto [entry, isNew] = numbers.try_emplace(*std::next(held.begin(), copy),
+                                              opened[seat.resource]);
+    opened[seat.resource] += isNew;
+    guidedSeats.push_back(seat.on[entry->second]);
+
+    for (Lit on : seat.on)
+      engine.brancher.guide(on.view, on == guidedSeats.back());
+  }
 }

@@ -1,6 +1,13 @@
 //===- LateWork.cpp - The sum of weighted late work -----------------------===//
+//
+// The sum runs through partial sums, in the order of the due dates. A clause
+// can then say what the early tasks cost together, in place of how late each
+// one is, and so holds for every other way to reach that cost.
+//
+//===----------------------------------------------------------------------===//
 
 #include "Solvers/Learn/Encoding.h"
+#include "Solvers/Learn/Knob.h"
 
 using namespace llvm;
 using namespace takt;
@@ -20,85 +27,113 @@ struct Term {
   }
 };
 
-/// Keeps the objective at or above the sum. It speaks of the starts themselves,
-/// so no variable stands between a conflict and its causes.
+/// `after >= before + the late work of the terms`.
+struct Link {
+  View before;
+  View after;
+  SmallVector<Term, 2> terms;
+};
+
 class LateWorkSum final : public Propagator {
 public:
-  LateWorkSum(std::vector<Term> terms, View objective)
-      : terms(std::move(terms)), objective(objective) {}
+  explicit LateWorkSum(std::vector<Link> links) : links(std::move(links)) {}
   bool propagate(Trail &trail, int64_t &work) override;
 
 private:
-  void explain(Trail &trail, const Term *except, int64_t spare,
-               int64_t &work) const;
-
-  std::vector<Term> terms;
-  View objective;
+  std::vector<Link> links;
 };
 } // namespace
 
-/// Adds premises for the late work so far, of which `spare` is not needed.
-void LateWorkSum::explain(Trail &trail, const Term *except, int64_t spare,
-                          int64_t &work) const {
-  work += 2 * std::ssize(terms);
-  for (const Term &term : terms) {
-    Time cycles = term.lateCycles(trail.lower(term.start));
-    Time certain = term.lateCycles(trail.rootLower(term.start));
-    if (&term == except || cycles == certain)
-      continue;
-    if ((cycles - certain) * term.weight <= spare)
-      spare -= (cycles - certain) * term.weight;
-    else
-      trail.addPremise(atLeast(term.start, term.onTime + cycles));
-  }
+static int64_t leastLateWork(const Trail &trail, const Link &link) {
+  int64_t sum = 0;
+  for (const Term &term : link.terms)
+    sum += term.weight * term.lateCycles(trail.lower(term.start));
+  return sum;
 }
 
-bool LateWorkSum::propagate(Trail &trail, int64_t &work) {
-  work += 3 * std::ssize(terms);
-  int64_t sum = 0, most = trail.upper(objective);
-  for (const Term &term : terms)
-    sum += term.weight * term.lateCycles(trail.lower(term.start));
-  Lit capped = atMost(objective, most);
-  if (sum > most) {
-    explain(trail, nullptr, sum - most - 1, work);
-    trail.addPremise(capped);
-    return trail.fail();
-  }
-  // Only the bound of the whole search is worth an event.
-  if (trail.level() == 0)
-    trail.raise(atLeast(objective, sum), {});
+/// Adds premises for the late work so far.
+static void explain(Trail &trail, const Link &link,
+                    const Term *except = nullptr) {
+  for (const Term &term : link.terms)
+    if (Time cycles = term.lateCycles(trail.lower(term.start));
+        cycles > 0 && &term != except)
+      trail.addPremise(atLeast(term.start, term.onTime + cycles));
+}
 
-  for (const Term &term : terms) {
+static bool pushForward(Trail &trail, const Link &link) {
+  int64_t before = trail.lower(link.before),
+          sum = before + leastLateWork(trail, link);
+  if (sum <= trail.lower(link.after))
+    return true;
+  int64_t spare = std::max<int64_t>(sum - trail.upper(link.after) - 1, 0);
+  explain(trail, link);
+  return trail.imply(atLeast(link.after, sum - spare), trail.takePremises(),
+                     atLeast(link.before, before - spare));
+}
+
+static bool pushBackward(Trail &trail, const Link &link) {
+  int64_t most = trail.upper(link.after), before = trail.lower(link.before);
+  int64_t slack = most - before - leastLateWork(trail, link);
+  Lit capped = atMost(link.after, most);
+  if (before + slack < trail.upper(link.before)) {
+    explain(trail, link);
+    if (!trail.imply(atMost(link.before, before + slack), trail.takePremises(),
+                     capped))
+      return false;
+  }
+  for (const Term &term : link.terms) {
     Time cycles = term.lateCycles(trail.lower(term.start));
     if (term.weight * (term.lateCycles(trail.upper(term.start)) - cycles) <=
-        most - sum)
+        slack)
       continue;
-    explain(trail, &term, term.weight - 1 - (most - sum) % term.weight, work);
-    Time allowed = cycles + (most - sum) / term.weight;
-    if (!trail.imply(atMost(term.start, term.onTime + allowed),
-                     trail.takePremises(), capped))
+    explain(trail, link, &term);
+    trail.addPremise(
+        atLeast(link.before, before - (term.weight - 1 - slack % term.weight)));
+    if (!trail.imply(
+            atMost(term.start, term.onTime + cycles + slack / term.weight),
+            trail.takePremises(), capped))
       return false;
   }
   return true;
 }
 
+bool LateWorkSum::propagate(Trail &trail, int64_t &work) {
+  work += 30 * std::ssize(links);
+  return all_of(links,
+                [&](const Link &link) { return pushForward(trail, link); }) &&
+         all_of(reverse(links),
+                [&](const Link &link) { return pushBackward(trail, link); });
+}
+
 void Encoding::addLateWork(int64_t bound, int64_t worstValue) {
+  constexpr size_t termsPerLink = 2;
   std::vector<Term> terms;
+  for (auto [task, start] : zip_equal(network.problem.tasks, starts))
+    if (task.lateWork(never) > 0)
+      terms.push_back(
+          {start, *task.due - task.latency, task.duration, task.weight});
+  std::ranges::stable_sort(terms, {}, &Term::onTime);
+
+  std::vector<Link> links;
   std::vector<View> views;
   int64_t allLate = 0;
-  for (auto [task, start] : zip_equal(network.problem.tasks, starts)) {
-    if (task.lateWork(never) == 0)
-      continue;
-    terms.push_back(
-        {start, *task.due - task.latency, task.duration, task.weight});
-    views.push_back(start);
-    allLate += task.lateWork(never);
-    engine.brancher.addStart(start);
+  objective = always.view;
+  for (size_t first = 0; first < terms.size(); first += termsPerLink) {
+    ArrayRef<Term> some =
+        ArrayRef(terms).drop_front(first).take_front(termsPerLink);
+    for (const Term &term : some) {
+      allLate += term.weight * term.duration;
+      views.push_back(term.start);
+      engine.brancher.addStart(term.start);
+    }
+    View sum = engine.addVariable(0, std::min(allLate, worstValue));
+    engine.brancher.addChoice(sum, 0);
+    links.push_back(
+        {std::exchange(objective, sum), sum, SmallVector<Term, 2>(some)});
+    append_values(views, sum, negated(sum));
   }
-
-  objective = engine.addVariable(bound, std::min(allLate, worstValue));
-  views.push_back(negated(objective));
-  engine.addPropagator(
-      std::make_unique<LateWorkSum>(std::move(terms), objective), views,
-      Propagator::Role::Required);
+  engine.addClause({atLeast(objective, bound)});
+  engine.addClause({atMost(objective, worstValue)});
+  engine.addPropagator(std::make_unique<LateWorkSum>(std::move(links)), views,
+                       Propagator::Role::Required);
 }

@@ -2,6 +2,7 @@
 
 #include "Solvers/Learn/Learn.h"
 
+#include "Solvers/Learn/Knob.h"
 #include "Solvers/Learn/Neighborhoods.h"
 #include <thread>
 
@@ -80,16 +81,18 @@ void Search::probe() {
   int64_t gap = engine.trail.upper(encoding.objective) - incumbent.bound();
   lowerTo(probeStep, gap / 2);
   engine.brancher.followGuide(false);
-  Engine::Outcome outcome = searchUpTo(incumbent.bound() + probeStep, {}, 100);
-  probeStep =
-      outcome == Engine::Outcome::Refuted ? 2 * probeStep + 1 : probeStep / 4;
+  Engine::Outcome outcome =
+      searchUpTo(incumbent.bound() + probeStep, {}, K(PC, 100));
+  probeStep = outcome == Engine::Outcome::Refuted
+                  ? 2 * probeStep + 1
+                  : int64_t(probeStep * K(PD, 0.25));
 }
 
 /// Steps grow while they succeed, so that large times take few of them.
 void Search::improve(ArrayRef<Lit> hints, int64_t conflicts) {
   int64_t worst = engine.trail.upper(encoding.objective);
   lowerTo(improveStep, (worst - incumbent.bound()) / 2 + 1);
-  engine.brancher.followGuide(true);
+  engine.brancher.followGuide(K(GD, 1) || !hints.empty());
   Engine::Outcome outcome =
       searchUpTo(worst + 1 - improveStep, hints, conflicts);
   improveStep = outcome == Engine::Outcome::Paused || !guide
@@ -105,7 +108,8 @@ Search::Aim Search::chooseAim() const {
 
 void Search::run() {
   // Proving takes a complete search, so that gets most of the work.
-  constexpr std::array<int64_t, NumAims> price = {6, 1, 6};
+  std::array<int64_t, NumAims> price = {int64_t(K(PP, 6)), int64_t(K(PI, 1)),
+                                        int64_t(K(PR, 6))};
   while (synchronize()) {
     Aim aim = chooseAim();
     int64_t before = budget.used();
@@ -113,7 +117,7 @@ void Search::run() {
     if (aim == Probe)
       probe();
     else if (aim == Improve)
-      improve({}, 100);
+      improve({}, K(RS, 100));
     else
       improve(chooseNeighborhood(encoding, *guide, random), 50);
     if (guide && incumbent.value() - incumbent.bound() == gap)

@@ -1,6 +1,7 @@
 //===- Neighborhoods.cpp - Large-neighbourhood search ---------------------===//
 
 #include "Solvers/Learn/Neighborhoods.h"
+#include "Solvers/Learn/Knob.h"
 
 #include <numeric>
 
@@ -25,6 +26,15 @@ std::vector<Lit> learn::chooseNeighborhood(const Encoding &encoding,
     isFree[task] = true;
 
   std::vector<Lit> hints;
+  if (encoding.network.problem.objective == Objective::LateWork) {
+    // What came before stays, and what came after keeps only its instances.
+    for (auto [seat, on] : zip_equal(encoding.seats, encoding.guidedSeats))
+      if (!isFree[seat.task])
+        hints.push_back(on);
+    for (TaskId task : ArrayRef(order).take_front(begin))
+      hints.push_back(atMost(encoding.starts[task], times[task]));
+    return hints;
+  }
   if (!encoding.ordersSuffice) {
     // What came before stays, and what came after must move up.
     for (TaskId task : ArrayRef(order).take_front(begin))

@@ -33,6 +33,7 @@ Time ComponentPlacer::readyTime(TaskId task) const {
 
 bool ComponentPlacer::place(unsigned component) {
   members = network.graph.component(component);
+  steps.clear();
   if (members.size() > 1)
     return placeCyclic();
   TaskId task = members.front();
@@ -40,6 +41,26 @@ bool ComponentPlacer::place(unsigned component) {
   if (start == never || start > network.latest[task])
     return false;
   occupancy.place(task, start);
+  return true;
+}
+
+bool ComponentPlacer::placeRigidly(ArrayRef<Time> pattern) {
+  if (!steps.empty())
+    unscheduleFrom(0);
+  Time shift = -never;
+  for (TaskId task : members)
+    raiseTo(shift, readyTime(task) - pattern[task]);
+  for (size_t done = 0; done < members.size();) {
+    TaskId task = members[done];
+    Time start = occupancy.firstFit(task, shift + pattern[task]);
+    if (start == never || start > network.latest[task] || budget.exhausted())
+      return false;
+    if (raiseTo(shift, start - pattern[task]))
+      while (done > 0)
+        occupancy.remove(members[--done]);
+    else
+      occupancy.place(members[done++], start);
+  }
   return true;
 }
 
@@ -143,7 +164,6 @@ bool ComponentPlacer::placeCyclic() {
   urgent.clear();
   changed.clear();
   undo.clear();
-  steps.clear();
   for (TaskId task : members)
     windows[task] = {readyTime(task), network.latest[task], nobody};
   for (TaskId task : members)

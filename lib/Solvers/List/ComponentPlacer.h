@@ -19,9 +19,12 @@ public:
                   bool snug, Occupancy &occupancy, Random &random,
                   Budget &budget);
 
-  /// All earlier components must be placed. After a failure the occupancy is of
-  /// no further use.
+  /// All earlier components must be placed.
   bool place(unsigned component);
+
+  /// Where that failed: places the component as early as it fits with its tasks
+  /// as far apart as in `pattern`.
+  bool placeRigidly(llvm::ArrayRef<Time> pattern);
 
 private:
   static constexpr unsigned nobody = ~0U;

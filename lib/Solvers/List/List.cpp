@@ -98,7 +98,8 @@ static std::vector<Time> choosePriorities(const Network &network, Time bound,
 }
 
 static std::optional<Schedule> runPass(const Network &network, Time bound,
-                                       unsigned pass, Budget &budget) {
+                                       unsigned pass, ArrayRef<Time> pattern,
+                                       Budget &budget) {
   const LagGraph &graph = network.graph;
   Random random(pass);
   std::vector<Time> priority = choosePriorities(network, bound, pass, random);
@@ -124,7 +125,9 @@ static std::optional<Schedule> runPass(const Network &network, Time bound,
   for (unsigned done = 0; done < graph.numComponents(); ++done) {
     unsigned component = ready.pop();
     budget.spend(20);
-    if (budget.interrupted() || !placer.place(component))
+    if (budget.interrupted() ||
+        !(placer.place(component) ||
+          (!pattern.empty() && placer.placeRigidly(pattern))))
       return std::nullopt;
     for (TaskId task : graph.component(component))
       forEachExit(task, [&](unsigned next) {
@@ -136,13 +139,15 @@ static std::optional<Schedule> runPass(const Network &network, Time bound,
 }
 
 void takt::runList(const Network &network, Incumbent &incumbent, Budget &budget,
-                   unsigned firstPass, unsigned endPass) {
+                   unsigned firstPass, unsigned endPass,
+                   ArrayRef<Time> pattern) {
   Time bound = network.criticalPath();
   if (network.problem.objective != Objective::LateWork)
     raiseTo(bound, incumbent.bound());
   for (unsigned pass = firstPass; pass < endPass && !incumbent.isClosed() &&
                                   (pass == 0 || !budget.exhausted());
        ++pass)
-    if (std::optional<Schedule> found = runPass(network, bound, pass, budget))
+    if (std::optional<Schedule> found =
+            runPass(network, bound, pass, pattern, budget))
       incumbent.offer(std::move(*found));
 }

@@ -12,8 +12,12 @@ namespace takt {
 /// of the passes from `firstPass` up to `endPass`. It proves nothing, and may
 /// miss a schedule where deadlines or a period leave little room. Pass 0 runs
 /// even on a budget without work left.
+///
+/// `pattern` may give starts that suit each cycle of lags by itself. They are
+/// used, shifted, for a cycle that the rules fail to place.
 void runList(const Network &network, Incumbent &incumbent, Budget &budget,
-             unsigned firstPass, unsigned endPass);
+             unsigned firstPass, unsigned endPass,
+             llvm::ArrayRef<Time> pattern = {});
 
 } // namespace takt
 
