@@ -8,6 +8,7 @@ takt_add_program(takt-unit-tests
     unit/ExplainTest.cpp
     unit/PaperSolverTest.cpp
     unit/PeriodicTest.cpp
+    unit/PresolveTest.cpp
     unit/RandomProblem.cpp
     unit/SolverTest.cpp
     unit/VerifierTest.cpp

@@ -19,6 +19,7 @@ public:
 
 private:
   bool startFromCycle();
+  void startFromComponent();
   void shrink(std::vector<unsigned> &parts);
   bool isInfeasible();
 
@@ -120,6 +121,24 @@ bool Shrinker::startFromCycle() {
   return true;
 }
 
+/// Most conflicts lie within one cycle of lags, which is quick to solve.
+void Shrinker::startFromComponent() {
+  LagGraph graph(problem);
+  Conflict whole = kept;
+  for (unsigned component = 0;
+       component < graph.numComponents() && !budget.exhausted(); ++component) {
+    size_t size = graph.component(component).size();
+    if (size == 1 || size == problem.tasks.size())
+      continue;
+    kept = partOf(problem, graph, component);
+    bool found = isInfeasible();
+    kept.minimal = true;
+    if (found)
+      return;
+  }
+  kept = std::move(whole);
+}
+
 Conflict Shrinker::run() {
   auto dropLooseLags = [&] {
     std::erase_if(kept.lags, [&](LagId id) {
@@ -127,8 +146,10 @@ Conflict Shrinker::run() {
              !binary_search(kept.tasks, problem.lags[id].to);
     });
   };
-  if (!startFromCycle())
+  if (!startFromCycle()) {
+    startFromComponent();
     shrink(kept.tasks);
+  }
   dropLooseLags();
   shrink(kept.resources);
   shrink(kept.lags);

@@ -4,25 +4,25 @@
 #include "Solvers/Minimize.h"
 #include "takt/Solvers/Explain.h"
 
-#include <numeric>
-
 using namespace llvm;
 using namespace takt;
 
-static Problem problemOf(const Network &network, unsigned component) {
-  const LagGraph &graph = network.graph;
+Conflict takt::partOf(const Problem &problem, const LagGraph &graph,
+                      unsigned component) {
   Conflict part;
   part.tasks = graph.component(component).vec();
   for (TaskId task : part.tasks) {
     for (const Arc &arc : graph.successors(task))
       part.lags.push_back(arc.lag);
-    for (const Use &use : network.task(task).uses)
+    for (const Use &use : problem.tasks[task].uses)
       part.resources.push_back(use.resource);
   }
-  sort(part.lags);
-  part.lags.erase(unique(part.lags), part.lags.end());
-  sort(part.resources);
-  return restrictTo(network.problem, part);
+  for (std::vector<unsigned> *ids :
+       {&part.tasks, &part.lags, &part.resources}) {
+    sort(*ids);
+    ids->erase(unique(*ids), ids->end());
+  }
+  return part;
 }
 
 void takt::scheduleByParts(const Network &network, Incumbent &incumbent,
@@ -34,17 +34,18 @@ void takt::scheduleByParts(const Network &network, Incumbent &incumbent,
 
   std::vector<Time> pattern(network.size());
   for (unsigned component = 0; component < graph.numComponents(); ++component) {
-    ArrayRef<TaskId> tasks = graph.component(component);
-    if (tasks.size() == 1)
+    int64_t size = std::ssize(graph.component(component));
+    if (size == 1)
       continue;
-    budget.spend(200 * std::ssize(tasks));
-    Result part = search(problemOf(network, component), {},
+    budget.spend(200 * size);
+    Conflict members = partOf(network.problem, graph, component);
+    Result part = search(restrictTo(network.problem, members), {},
                          Incumbent::Goal::AnySchedule, budget);
     if (part.status == Status::Infeasible)
       incumbent.proveInfeasible();
     if (!part.schedule)
       return;
-    for (auto [task, start] : zip_equal(tasks, part.schedule->starts))
+    for (auto [task, start] : zip_equal(members.tasks, part.schedule->starts))
       pattern[task] = start;
   }
   runList(network, incumbent, budget, 0, 1, pattern);

@@ -5,7 +5,6 @@
 #include "Analysis/Bounds.h"
 #include "Solvers/List/List.h"
 
-#include "Solvers/Learn/Knob.h"
 #include "Solvers/Periodic/Periodic.h"
 #include "Solvers/Registry.h"
 #include "Solvers/TwoProcessor/TwoProcessor.h"
@@ -47,8 +46,7 @@ void takt::minimize(Network &network, Incumbent &incumbent, Session &session,
       return;
   }
 
-  if (options.solver == Solver::Auto && !incumbent.hasSchedule() &&
-      network.size() >= K(DEP, 0)) {
+  if (options.solver == Solver::Auto && !incumbent.hasSchedule()) {
     Budget share = budget.slice(0.6);
     scheduleByParts(network, incumbent, share);
     if (incumbent.isClosed())

@@ -30,6 +30,10 @@ Budget makeBudget(const SolveOptions &options, Budget::Clock::time_point begin);
 void minimize(Network &network, Incumbent &incumbent, Session &session,
               Budget &budget);
 
+/// The tasks of one strongly connected component, with what they involve.
+Conflict partOf(const Problem &problem, const LagGraph &graph,
+                unsigned component);
+
 /// For when `list` finds nothing. Each cycle of lags must have a schedule by
 /// itself, and without deadlines these can be put together (Bartusch, Möhring
 /// and Radermacher).

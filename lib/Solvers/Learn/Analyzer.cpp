@@ -1,7 +1,6 @@
 //===- Analyzer.cpp - Learns a clause from a failure ----------------------===//
 
 #include "Solvers/Learn/Analyzer.h"
-#include "Solvers/Learn/Knob.h"
 
 using namespace takt;
 using namespace takt::learn;

@@ -1,7 +1,6 @@
 //===- Brancher.cpp - Chooses decisions -----------------------------------===//
 
 #include "Solvers/Learn/Brancher.h"
-#include "Solvers/Learn/Knob.h"
 
 using namespace takt;
 using namespace takt::learn;

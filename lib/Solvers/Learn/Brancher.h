@@ -3,7 +3,6 @@
 #ifndef TAKT_LIB_SOLVERS_LEARN_BRANCHER_H
 #define TAKT_LIB_SOLVERS_LEARN_BRANCHER_H
 
-#include "Solvers/Learn/Knob.h"
 #include "Solvers/Learn/Trail.h"
 
 namespace takt::learn {
@@ -27,7 +26,7 @@ public:
   void followGuide(bool follow) { guided = follow; }
 
   void bump(Lit lit);
-  void decay() { increment /= K(DEC, 0.95); }
+  void decay(double factor) { increment /= factor; }
   /// Must see each event before it is undone.
   void undo(const Event &event);
 

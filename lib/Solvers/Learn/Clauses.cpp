@@ -1,7 +1,6 @@
 //===- Clauses.cpp - Clauses of bounds, with watched literals -------------===//
 
 #include "Solvers/Learn/Clauses.h"
-#include "Solvers/Learn/Knob.h"
 
 #include <bit>
 

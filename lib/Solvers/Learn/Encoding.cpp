@@ -4,7 +4,6 @@
 
 #include "Analysis/Cliques.h"
 #include "Analysis/Twins.h"
-#include "Solvers/Learn/Knob.h"
 #include "Solvers/Learn/Resources.h"
 
 using namespace llvm;
@@ -159,8 +158,9 @@ void Encoding::addPropagators(const Pool &pool, Time period, bool redundant) {
   }
   if (!redundant || pool.capacity > 1)
     engine.addPropagator(makeTimeTable(forward, pool.capacity), views, role);
+  // Late work leaves the windows too wide for energy on a pool to tell much.
   if (tasks.size() > 2 && tasks.size() <= mostWeighed &&
-      (pool.capacity == 1 || K(EFC, 1)))
+      (pool.capacity == 1 || network.problem.objective != Objective::LateWork))
     for (const Activities &side : {forward, backward})
       engine.addPropagator(makeEdgeFinder(side, pool.capacity), views,
                            Role::Redundant);

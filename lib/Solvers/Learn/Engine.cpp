@@ -1,7 +1,6 @@
 //===- Engine.cpp - Search with conflict learning -------------------------===//
 
 #include "Solvers/Learn/Engine.h"
-#include "Solvers/Learn/Knob.h"
 
 using namespace llvm;
 using namespace takt;
@@ -56,7 +55,7 @@ bool Engine::propagateEvents(int64_t &work) {
 }
 
 bool Engine::runGlobal(Global &global, int64_t &work) {
-  const unsigned patience = K(PAT, 8), longestSleep = K(SLP, 100);
+  constexpr unsigned patience = 4, longestSleep = 100;
   global.queued = false;
   if (global.naps > 0 && trail.level() > 1) {
     --global.naps;
@@ -118,10 +117,11 @@ bool Engine::restart(Budget &budget) {
     inconsistent = !differences.index();
   inconsistent = inconsistent || !propagate(budget);
   if (!inconsistent && !budget.exhausted() &&
-      clauses.numLearned() > clauseLimit * K(CLM, 1)) {
+      clauses.numLearned() > std::max(clauseLimit, style.clauseLimit)) {
     clauses.reduce();
-    clauseLimit = std::max(clauseLimit + size_t(K(CLI, 300)),
-                           size_t(clauses.numLearned() * 1.5 / K(CLM, 1)));
+    clauseLimit =
+        std::max(std::max(clauseLimit, style.clauseLimit) + style.clauseGrowth,
+                 clauses.numLearned() * 3 / 2);
     inconsistent = !differences.index() || !propagate(budget);
   }
   return !inconsistent;
@@ -145,7 +145,7 @@ bool Engine::learn(Budget &budget) {
     return false;
 
   backtrack(lesson.level);
-  brancher.decay();
+  brancher.decay(style.decay);
   return trail.raise(lesson.clause.front(),
                      lesson.clause.size() == 1
                          ? Reason()

@@ -6,6 +6,7 @@
 #include "Model/Budget.h"
 #include "Solvers/Learn/Analyzer.h"
 #include "Solvers/Learn/Propagator.h"
+#include "Solvers/Learn/Style.h"
 
 #include <memory>
 
@@ -49,6 +50,7 @@ public:
 
   size_t numEdges() const { return differences.size(); }
 
+  Style style = steadyStyle;
   Trail trail;
   Brancher brancher{trail};
   uint64_t numDecisions = 0;
@@ -82,7 +84,7 @@ private:
   /// How many hints were used up at each level.
   std::vector<size_t> hintsUsed;
   EventId propagated = 0;
-  size_t clauseLimit = 4000;
+  size_t clauseLimit = 0;
   bool indexed = false;
   bool inconsistent = false;
 };

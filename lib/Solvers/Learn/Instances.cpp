@@ -1,7 +1,6 @@
 //===- Instances.cpp - Pools whose instances the search must name ---------===//
 
 #include "Solvers/Learn/Encoding.h"
-#include "Solvers/Learn/Knob.h"
 
 using namespace llvm;
 using namespace takt;

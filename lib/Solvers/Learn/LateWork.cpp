@@ -7,7 +7,6 @@
 //===----------------------------------------------------------------------===//
 
 #include "Solvers/Learn/Encoding.h"
-#include "Solvers/Learn/Knob.h"
 
 using namespace llvm;
 using namespace takt;

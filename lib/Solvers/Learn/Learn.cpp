@@ -2,13 +2,14 @@
 
 #include "Solvers/Learn/Learn.h"
 
-#include "Solvers/Learn/Knob.h"
 #include "Solvers/Learn/Neighborhoods.h"
 #include <thread>
 
 using namespace llvm;
 using namespace takt;
 using namespace takt::learn;
+
+static constexpr int64_t conflictsPerRestart = 100;
 
 namespace {
 /// One engine, restarted again and again with different aims.
@@ -82,17 +83,16 @@ void Search::probe() {
   lowerTo(probeStep, gap / 2);
   engine.brancher.followGuide(false);
   Engine::Outcome outcome =
-      searchUpTo(incumbent.bound() + probeStep, {}, K(PC, 100));
-  probeStep = outcome == Engine::Outcome::Refuted
-                  ? 2 * probeStep + 1
-                  : int64_t(probeStep * K(PD, 0.25));
+      searchUpTo(incumbent.bound() + probeStep, {}, conflictsPerRestart);
+  probeStep =
+      outcome == Engine::Outcome::Refuted ? 2 * probeStep + 1 : probeStep / 4;
 }
 
 /// Steps grow while they succeed, so that large times take few of them.
 void Search::improve(ArrayRef<Lit> hints, int64_t conflicts) {
   int64_t worst = engine.trail.upper(encoding.objective);
   lowerTo(improveStep, (worst - incumbent.bound()) / 2 + 1);
-  engine.brancher.followGuide(K(GD, 1) || !hints.empty());
+  engine.brancher.followGuide(engine.style.guided || !hints.empty());
   Engine::Outcome outcome =
       searchUpTo(worst + 1 - improveStep, hints, conflicts);
   improveStep = outcome == Engine::Outcome::Paused || !guide
@@ -108,8 +108,7 @@ Search::Aim Search::chooseAim() const {
 
 void Search::run() {
   // Proving takes a complete search, so that gets most of the work.
-  std::array<int64_t, NumAims> price = {int64_t(K(PP, 6)), int64_t(K(PI, 1)),
-                                        int64_t(K(PR, 6))};
+  std::array<int64_t, NumAims> price = {engine.style.probePrice, 1, 6};
   while (synchronize()) {
     Aim aim = chooseAim();
     int64_t before = budget.used();
@@ -117,9 +116,10 @@ void Search::run() {
     if (aim == Probe)
       probe();
     else if (aim == Improve)
-      improve({}, K(RS, 100));
+      improve({}, conflictsPerRestart);
     else
-      improve(chooseNeighborhood(encoding, *guide, random), 50);
+      improve(chooseNeighborhood(encoding, *guide, random),
+              conflictsPerRestart / 2);
     if (guide && incumbent.value() - incumbent.bound() == gap)
       debt[aim] += price[aim] * (budget.used() - before);
   }
@@ -129,17 +129,21 @@ void Search::run() {
 static void runWorker(const SolverJob &job, Budget &budget, unsigned worker) {
   Encoding encoding(job.network, job.distances, job.incumbent.bound(),
                     job.incumbent.value() - 1, budget);
+  // Every other worker takes the style that suits the objective less.
+  bool isSum = job.network.problem.objective == Objective::LateWork;
+  encoding.engine.style =
+      isSum == (worker % 2 == 0) ? restlessStyle : steadyStyle;
   if (encoding.isComplete())
     Search(encoding, job.incumbent, budget, worker).run();
 }
 
 void takt::runLearn(const SolverJob &job) {
+  const Budget start = job.budget.fork();
   std::vector<std::jthread> helpers;
   for (unsigned worker = 1; worker < job.threads; ++worker)
-    helpers.emplace_back(
-        [&, worker,
-         own = std::unique_ptr<Budget>(new Budget(job.budget.fork()))] {
-          runWorker(job, *own, worker);
-        });
+    helpers.emplace_back([&, worker] {
+      Budget own = start.fork();
+      runWorker(job, own, worker);
+    });
   runWorker(job, job.budget, 0);
 }

@@ -1,7 +1,6 @@
 //===- Neighborhoods.cpp - Large-neighbourhood search ---------------------===//
 
 #include "Solvers/Learn/Neighborhoods.h"
-#include "Solvers/Learn/Knob.h"
 
 #include <numeric>
 

@@ -1,0 +1,29 @@
+//===- Style.h - The habits of one search -----------------------*- C++ -*-===//
+
+#ifndef TAKT_LIB_SOLVERS_LEARN_STYLE_H
+#define TAKT_LIB_SOLVERS_LEARN_STYLE_H
+
+#include <cstddef>
+#include <cstdint>
+
+namespace takt::learn {
+
+struct Style {
+  /// What is left of a variable's activity after each conflict.
+  double decay;
+  /// The learned clauses to keep at first, and how many more each time.
+  size_t clauseLimit, clauseGrowth;
+  /// How many times more work goes into improving than into probing the bound.
+  int64_t probePrice;
+  /// Whether a complete search steers towards the best schedule.
+  bool guided;
+};
+
+/// Stays near the best schedule. It suits objectives that are a maximum.
+inline constexpr Style steadyStyle = {0.95, 4000, 300, 6, true};
+/// Roams and forgets quickly. It suits sums, whose clauses are long.
+inline constexpr Style restlessStyle = {0.9, 1200, 90, 2, false};
+
+} // namespace takt::learn
+
+#endif // TAKT_LIB_SOLVERS_LEARN_STYLE_H

@@ -1,0 +1,85 @@
+//===- PresolveTest.cpp - What is deduced before the search ---------------===//
+
+#include "Analysis/Binding.h"
+#include "Analysis/Cliques.h"
+#include "Exhaustive.h"
+#include "Model/Random.h"
+#include "RandomProblem.h"
+#include "Seeds.h"
+#include "Solvers/Minimize.h"
+#include <gtest/gtest.h>
+
+using namespace llvm;
+using namespace takt;
+using namespace takt::test;
+
+/// Tasks with demands on two pools, tied in pairs by relative deadlines.
+static Problem randomProject(uint64_t seed) {
+  Random random(seed);
+  Problem problem;
+  problem.resources = {{"a", 3}, {"b", 4}};
+  for (TaskId id = 0; id < 6; ++id) {
+    Time duration = random.between(1, 3);
+    Task task = {"t" + std::to_string(id), duration, duration};
+    for (ResourceId resource : {0, 1})
+      if (int64_t demand = random.between(0, 3))
+        task.uses.push_back({resource, unsigned(demand)});
+    problem.tasks.push_back(task);
+    if (id % 2)
+      problem.lags.push_back(
+          {id - 1, id, random.between(-1, 1), random.between(1, 4)});
+    if (id > 1 && random.between(0, 2) == 0)
+      problem.lags.push_back(
+          {TaskId(random.between(0, id - 2)), id, random.between(0, 3)});
+  }
+  return problem;
+}
+
+TEST(Presolve, NoTwoOfACliqueCanOverlap) {
+  int numPairs = 0;
+  for (uint64_t seed : seeds(200)) {
+    Problem problem = randomProject(seed);
+    Network network(problem);
+    Budget budget;
+    if (!network.analyze())
+      continue;
+    for (const Pool &clique : findCliques(
+             network, *Distances::compute(network.graph, budget), budget))
+      for (const auto &a : clique.holders)
+        for (const auto &b : clique.holders) {
+          if (a.task >= b.task)
+            continue;
+          ++numPairs;
+          Problem overlapping = problem;
+          overlapping.lags.push_back({a.task, b.task,
+                                      1 - problem.tasks[b.task].duration,
+                                      problem.tasks[a.task].duration - 1});
+          ASSERT_FALSE(exhaustiveOptimum(overlapping)) << show(overlapping);
+        }
+  }
+  EXPECT_GT(numPairs, 500);
+}
+
+TEST(Presolve, PartsGiveAScheduleOrAProof) {
+  int numSchedules = 0, numProofs = 0;
+  for (uint64_t seed : seeds(3000)) {
+    Problem problem = seed % 4 ? randomProblem(seed, Objective::Makespan, 7)
+                               : randomProject(seed);
+    Network network(problem);
+    if (!network.analyze())
+      continue;
+    Incumbent incumbent(problem);
+    Budget budget;
+    scheduleByParts(network, incumbent, budget);
+    if (std::optional<Schedule> schedule = incumbent.schedule()) {
+      ++numSchedules;
+      bindInstances(problem, *schedule);
+      ASSERT_EQ(toString(verify(problem, *schedule)), "") << show(problem);
+    } else if (incumbent.isClosed()) {
+      ++numProofs;
+      ASSERT_FALSE(exhaustiveOptimum(problem)) << show(problem);
+    }
+  }
+  EXPECT_GT(numSchedules, 300);
+  EXPECT_GT(numProofs, 50);
+}
