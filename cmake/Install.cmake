@@ -1,6 +1,5 @@
 include(CMakePackageConfigHelpers)
 
-
 get_property(libraries GLOBAL PROPERTY TAKT_LIBRARIES)
 list(REMOVE_ITEM libraries TaktSim) # It has no public header.
 install(TARGETS ${libraries} EXPORT Takt)
@@ -32,6 +31,7 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS_PRIVATE_DIRS ${TAKT_LLVM_PREFIX}/lib)
 # Only programs that link the libraries need these.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
   "liblpsolve55-dev, libmlir-22-dev, libpugixml-dev, libsuitesparse-dev, libzstd-dev, llvm-22-dev, mlir-22-tools, zlib1g-dev")

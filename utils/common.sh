@@ -6,6 +6,7 @@ set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${TAKT_BUILD_DIR:-$root/build}
 
+# shellcheck disable=SC2034 # The other scripts use it.
 build_packages=(
   ccache clang-22 cmake g++ libboost-graph-dev liblpsolve55-dev libmlir-22-dev
   libpugixml-dev libsuitesparse-dev libzstd-dev lld-22 llvm-22-dev llvm-22-tools

@@ -43,7 +43,7 @@ run_fuzzer() {
   { cat "$inputs/loop.graphml"; printf '\f'; cat "$inputs/loop_RM.xml"; } >"$folder/corpus/graph"
   { cat "$stored/problem.json"; printf '\f'; cat "$stored/result.json"; } >"$folder/corpus/result"
   "$folder/bin/takt-fuzz-readers" "$folder/corpus" "$inputs" -artifact_prefix="$folder/" \
-    -max_len=4096 -timeout=30 -verbosity=0 -print_final_stats=1 "$@"
+    -max_len=4096 -timeout=30 -verbosity=0 -print_funcs=0 -print_final_stats=1 "$@"
 }
 
 install_packages "${build_packages[@]}" libclang-rt-22-dev libgtest-dev

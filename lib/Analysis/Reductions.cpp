@@ -161,6 +161,7 @@ Expected<Reduction> takt::manyToOneProcessor(Reduction reduction) {
   Problem &problem = reduction.problem;
 
   std::vector<Time> shifts;
+  shifts.reserve(problem.tasks.size());
   for (const Task &task : problem.tasks)
     shifts.push_back(
         task.held().empty() ? 0 : width * slots[task.held().front().resource]);

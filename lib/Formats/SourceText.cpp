@@ -15,7 +15,7 @@ SourceText::SourceText(StringRef name, StringRef text)
     : fileName(name), lineBegins{0} {
   content.reserve(text.size());
   for (size_t end; (end = text.find('\r')) != StringRef::npos;) {
-    content.append(text.data(), end).push_back('\n');
+    content.append(text.take_front(end)).push_back('\n');
     text = text.drop_front(end + 1);
     text.consume_front("\n");
   }

@@ -136,9 +136,10 @@ LogicalResult Hardware::start(const Step &step, ArrayRef<Datum> inputs,
   order.over = now + (writes ? step.timing.completion() : 1);
   if (isAccess) {
     FailureOr<int64_t> address = machine.addressOf(step.op, inputs);
-    return failed(address)
-               ? failure()
-               : touch(*memory->buffer, *address, writes, order, now);
+    if (failed(address))
+      return failure();
+    int64_t place = *address;
+    return touch(*memory->buffer, place, writes, order, now);
   }
   if (!target.hasSideEffects(step.op))
     return success();

@@ -224,6 +224,7 @@ void GraphBuilder::addClockLimits() {
   if (!target.clockPeriod())
     return;
   std::vector<Logic> logic;
+  logic.reserve(timings.size());
   for (const Timing &timing : timings)
     logic.push_back(
         {timing.delay, timing.latency ? 0 : timing.delay, timing.latency == 0});

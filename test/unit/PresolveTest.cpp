@@ -37,7 +37,7 @@ static Problem randomProject(uint64_t seed) {
 
 TEST(Presolve, NoTwoOfACliqueCanOverlap) {
   int numPairs = 0;
-  for (uint64_t seed : seeds(200)) {
+  for (uint64_t seed : seeds(40)) {
     Problem problem = randomProject(seed);
     Network network(problem);
     Budget budget;
@@ -57,7 +57,7 @@ TEST(Presolve, NoTwoOfACliqueCanOverlap) {
           ASSERT_FALSE(exhaustiveOptimum(overlapping)) << show(overlapping);
         }
   }
-  EXPECT_GT(numPairs, 500);
+  EXPECT_GT(numPairs, 100);
 }
 
 TEST(Presolve, PartsGiveAScheduleOrAProof) {

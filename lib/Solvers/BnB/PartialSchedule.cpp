@@ -135,10 +135,11 @@ bool PartialSchedule::mayEndBefore(Time limit) const {
       continue;
     Time work = 0;
     for (TaskId task : processor.tasks) {
+      if (scheduled[task])
+        continue;
       Time duration = network.task(task).duration;
-      if (!scheduled[task] && freeAfter(processor, work += duration) +
-                                      network.tail[task] - duration >=
-                                  limit)
+      work += duration;
+      if (freeAfter(processor, work) + network.tail[task] - duration >= limit)
         return false;
     }
   }

@@ -47,6 +47,7 @@ Column Formulation::addInstanceCycles(const Assignment &assignment,
                                       int64_t demand) {
   Column first = program.variables.size();
   std::vector<Row> onInstance;
+  onInstance.reserve(assignment.count);
   for (Column index = 0; index < assignment.count; ++index)
     onInstance.push_back({{{-1, assignment.first + index}}, 0});
   Column at = firstCycle[assignment.task];
