@@ -26,12 +26,12 @@ takt_add_layer(Solvers
   SOURCES
     Bottlenecks.cpp
     Conflict.cpp
-    Decompose.cpp
     Incumbent.cpp
     Interval.cpp
     Job.cpp
     Mends.cpp
     Minimize.cpp
+    Presolve.cpp
     Registry.cpp
     Solve.cpp
     BnB/BnB.cpp

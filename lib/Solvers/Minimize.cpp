@@ -3,8 +3,8 @@
 #include "Solvers/Minimize.h"
 
 #include "Analysis/Bounds.h"
-#include "Solvers/List/List.h"
 
+#include "Solvers/List/List.h"
 #include "Solvers/Periodic/Periodic.h"
 #include "Solvers/Registry.h"
 #include "Solvers/TwoProcessor/TwoProcessor.h"
@@ -21,6 +21,36 @@ static void runSolver(Solver solver, SolverJob job, Session &session) {
   session.lastSolver = solver;
   entryOf(solver).run(job);
   session.vertices += job.incumbent.vertices.exchange(0);
+}
+
+/// It beats the propagators only on parallel processors with longer tasks.
+static bool deadlineReductionPays(const Network &network) {
+  constexpr size_t mostTasks = 300;
+  return network.problem.objective == Objective::Makespan &&
+         network.size() <= mostTasks &&
+         any_of(network.pools, [](const Pool &pool) {
+           return pool.capacity > 1 && !pool.unitDurations &&
+                  all_of(pool.holders,
+                         [](Holder holder) { return holder.demand == 1; });
+         });
+}
+
+static void searchWithLearn(Network &network, SolverJob job, Session &session) {
+  // Most problems are solved sooner than their deadlines are reduced.
+  if (job.distances && deadlineReductionPays(network)) {
+    {
+      Budget share =
+          job.budget.slice(0.2, Budget::stepsFor(std::ssize(network.head)));
+      runSolver(Solver::Learn,
+                {network, job.distances, {}, job.threads, job.incumbent, share},
+                session);
+    }
+    Budget share =
+        job.budget.slice(0.3, Budget::stepsFor(20 * std::ssize(network.head)));
+    reduceDeadlines(network, *job.distances, job.incumbent, share);
+  }
+  if (!job.incumbent.isClosed())
+    runSolver(Solver::Learn, job, session);
 }
 
 void takt::minimize(Network &network, Incumbent &incumbent, Session &session,
@@ -68,14 +98,13 @@ void takt::minimize(Network &network, Incumbent &incumbent, Session &session,
   if (listOnly || incumbent.isClosed() || budget.exhausted())
     return;
 
-  runSolver(options.solver == Solver::Auto ? Solver::Learn : options.solver,
-            {network,
-             distances ? &*distances : nullptr,
-             {},
-             options.threads,
-             incumbent,
-             budget},
-            session);
+  SolverJob job = {network,   distances ? &*distances : nullptr,
+                   {},        options.threads,
+                   incumbent, budget};
+  if (options.solver == Solver::Auto)
+    searchWithLearn(network, job, session);
+  else
+    runSolver(options.solver, job, session);
 }
 
 static Result searchChains(const Problem &problem, const SolveOptions &options,

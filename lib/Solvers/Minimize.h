@@ -40,6 +40,11 @@ Conflict partOf(const Problem &problem, const LagGraph &graph,
 void scheduleByParts(const Network &network, Incumbent &incumbent,
                      Budget &budget);
 
+/// Raises the bound by weak eLPP, and narrows the windows of `network` to those
+/// of the schedules that are shorter than the best one.
+void reduceDeadlines(Network &network, const Distances &distances,
+                     Incumbent &incumbent, Budget &budget);
+
 /// Looks for the least interval. Leaves a schedule at the best one found in
 /// `incumbent`, and returns the proved bound on the interval, or `never`.
 Time minimizeInterval(Network &network, Incumbent &incumbent, Session &session,

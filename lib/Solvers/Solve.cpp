@@ -24,7 +24,6 @@ Error SolveOptions::validate() const {
 
 Budget takt::makeBudget(const SolveOptions &options,
                         Budget::Clock::time_point begin) {
-
   constexpr double longestSeconds = 1e9;
 
   int64_t effort = options.effort.value_or(
@@ -43,7 +42,8 @@ Expected<Result> takt::solve(const Problem &problem,
   if (Error error = checkAccepted(problem, options))
     return error;
 
-  Budget budget = makeBudget(options, begin);
+  // Verifying the answer will take about as long as checking the problem did.
+  Budget budget = makeBudget(options, begin - (Budget::Clock::now() - begin));
   TimeScale scale(problem);
   SolveOptions scaled = options;
   if (options.onProgress)

@@ -6,6 +6,7 @@
 #include "Model/Random.h"
 #include "RandomProblem.h"
 #include "Seeds.h"
+#include "Solvers/Learn/Learn.h"
 #include "Solvers/Minimize.h"
 #include <gtest/gtest.h>
 
@@ -82,4 +83,34 @@ TEST(Presolve, PartsGiveAScheduleOrAProof) {
   }
   EXPECT_GT(numSchedules, 300);
   EXPECT_GT(numProofs, 50);
+}
+
+TEST(Presolve, ReducedDeadlinesKeepTheOptimum) {
+  int numNarrowed = 0;
+  for (uint64_t seed : seeds(3000)) {
+    Problem problem = randomProblem(seed, Objective::Makespan, 7);
+    std::optional<Schedule> best = exhaustiveOptimum(problem);
+    if (!best)
+      continue;
+    Schedule delayed = *best;
+    for (Time &start : delayed.starts)
+      start += Time(seed % 3);
+    if (errorToBool(verify(problem, delayed)))
+      continue;
+    Network network(problem);
+    ASSERT_TRUE(network.analyze());
+    std::vector<Time> heads = network.head;
+    Incumbent incumbent(problem);
+    incumbent.offer(std::move(delayed));
+    Budget budget;
+    std::optional<Distances> distances =
+        Distances::compute(network.graph, budget);
+    reduceDeadlines(network, *distances, incumbent, budget);
+    numNarrowed += heads != network.head;
+    if (!incumbent.isClosed())
+      runLearn({network, &*distances, {}, 1, incumbent, budget});
+    ASSERT_EQ(incumbent.value(), makespan(problem, *best)) << show(problem);
+    ASSERT_EQ(incumbent.bound(), incumbent.value()) << show(problem);
+  }
+  EXPECT_GT(numNarrowed, 100);
 }

@@ -101,12 +101,15 @@ def stretched(problem: Json, factor: int) -> str:
 
 def measure_large_problems() -> None:
     print_header("takt-sched:", "problem", "tasks", "seconds", "MiB", "status")
-    problems = {"periodic at 0.9": generate("chains", 2, resources=360, periods=5)}
-    for family, tasks in (("delays", 60), ("late-work", 28)):
-        text = generate(family, 1, tasks=tasks, processors=3)
+    problems = {"periodic at 0.9": generate("chains", 2, resources=800, periods=5)}
+    for family, text in (
+        ("delays", generate("delays", 5, tasks=60, processors=3, backward=10)),
+        ("late-work", generate("late-work", 1, tasks=28, processors=3)),
+        ("parallel", generate("parallel", 1, tasks=60, processors=3)),
+    ):
         problems |= {family: text, f"{family}, times a million": stretched(json.loads(text), 10**6)}
     for name, text in problems.items():
-        output, seconds, memory = timed(text, "takt-sched", "--time-limit=8")
+        output, seconds, memory = timed(text, "takt-sched", "--time-limit=7")
         print_row(name, len(json.loads(text)["tasks"]), seconds, memory, json.loads(output)["status"])
 
 
@@ -114,9 +117,9 @@ def measure_limits() -> None:
     limits = (0.05, 0.3, 2)
     print_header("Seconds taken under a time limit:", "solver", "tasks", *map(str, limits))
     late = generate("late-work", 1, tasks=150, processors=4, strength=10)
-    delays = generate("delays", 1, tasks=150, processors=3, backward=0)
+    delays = generate("delays", 1, tasks=300, processors=20, forward=900, backward=5)
     cases = [("auto", late), ("learn", late), ("late-work", late), ("ilp", delays), ("bnb", delays)]
-    cases.append(("list", generate("delays", 1, tasks=2000, forward=20000, backward=300, processors=8)))
+    cases.append(("list", generate("delays", 1, tasks=2000, forward=6000, backward=20, processors=100)))
     cases.append(("two-processor", generate("two-processor", 1, first=1000, second=1000, both=1000, spread=100)))
     cases.append(("periodic", generate("chains", 1, utilization=100, resources=30, periods=5)))
     for solver, text in cases:

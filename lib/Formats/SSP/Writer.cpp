@@ -57,6 +57,7 @@ static Expected<std::vector<Time>> chooseLatencies(const Problem &problem) {
     return lacks(Part::Whole, 0,
                  "the objective '" + toString(problem.objective) + "'");
   std::vector<Time> latencies;
+  latencies.reserve(problem.tasks.size());
   for (const Task &task : problem.tasks)
     latencies.push_back(task.latency);
   for (auto [id, lag] : enumerate(problem.lags)) {

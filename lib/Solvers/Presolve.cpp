@@ -1,5 +1,6 @@
-//===- Decompose.cpp - Solves each cycle of lags by itself ----------------===//
+//===- Presolve.cpp - What `auto` tries before its long search ------------===//
 
+#include "Analysis/DeadlineReduction.h"
 #include "Solvers/List/List.h"
 #include "Solvers/Minimize.h"
 #include "takt/Solvers/Explain.h"
@@ -49,4 +50,20 @@ void takt::scheduleByParts(const Network &network, Incumbent &incumbent,
       pattern[task] = start;
   }
   runList(network, incumbent, budget, 0, 1, pattern);
+}
+
+void takt::reduceDeadlines(Network &network, const Distances &distances,
+                           Incumbent &incumbent, Budget &budget) {
+  if (!incumbent.hasSchedule() || incumbent.isClosed())
+    return;
+  constexpr WindowRule rule = WindowRule::WeakLPP;
+  Time shorter = incumbent.value() - 1;
+  DeadlineReducer reducer(network, &distances, shorter, budget);
+  if (!reducer.reduce(rule, /*releasesToo=*/true))
+    return incumbent.raiseBound(shorter + 1);
+  network.head = std::move(reducer.earliest);
+  network.latest = std::move(reducer.latest);
+  incumbent.raiseBound(
+      leastUnrefutedLength(network, &distances, rule, /*releasesToo=*/true,
+                           incumbent.bound(), shorter - 1, budget));
 }
