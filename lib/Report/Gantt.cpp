@@ -168,7 +168,7 @@ void Gantt::write() {
       open("feed load", start, start + cycles,
            formatv("load {0}\nfrom {1}, for {2} cycles", config, start, cycles)
                .str());
-      os << escaped(config) << ": " << cycles << "</i>";
+      os << escaped(config) << "</i>";
     }
     os << "</div></div>\n";
   }
