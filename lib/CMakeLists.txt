@@ -165,6 +165,7 @@ takt_add_layer(Transforms MLIR
     Memories.cpp
     MemoryOrder.cpp
     NamedOps.cpp
+    Origins.cpp
     Outputs.cpp
     Pipeline.cpp
     Reconfiguration.cpp

@@ -30,6 +30,12 @@ enum class OpKind : uint8_t {
 
 OpKind classify(mlir::Operation *op);
 
+/// A free operation that makes one value of one other.
+inline bool isCast(mlir::Operation *op) {
+  return classify(op) == OpKind::Free && op->getNumOperands() == 1 &&
+         op->getNumResults() == 1;
+}
+
 /// The memref of a load or a store.
 mlir::Value accessedMemRef(mlir::Operation *op);
 /// Its subscripts, or the operands of its map if it has one.

@@ -55,13 +55,13 @@ public:
                        "'" + name + "'");
   }
 
-  /// The `<data>` child with that key, if there is one.
+  /// The `<data>` child with that key, or else the key's `<default>`, if any.
   xml_node data(xml_node node, StringRef key) {
     xml_node found;
     for (xml_node candidate : node.children("data"))
       if (attribute(candidate, "key") == key && std::exchange(found, candidate))
         fail(offsetOf(candidate), "the key '" + key + "' is repeated");
-    return found;
+    return found ? found : defaults.lookup(key);
   }
 
   int64_t numberData(xml_node node, StringRef key) {
@@ -72,6 +72,7 @@ public:
   }
 
   pugi::xml_document document;
+  StringMap<xml_node> defaults;
 };
 
 /// A HatScheT resource, as the task that it makes of a node.
@@ -183,6 +184,8 @@ Error takt::readGraphML(const SourceText &source, StringRef resourcesPath,
   if (Error error = readOperators(*resources, file.problem, operators))
     return error;
 
+  for (xml_node key : graph.parent().children("key"))
+    reader.defaults[key.attribute("id").value()] = key.child("default");
   file.problem.objective = Objective::Interval;
   NameTable nodes(reader, "node");
   readNodes(reader, graph, operators, nodes, file);

@@ -102,7 +102,6 @@ Result ResultReader::read() {
   const JSONNode &top = root();
   Result result;
   result.status = readStatus(require(top, "status"));
-  result.bound = integer(top.find("bound")).value_or(0);
   result.intervalBound = integer(top.find("interval_bound")).value_or(0);
   result.solver = string(top.find("solver"));
   if (const JSONNode *seconds = top.find("seconds"))
@@ -111,6 +110,9 @@ Result ResultReader::read() {
     result.objective = integer(require(top, "objective")).value_or(0);
     result.schedule = readSchedule(top);
   }
+  // A chain that takes no time has the degeneracy -1.
+  result.bound = integer(top.find("bound"))
+                     .value_or(std::min<int64_t>(result.objective, 0));
   if (const JSONNode *conflict = top.find("conflict"))
     result.conflict = readConflict(*conflict);
   return result;

@@ -55,6 +55,18 @@ static Remark describeUsage(const Problem &problem, const Result &result,
   return remark;
 }
 
+/// Loads of different resources may overlap, and then count once.
+static Time cyclesLoading(std::vector<Bottlenecks::Load> loads, Time interval) {
+  std::ranges::sort(loads, {}, &Bottlenecks::Load::start);
+  Time cycles = 0, end = 0;
+  for (const Bottlenecks::Load &load : loads) {
+    Time begin = std::max(load.start, end);
+    end = std::max(end, load.start + load.cycles);
+    cycles += end - begin;
+  }
+  return interval ? std::min(cycles, interval) : cycles;
+}
+
 std::vector<Remark> takt::describeBottlenecks(const Problem &problem,
                                               const Result &result,
                                               const Bottlenecks &bottlenecks) {
@@ -75,12 +87,10 @@ std::vector<Remark> takt::describeBottlenecks(const Problem &problem,
                  describePath(problem, bottlenecks.criticalPath),
                  bottlenecks.pathLength, countOf(length, "cycle")),
          bottlenecks.criticalPath.back()});
-  Time loading = 0;
-  for (const Bottlenecks::Load &load : bottlenecks.loads)
-    loading += load.cycles;
   if (!bottlenecks.loads.empty())
     remarks.push_back({formatv(
-        "reconfiguring takes {0} of {1}, in {2}", loading,
+        "reconfiguring takes {0} of {1}, in {2}",
+        cyclesLoading(bottlenecks.loads, result.schedule->interval),
         countOf(result.schedule->interval ? result.schedule->interval : length,
                 "cycle"),
         countOf(std::ssize(bottlenecks.loads), "load"))});

@@ -54,14 +54,25 @@ std::string takt::describeLag(const Problem &problem, LagId id) {
   return text;
 }
 
+static std::string subjectOf(const Problem &problem, const Mend &mend) {
+  switch (mend.kind) {
+  case Mend::Kind::RaiseMax:
+    return "this deadline";
+  case Mend::Kind::LowerMin:
+    return "this minimum";
+  case Mend::Kind::RaiseDeadline:
+    return "the deadline of '" + problem.tasks[mend.index].name + "'";
+  case Mend::Kind::LowerRelease:
+    return "the release of '" + problem.tasks[mend.index].name + "'";
+  case Mend::Kind::RaiseCapacity:
+    return "the instances of '" + problem.resources[mend.index].name + "'";
+  }
+  llvm_unreachable("covered switch");
+}
+
 std::string takt::describeMend(const Problem &problem, const Mend &mend,
                                StringRef subject) {
-  static constexpr StringRef subjects[] = {"this deadline", "this deadline", "",
-                                           "this release", "this minimum"};
-  std::string what =
-      (subject.empty() ? subjects[size_t(mend.kind)] : subject).str();
-  if (what.empty())
-    what = "the instances of '" + problem.resources[mend.index].name + "'";
+  std::string what = subject.empty() ? subjectOf(problem, mend) : subject.str();
   return formatv("{0} {1} from {2} to {3}{4}",
                  mend.to > mend.from ? "raise" : "lower", what, mend.from,
                  mend.to,

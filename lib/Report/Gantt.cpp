@@ -141,12 +141,14 @@ void Gantt::writeRuler() {
 }
 
 void Gantt::write() {
+  constexpr unsigned mostInstances = 1000;
   std::map<Instance, std::vector<TaskId>> lanes;
   std::vector<TaskId> unbound;
   for (TaskId id : byStart(schedule)) {
     const Task &task = problem.tasks[id];
     for (Instance instance : schedule.instances[id])
-      lanes[instance].push_back(id);
+      if (instance.index < mostInstances)
+        lanes[instance].push_back(id);
     if (schedule.instances[id].empty() &&
         (task.drain() > 0 || task.deadline || maxima.contains(id)))
       unbound.push_back(id);

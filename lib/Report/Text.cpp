@@ -19,7 +19,7 @@ std::string takt::summarize(const Problem &problem, const Result &result) {
   if (result.status == Status::Infeasible)
     return line + "no schedule exists";
   if (!result.schedule)
-    return line + "the limit came before a schedule or a proof";
+    return line + "the search ended without a schedule or a proof";
   auto withBound = [](StringRef what, int64_t value, int64_t bound) {
     return bound < value
                ? formatv("{0} {1} (at least {2})", what, value, bound).str()

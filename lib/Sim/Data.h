@@ -62,6 +62,9 @@ struct Datum {
   std::shared_ptr<const View> view = {};
   /// It comes from a branch that was not taken, and nothing may depend on it.
   bool poison = false;
+  /// In a timed run, the operation on a unit that made it, and when.
+  mlir::Operation *maker = nullptr;
+  Time made = 0;
 
   static Datum index(int64_t value) { return {llvm::APInt(64, value)}; }
   static Datum of(View view) {

@@ -87,11 +87,11 @@ FailureOr<Data> TimedRun::fetch(const Step &step, ValueRange values,
       return machine.fail(step.op, "an operand is used before it is computed",
                           producer);
     Time ready = carried ? slot->settled : slot->ready;
-    auto source = dyn_cast_or_null<IssueOp>(producer);
-    if (step.timing.transfer && source &&
-        source.getUnit() == step.timing.part &&
-        getNumber(producer, attr::instance) != step.instance)
-      ready += step.timing.transfer;
+    if (Operation *maker = slot->datum.maker;
+        step.timing.transfer && maker &&
+        cast<IssueOp>(maker).getUnit() == step.timing.part &&
+        getNumber(maker, attr::instance) != step.instance)
+      raiseTo(ready, slot->datum.made + step.timing.transfer);
     if (now < ready)
       return machine.fail(step.op,
                           "an operand is used " + Twine(ready - now) +
@@ -117,6 +117,10 @@ LogicalResult TimedRun::deliver(const Step &step, ArrayRef<Datum> results,
   raiseTo(result.settled, now + step.timing.completion());
   for (auto [value, datum] : zip_equal(step.op->getResults(), results)) {
     result.datum = datum;
+    if (isa<IssueOp>(step.op)) {
+      result.datum.maker = step.op;
+      result.datum.made = result.ready;
+    }
     scope.slots[value] = result;
   }
   return machine.tick(step.op);
@@ -144,6 +148,10 @@ LogicalResult TimedRun::issue(const Step &step, Lookup lookup, Slot result,
         !(canSpeculate(step.op) && isPredicable(step.op->getParentOp())))
       return failure();
     results = Data(step.op->getNumResults(), {.poison = true});
+  }
+  if (isCast(step.op)) {
+    results->front().maker = inputs->front().maker;
+    results->front().made = inputs->front().made;
   }
   hardware.showResults(step, *results, now);
   return deliver(step, *results, std::move(result), scope);

@@ -20,6 +20,7 @@ public:
 private:
   bool startFromCycle();
   void startFromComponent();
+  void dropLooseLags();
   void shrink(std::vector<unsigned> &parts);
   bool isInfeasible();
 
@@ -74,6 +75,13 @@ Problem takt::restrictTo(const Problem &problem, const Conflict &conflict) {
 }
 
 bool Shrinker::isInfeasible() {
+  // A transfer means nothing without its resource.
+  if (any_of(kept.lags, [&](LagId id) {
+        const Lag &lag = problem.lags[id];
+        return lag.transfer &&
+               !binary_search(kept.resources, problem.transferResource(lag));
+      }))
+    return false;
   Budget share = budget.slice(0.25);
   share.spend(50 * int64_t(kept.tasks.size() + kept.lags.size()));
   Status status =
@@ -121,6 +129,13 @@ bool Shrinker::startFromCycle() {
   return true;
 }
 
+void Shrinker::dropLooseLags() {
+  std::erase_if(kept.lags, [&](LagId id) {
+    return !binary_search(kept.tasks, problem.lags[id].from) ||
+           !binary_search(kept.tasks, problem.lags[id].to);
+  });
+}
+
 /// Most conflicts lie within one cycle of lags, which is quick to solve.
 void Shrinker::startFromComponent() {
   LagGraph graph(problem);
@@ -131,6 +146,7 @@ void Shrinker::startFromComponent() {
     if (size == 1 || size == problem.tasks.size())
       continue;
     kept = partOf(problem, graph, component);
+    dropLooseLags();
     bool found = isInfeasible();
     kept.minimal = true;
     if (found)
@@ -140,12 +156,6 @@ void Shrinker::startFromComponent() {
 }
 
 Conflict Shrinker::run() {
-  auto dropLooseLags = [&] {
-    std::erase_if(kept.lags, [&](LagId id) {
-      return !binary_search(kept.tasks, problem.lags[id].from) ||
-             !binary_search(kept.tasks, problem.lags[id].to);
-    });
-  };
   if (!startFromCycle()) {
     startFromComponent();
     shrink(kept.tasks);
@@ -153,9 +163,11 @@ Conflict Shrinker::run() {
   dropLooseLags();
   shrink(kept.resources);
   shrink(kept.lags);
-  // Tasks that only the dropped lags needed are now idle.
+  // What only the dropped lags needed is now idle.
   shrink(kept.tasks);
   dropLooseLags();
+  if (any_of(problem.lags, [](const Lag &lag) { return lag.transfer; }))
+    shrink(kept.resources);
   return kept;
 }
 

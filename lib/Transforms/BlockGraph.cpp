@@ -45,6 +45,17 @@ Location BlockGraph::locationOf(TaskId task) const {
   return (ops[task] ? ops[task] : block->getParentOp())->getLoc();
 }
 
+/// A predicated branch has no start of its own that a constraint could bind.
+static bool isConstrainedBranch(Operation *op) {
+  if (!isPredicable(op) || !hasTimingConstraint(op))
+    return false;
+  std::optional<StringRef> name = getString(op, attr::id);
+  return op->hasAttr(attr::release) || op->hasAttr(attr::deadline) ||
+         any_of(op->getBlock()->getOps<LagOp>(), [&](LagOp lag) {
+           return lag.getFrom() == name || lag.getTo() == name;
+         });
+}
+
 std::optional<std::string> takt::whyNotPipelined(Operation *loop,
                                                  const Target &target) {
   if (classify(loop) != OpKind::For)
@@ -55,6 +66,8 @@ std::optional<std::string> takt::whyNotPipelined(Operation *loop,
       reason = "it contains '" + op->getName().getStringRef().str() + "'";
     else if (op->hasAttr(attr::due))
       reason = "it has a 'takt.due'";
+    else if (isConstrainedBranch(op))
+      reason = "it has a branch with a timing constraint";
   });
   return reason;
 }

@@ -182,6 +182,27 @@ RegionContract FunctionScheduler::contractFor(Operation *holder,
   return contract;
 }
 
+/// Users may take an upper limit for one on the cycles that really pass.
+static void warnOfPauses(const BlockGraph &graph, const Target &target) {
+  if (graph.isPipelined())
+    return;
+  constexpr StringLiteral lead = "this limit does not count the cycles of a "
+                                 "loop, branch or call, which pauses the block";
+  std::vector<TaskId> pauses;
+  for (auto [task, op] : enumerate(graph.ops)) {
+    if (!op || !target.pausesBlock(op))
+      continue;
+    pauses.push_back(task);
+    if (op->hasAttr(attr::deadline) || op->hasAttr(attr::due))
+      emitWarning(op->getLoc(), lead);
+  }
+  for (auto [lag, cause] : llvm::zip_equal(graph.problem.lags, graph.causes))
+    if (auto pause = llvm::lower_bound(pauses, lag.from);
+        cause.kind == Cause::UserLag && lag.max && pause != pauses.end() &&
+        *pause < lag.to)
+      emitWarning(cause.source->getLoc(), lead);
+}
+
 LogicalResult FunctionScheduler::schedule(Operation *holder) {
   bool pipelined = shouldPipeline(holder);
   SmallVector<BlockGraph, 1> graphs;
@@ -195,6 +216,7 @@ LogicalResult FunctionScheduler::schedule(Operation *holder) {
           buildBlockGraph(block, pipelined, target, memories);
       if (failed(graph))
         return failure();
+      warnOfPauses(*graph, target);
       graphs.push_back(std::move(*graph));
     }
 

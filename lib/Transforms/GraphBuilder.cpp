@@ -2,8 +2,12 @@
 
 #include "Analysis/Chaining.h"
 #include "Dialect/Attributes.h"
+#include "Model/Arithmetic.h"
 #include "Transforms/BlockGraph.h"
 #include "Transforms/NamedOps.h"
+#include "Transforms/Origins.h"
+
+#include "mlir/Interfaces/LoopLikeInterface.h"
 
 using namespace mlir;
 using namespace takt;
@@ -36,7 +40,8 @@ private:
   TaskId addTask(Operation *op, const Timing &timing);
   ResourceId portsOf(Value memref);
   void addInput(Value value, TaskId user);
-  void addValueLag(TaskId from, TaskId to, Time least, int64_t distance);
+  Time transferFor(Value value, TaskId user);
+  void addValueLag(Value value, TaskId to, Time least, int64_t distance);
   void addCarried(const Carried &use);
   void orderAroundPauses(TaskId task);
   LogicalResult addUserLag(LagOp lag);
@@ -50,7 +55,11 @@ private:
   NamedOps names;
   std::vector<Timing> timings;
   DenseMap<unsigned, ResourceId> bankResources;
+  DenseMap<std::pair<Value, StringRef>, bool> origins;
   std::vector<Carried> carried;
+  /// Tasks that must wait for a value to cross as the block begins, and how
+  /// long.
+  std::vector<std::pair<TaskId, Time>> entering;
   SmallVector<LagOp> userLags;
   /// The last operation that paused the block.
   std::optional<TaskId> lastPause;
@@ -120,8 +129,23 @@ TaskId GraphBuilder::addTask(Operation *op, const Timing &timing) {
   return id;
 }
 
-void GraphBuilder::addValueLag(TaskId from, TaskId to, Time least,
+/// What a value costs that is handed on, from an instance that its user cannot
+/// know.
+Time GraphBuilder::transferFor(Value value, TaskId user) {
+  const Timing &timing = timings[user];
+  if (timing.transfer == 0 || target.countOf(timing.part) == 1)
+    return 0;
+  auto [entry, isNew] = origins.try_emplace({value, timing.part});
+  if (isNew)
+    entry->second = mayComeFrom(value, timing.part, target);
+  return entry->second ? timing.transfer : 0;
+}
+
+void GraphBuilder::addValueLag(Value value, TaskId to, Time least,
                                int64_t distance) {
+  TaskId from = *producerOf(value);
+  if (target.pausesBlock(graph.ops[from]) || isCast(graph.ops[from]))
+    least += transferFor(value, to);
   graph.addLag(from, to, least, {Cause::Operand}, distance);
   const Timing &source = timings[from];
   if (source.transfer == 0 || source.part != timings[to].part || from == to)
@@ -137,18 +161,26 @@ void GraphBuilder::addValueLag(TaskId from, TaskId to, Time least,
 }
 
 void GraphBuilder::addInput(Value value, TaskId user) {
+  auto arrives = [&](Value outer) {
+    if (Time cycles = transferFor(outer, user))
+      entering.emplace_back(user, cycles);
+  };
   int64_t distance = 0;
   for (; isIterArg(value); ++distance) {
+    arrives(cast<LoopLikeOpInterface>(graph.block->getParentOp())
+                .getInits()[cast<BlockArgument>(value).getArgNumber() - 1]);
     // Arguments that only pass each other on keep their initial values.
     if (distance > graph.block->getNumArguments())
       return;
     value = graph.block->getTerminator()->getOperand(
         cast<BlockArgument>(value).getArgNumber() - 1);
   }
+  if (!producerOf(value))
+    arrives(value);
   if (distance > 0)
     carried.push_back({value, user, distance});
   else if (std::optional<TaskId> producer = producerOf(value))
-    addValueLag(*producer, user, timings[*producer].latency, 0);
+    addValueLag(value, user, timings[*producer].latency, 0);
 }
 
 /// A carried value passes through a register, so the logic behind it must have
@@ -157,7 +189,7 @@ void GraphBuilder::addCarried(const Carried &use) {
   std::optional<TaskId> direct = producerOf(use.value);
   if (!direct)
     return;
-  addValueLag(*direct, use.user, timings[*direct].completion(), use.distance);
+  addValueLag(use.value, use.user, timings[*direct].completion(), use.distance);
   SetVector<TaskId> behind;
   behind.insert(*direct);
   for (size_t next = 0; next < behind.size(); ++next) {
@@ -257,6 +289,8 @@ FailureOr<BlockGraph> GraphBuilder::build() {
     return failure();
   for (const Carried &use : carried)
     addCarried(use);
+  for (auto [task, cycles] : entering)
+    raiseTo(graph.problem.tasks[task].release, cycles);
   finishResources();
   addClockLimits();
   addMemoryOrder(graph, target, memories);

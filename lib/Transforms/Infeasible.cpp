@@ -94,6 +94,31 @@ static void noteMend(InFlightDiagnostic &error, const BlockGraph &graph,
   error.attachNote(location) << describeMend(graph.problem, mend, subject);
 }
 
+/// What the block took as given, and so may be the thing to change.
+static void notePremises(InFlightDiagnostic &error, const BlockGraph &graph,
+                         const Conflict &conflict) {
+  SetVector<Operation *> nested;
+  for (LagId id : conflict.lags) {
+    const Lag &lag = graph.problem.lags[id];
+    if (graph.causes[id].kind == Cause::Reconfiguration)
+      for (Operation *op : {graph.ops[lag.from], graph.ops[lag.to]})
+        if (op && (op->getNumRegions() > 0 || isa<func::CallOp>(op)))
+          nested.insert(op);
+    if (graph.causes[id].kind != Cause::NextPeriod)
+      continue;
+    Time busy = 0;
+    for (TaskId task = lag.from; task <= lag.to; ++task)
+      busy += graph.problem.tasks[task].latency;
+    error.attachNote(graph.ops[lag.from]->getParentOp()->getLoc())
+        << "this stream needs a 'takt.period' of at least " << busy;
+  }
+  for (Operation *op : nested)
+    error.attachNote(op->getLoc())
+        << "this was scheduled first, for its own speed; a schedule may exist "
+           "in which it begins or ends with another unit loaded"
+        << (op->hasAttr(attr::ii) ? ", as with 'takt.pipeline = false'" : "");
+}
+
 LogicalResult takt::reportFailure(const SolvedBlock &block,
                                   const SolveOptions &options) {
   constexpr size_t mostNotes = 24;
@@ -125,6 +150,7 @@ LogicalResult takt::reportFailure(const SolvedBlock &block,
   if (!conflict.minimal && conflict.reason.empty())
     error.attachNote(place) << "the limit came first, so this conflict may not "
                                "be minimal";
+  notePremises(error, graph, conflict);
   for (const Mend &mend :
        findMends(graph.problem, conflict, options,
                  [&](const Mend &one) { return isEditable(graph, one); }))

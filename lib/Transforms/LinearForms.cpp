@@ -24,7 +24,7 @@ static constexpr size_t mostTerms = 16;
 void takt::appendTerms(const LinearForm &form, std::vector<int64_t> &key) {
   for (auto [atom, coefficient] : form.terms)
     llvm::append_values(key, atom, coefficient);
-  key.push_back(-1);
+  key.push_back(form.wraps ? -2 : -1);
 }
 
 static bool isSmall(const LinearForm &form) {
@@ -37,6 +37,7 @@ static bool isSmall(const LinearForm &form) {
 static LinearForm addMultiple(LinearForm sum, const LinearForm &form,
                               int64_t factor) {
   sum.constant += factor * form.constant;
+  sum.wraps |= form.wraps;
   for (auto [atom, coefficient] : form.terms) {
     auto *place = lower_bound(sum.terms, std::pair(atom, INT64_MIN));
     if (place == sum.terms.end() || place->first != atom)
@@ -128,16 +129,27 @@ LinearForm Subscripts::combine(Kind kind, const LinearForm &lhs,
     linear = addMultiple({}, lhs, rhs.constant);
   else if (kind == Kind::Mul && lhs.terms.empty())
     linear = addMultiple({}, rhs, lhs.constant);
-  if (linear && isSmall(*linear))
+  bool wraps = lhs.wraps || rhs.wraps;
+  if (linear && isSmall(*linear)) {
+    linear->wraps = wraps;
     return *linear;
+  }
+  auto opaque = [&] {
+    return addAtom(
+        {varies(lhs, true) || varies(rhs, true), INT64_MIN, INT64_MAX});
+  };
+  // Only sums and products carry a congruence over.
+  if (wraps && kind != Kind::Add && kind != Kind::Mul)
+    return opaque();
 
   std::vector<int64_t> key = {int64_t(kind), lhs.constant, rhs.constant};
   appendTerms(lhs, key);
   appendTerms(rhs, key);
   auto [entry, isNew] = compounds.try_emplace(key);
-  if (isNew)
-    entry->second =
-        addAtom({varies(lhs, true) || varies(rhs, true), INT64_MIN, INT64_MAX});
+  if (isNew) {
+    entry->second = opaque();
+    entry->second.wraps = wraps;
+  }
   return entry->second;
 }
 
@@ -164,7 +176,7 @@ static bool promisesNoWrap(Operation *op) {
          bitEnumContainsAll(flags.getValue(), arith::IntegerOverflowFlags::nsw);
 }
 
-/// The signed value of the result, if the operation computes it exactly.
+/// The signed value of the result, if the operation is linear.
 std::optional<LinearForm> Subscripts::lookThrough(Operation *op,
                                                   unsigned depth) {
   if (auto apply = dyn_cast<affine::AffineApplyOp>(op))
@@ -189,9 +201,13 @@ std::optional<LinearForm> Subscripts::lookThrough(Operation *op,
                    name == "arith.subi" ? addMultiple({}, rhs, -1) : rhs);
   }
   bool widens = isSigned && bits >= bitWidthOf(op->getOperand(0).getType());
-  if (widens || (isBinary && (bits == 64 || promisesNoWrap(op))) ||
-      staysWithin(form, isUnsigned ? 0 : llvm::minIntN(bits),
-                  llvm::maxIntN(bits)))
+  if (!form.wraps &&
+      (widens || (isBinary && (bits == 64 || promisesNoWrap(op))) ||
+       staysWithin(form, isUnsigned ? 0 : llvm::minIntN(bits),
+                   llvm::maxIntN(bits))))
+    return form;
+  form.wraps = true;
+  if (std::min(bits, bitWidthOf(op->getOperand(0).getType())) >= 32)
     return form;
   return std::nullopt;
 }

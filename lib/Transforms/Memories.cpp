@@ -3,6 +3,7 @@
 #include "Transforms/Memories.h"
 
 #include "Dialect/OpKinds.h"
+#include "Model/Arithmetic.h"
 
 #include "mlir/Interfaces/LoopLikeInterface.h"
 
@@ -11,6 +12,62 @@ using namespace takt;
 
 static bool isMemRef(Value value) {
   return isa<BaseMemRefType>(value.getType());
+}
+
+/// Whether the type alone shows that each element has a place of its own.
+static bool isSpreadOut(MemRefType type) {
+  SmallVector<int64_t> strides;
+  int64_t offset = 0;
+  if (type.getLayout().isIdentity())
+    return true;
+  if (failed(type.getStridesAndOffset(strides, offset)))
+    return false;
+  SmallVector<std::pair<int64_t, int64_t>> dimensions;
+  for (auto [stride, size] : zip_equal(strides, type.getShape())) {
+    if (size == 1)
+      continue;
+    if (ShapedType::isDynamic(stride))
+      return false;
+    dimensions.emplace_back(std::abs(stride),
+                            ShapedType::isDynamic(size) ? never : size);
+  }
+  llvm::sort(dimensions);
+  Wide reach = 0;
+  for (auto [stride, size] : dimensions) {
+    if (stride <= reach)
+      return false;
+    reach += Wide(stride) * (size - 1);
+  }
+  return true;
+}
+
+/// Views that rearrange their source cannot fold it. Nor does an argument with
+/// a dynamic layout fold, unless a caller in the module says so.
+static bool beginsFold(Value memref) {
+  auto type = dyn_cast<MemRefType>(memref.getType());
+  if (!type || isSpreadOut(type))
+    return false;
+  Operation *op = memref.getDefiningOp();
+  StringRef name = op ? op->getName().getStringRef() : "";
+  if (name == "memref.reinterpret_cast" || !type.isStrided())
+    return true;
+  if (name == "memref.subview")
+    return any_of(
+        op->getAttrOfType<DenseI64ArrayAttr>("static_strides").asArrayRef(),
+        [](int64_t step) { return step == 0 || ShapedType::isDynamic(step); });
+  SmallVector<int64_t> strides = type.getStridesAndOffset().first;
+  return is_contained(strides, 0) ||
+         (type.hasStaticShape() && !ShapedType::isDynamicShape(strides));
+}
+
+bool Memories::hasFold(Value memref) const {
+  return any_of(folded, [&](unsigned index) {
+    return memories.findLeader(index) == memoryOf(memref);
+  });
+}
+
+bool Memories::mayFold(Value memref) const {
+  return hasFold(memref) && !isSpreadOut(cast<MemRefType>(memref.getType()));
 }
 
 unsigned Memories::node(const void *key, const Twine &name) {
@@ -101,6 +158,8 @@ void Memories::visit(Operation *op, const Shared &shared) {
     return;
   for (Value result : llvm::make_filter_range(op->getResults(), isMemRef)) {
     unsigned index = valueNode(result);
+    if (beginsFold(result))
+      folded.push_back(index);
     putInBank(index, op->getDiscardableAttr(attr::bank), shared);
     if (op->getName().getStringRef() == "memref.get_global")
       tie(index, namedNode(op->getAttr("name"), shared));
@@ -128,6 +187,8 @@ void Memories::passTo(Memories &callee, ValueRange actuals,
     if (!isMemRef(actual))
       continue;
     unsigned index = callee.valueNode(parameter);
+    if (hasFold(actual))
+      callee.folded.push_back(index);
     carryOver(valueNode(actual), [&] { return index; });
     passed.emplace_back(valueNode(actual), index);
   }
@@ -167,10 +228,14 @@ Memories::ByFunction Memories::analyze(ModuleOp module,
     for (func::FuncOp function : wave) {
       Memories &own = all[function];
       for (BlockArgument argument : function.getArguments())
-        if (isMemRef(argument))
+        if (isMemRef(argument)) {
+          unsigned index = own.valueNode(argument);
           own.putInBank(
-              own.valueNode(argument),
-              function.getArgAttr(argument.getArgNumber(), attr::bank), shared);
+              index, function.getArgAttr(argument.getArgNumber(), attr::bank),
+              shared);
+          if (beginsFold(argument))
+            own.folded.push_back(index);
+        }
       function.walk([&](Operation *op) { own.visit(op, shared); });
       function.walk([&](func::CallOp call) {
         if (func::FuncOp callee = calls.calleeOf(call))

@@ -25,6 +25,8 @@ public:
   unsigned bankOf(mlir::Value memref) const {
     return banks.findLeader(nodes.lookup(memref.getAsOpaquePointer()));
   }
+  /// Whether different subscripts of `memref` may name the same place.
+  bool mayFold(mlir::Value memref) const;
   /// For people; two banks may have the same name.
   llvm::StringRef bankName(unsigned bank) const { return names[bank]; }
   /// The memories that code elsewhere can reach without being handed them.
@@ -37,6 +39,7 @@ private:
     llvm::SetVector<mlir::StringAttr> bankNames;
   };
 
+  bool hasFold(mlir::Value memref) const;
   unsigned node(const void *key, const llvm::Twine &name);
   unsigned valueNode(mlir::Value memref);
   unsigned namedNode(mlir::Attribute name, const Shared &shared);
@@ -55,6 +58,8 @@ private:
   llvm::MapVector<mlir::Attribute, unsigned> named;
   /// Stands for memrefs whose origin cannot be seen.
   std::optional<unsigned> outside;
+  /// Memrefs with a layout that may give two subscripts one place.
+  llvm::SmallVector<unsigned> folded;
   llvm::IntEqClasses memories, banks;
 };
 

@@ -258,7 +258,8 @@ void Collector::run() {
     OpKind kind = classify(op);
     if (kind == OpKind::Load || kind == OpKind::Store)
       add(memories.memoryOf(accessedMemRef(op)), task, kind == OpKind::Store,
-          subscripts.addressOf(op));
+          memories.mayFold(accessedMemRef(op)) ? Address()
+                                               : subscripts.addressOf(op));
     else if (target.hasSideEffects(op))
       addSideEffect(task);
     else if (target.pausesBlock(op) && !graph.isPipelined())

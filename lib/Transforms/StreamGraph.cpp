@@ -93,7 +93,8 @@ void StreamJoiner::addTasks(func::FuncOp function, const BlockGraph &own) {
 /// are paid whichever instances the tasks get.
 void StreamJoiner::addLags(const BlockGraph &own, TaskId first) {
   for (auto [lag, cause] : llvm::zip_equal(own.problem.lags, own.causes)) {
-    if (cause.kind != Cause::UserLag && !lag.transfer)
+    if (cause.kind != Cause::UserLag && !lag.transfer &&
+        lag.min <= own.problem.tasks[lag.from].latency)
       continue;
     graph.problem.lags.push_back(
         {first + lag.from, first + lag.to,

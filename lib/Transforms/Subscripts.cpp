@@ -7,6 +7,8 @@
 using namespace mlir;
 using namespace takt;
 
+static constexpr int64_t modulus = int64_t(1) << 32;
+
 static int64_t coefficientOf(const LinearForm &form, unsigned atom) {
   for (auto [candidate, coefficient] : form.terms)
     if (candidate == atom)
@@ -18,7 +20,7 @@ static int64_t coefficientOf(const LinearForm &form, unsigned atom) {
 /// both sides; any other may have two.
 static bool neverEqual(const LinearForm &a, const LinearForm &b,
                        function_ref<bool(unsigned)> isCommon) {
-  int64_t divisor = 0;
+  int64_t divisor = a.wraps || b.wraps ? modulus : 0;
   for (auto [own, other] : {std::pair(&a, &b), std::pair(&b, &a)})
     for (auto [atom, coefficient] : own->terms)
       divisor = std::gcd(
@@ -26,6 +28,21 @@ static bool neverEqual(const LinearForm &a, const LinearForm &b,
           coefficient - (isCommon(atom) ? coefficientOf(*other, atom) : 0));
   int64_t difference = a.constant - b.constant;
   return divisor == 0 ? difference != 0 : difference % divisor != 0;
+}
+
+/// The least positive `n` with `n * stride = difference` modulo 2^32, if any.
+static std::optional<int64_t> leastSolution(int64_t stride,
+                                            int64_t difference) {
+  int64_t common = std::gcd(stride, modulus), cycle = modulus / common;
+  if (difference % common != 0)
+    return std::nullopt;
+  if (cycle == 1)
+    return 1;
+  uint64_t inverse =
+      APInt(64, stride / common, true).multiplicativeInverse().getZExtValue();
+  auto least =
+      int64_t(uint64_t(difference / common) * inverse % uint64_t(cycle));
+  return least ? least : cycle;
 }
 
 static bool areComparable(const Address &first, const Address &second) {
@@ -50,19 +67,29 @@ std::optional<int64_t> Subscripts::leastDistance(const Address &earlier,
     return 1;
   // By how much the counter must have advanced, if some subscript tells.
   std::optional<int64_t> advance;
+  // The iterations that subscripts which may wrap keep them apart for.
+  int64_t least = 1;
   for (auto [a, b] : zip_equal(earlier.subscripts, later.subscripts)) {
     if (neverEqual(a, b, [&](unsigned atom) { return !atoms[atom].varies; }))
       return std::nullopt;
     int64_t stride = coefficientOf(a, counter);
     if (stride == 0 || a.terms != b.terms || varies(a, /*counterToo=*/false))
       continue;
+    if (a.wraps || b.wraps) {
+      std::optional<int64_t> first =
+          step ? leastSolution(stride * *step, a.constant - b.constant) : 1;
+      if (!first || (range && *first >= range->count))
+        return std::nullopt;
+      least = std::max(least, *first);
+      continue;
+    }
     int64_t needed = (a.constant - b.constant) / stride;
     if (needed <= 0 || needed != advance.value_or(needed))
       return std::nullopt;
     advance = needed;
   }
   if (!advance || !step)
-    return 1;
+    return least;
   if (*advance % *step != 0 || (range && *advance / *step >= range->count))
     return std::nullopt;
   return *advance / *step;

@@ -15,6 +15,8 @@ struct LinearForm {
   /// Atom and coefficient, in the order of the atoms.
   llvm::SmallVector<std::pair<unsigned, int64_t>, 2> terms = {};
   int64_t constant = 0;
+  /// It may have wrapped in 32 bits, so it is right only modulo 2^32.
+  bool wraps = false;
 };
 
 struct Address {

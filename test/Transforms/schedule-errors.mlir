@@ -73,11 +73,11 @@ func.func @relative_deadline(%a: f32) {
 // expected-note @+1 {{raise the instances of 'add' from 1 to 2}}
 func.func @two_deadlines_on_one_adder(%a: f32) {
   // expected-note @+2 {{'x' takes 9 cycles, holds 'add' for 1 cycle, must complete by 9}}
-  // expected-note @+1 {{raise this deadline from 9 to 10}}
+  // expected-note @+1 {{raise the deadline of 'x' from 9 to 10}}
   %0 = arith.addf %a, %a {takt.id = "x", takt.deadline = 9} : f32
   // expected-error @+3 {{no schedule meets the constraints: 'y' must complete by 9}}
   // expected-note @+2 {{'y' takes 9 cycles}}
-  // expected-note @+1 {{raise this deadline from 9 to 10}}
+  // expected-note @+1 {{raise the deadline of 'y' from 9 to 10}}
   %1 = arith.subf %a, %a {takt.id = "y", takt.deadline = 9} : f32
   return
 }

@@ -87,12 +87,13 @@ func.func @caller() {
 
 // -----
 
+// expected-note @+1 {{this stream needs a 'takt.period' of at least 11}}
 func.func @state(%m: memref<f32>) attributes {takt.period = 8} {
   // expected-note @+1 {{takes 1 cycle}}
   %0 = memref.load %m[] : memref<f32>
   // expected-note @+1 {{takes 9 cycles}}
   %1 = arith.addf %0, %0 : f32
-  // expected-error @+3 {{a chain misses a lag or a deadline even if it never waits}}
+  // expected-error @+3 {{'state' cannot meet its own timing, even if it never waits}}
   // expected-note @+2 {{takes 1 cycle}}
   // expected-note @+1 {{at most 7 cycles after 'state.memref.load#0', since the next period uses the same memory}}
   memref.store %1, %m[] : memref<f32>

@@ -14,8 +14,16 @@ using namespace takt::test;
 static void expectMinimal(const Problem &problem, const Conflict &conflict) {
   EXPECT_TRUE(conflict.minimal);
   EXPECT_FALSE(exhaustiveOptimum(restrictTo(problem, conflict)));
+  SmallVector<ResourceId> crossed;
+  for (LagId lag : conflict.lags)
+    if (problem.lags[lag].transfer)
+      crossed.push_back(problem.transferResource(problem.lags[lag]));
+  for (ResourceId resource : crossed)
+    EXPECT_TRUE(is_contained(conflict.resources, resource));
   for (auto parts : {&Conflict::tasks, &Conflict::lags, &Conflict::resources})
     for (unsigned part : conflict.*parts) {
+      if (parts == &Conflict::resources && is_contained(crossed, part))
+        continue;
       Conflict less = conflict;
       std::erase(less.*parts, part);
       EXPECT_TRUE(exhaustiveOptimum(restrictTo(problem, less)));

@@ -49,7 +49,8 @@ static cl::opt<std::string>
               cl::desc("The resource file of a GraphML graph"));
 static cl::opt<std::string>
     storedResult("check", cl::cat(category), cl::value_desc("file"),
-                 cl::desc("Verify and show this result instead of solving"));
+                 cl::desc("Verify the schedule of this result and show it; its "
+                          "bounds are taken on trust"));
 static cl::opt<std::string>
     instance("instance", cl::cat(category), cl::value_desc("name"),
              cl::desc("For SSP: the instance, if there are several"));
@@ -96,6 +97,8 @@ static Time paddingOf(const ProblemFile &file) {
 }
 
 static void removePadding(const ProblemFile &file, Result &result) {
+  if (!file.lastTask)
+    return;
   result.objective -= paddingOf(file);
   result.bound = std::max<Time>(result.bound - paddingOf(file), 0);
 }
@@ -108,6 +111,9 @@ static Expected<Result> loadResult(const ProblemFile &file) {
   result->bound += paddingOf(file);
   if (Error error = verify(file.problem, *result))
     return file.locate(std::move(error));
+  if (!result->schedule)
+    errs() << storedResult
+           << ": warning: this has no schedule, so nothing was checked\n";
   return result;
 }
 
@@ -202,7 +208,7 @@ int main(int argc, char **argv) {
       argc, argv,
       "Solves a scheduling problem.\n\n"
       "Exits 0 with a schedule, 1 on bad input, 2 if no schedule exists, and 3 "
-      "if the limit came first.\n");
+      "if it found neither.\n");
   ProblemFile file =
       check(readProblem(input, {check(parseFormat(formatName)), resources,
                                 instance, lastOperation, ifGiven(cycleTime)}));

@@ -32,6 +32,8 @@ private:
   void expect(StringRef mark);
   void parseList(StringRef close, function_ref<void()> parseOne);
   void skipDictionary();
+  void skipLocation();
+  void skipNested(char open, char close);
 
   std::string parseString();
   Name parseSymbol();
@@ -91,16 +93,23 @@ void Parser::parseList(StringRef close, function_ref<void()> parseOne) {
   expect(close);
 }
 
-/// Attributes of other tools say nothing about the schedule.
-void Parser::skipDictionary() {
-  for (size_t depth = accept("{"); depth > 0 && more();) {
+void Parser::skipNested(char open, char close) {
+  for (size_t depth = accept({&open, 1}); depth > 0 && more();) {
     if (rest.starts_with("\"")) {
       parseString();
       continue;
     }
-    depth += (rest.front() == '{') - (rest.front() == '}');
+    depth += (rest.front() == open) - (rest.front() == close);
     skip(1);
   }
+}
+
+/// Attributes of other tools say nothing about the schedule.
+void Parser::skipDictionary() { skipNested('{', '}'); }
+
+void Parser::skipLocation() {
+  if (acceptKeyword("loc"))
+    skipNested('(', ')');
 }
 
 /// Escapes stay as they are, since names are only compared and shown.
@@ -175,12 +184,14 @@ void Parser::parseTypes(Types &types, bool operators, bool standsAlone) {
             ? parseProperties({"latency", "limit", "incDelay", "outDelay"})
             : parseProperties({"limit"});
     skipDictionary();
+    skipLocation();
     if (!table.try_emplace(library + name.text, properties).second)
       reader.fail(name.offset, "there is already a type '" + name.text + "'");
     if (!standsAlone)
       table[name.text] = properties;
   }
   expect("}");
+  skipLocation();
 }
 
 void Parser::parseResults(ssp::Operation &operation) {
@@ -216,6 +227,7 @@ ssp::Operation Parser::parseOperation() {
   }
   operation.properties = parseProperties({"t", "z"});
   skipDictionary();
+  skipLocation();
   return operation;
 }
 
@@ -237,11 +249,13 @@ ssp::Instance Parser::parseInstance() {
       for (expect("{"); more() && !rest.starts_with("}");)
         instance.operations.push_back(parseOperation());
       expect("}");
+      skipLocation();
     } else {
       fail("expected 'library', 'resource' or 'graph'");
     }
   }
   expect("}");
+  skipLocation();
   return instance;
 }
 
@@ -257,6 +271,11 @@ void Parser::parseTop(ssp::File &file) {
       ++openModules;
     } else if (openModules > 0 && accept("}")) {
       --openModules;
+      skipLocation();
+    } else if (accept("#loc")) {
+      skip(peekWord().size());
+      expect("=");
+      skipLocation();
     } else if (acceptKeyword("instance")) {
       file.instances.push_back(parseInstance());
     } else if (bool operators = acceptKeyword("library");

@@ -12,19 +12,10 @@ using namespace takt;
 using namespace takt::ilp;
 
 namespace {
-/// One row or the objective, in lp_solve's form.
-struct SparseRow {
-  template <typename Terms>
-  explicit SparseRow(const Terms &terms) {
-    for (Term term : terms) {
-      coefficients.push_back(double(term.coefficient));
-      columns.push_back(int(term.column) + 1);
-    }
-  }
-  int size() const { return int(columns.size()); }
-
+/// In lp_solve's form, where row 0 is the objective.
+struct SparseColumn {
   std::vector<REAL> coefficients;
-  std::vector<int> columns;
+  std::vector<int> rows;
 };
 
 struct Watchdog {
@@ -39,23 +30,36 @@ static int shouldAbort(lprec *, void *context) {
   return watchdog.budget.interruptedNow() || watchdog.budget.exhausted();
 }
 
-static bool load(lprec *lp, const LinearProgram &program) {
-  set_add_rowmode(lp, TRUE);
-  SparseRow objective(program.objective);
-  bool loaded =
-      set_obj_fnex(lp, objective.size(), objective.coefficients.data(),
-                   objective.columns.data());
+/// Column by column, since lp_solve moves every column to add a row.
+static bool load(lprec *lp, const LinearProgram &program, Budget &budget) {
+  std::vector<SparseColumn> columns(program.variables.size());
+  int index = 0;
+  auto addTerms = [&](llvm::ArrayRef<Term> terms) {
+    for (Term term : terms) {
+      SparseColumn &column = columns[term.column];
+      if (column.rows.empty() || column.rows.back() != index) {
+        column.rows.push_back(index);
+        column.coefficients.push_back(0);
+      }
+      column.coefficients.back() += double(term.coefficient);
+    }
+  };
+  addTerms(program.objective);
+  bool loaded = resize_lp(lp, get_Nrows(lp), int(columns.size()));
   for (const LinearProgram::Row &row : program.rows) {
-    SparseRow sparse(row.terms);
-    loaded &= add_constraintex(lp, sparse.size(), sparse.coefficients.data(),
-                               sparse.columns.data(), GE, double(row.least));
+    loaded &= set_constr_type(lp, ++index, GE) &&
+              set_rh(lp, index, double(row.least));
+    addTerms(row.terms);
   }
-  set_add_rowmode(lp, FALSE);
-  int column = 0;
-  for (const LinearProgram::Variable &variable : program.variables) {
-    loaded &=
-        set_bounds(lp, ++column, double(variable.low), double(variable.high));
-    set_int(lp, column, variable.branched);
+  index = 0;
+  for (auto [column, variable] : llvm::zip_equal(columns, program.variables)) {
+    budget.spend(100);
+    loaded =
+        loaded && !budget.exhausted() &&
+        add_columnex(lp, int(column.rows.size()), column.coefficients.data(),
+                     column.rows.data()) &&
+        set_bounds(lp, ++index, double(variable.low), double(variable.high)) &&
+        set_int(lp, index, variable.branched);
   }
   return loaded;
 }
@@ -64,12 +68,12 @@ Answer ilp::runLpSolve(const LinearProgram &program, bool stopAtFirst,
                        Budget &budget) {
   Answer answer;
   std::unique_ptr<lprec, decltype(&delete_lp)> owner(
-      make_lp(0, int(program.variables.size())), &delete_lp);
+      make_lp(int(program.rows.size()), 0), &delete_lp);
   lprec *lp = owner.get();
   if (!lp)
     return answer;
   set_verbose(lp, NEUTRAL);
-  if (!load(lp, program))
+  if (!load(lp, program, budget))
     return answer;
 
   // By default it stops at a depth, and at a relative gap, without telling.

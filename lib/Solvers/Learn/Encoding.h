@@ -19,6 +19,8 @@ public:
   Encoding(const Network &network, const Distances *distances, int64_t bound,
            int64_t worstValue, Budget &budget);
 
+  static constexpr size_t mostEdges = 4'000'000;
+
   /// False if the model grew past its limit, or the budget ended first.
   bool isComplete() const { return complete; }
 
@@ -81,6 +83,7 @@ private:
   bool addPhases(const Pool &pool);
 
   const Distances *distances;
+  /// For the constructor alone.
   Budget &budget;
   Time horizon;
   bool complete = true;

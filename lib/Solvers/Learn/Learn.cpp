@@ -126,24 +126,39 @@ void Search::run() {
   incumbent.vertices += engine.numDecisions;
 }
 
-static void runWorker(const SolverJob &job, Budget &budget, unsigned worker) {
-  Encoding encoding(job.network, job.distances, job.incumbent.bound(),
-                    job.incumbent.value() - 1, budget);
+/// Null if it is too large. Indexing and freeing it cannot be interrupted, and
+/// take about twice as long as building it.
+static std::unique_ptr<Encoding> encode(const SolverJob &job, Budget &budget) {
+  Budget share = budget.slice(0.3);
+  auto encoding = std::make_unique<Encoding>(job.network, job.distances,
+                                             job.incumbent.bound(),
+                                             job.incumbent.value() - 1, share);
+  return encoding->isComplete() ? std::move(encoding) : nullptr;
+}
+
+static void runWorker(const SolverJob &job, Encoding &encoding, Budget &budget,
+                      unsigned worker) {
   // Every other worker takes the style that suits the objective less.
   bool isSum = job.network.problem.objective == Objective::LateWork;
   encoding.engine.style =
       isSum == (worker % 2 == 0) ? restlessStyle : steadyStyle;
-  if (encoding.isComplete())
-    Search(encoding, job.incumbent, budget, worker).run();
+  Search(encoding, job.incumbent, budget, worker).run();
 }
 
 void takt::runLearn(const SolverJob &job) {
+  std::unique_ptr<Encoding> first = encode(job, job.budget);
+  if (!first)
+    return;
+  // The limit on the size of a model holds for all copies together.
+  size_t copies = std::min<size_t>(
+      job.threads, Encoding::mostEdges / (first->engine.numEdges() + 1));
   const Budget start = job.budget.fork();
   std::vector<std::jthread> helpers;
-  for (unsigned worker = 1; worker < job.threads; ++worker)
+  for (unsigned worker = 1; worker < copies; ++worker)
     helpers.emplace_back([&, worker] {
       Budget own = start.fork();
-      runWorker(job, own, worker);
+      if (std::unique_ptr<Encoding> encoding = encode(job, own))
+        runWorker(job, *encoding, own, worker);
     });
-  runWorker(job, job.budget, 0);
+  runWorker(job, *first, job.budget, 0);
 }

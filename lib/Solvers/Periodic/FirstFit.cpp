@@ -73,7 +73,7 @@ Time ListSearch::fitLane(TaskId task, Lane lane, Time from) const {
 
 bool ListSearch::place(TaskId task) {
   const Streams::Member &member = streams.members[task];
-  Time from = 0;
+  Time from = streams.problem.tasks[task].release;
   if (std::optional<TaskId> before = streams.neighbor(task, -1);
       afterPredecessor && before && current.phases[*before] != Placement::none)
     from = current.phases[*before] + member.offset -

@@ -106,7 +106,11 @@ static std::optional<Conflict> findTightChain(const Problem &problem) {
   Conflict conflict = findConflict(once, budget);
   std::erase_if(conflict.lags,
                 [&](LagId lag) { return lag >= problem.lags.size(); });
-  conflict.reason = "a chain misses a lag or a deadline even if it never waits";
+  const Chain &chain = *find_if(problem.chains, [&](const Chain &one) {
+    return is_contained(one.tasks, conflict.tasks.front());
+  });
+  conflict.reason =
+      "'" + chain.name + "' cannot meet its own timing, even if it never waits";
   return conflict;
 }
 

@@ -17,7 +17,7 @@ Refusal takt::whyPeriodicRefuses(const Problem &problem, Methods methods) {
     if (lag.transfer || chainOf[lag.from] != chainOf[lag.to])
       return "the lag from '" + problem.tasks[lag.from].name + "' to '" +
              problem.tasks[lag.to].name +
-             "' has a transfer, or joins two chains";
+             (lag.transfer ? "' has a transfer" : "' joins two chains");
   for (const Task &task : problem.tasks)
     if (task.config && task.duration > 0)
       return "'" + task.name + "' has a config, and it takes no changeovers";
