@@ -162,6 +162,8 @@ bool Encoding::addPhases(const Pool &pool) {
 
   std::vector<View> phaseOf(network.size());
   for (TaskId id : table.tasks) {
+    if (!mayGrow(2 * count))
+      return true;
     const Task &task = network.task(id);
     View chosen = phaseOf[id] = engine.addVariable(0, count - 1);
     engine.brancher.addChoice(chosen, 0);
