@@ -119,14 +119,18 @@ void Orderer::follow(Pending &pending, const Access &access) {
   auto place = family.places.find(access.offsets);
   if (place == family.places.end())
     return;
-  // What comes after this write also comes after all that it follows.
+  // What comes after this write also comes after all that it follows. But the
+  // other side of its branch does not come after it.
+  Block *side = graph.ops[access.task]->getBlock();
   erase_if(place->second, [&](const Access *earlier) {
     if (areExclusive(*earlier, access))
       return false;
     graph.addLag(earlier->task, access.task, earlier->gap, cause);
-    family.size -= access.writes;
-    pending.size -= access.writes;
-    return access.writes;
+    bool covered =
+        access.writes && side->findAncestorOpInBlock(*graph.ops[earlier->task]);
+    family.size -= covered;
+    pending.size -= covered;
+    return covered;
   });
   if (place->second.empty())
     family.places.erase(place);

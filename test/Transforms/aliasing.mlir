@@ -85,3 +85,20 @@ func.func @wrapping(%a: memref<4xf32>) {
   }
   return
 }
+
+// The store on one side must not hide the first store from the other side.
+// CHECK-LABEL: @both_sides
+// CHECK: takt.id = "first"{{.*}} takt.start = 8
+// CHECK: takt.id = "else"{{.*}} takt.start = 9
+func.func @both_sides(%a: memref<4xf32>, %x: f32, %c: i1) {
+  affine.for %i = 0 to 1 {
+    %0 = arith.mulf %x, %x : f32
+    affine.store %0, %a[0] {takt.id = "first"} : memref<4xf32>
+    scf.if %c {
+      affine.store %x, %a[0] : memref<4xf32>
+    } else {
+      affine.store %x, %a[0] {takt.id = "else"} : memref<4xf32>
+    }
+  }
+  return
+}

@@ -55,6 +55,8 @@ class Generator:
         self.lines = []
         self.count = 0
         self.callee = None
+        # One loop full of branches, whose accesses go to very few places.
+        self.crowded = seed % 3 == 0
 
     def chance(self, probability):
         return self.random.random() < probability
@@ -118,6 +120,9 @@ class Generator:
 
     def place(self, scope):
         """The dialect of an access, and its text from the memref on."""
+        if self.crowded:
+            subscript = self.random.choice(["0", "0", "0", "1", "%i", "%i + 1"])
+            return "affine", f"%a[{subscript}] : {FLAT}"
         name, kind = self.recent(scope.memrefs)
         affine = self.chance(0.6)
         make = self.affine_subscript if affine else self.plain_subscript
@@ -284,6 +289,8 @@ class Generator:
             self.loop: 2 * nest,
             self.while_loop: 0.2 * nest,
         }
+        if self.crowded:
+            weights = {self.load: 3, self.store: 5, self.compute: 3, self.branch: 4 * (scope.depth < 2)}
         for statement in self.random.choices(list(weights), list(weights.values()), k=length):
             statement(scope)
 
@@ -294,7 +301,12 @@ class Generator:
         memrefs = [("%a", FLAT), ("%b", FLAT), ("%square", SQUARE)]
         self.random.shuffle(memrefs)
         scope = Scope(["%x"], [Index(self.constant(1), 1, affine=True)], memrefs)
-        self.body(scope, length)
+        if self.crowded:
+            self.lines.append("affine.for %i = 0 to 6 {")
+            self.body(replace(scope, floats=["%x"], indices=[Index("%i", 5, affine=True)]), length)
+            self.lines.append("}")
+        else:
+            self.body(scope, length)
         self.lines += [f"return {self.recent(scope.floats)} : f32", "}"]
 
 
