@@ -220,6 +220,28 @@ TEST(LateWork, ReleasesDeadlinesAndIdleTasks) {
   EXPECT_GT(compareWithExhaustive(make, 1000, everyLateWork()), 0.02);
 }
 
+TEST(LateWork, ABusyProcessorDoesNotDelayASuccessor) {
+  Problem problem;
+  problem.objective = Objective::LateWork;
+  problem.resources = {{"pe", 2}};
+  for (auto [duration, due, weight] : {std::array<Time, 3>{1, 1, 8},
+                                       {7, 7, 4},
+                                       {9, 10, 1},
+                                       {2, 12, 4},
+                                       {6, 6, 9},
+                                       {1, 1, 9}})
+    problem.tasks.push_back({.name = std::to_string(problem.tasks.size()),
+                             .duration = duration,
+                             .latency = duration,
+                             .uses = {{0}},
+                             .due = due,
+                             .weight = weight});
+  problem.lags = {{.from = 0, .to = 2, .min = 1, .transfer = 12},
+                  {.from = 2, .to = 3, .min = 9, .transfer = 11}};
+  for (const SolveOptions &options : everyLateWork())
+    expectAgrees(problem, options, Value(0, 26));
+}
+
 TEST(LateWork, TheSumOfDurationsIsNoHorizon) {
   Problem problem;
   problem.objective = Objective::LateWork;

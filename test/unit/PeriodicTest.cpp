@@ -103,7 +103,7 @@ static SolveOptions periodicWith(std::vector<std::string> methods,
 
 TEST(Periodic, ClaimsHoldAgainstExhaustiveSearch) {
   int possible = 0, matched = 0, refuted = 0;
-  for (uint64_t seed : seeds(1000)) {
+  for (uint64_t seed : seeds(5000)) {
     Problem problem = tinyChains(seed);
     Unrolled reference = {problem};
     reference.place();

@@ -99,10 +99,10 @@ Time Assignment::boundByPredecessors(TaskId task) const {
   }
   for (Time busyUntil : free)
     work += std::max<Time>(busyUntil - first, 0);
-  // Only processors that are free before the end can take any of the work.
+  // A processor that is busy until the end could be the only one to reach it.
   Time end = first + ceilDiv(work, numProcessors());
-  return !open.empty() && *max_element(free) <= end ? std::max(start, end)
-                                                    : start;
+  return !open.empty() && *max_element(free) < end ? std::max(start, end)
+                                                   : start;
 }
 
 int64_t Assignment::bound(Time notBefore, Budget &budget) {

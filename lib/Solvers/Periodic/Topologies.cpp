@@ -106,6 +106,12 @@ std::optional<Placement> periodic::placeByOffsets(const Streams &streams,
     std::optional<std::vector<Link>> links = findForest(problem, step);
     if (!placement || !links)
       continue;
+    // Copies keep apart only what the root has kept apart.
+    if (any_of(problem.chains, [&](const Chain &chain) {
+          const Task &root = problem.tasks[fromRoot(chain, step).front()];
+          return problem.resources[root.uses.front().resource].capacity > 1;
+        }))
+      continue;
     Problem roots;
     roots.resources = problem.resources;
     for (const Chain &chain : problem.chains) {
