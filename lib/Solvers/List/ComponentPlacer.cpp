@@ -50,10 +50,15 @@ bool ComponentPlacer::placeRigidly(ArrayRef<Time> pattern) {
   Time shift = -never;
   for (TaskId task : members)
     raiseTo(shift, readyTime(task) - pattern[task]);
+  // The pattern names no instances, so it may fit nowhere.
+  size_t triesLeft = 16 * network.size();
   for (size_t done = 0; done < members.size();) {
     TaskId task = members[done];
+    budget.spend(30);
+    triesLeft -= done == 0;
     Time start = occupancy.firstFit(task, shift + pattern[task]);
-    if (start == never || start > network.latest[task] || budget.exhausted())
+    if (start == never || start > network.latest[task] || !triesLeft ||
+        budget.exhausted())
       return false;
     if (raiseTo(shift, start - pattern[task]))
       while (done > 0)
