@@ -61,6 +61,7 @@ takt_add_layer(Solvers
     List/ComponentPlacer.cpp
     List/List.cpp
     List/Occupancy.cpp
+    List/PairOrders.cpp
     List/Timeline.cpp
     Periodic/Annealing.cpp
     Periodic/Bins.cpp

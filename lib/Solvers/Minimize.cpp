@@ -23,6 +23,19 @@ static void runSolver(Solver solver, SolverJob job, Session &session) {
   session.vertices += job.incumbent.vertices.exchange(0);
 }
 
+static void searchWithList(const Network &network,
+                           const std::optional<Distances> &distances,
+                           Incumbent &incumbent, Budget &budget) {
+  runList(network, incumbent, budget, quickPasses, listPasses);
+  if (incumbent.hasSchedule() || !distances || network.period.repeats())
+    return;
+  constexpr int64_t orderingEffort = 100;
+  Budget share = budget.slice(1, Budget::stepsFor(orderingEffort));
+  if (std::vector<Time> pattern = orderPairs(network, *distances, share);
+      !pattern.empty())
+    runList(network, incumbent, share, 0, quickPasses, pattern);
+}
+
 /// It beats the propagators only on parallel processors with longer tasks.
 static bool deadlineReductionPays(const Network &network) {
   constexpr size_t mostTasks = 300;
@@ -94,7 +107,7 @@ void takt::minimize(Network &network, Incumbent &incumbent, Session &session,
     }
   }
   if (listOnly && !relaxed)
-    runList(network, incumbent, budget, quickPasses, listPasses);
+    searchWithList(network, distances, incumbent, budget);
   if (listOnly || incumbent.isClosed() || budget.exhausted())
     return;
 

@@ -43,6 +43,20 @@ TEST(BnB, EveryCombinationOnThePapersProblems) {
   EXPECT_GT(infeasible, 0.005);
 }
 
+TEST(List, FindsSchedulesUnderManyDeadlines) {
+  int feasible = 0, found = 0;
+  for (uint64_t seed : seeds(300)) {
+    Problem problem = generate(DelayFamily{.tasks = 18, .backward = 10}, seed);
+    if (!cantFail(solve(problem)).schedule)
+      continue;
+    ++feasible;
+    found +=
+        cantFail(solve(problem, {.solver = Solver::List})).schedule.has_value();
+  }
+  EXPECT_GT(feasible, 30);
+  EXPECT_GE(found, 0.98 * feasible);
+}
+
 TEST(BnB, AgreesWithTheOthersUpToFourteenTasks) {
   for (uint64_t seed : seeds(1000)) {
     Problem problem = generate(

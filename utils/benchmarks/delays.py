@@ -90,9 +90,12 @@ def compare(title: str, varied: str, paper: Table, columns: list[str], options: 
 def error_of_list(backward: int, seed: int) -> tuple[bool, float | None]:
     """Whether a schedule exists, and by how many percent the one from `list` is too long."""
     problem = generate("delays", seed, tasks=18, backward=backward)
-    best, listed = solve(problem), solve(problem, "--solver=list")
+    best = solve(problem)
+    if "objective" not in best:
+        return False, None
+    listed = solve(problem, "--solver=list")
     require_agreement([best, listed])
-    return "objective" in best, 100 * (listed["objective"] / best["objective"] - 1) if "objective" in listed else None
+    return True, 100 * (listed["objective"] / best["objective"] - 1) if "objective" in listed else None
 
 
 def compare_list(options: argparse.Namespace) -> None:

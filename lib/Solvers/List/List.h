@@ -19,6 +19,11 @@ void runList(const Network &network, Incumbent &incumbent, Budget &budget,
              unsigned firstPass, unsigned endPass,
              llvm::ArrayRef<Time> pattern = {});
 
+/// Looks for such a pattern, in which no two tasks overlap that exclude each
+/// other. Empty if it finds none.
+std::vector<Time> orderPairs(const Network &network, const Distances &distances,
+                             Budget &budget);
+
 } // namespace takt
 
 #endif // TAKT_LIB_SOLVERS_LIST_LIST_H
