@@ -117,9 +117,9 @@ def measure_limits() -> None:
     limits = (0.05, 0.3, 2)
     print_header("Seconds taken under a time limit:", "solver", "tasks", *map(str, limits))
     late = generate("late-work", 1, tasks=150, processors=4, strength=10)
-    delays = generate("delays", 1, tasks=300, processors=20, forward=900, backward=5)
+    delays = generate("delays", 0, tasks=300, processors=20, forward=900, backward=5)
     cases = [("auto", late), ("learn", late), ("late-work", late), ("ilp", delays), ("bnb", delays)]
-    cases.append(("list", generate("delays", 1, tasks=2000, forward=6000, backward=20, processors=100)))
+    cases.append(("list", generate("delays", 0, tasks=2000, forward=6000, backward=0, processors=100)))
     cases.append(("two-processor", generate("two-processor", 1, first=1000, second=1000, both=1000, spread=100)))
     cases.append(("periodic", generate("chains", 1, utilization=100, resources=30, periods=5)))
     for solver, text in cases:

@@ -109,18 +109,24 @@ void PartialSchedule::spreadFrom(TaskId task) {
 }
 
 /// All arcs held before, and the new ones touch `newest`. So if it must move
-/// again, they form a positive cycle.
-bool PartialSchedule::shiftFrom(TaskId newest) {
+/// again, they form a positive cycle. It also stops at a path past `limit`.
+bool PartialSchedule::shiftFrom(TaskId newest, Time limit) {
   Time start = starts[newest];
   if (!std::exchange(listed[newest], true))
     worklist.push_back(newest);
+  bool bounded =
+      methods.has(Method::Makespan) && methods.has(Method::CriticalPath);
+  bool possible = true;
   for (size_t next = 0; next < worklist.size(); ++next) {
-    listed[worklist[next]] = false;
-    if (starts[newest] == start)
-      spreadFrom(worklist[next]);
+    TaskId task = worklist[next];
+    listed[task] = false;
+    possible = possible && starts[newest] == start &&
+               !(bounded && starts[task] + network.tail[task] >= limit);
+    if (possible)
+      spreadFrom(task);
   }
   worklist.clear();
-  return starts[newest] == start;
+  return possible && starts[newest] == start;
 }
 
 bool PartialSchedule::mayEndBefore(Time limit) const {
@@ -167,7 +173,7 @@ bool PartialSchedule::append(TaskId task, unsigned instance, Time limit) {
   for (const Arc &arc : network.graph.predecessors(task))
     if (isActive(arc.other, task))
       raise(task, starts[arc.other] + arc.weight);
-  return shiftFrom(task) &&
+  return shiftFrom(task, limit) &&
          (!methods.has(Method::Makespan) || mayEndBefore(limit));
 }
 

@@ -55,7 +55,7 @@ private:
   Time freeAfter(const Processor &processor, Time work) const;
   void raise(TaskId task, Time start);
   void spreadFrom(TaskId task);
-  bool shiftFrom(TaskId newest);
+  bool shiftFrom(TaskId newest, Time limit);
   bool mayEndBefore(Time limit) const;
 
   const Network &network;

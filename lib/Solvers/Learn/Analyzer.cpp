@@ -28,7 +28,7 @@ void Analyzer::setMark(EventId id, Mark mark, Time bound) {
 }
 
 void Analyzer::require(Lit lit) {
-  steps += 4;
+  steps += 10;
   EventId id = trail.eventOf(lit);
   if (id == noEvent)
     return;
@@ -67,7 +67,7 @@ bool Analyzer::isImplied(EventId id, Time bound, unsigned depth) {
   explain(event.reason, bound, id, [&](Lit lit) {
     if (!implied)
       return;
-    steps += 4;
+    steps += 10;
     EventId cause = trail.eventOf(lit);
     if (cause == noEvent)
       return;

@@ -124,7 +124,7 @@ bool HallIntervals::pushOut(Trail &trail, uint32_t task, int64_t &work) {
 }
 
 bool HallIntervals::propagate(Trail &trail, int64_t &work) {
-  work += 8 * int64_t(activities.size());
+  work += 16 * int64_t(activities.size());
   activities.refresh(trail);
   layOutSlots();
   intervals.clear();
