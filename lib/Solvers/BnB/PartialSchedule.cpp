@@ -116,7 +116,8 @@ bool PartialSchedule::shiftFrom(TaskId newest, Time limit) {
     worklist.push_back(newest);
   bool bounded =
       methods.has(Method::Makespan) && methods.has(Method::CriticalPath);
-  bool possible = true;
+  // Many vertices are past the limit before any task is shifted.
+  bool possible = !methods.has(Method::Makespan) || mayEndBefore(limit);
   for (size_t next = 0; next < worklist.size(); ++next) {
     TaskId task = worklist[next];
     listed[task] = false;
