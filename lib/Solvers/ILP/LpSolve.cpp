@@ -47,18 +47,20 @@ static bool load(lprec *lp, const LinearProgram &program, Budget &budget) {
   addTerms(program.objective);
   bool loaded = resize_lp(lp, get_Nrows(lp), int(columns.size()));
   for (const LinearProgram::Row &row : program.rows) {
-    loaded &= set_constr_type(lp, ++index, GE) &&
-              set_rh(lp, index, double(row.least));
+    ++index;
+    loaded &=
+        set_constr_type(lp, index, GE) && set_rh(lp, index, double(row.least));
     addTerms(row.terms);
   }
   index = 0;
   for (auto [column, variable] : llvm::zip_equal(columns, program.variables)) {
     budget.spend(100);
+    ++index;
     loaded =
         loaded && !budget.exhausted() &&
         add_columnex(lp, int(column.rows.size()), column.coefficients.data(),
                      column.rows.data()) &&
-        set_bounds(lp, ++index, double(variable.low), double(variable.high)) &&
+        set_bounds(lp, index, double(variable.low), double(variable.high)) &&
         set_int(lp, index, variable.branched);
   }
   return loaded;
