@@ -3,7 +3,6 @@
 #include "Solvers/Minimize.h"
 
 #include "Analysis/Bounds.h"
-
 #include "Solvers/List/List.h"
 #include "Solvers/Periodic/Periodic.h"
 #include "Solvers/Registry.h"

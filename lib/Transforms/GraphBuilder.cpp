@@ -57,9 +57,6 @@ private:
   DenseMap<unsigned, ResourceId> bankResources;
   DenseMap<std::pair<Value, StringRef>, bool> origins;
   std::vector<Carried> carried;
-  /// Tasks that must wait for a value to cross as the block begins, and how
-  /// long.
-  std::vector<std::pair<TaskId, Time>> entering;
   SmallVector<LagOp> userLags;
   /// The last operation that paused the block.
   std::optional<TaskId> lastPause;
@@ -137,7 +134,7 @@ Time GraphBuilder::transferFor(Value value, TaskId user) {
     return 0;
   auto [entry, isNew] = origins.try_emplace({value, timing.part});
   if (isNew)
-    entry->second = mayComeFrom(value, timing.part, target);
+    entry->second = mayComeFrom(value, timing.part, target, memories.isCalled);
   return entry->second ? timing.transfer : 0;
 }
 
@@ -162,8 +159,7 @@ void GraphBuilder::addValueLag(Value value, TaskId to, Time least,
 
 void GraphBuilder::addInput(Value value, TaskId user) {
   auto arrives = [&](Value outer) {
-    if (Time cycles = transferFor(outer, user))
-      entering.emplace_back(user, cycles);
+    raiseTo(graph.problem.tasks[user].release, transferFor(outer, user));
   };
   int64_t distance = 0;
   for (; isIterArg(value); ++distance) {
@@ -289,8 +285,6 @@ FailureOr<BlockGraph> GraphBuilder::build() {
     return failure();
   for (const Carried &use : carried)
     addCarried(use);
-  for (auto [task, cycles] : entering)
-    raiseTo(graph.problem.tasks[task].release, cycles);
   finishResources();
   addClockLimits();
   addMemoryOrder(graph, target, memories);

@@ -67,7 +67,7 @@ bool Memories::hasFold(Value memref) const {
 }
 
 bool Memories::mayFold(Value memref) const {
-  return hasFold(memref) && !isSpreadOut(cast<MemRefType>(memref.getType()));
+  return !isSpreadOut(cast<MemRefType>(memref.getType())) && hasFold(memref);
 }
 
 unsigned Memories::node(const void *key, const Twine &name) {
@@ -173,6 +173,7 @@ void Memories::visit(Operation *op, const Shared &shared) {
 
 void Memories::passTo(Memories &callee, ValueRange actuals,
                       ValueRange parameters, const Shared &shared) {
+  callee.isCalled = true;
   // The nodes of each actual and of its parameter.
   SmallVector<std::pair<unsigned, unsigned>> passed;
   auto carryOver = [&](unsigned here, function_ref<unsigned()> there) {

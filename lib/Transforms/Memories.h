@@ -32,6 +32,9 @@ public:
   /// The memories that code elsewhere can reach without being handed them.
   llvm::SmallVector<unsigned> globalMemories() const;
 
+  /// Whether the module calls the function, and so supplies its arguments.
+  bool isCalled = false;
+
 private:
   /// The module's globals by symbol, each with its `takt.bank` or null.
   struct Shared {

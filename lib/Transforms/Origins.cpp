@@ -28,7 +28,8 @@ static SmallVector<Value> sourcesOf(Value value, Operation *holder) {
   return sources;
 }
 
-bool takt::mayComeFrom(Value value, StringRef unit, const Target &target) {
+bool takt::mayComeFrom(Value value, StringRef unit, const Target &target,
+                       bool functionIsCalled) {
   SetVector<Value> reached;
   reached.insert(value);
   for (size_t next = 0; next < reached.size(); ++next) {
@@ -36,8 +37,8 @@ bool takt::mayComeFrom(Value value, StringRef unit, const Target &target) {
     Operation *op = known.getDefiningOp();
     if (!op)
       op = known.getParentBlock()->getParentOp();
-    if (auto function = dyn_cast<func::FuncOp>(op)) {
-      if (!SymbolTable::symbolKnownUseEmpty(function, function->getParentOp()))
+    if (isa<func::FuncOp>(op)) {
+      if (functionIsCalled)
         return true;
     } else if (isCast(op)) {
       reached.insert(op->getOperand(0));

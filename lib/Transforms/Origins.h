@@ -9,7 +9,8 @@ namespace takt {
 
 /// Whether `value` may be a result of `unit` that casts, loops, branches and
 /// calls have only handed on. In doubt it may.
-bool mayComeFrom(mlir::Value value, llvm::StringRef unit, const Target &target);
+bool mayComeFrom(mlir::Value value, llvm::StringRef unit, const Target &target,
+                 bool functionIsCalled);
 
 } // namespace takt
 

@@ -50,3 +50,17 @@ func.func @predicated(%x: f32, %c: i1) {
   }
   return
 }
+
+// A caller's value may be on either instance.
+// CHECK-LABEL: @callee
+// CHECK: "arith.addf"{{.*}} takt.start = 5
+func.func private @callee(%x: f32) -> f32 {
+  %0 = arith.addf %x, %x : f32
+  return %0 : f32
+}
+
+func.func @caller(%x: f32) -> f32 {
+  %0 = arith.addf %x, %x : f32
+  %1 = call @callee(%0) : (f32) -> f32
+  return %1 : f32
+}

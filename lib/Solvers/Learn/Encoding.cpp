@@ -33,7 +33,6 @@ Encoding::Encoding(const Network &network, const Distances *distances,
 }
 
 bool Encoding::mayGrow(int64_t edges) {
-
   budget.spend(20 * std::min<int64_t>(edges, mostEdges));
   complete &= engine.numEdges() + edges <= mostEdges && !budget.exhausted();
   return complete;

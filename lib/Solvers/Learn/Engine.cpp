@@ -116,12 +116,12 @@ bool Engine::restart(Budget &budget) {
   if (!inconsistent && !std::exchange(indexed, true))
     inconsistent = !differences.index();
   inconsistent = inconsistent || !propagate(budget);
+  clauseLimit = std::max(clauseLimit, style.clauseLimit);
   if (!inconsistent && !budget.exhausted() &&
-      clauses.numLearned() > std::max(clauseLimit, style.clauseLimit)) {
+      clauses.numLearned() > clauseLimit) {
     clauses.reduce();
-    clauseLimit =
-        std::max(std::max(clauseLimit, style.clauseLimit) + style.clauseGrowth,
-                 clauses.numLearned() * 3 / 2);
+    clauseLimit = std::max(clauseLimit + style.clauseGrowth,
+                           clauses.numLearned() * 3 / 2);
     inconsistent = !differences.index() || !propagate(budget);
   }
   return !inconsistent;

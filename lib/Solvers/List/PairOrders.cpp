@@ -8,7 +8,7 @@ using namespace llvm;
 using namespace takt;
 
 namespace {
-/// Adds an order for the pair with the least slack, until none is open .
+/// Adds an order for the pair with the least slack, until none is open.
 /// It never takes one back.
 class PairOrderer {
 public:

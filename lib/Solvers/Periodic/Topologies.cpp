@@ -81,6 +81,10 @@ static std::optional<std::vector<Link>> findForest(const Problem &problem,
       if (task.held().size() != 1 ||
           task.duration > problem.tasks[tasks[0]].duration)
         return std::nullopt;
+      // Copies keep apart only what the root has kept apart.
+      if (!previous &&
+          problem.resources[task.uses.front().resource].capacity > 1)
+        return std::nullopt;
       std::optional<ResourceId> parent;
       if (previous)
         parent = previous->uses.front().resource;
@@ -105,12 +109,6 @@ std::optional<Placement> periodic::placeByOffsets(const Streams &streams,
   for (int step : {1, -1}) {
     std::optional<std::vector<Link>> links = findForest(problem, step);
     if (!placement || !links)
-      continue;
-    // Copies keep apart only what the root has kept apart.
-    if (any_of(problem.chains, [&](const Chain &chain) {
-          const Task &root = problem.tasks[fromRoot(chain, step).front()];
-          return problem.resources[root.uses.front().resource].capacity > 1;
-        }))
       continue;
     Problem roots;
     roots.resources = problem.resources;
