@@ -22,10 +22,10 @@ function(takt_precompile target)
 endfunction()
 
 # A folder may include only its own headers and those of the layers that it USES.
-function(takt_check_layering layer allowed)
+function(takt_check_layering layer name allowed)
   file(GLOB_RECURSE files ${PROJECT_SOURCE_DIR}/lib/${layer}/*.h
     ${PROJECT_SOURCE_DIR}/lib/${layer}/*.cpp
-    ${PROJECT_SOURCE_DIR}/include/takt/${layer}/*.h)
+    ${PROJECT_SOURCE_DIR}/include/takt/${name}/*.h)
   set(stamp ${CMAKE_CURRENT_BINARY_DIR}/${layer}.layering)
   set(script ${PROJECT_SOURCE_DIR}/cmake/CheckLayering.cmake)
   add_custom_command(OUTPUT ${stamp}
@@ -33,20 +33,25 @@ function(takt_check_layering layer allowed)
     COMMAND ${CMAKE_COMMAND} -E touch ${stamp}
     DEPENDS ${files} ${script}
     COMMENT "Checking the includes of ${layer}" VERBATIM)
-  target_sources(Takt${layer} PRIVATE ${stamp})
+  target_sources(Takt${name} PRIVATE ${stamp})
 endfunction()
 
 # takt_add_layer(Name SOURCES ... USES layers... LINKS libraries...)
 #
-# Builds lib/Name as the library Takt::Name. MLIR is left for each program to
-# link: the tools take it statically, and the plugin must not.
+# Builds lib/Name as the library Takt::Name, or under its PUBLIC_NAME. MLIR is
+# left for each program to link: the tools take it statically, and the plugin
+# must not.
 function(takt_add_layer layer)
-  cmake_parse_arguments(ARG "MLIR" "" "SOURCES;USES;LINKS" ${ARGN})
-  set(target Takt${layer})
+  cmake_parse_arguments(ARG "MLIR" "PUBLIC_NAME" "SOURCES;USES;LINKS" ${ARGN})
+  set(name ${layer})
+  if(ARG_PUBLIC_NAME)
+    set(name ${ARG_PUBLIC_NAME})
+  endif()
+  set(target Takt${name})
   list(TRANSFORM ARG_SOURCES PREPEND ${layer}/)
   add_library(${target} STATIC ${ARG_SOURCES})
-  add_library(Takt::${layer} ALIAS ${target})
-  set_target_properties(${target} PROPERTIES EXPORT_NAME ${layer})
+  add_library(Takt::${name} ALIAS ${target})
+  set_target_properties(${target} PROPERTIES EXPORT_NAME ${name})
   takt_configure(${target})
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_include_directories(${target} PUBLIC
@@ -58,7 +63,7 @@ function(takt_add_layer layer)
     target_link_libraries(${target} PUBLIC Takt${used})
   endforeach()
 
-  set(allowed ${layer} ${ARG_USES} llvm)
+  set(allowed ${layer} ${name} ${ARG_USES} llvm)
   if(ARG_MLIR)
     list(APPEND allowed mlir)
     target_include_directories(${target} SYSTEM PUBLIC
@@ -69,7 +74,7 @@ function(takt_add_layer layer)
   else()
     takt_precompile(${target})
   endif()
-  takt_check_layering(${layer} "${allowed}")
+  takt_check_layering(${layer} ${name} "${allowed}")
   set_property(GLOBAL APPEND PROPERTY TAKT_LIBRARIES ${target})
 endfunction()
 

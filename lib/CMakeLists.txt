@@ -24,12 +24,10 @@ takt_add_layer(Analysis
 
 takt_add_layer(Solvers
   SOURCES
-    Bottlenecks.cpp
     Conflict.cpp
     Incumbent.cpp
     Interval.cpp
     Job.cpp
-    Mends.cpp
     Minimize.cpp
     Presolve.cpp
     Registry.cpp
@@ -52,7 +50,7 @@ takt_add_layer(Solvers
     Learn/Engine.cpp
     Learn/HallIntervals.cpp
     Learn/Instances.cpp
-    Learn/LateWork.cpp
+    Learn/LateWorkSum.cpp
     Learn/Learn.cpp
     Learn/Neighborhoods.cpp
     Learn/Phases.cpp
@@ -65,17 +63,21 @@ takt_add_layer(Solvers
     List/Timeline.cpp
     Periodic/Annealing.cpp
     Periodic/Bins.cpp
+    Periodic/ChainLayout.cpp
     Periodic/FirstFit.cpp
     Periodic/Overload.cpp
     Periodic/Packing.cpp
     Periodic/Periodic.cpp
-    Periodic/Streams.cpp
     Periodic/Topologies.cpp
     TwoProcessor/Search.cpp
     TwoProcessor/Shop.cpp
     TwoProcessor/TwoProcessor.cpp
   USES Model Analysis
   LINKS ${TAKT_LPSOLVE} ${TAKT_COLAMD} ${CMAKE_DL_LIBS} Threads::Threads)
+
+takt_add_layer(Explain
+  SOURCES Bottlenecks.cpp Mends.cpp
+  USES Model Analysis Solvers)
 
 takt_add_layer(Formats
   SOURCES
@@ -106,14 +108,14 @@ file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/include/takt/Report/Page.inc
 
 takt_add_layer(Report
   SOURCES
-    Bottlenecks.cpp
-    Conflicts.cpp
+    BottleneckText.cpp
+    ConflictText.cpp
     Gantt.cpp
     Graphviz.cpp
     HTML.cpp
     Text.cpp
     TimeAxis.cpp
-  USES Model Solvers)
+  USES Model Solvers Explain)
 target_include_directories(TaktReport PRIVATE ${PROJECT_BINARY_DIR}/include)
 
 takt_add_bundle(Takt TaktFormats TaktGenerators TaktReport TaktSolvers)
@@ -126,12 +128,16 @@ takt_add_layer(Dialect MLIR
   SOURCES
     Attributes.cpp
     Dialect.cpp
-    Evaluate.cpp
-    EvaluateFloat.cpp
-    EvaluateInteger.cpp
     OpKinds.cpp
     TargetOps.cpp
   USES Model)
+
+takt_add_layer(Evaluate MLIR
+  SOURCES
+    Evaluate.cpp
+    EvaluateFloat.cpp
+    EvaluateInteger.cpp
+  USES Model Dialect)
 
 # The built-in targets are the files in targets/, as string literals.
 file(GLOB target_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/targets/*.mlir)
@@ -149,40 +155,49 @@ takt_add_layer(Target MLIR
   SOURCES CheckLowered.cpp Target.cpp TargetFiles.cpp
   USES Model Formats Dialect)
 
-takt_add_layer(Transforms MLIR
+takt_add_layer(Dependence MLIR
   SOURCES
     AffineDependences.cpp
-    BlockGraph.cpp
-    BlockSolver.cpp
     CallGraph.cpp
     ConstantValues.cpp
+    LinearForms.cpp
+    Memories.cpp
+    Subscripts.cpp
+  USES Model Dialect Evaluate)
+
+takt_add_layer(Scheduling MLIR
+  SOURCES
+    BlockGraph.cpp
+    BlockSolver.cpp
     CycleCounter.cpp
     FunctionScheduler.cpp
     GraphBuilder.cpp
     Infeasible.cpp
-    Lift.cpp
-    LinearForms.cpp
-    Lower.cpp
-    Memories.cpp
     MemoryOrder.cpp
     NamedOps.cpp
     Origins.cpp
-    Outputs.cpp
-    Pipeline.cpp
     Reconfiguration.cpp
-    Schedule.cpp
     StreamGraph.cpp
-    Streams.cpp
-    Subscripts.cpp
-    Verify.cpp
+    StreamScheduler.cpp
     VerifyRegion.cpp
-    Windows.cpp
-  USES Model Analysis Solvers Formats Report Dialect Target)
+  USES Model Analysis Solvers Explain Report Dialect Target Dependence)
+
+# Its public header and its library were released under the name Transforms.
+takt_add_layer(Passes MLIR PUBLIC_NAME Transforms
+  SOURCES
+    HLSPipeline.cpp
+    Lift.cpp
+    LowerPass.cpp
+    Outputs.cpp
+    SchedulePass.cpp
+    VerifyPass.cpp
+    WindowsPass.cpp
+  USES Model Analysis Formats Report Dialect Target Dependence Scheduling)
 
 # The shared LLVM comes first, so that nothing is taken from the static one.
 takt_add_bundle(Passes TaktTransforms MLIR LLVM)
 
-# It must not use Transforms: its worth lies in not knowing the scheduler's graph.
+# It must not use Dependence or Scheduling: it could not catch their faults.
 takt_add_layer(Sim MLIR
   SOURCES
     Data.cpp
@@ -191,10 +206,10 @@ takt_add_layer(Sim MLIR
     Interpreter.cpp
     Machine.cpp
     Outcome.cpp
-    Pipeline.cpp
+    PipelinedRun.cpp
     Simulator.cpp
-    Streams.cpp
+    StreamRun.cpp
     TimedRun.cpp
     Views.cpp
     Waveform.cpp
-  USES Model Formats Dialect Target)
+  USES Model Formats Dialect Evaluate Target)

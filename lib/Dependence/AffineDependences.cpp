@@ -1,6 +1,6 @@
 //===- AffineDependences.cpp - Asks MLIR's affine analysis ----------------===//
 
-#include "Transforms/AffineDependences.h"
+#include "Dependence/AffineDependences.h"
 
 #include "Dialect/OpKinds.h"
 #include "Model/Arithmetic.h"

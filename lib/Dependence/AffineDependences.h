@@ -1,7 +1,7 @@
 //===- AffineDependences.h - Asks MLIR's affine analysis --------*- C++ -*-===//
 
-#ifndef TAKT_LIB_TRANSFORMS_AFFINEDEPENDENCES_H
-#define TAKT_LIB_TRANSFORMS_AFFINEDEPENDENCES_H
+#ifndef TAKT_LIB_DEPENDENCE_AFFINEDEPENDENCES_H
+#define TAKT_LIB_DEPENDENCE_AFFINEDEPENDENCES_H
 
 #include "mlir/IR/Operation.h"
 
@@ -27,4 +27,4 @@ private:
 
 } // namespace takt
 
-#endif // TAKT_LIB_TRANSFORMS_AFFINEDEPENDENCES_H
+#endif // TAKT_LIB_DEPENDENCE_AFFINEDEPENDENCES_H

@@ -1,6 +1,6 @@
 //===- CallGraph.cpp - Functions in the order of their calls --------------===//
 
-#include "Transforms/CallGraph.h"
+#include "Dependence/CallGraph.h"
 #include "Dialect/Attributes.h"
 
 using namespace mlir;

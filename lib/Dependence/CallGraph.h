@@ -1,7 +1,7 @@
 //===- CallGraph.h - Functions in the order of their calls ------*- C++ -*-===//
 
-#ifndef TAKT_LIB_TRANSFORMS_CALLGRAPH_H
-#define TAKT_LIB_TRANSFORMS_CALLGRAPH_H
+#ifndef TAKT_LIB_DEPENDENCE_CALLGRAPH_H
+#define TAKT_LIB_DEPENDENCE_CALLGRAPH_H
 
 #include "mlir/Dialect/Func/IR/FuncOps.h"
 #include "mlir/IR/BuiltinOps.h"
@@ -29,4 +29,4 @@ private:
 
 } // namespace takt
 
-#endif // TAKT_LIB_TRANSFORMS_CALLGRAPH_H
+#endif // TAKT_LIB_DEPENDENCE_CALLGRAPH_H

@@ -1,8 +1,8 @@
 //===- ConstantValues.cpp - Loop bounds known at compile time -------------===//
 
-#include "Transforms/ConstantValues.h"
+#include "Dependence/ConstantValues.h"
 
-#include "Dialect/Evaluate.h"
+#include "Evaluate/Evaluate.h"
 #include "Model/Arithmetic.h"
 
 #include "mlir/Dialect/Affine/IR/AffineOps.h"

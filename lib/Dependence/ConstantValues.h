@@ -1,7 +1,7 @@
 //===- ConstantValues.h - Loop bounds known at compile time -----*- C++ -*-===//
 
-#ifndef TAKT_LIB_TRANSFORMS_CONSTANTVALUES_H
-#define TAKT_LIB_TRANSFORMS_CONSTANTVALUES_H
+#ifndef TAKT_LIB_DEPENDENCE_CONSTANTVALUES_H
+#define TAKT_LIB_DEPENDENCE_CONSTANTVALUES_H
 
 #include "mlir/IR/AffineMap.h"
 #include "mlir/IR/Operation.h"
@@ -35,4 +35,4 @@ private:
 
 } // namespace takt
 
-#endif // TAKT_LIB_TRANSFORMS_CONSTANTVALUES_H
+#endif // TAKT_LIB_DEPENDENCE_CONSTANTVALUES_H

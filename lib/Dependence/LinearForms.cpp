@@ -1,9 +1,9 @@
 //===- LinearForms.cpp - Subscripts as linear forms -----------------------===//
 
-#include "Dialect/Evaluate.h"
+#include "Dependence/Subscripts.h"
 #include "Dialect/OpKinds.h"
+#include "Evaluate/Evaluate.h"
 #include "Model/Arithmetic.h"
-#include "Transforms/Subscripts.h"
 
 #include "mlir/Dialect/Affine/IR/AffineOps.h"
 #include "mlir/Dialect/Arith/IR/Arith.h"

@@ -1,6 +1,6 @@
 //===- Memories.cpp - Which memrefs are one memory ------------------------===//
 
-#include "Transforms/Memories.h"
+#include "Dependence/Memories.h"
 
 #include "Dialect/OpKinds.h"
 #include "Model/Arithmetic.h"

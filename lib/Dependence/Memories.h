@@ -1,9 +1,9 @@
 //===- Memories.h - Which memrefs are one memory ----------------*- C++ -*-===//
 
-#ifndef TAKT_LIB_TRANSFORMS_MEMORIES_H
-#define TAKT_LIB_TRANSFORMS_MEMORIES_H
+#ifndef TAKT_LIB_DEPENDENCE_MEMORIES_H
+#define TAKT_LIB_DEPENDENCE_MEMORIES_H
 
-#include "Transforms/CallGraph.h"
+#include "Dependence/CallGraph.h"
 
 #include "llvm/ADT/IntEqClasses.h"
 #include "llvm/ADT/MapVector.h"
@@ -68,4 +68,4 @@ private:
 
 } // namespace takt
 
-#endif // TAKT_LIB_TRANSFORMS_MEMORIES_H
+#endif // TAKT_LIB_DEPENDENCE_MEMORIES_H

@@ -1,6 +1,6 @@
 //===- Subscripts.cpp - Tells addresses apart -----------------------------===//
 
-#include "Transforms/Subscripts.h"
+#include "Dependence/Subscripts.h"
 
 #include <numeric>
 

@@ -1,9 +1,9 @@
 //===- Subscripts.h - Tells addresses apart ---------------------*- C++ -*-===//
 
-#ifndef TAKT_LIB_TRANSFORMS_SUBSCRIPTS_H
-#define TAKT_LIB_TRANSFORMS_SUBSCRIPTS_H
+#ifndef TAKT_LIB_DEPENDENCE_SUBSCRIPTS_H
+#define TAKT_LIB_DEPENDENCE_SUBSCRIPTS_H
 
-#include "Transforms/ConstantValues.h"
+#include "Dependence/ConstantValues.h"
 
 #include <map>
 
@@ -81,4 +81,4 @@ void appendTerms(const LinearForm &form, std::vector<int64_t> &key);
 
 } // namespace takt
 
-#endif // TAKT_LIB_TRANSFORMS_SUBSCRIPTS_H
+#endif // TAKT_LIB_DEPENDENCE_SUBSCRIPTS_H

@@ -1,6 +1,6 @@
 //===- Evaluate.cpp - Evaluates affine operations, and finds the rest -----===//
 
-#include "Dialect/Evaluate.h"
+#include "Evaluate/Evaluate.h"
 
 #include "Model/Arithmetic.h"
 #include "takt/Dialect/Takt.h"

@@ -5,8 +5,8 @@
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef TAKT_LIB_DIALECT_EVALUATE_H
-#define TAKT_LIB_DIALECT_EVALUATE_H
+#ifndef TAKT_LIB_EVALUATE_EVALUATE_H
+#define TAKT_LIB_EVALUATE_EVALUATE_H
 
 #include "mlir/IR/AffineExpr.h"
 #include "mlir/IR/Operation.h"
@@ -56,4 +56,4 @@ Evaluator singleResult(Compute compute) {
 
 } // namespace takt
 
-#endif // TAKT_LIB_DIALECT_EVALUATE_H
+#endif // TAKT_LIB_EVALUATE_EVALUATE_H

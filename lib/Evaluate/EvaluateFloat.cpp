@@ -1,6 +1,6 @@
 //===- EvaluateFloat.cpp - Evaluates floating-point operations ------------===//
 
-#include "Dialect/Evaluate.h"
+#include "Evaluate/Evaluate.h"
 
 #include "mlir/Dialect/Arith/IR/Arith.h"
 #include "llvm/ADT/StringMap.h"

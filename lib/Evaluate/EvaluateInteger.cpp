@@ -1,6 +1,6 @@
 //===- EvaluateInteger.cpp - Evaluates integer operations -----------------===//
 
-#include "Dialect/Evaluate.h"
+#include "Evaluate/Evaluate.h"
 
 #include "mlir/Dialect/Arith/IR/Arith.h"
 #include "llvm/ADT/StringMap.h"

@@ -1,4 +1,4 @@
-//===- Pipeline.cpp - The takt-hls pipeline -------------------------------===//
+//===- HLSPipeline.cpp - The takt-hls pipeline ----------------------------===//
 
 #include "takt/Transforms/Passes.h"
 

@@ -1,9 +1,9 @@
 //===- Lift.cpp - Goes back to upstream dialects --------------------------===//
 
-#include "Transforms/Lift.h"
+#include "Passes/Lift.h"
 
 #include "Dialect/Attributes.h"
-#include "Transforms/NamedOps.h"
+#include "Scheduling/NamedOps.h"
 #include "takt/Transforms/Passes.h"
 
 #include "mlir/IR/Builders.h"

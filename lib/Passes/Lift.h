@@ -1,7 +1,7 @@
 //===- Lift.h - Undoes the lowering to units --------------------*- C++ -*-===//
 
-#ifndef TAKT_LIB_TRANSFORMS_LIFT_H
-#define TAKT_LIB_TRANSFORMS_LIFT_H
+#ifndef TAKT_LIB_PASSES_LIFT_H
+#define TAKT_LIB_PASSES_LIFT_H
 
 #include "takt/Dialect/Takt.h"
 
@@ -15,4 +15,4 @@ void restoreLags(mlir::ModuleOp module);
 
 } // namespace takt
 
-#endif // TAKT_LIB_TRANSFORMS_LIFT_H
+#endif // TAKT_LIB_PASSES_LIFT_H

@@ -1,9 +1,9 @@
-//===- Lower.cpp - Binds operations to the units of a target --------------===//
+//===- LowerPass.cpp - Binds operations to the units of a target ----------===//
 
 #include "Dialect/Attributes.h"
+#include "Passes/Lift.h"
 #include "Target/Target.h"
 #include "Target/TargetFiles.h"
-#include "Transforms/Lift.h"
 #include "takt/Transforms/Passes.h"
 
 #include "mlir/IR/Builders.h"

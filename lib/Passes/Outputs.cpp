@@ -1,6 +1,6 @@
 //===- Outputs.cpp - Files that the scheduling pass writes ----------------===//
 
-#include "Transforms/Outputs.h"
+#include "Passes/Outputs.h"
 
 #include "takt/Formats/Formats.h"
 

@@ -1,9 +1,9 @@
 //===- Outputs.h - Files that the scheduling pass writes --------*- C++ -*-===//
 
-#ifndef TAKT_LIB_TRANSFORMS_OUTPUTS_H
-#define TAKT_LIB_TRANSFORMS_OUTPUTS_H
+#ifndef TAKT_LIB_PASSES_OUTPUTS_H
+#define TAKT_LIB_PASSES_OUTPUTS_H
 
-#include "Transforms/FunctionScheduler.h"
+#include "Scheduling/FunctionScheduler.h"
 #include "takt/Report/Report.h"
 
 namespace takt {
@@ -34,4 +34,4 @@ void emitRemarks(llvm::ArrayRef<NamedBlock> blocks,
 
 } // namespace takt
 
-#endif // TAKT_LIB_TRANSFORMS_OUTPUTS_H
+#endif // TAKT_LIB_PASSES_OUTPUTS_H

@@ -1,10 +1,10 @@
-//===- Schedule.cpp - The scheduling pass ---------------------------------===//
+//===- SchedulePass.cpp - The scheduling pass -----------------------------===//
 
 #include "Dialect/Attributes.h"
-#include "Transforms/Outputs.h"
+#include "Passes/Outputs.h"
 #include "takt/Transforms/Passes.h"
 
-#include "Transforms/Streams.h"
+#include "Scheduling/StreamScheduler.h"
 #include "mlir/IR/Threading.h"
 #include "takt/Formats/Formats.h"
 

@@ -1,10 +1,10 @@
-//===- Verify.cpp - Checks a schedule against the IR and the target -------===//
+//===- VerifyPass.cpp - Checks a schedule against the IR and the target ---===//
 
 #include "Dialect/Attributes.h"
 #include "Model/Arithmetic.h"
-#include "Transforms/CycleCounter.h"
-#include "Transforms/StreamGraph.h"
-#include "Transforms/VerifyRegion.h"
+#include "Scheduling/CycleCounter.h"
+#include "Scheduling/StreamGraph.h"
+#include "Scheduling/VerifyRegion.h"
 #include "takt/Model/Schedule.h"
 #include "takt/Transforms/Passes.h"
 

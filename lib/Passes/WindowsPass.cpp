@@ -1,10 +1,10 @@
-//===- Windows.cpp - Writes the slack of each operation -------------------===//
+//===- WindowsPass.cpp - Writes the slack of each operation ---------------===//
 
-#include "takt/Analysis/Windows.h"
 #include "Dialect/Attributes.h"
 #include "Model/Arithmetic.h"
-#include "Transforms/CycleCounter.h"
-#include "Transforms/Reconfiguration.h"
+#include "Scheduling/CycleCounter.h"
+#include "Scheduling/Reconfiguration.h"
+#include "takt/Analysis/Windows.h"
 #include "takt/Transforms/Passes.h"
 
 namespace takt {

@@ -1,4 +1,4 @@
-//===- Bottlenecks.cpp - Says why a schedule is not faster ----------------===//
+//===- BottleneckText.cpp - Says why a schedule is not faster -------------===//
 
 #include "takt/Report/Report.h"
 #include "llvm/ADT/StringExtras.h"

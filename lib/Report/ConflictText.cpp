@@ -1,4 +1,4 @@
-//===- Conflicts.cpp - Sentences about why there is no schedule -----------===//
+//===- ConflictText.cpp - Sentences about why there is no schedule --------===//
 
 #include "takt/Report/Report.h"
 

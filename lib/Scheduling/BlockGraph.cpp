@@ -1,6 +1,6 @@
 //===- BlockGraph.cpp - The scheduling problem of one block ---------------===//
 
-#include "Transforms/BlockGraph.h"
+#include "Scheduling/BlockGraph.h"
 
 #include "Dialect/Attributes.h"
 

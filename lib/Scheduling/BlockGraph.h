@@ -1,10 +1,10 @@
 //===- BlockGraph.h - The scheduling problem of one block -------*- C++ -*-===//
 
-#ifndef TAKT_LIB_TRANSFORMS_BLOCKGRAPH_H
-#define TAKT_LIB_TRANSFORMS_BLOCKGRAPH_H
+#ifndef TAKT_LIB_SCHEDULING_BLOCKGRAPH_H
+#define TAKT_LIB_SCHEDULING_BLOCKGRAPH_H
 
+#include "Dependence/Memories.h"
 #include "Target/Target.h"
-#include "Transforms/Memories.h"
 
 #include "llvm/ADT/StringSet.h"
 
@@ -75,4 +75,4 @@ void addMemoryOrder(BlockGraph &graph, const Target &target,
 
 } // namespace takt
 
-#endif // TAKT_LIB_TRANSFORMS_BLOCKGRAPH_H
+#endif // TAKT_LIB_SCHEDULING_BLOCKGRAPH_H

@@ -1,6 +1,6 @@
 //===- BlockSolver.cpp - Solves the problem of one block ------------------===//
 
-#include "Transforms/BlockSolver.h"
+#include "Scheduling/BlockSolver.h"
 
 #include "Analysis/Bounds.h"
 #include "Analysis/Twins.h"

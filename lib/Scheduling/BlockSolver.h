@@ -1,9 +1,9 @@
 //===- BlockSolver.h - Solves the problem of one block ----------*- C++ -*-===//
 
-#ifndef TAKT_LIB_TRANSFORMS_BLOCKSOLVER_H
-#define TAKT_LIB_TRANSFORMS_BLOCKSOLVER_H
+#ifndef TAKT_LIB_SCHEDULING_BLOCKSOLVER_H
+#define TAKT_LIB_SCHEDULING_BLOCKSOLVER_H
 
-#include "Transforms/Reconfiguration.h"
+#include "Scheduling/Reconfiguration.h"
 #include "takt/Solvers/Solve.h"
 
 #include <future>
@@ -58,4 +58,4 @@ void annotate(const SolvedBlock &block, const Target &target);
 
 } // namespace takt
 
-#endif // TAKT_LIB_TRANSFORMS_BLOCKSOLVER_H
+#endif // TAKT_LIB_SCHEDULING_BLOCKSOLVER_H

@@ -1,6 +1,6 @@
 //===- CycleCounter.cpp - How long scheduled code runs --------------------===//
 
-#include "Transforms/CycleCounter.h"
+#include "Scheduling/CycleCounter.h"
 
 #include "Dialect/Attributes.h"
 #include "Model/Arithmetic.h"

@@ -1,11 +1,11 @@
 //===- CycleCounter.h - How long scheduled code runs ------------*- C++ -*-===//
 
-#ifndef TAKT_LIB_TRANSFORMS_CYCLECOUNTER_H
-#define TAKT_LIB_TRANSFORMS_CYCLECOUNTER_H
+#ifndef TAKT_LIB_SCHEDULING_CYCLECOUNTER_H
+#define TAKT_LIB_SCHEDULING_CYCLECOUNTER_H
 
+#include "Dependence/CallGraph.h"
+#include "Dependence/ConstantValues.h"
 #include "Target/Target.h"
-#include "Transforms/CallGraph.h"
-#include "Transforms/ConstantValues.h"
 
 namespace takt {
 
@@ -49,4 +49,4 @@ private:
 
 } // namespace takt
 
-#endif // TAKT_LIB_TRANSFORMS_CYCLECOUNTER_H
+#endif // TAKT_LIB_SCHEDULING_CYCLECOUNTER_H

@@ -1,6 +1,6 @@
 //===- FunctionScheduler.cpp - Schedules the blocks of a function ---------===//
 
-#include "Transforms/FunctionScheduler.h"
+#include "Scheduling/FunctionScheduler.h"
 
 #include "Dialect/Attributes.h"
 #include "Model/Arithmetic.h"

@@ -1,10 +1,10 @@
 //===- FunctionScheduler.h - Schedules the blocks of a function -*- C++ -*-===//
 
-#ifndef TAKT_LIB_TRANSFORMS_FUNCTIONSCHEDULER_H
-#define TAKT_LIB_TRANSFORMS_FUNCTIONSCHEDULER_H
+#ifndef TAKT_LIB_SCHEDULING_FUNCTIONSCHEDULER_H
+#define TAKT_LIB_SCHEDULING_FUNCTIONSCHEDULER_H
 
-#include "Transforms/BlockSolver.h"
-#include "Transforms/CycleCounter.h"
+#include "Scheduling/BlockSolver.h"
+#include "Scheduling/CycleCounter.h"
 
 namespace takt {
 
@@ -33,4 +33,4 @@ mlir::LogicalResult scheduleFunction(mlir::func::FuncOp function,
 
 } // namespace takt
 
-#endif // TAKT_LIB_TRANSFORMS_FUNCTIONSCHEDULER_H
+#endif // TAKT_LIB_SCHEDULING_FUNCTIONSCHEDULER_H

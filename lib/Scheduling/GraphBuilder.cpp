@@ -3,9 +3,9 @@
 #include "Analysis/Chaining.h"
 #include "Dialect/Attributes.h"
 #include "Model/Arithmetic.h"
-#include "Transforms/BlockGraph.h"
-#include "Transforms/NamedOps.h"
-#include "Transforms/Origins.h"
+#include "Scheduling/BlockGraph.h"
+#include "Scheduling/NamedOps.h"
+#include "Scheduling/Origins.h"
 
 #include "mlir/Interfaces/LoopLikeInterface.h"
 

@@ -1,6 +1,6 @@
 //===- Infeasible.cpp - Says why a block has no schedule ------------------===//
 
-#include "Transforms/BlockSolver.h"
+#include "Scheduling/BlockSolver.h"
 #include "takt/Report/Report.h"
 #include "takt/Solvers/Explain.h"
 

@@ -6,9 +6,9 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "Transforms/AffineDependences.h"
-#include "Transforms/BlockGraph.h"
-#include "Transforms/Subscripts.h"
+#include "Dependence/AffineDependences.h"
+#include "Dependence/Subscripts.h"
+#include "Scheduling/BlockGraph.h"
 
 using namespace mlir;
 using namespace takt;

@@ -1,6 +1,6 @@
 //===- Origins.cpp - Follows values through control flow ------------------===//
 
-#include "Transforms/Origins.h"
+#include "Scheduling/Origins.h"
 
 #include "mlir/Dialect/Func/IR/FuncOps.h"
 

@@ -1,10 +1,10 @@
 //===- Reconfiguration.cpp - Keeps the right unit in the region -----------===//
 
-#include "Transforms/Reconfiguration.h"
+#include "Scheduling/Reconfiguration.h"
 
+#include "Dependence/ConstantValues.h"
 #include "Dialect/Attributes.h"
 #include "Model/Arithmetic.h"
-#include "Transforms/ConstantValues.h"
 
 using namespace mlir;
 using namespace takt;

@@ -1,9 +1,9 @@
 //===- Reconfiguration.h - Keeps the right unit in the region ---*- C++ -*-===//
 
-#ifndef TAKT_LIB_TRANSFORMS_RECONFIGURATION_H
-#define TAKT_LIB_TRANSFORMS_RECONFIGURATION_H
+#ifndef TAKT_LIB_SCHEDULING_RECONFIGURATION_H
+#define TAKT_LIB_SCHEDULING_RECONFIGURATION_H
 
-#include "Transforms/BlockGraph.h"
+#include "Scheduling/BlockGraph.h"
 #include "takt/Model/Schedule.h"
 
 namespace takt {
@@ -102,4 +102,4 @@ bool holdsLoader(mlir::Operation *op, const Target &target);
 
 } // namespace takt
 
-#endif // TAKT_LIB_TRANSFORMS_RECONFIGURATION_H
+#endif // TAKT_LIB_SCHEDULING_RECONFIGURATION_H

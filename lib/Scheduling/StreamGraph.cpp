@@ -1,6 +1,6 @@
 //===- StreamGraph.cpp - The streams of a module as one problem -----------===//
 
-#include "Transforms/StreamGraph.h"
+#include "Scheduling/StreamGraph.h"
 #include "Dialect/Attributes.h"
 #include "Model/Arithmetic.h"
 

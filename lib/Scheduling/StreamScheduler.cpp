@@ -1,8 +1,8 @@
-//===- Streams.cpp - Schedules the streams of a module --------------------===//
+//===- StreamScheduler.cpp - Schedules the streams of a module ------------===//
 
-#include "Transforms/Streams.h"
+#include "Scheduling/StreamScheduler.h"
 #include "Dialect/Attributes.h"
-#include "Transforms/StreamGraph.h"
+#include "Scheduling/StreamGraph.h"
 
 using namespace mlir;
 using namespace takt;

@@ -1,9 +1,9 @@
-//===- Streams.h - Schedules the streams of a module ------------*- C++ -*-===//
+//===- StreamScheduler.h - Schedules the streams of a module ----*- C++ -*-===//
 
-#ifndef TAKT_LIB_TRANSFORMS_STREAMS_H
-#define TAKT_LIB_TRANSFORMS_STREAMS_H
+#ifndef TAKT_LIB_SCHEDULING_STREAMSCHEDULER_H
+#define TAKT_LIB_SCHEDULING_STREAMSCHEDULER_H
 
-#include "Transforms/FunctionScheduler.h"
+#include "Scheduling/FunctionScheduler.h"
 
 namespace takt {
 
@@ -12,4 +12,4 @@ mlir::LogicalResult scheduleStreams(ModuleContext &context);
 
 } // namespace takt
 
-#endif // TAKT_LIB_TRANSFORMS_STREAMS_H
+#endif // TAKT_LIB_SCHEDULING_STREAMSCHEDULER_H

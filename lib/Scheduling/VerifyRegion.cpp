@@ -1,10 +1,10 @@
 //===- VerifyRegion.cpp - Checks the region on every path -----------------===//
 
-#include "Transforms/VerifyRegion.h"
+#include "Scheduling/VerifyRegion.h"
 
 #include "Dialect/Attributes.h"
 #include "Model/Arithmetic.h"
-#include "Transforms/Reconfiguration.h"
+#include "Scheduling/Reconfiguration.h"
 
 using namespace mlir;
 using namespace takt;

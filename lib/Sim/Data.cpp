@@ -2,7 +2,7 @@
 
 #include "Sim/Data.h"
 
-#include "Dialect/Evaluate.h"
+#include "Evaluate/Evaluate.h"
 #include "Model/Arithmetic.h"
 
 #include "llvm/ADT/StringExtras.h"

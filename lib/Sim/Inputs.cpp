@@ -2,7 +2,7 @@
 
 #include "Sim/Inputs.h"
 
-#include "Dialect/Evaluate.h"
+#include "Evaluate/Evaluate.h"
 #include "takt/Dialect/Takt.h"
 
 #include "mlir/IR/TypeUtilities.h"

@@ -3,8 +3,8 @@
 #ifndef TAKT_LIB_SIM_MACHINE_H
 #define TAKT_LIB_SIM_MACHINE_H
 
-#include "Dialect/Evaluate.h"
 #include "Dialect/OpKinds.h"
+#include "Evaluate/Evaluate.h"
 #include "Sim/Inputs.h"
 
 #include "llvm/ADT/MapVector.h"

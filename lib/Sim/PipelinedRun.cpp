@@ -1,4 +1,4 @@
-//===- Pipeline.cpp - Runs the overlapped iterations of a loop ------------===//
+//===- PipelinedRun.cpp - Runs the overlapped iterations of a loop --------===//
 
 #include "Dialect/Attributes.h"
 #include "Model/Arithmetic.h"

@@ -1,4 +1,4 @@
-//===- Streams.cpp - Runs the streams of a module at once -----------------===//
+//===- StreamRun.cpp - Runs the streams of a module at once ---------------===//
 
 #include "Sim/TimedRun.h"
 #include <queue>

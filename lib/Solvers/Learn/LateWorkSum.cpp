@@ -1,4 +1,4 @@
-//===- LateWork.cpp - The sum of weighted late work -----------------------===//
+//===- LateWorkSum.cpp - The sum of weighted late work --------------------===//
 //
 // The sum runs through partial sums, in the order of the due dates. A clause
 // can then say what the early tasks cost together, in place of how late each

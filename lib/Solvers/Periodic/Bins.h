@@ -3,7 +3,7 @@
 #ifndef TAKT_LIB_SOLVERS_PERIODIC_BINS_H
 #define TAKT_LIB_SOLVERS_PERIODIC_BINS_H
 
-#include "Solvers/Periodic/Streams.h"
+#include "Solvers/Periodic/ChainLayout.h"
 
 namespace takt::periodic {
 

@@ -1,6 +1,6 @@
-//===- Streams.cpp - Chains, and the places of their tasks ----------------===//
+//===- ChainLayout.cpp - Chains, and the places of their tasks ------------===//
 
-#include "Solvers/Periodic/Streams.h"
+#include "Solvers/Periodic/ChainLayout.h"
 #include <cmath>
 
 using namespace llvm;

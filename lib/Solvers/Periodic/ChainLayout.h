@@ -1,7 +1,7 @@
-//===- Streams.h - Chains, and the places of their tasks --------*- C++ -*-===//
+//===- ChainLayout.h - Chains, and the places of their tasks ----*- C++ -*-===//
 
-#ifndef TAKT_LIB_SOLVERS_PERIODIC_STREAMS_H
-#define TAKT_LIB_SOLVERS_PERIODIC_STREAMS_H
+#ifndef TAKT_LIB_SOLVERS_PERIODIC_CHAINLAYOUT_H
+#define TAKT_LIB_SOLVERS_PERIODIC_CHAINLAYOUT_H
 
 #include "Model/Arithmetic.h"
 #include "takt/Model/Schedule.h"
@@ -106,4 +106,4 @@ private:
 
 } // namespace takt::periodic
 
-#endif // TAKT_LIB_SOLVERS_PERIODIC_STREAMS_H
+#endif // TAKT_LIB_SOLVERS_PERIODIC_CHAINLAYOUT_H
