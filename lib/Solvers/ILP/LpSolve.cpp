@@ -1,9 +1,25 @@
 //===- LpSolve.cpp - The only file that sees lp_solve ---------------------===//
+//
+// lp_solve 5.5 keeps nearly all its state in the model, so threads can solve
+// models of their own at once. It has three pieces of static state:
+//
+//  - The table of BLAS routines, which making or deleting a model reloads.
+//  - The locals of LU1MXR, which factorises a basis that is nearly singular.
+//  - The C library's `rand`, seeded from the clock, with which it perturbs a
+//    program on which the simplex method stalls.
+//
+// A lock guards the first two, and a seeded generator replaces the third. One
+// lock around the whole search would let a function use up another's time
+// limit.
+//
+//===----------------------------------------------------------------------===//
 
+#include "Model/Random.h"
 #include "Solvers/ILP/LinearProgram.h"
 
 #include <cmath>
 #include <memory>
+#include <mutex>
 
 // Last, since it defines hundreds of macros.
 #include <lpsolve/lp_lib.h>
@@ -23,6 +39,40 @@ struct Watchdog {
   int64_t workPerCall;
 };
 } // namespace
+
+static std::mutex staticStateMutex;
+/// Starts anew for each model.
+static thread_local Random perturbations(0);
+
+/// The linker's `--wrap` sends lp_solve's calls of `rand_uniform` here.
+extern "C" REAL drawPerturbation(lprec *,
+                                 REAL range) asm("__wrap_rand_uniform");
+REAL drawPerturbation(lprec *, REAL range) {
+  return range * perturbations.fraction();
+}
+
+/// lp_solve's own factorisation, which is the same for all models.
+static BFPint_lpintintboolbool *factorize;
+
+static int factorizeAlone(lprec *lp, int numColumns, int size, MYBOOL *used,
+                          MYBOOL isFinal) {
+  std::scoped_lock lock(staticStateMutex);
+  return factorize(lp, numColumns, size, used, isFinal);
+}
+
+static lprec *makeModel(size_t numRows) {
+  perturbations = Random(0);
+  std::scoped_lock lock(staticStateMutex);
+  lprec *lp = make_lp(int(numRows), 0);
+  if (lp)
+    factorize = std::exchange(lp->bfp_factorize, factorizeAlone);
+  return lp;
+}
+
+static void deleteModel(lprec *lp) {
+  std::scoped_lock lock(staticStateMutex);
+  delete_lp(lp);
+}
 
 static int shouldAbort(lprec *, void *context) {
   auto &watchdog = *static_cast<Watchdog *>(context);
@@ -69,8 +119,8 @@ static bool load(lprec *lp, const LinearProgram &program, Budget &budget) {
 Answer ilp::runLpSolve(const LinearProgram &program, bool stopAtFirst,
                        Budget &budget) {
   Answer answer;
-  std::unique_ptr<lprec, decltype(&delete_lp)> owner(
-      make_lp(int(program.rows.size()), 0), &delete_lp);
+  std::unique_ptr<lprec, decltype(&deleteModel)> owner(
+      makeModel(program.rows.size()), &deleteModel);
   lprec *lp = owner.get();
   if (!lp)
     return answer;
