@@ -50,6 +50,9 @@ LogicalResult BlockSolver::solveGraph(SolvedBlock &block, unsigned shares,
   if (outcome.refusal)
     return emitError(block.graph.block->getParentOp()->getLoc())
            << *outcome.refusal;
+  // What limited an earlier solve of this block limits the block's answer too.
+  if (outcome.result.warnings.empty())
+    outcome.result.warnings = std::move(block.result.warnings);
   block.result = std::move(outcome.result);
   lengthBound = block.graph.problem.objective == Objective::LateWork
                     ? block.result.makespanBound

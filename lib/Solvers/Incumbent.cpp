@@ -13,12 +13,15 @@ Incumbent::Incumbent(const Reduction &reduction, Incumbent &whole)
 bool Incumbent::offer(Schedule schedule) {
   int64_t offered = evaluate(problem, schedule);
   std::scoped_lock lock(mutex);
-  if (offered > value() || (offered == value() && !best))
+  // A tie replaces the finder's own schedule, which lets local search cross
+  // plateaus, but it takes no credit from another solver.
+  if (offered > value() ||
+      (offered == value() && (!best || earned.finder != atWork.finder)))
     return false;
   if (whole)
     whole->offer(reduction->restore(schedule));
-  // A tie replaces the schedule, which lets local search cross plateaus.
   best = std::move(schedule);
+  earned.finder = atWork.finder;
   found = true;
   if (upper.exchange(offered) == offered)
     return false;
@@ -32,6 +35,7 @@ void Incumbent::raiseBound(int64_t newBound) {
     return;
   std::scoped_lock lock(mutex);
   lower = std::max(bound(), newBound);
+  earned.prover = atWork.prover;
   if (whole)
     whole->raiseBound(newBound >= never ? never : newBound - reduction->offset);
   if (onProgress)
@@ -41,4 +45,9 @@ void Incumbent::raiseBound(int64_t newBound) {
 std::optional<Schedule> Incumbent::schedule() const {
   std::scoped_lock lock(mutex);
   return best;
+}
+
+Credits Incumbent::credits() const {
+  std::scoped_lock lock(mutex);
+  return earned;
 }

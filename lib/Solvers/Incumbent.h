@@ -13,6 +13,18 @@
 
 namespace takt {
 
+/// Who found a schedule and who proved a bound, by the names in a `Result`.
+/// Outside of the exact solvers, `list` and the bounds do all the work.
+struct Credits {
+  static constexpr llvm::StringLiteral bounds = "bounds", nobody = "none";
+
+  std::string finder = "list";
+  std::string prover = bounds.str();
+};
+
+/// How far `learn` came with building its model.
+enum class ModelOutcome : uint8_t { NotTried, OutOfBudget, Built, TooLarge };
+
 /// Where solvers, on any thread, hand in what they find. Schedules need
 /// instances only for the pools that name them.
 class Incumbent {
@@ -45,6 +57,13 @@ public:
   bool seeksOptimum() const { return goal == Goal::Optimum; }
 
   std::optional<Schedule> schedule() const;
+  /// For that schedule and for `bound`.
+  Credits credits() const;
+
+  /// Who gets the credit for what is handed in next. Set it only while no other
+  /// thread is at work.
+  Credits atWork;
+  ModelOutcome model = ModelOutcome::NotTried;
 
   /// Called after the value or the bound has moved.
   std::function<void()> onProgress;
@@ -57,6 +76,7 @@ private:
   Incumbent *whole = nullptr;
   mutable std::mutex mutex;
   std::optional<Schedule> best;
+  Credits earned = {.finder = Credits::nobody.str()};
   std::atomic<int64_t> upper = never;
   std::atomic<int64_t> lower = 0;
   std::atomic<bool> found = false;

@@ -11,6 +11,8 @@
 #include "Solvers/List/List.h"
 #include "Solvers/Minimize.h"
 
+#include "llvm/Support/SaveAndRestore.h"
+
 using namespace llvm;
 using namespace takt;
 
@@ -32,6 +34,9 @@ public:
   Time bound = 1;
   /// The schedule with the least interval so far.
   std::optional<Schedule> best;
+  /// For `best` and `bound`. The bound rests on many refutations, and counts as
+  /// a solver's if any of them does.
+  Credits credits;
 
 private:
   enum class Verdict : uint8_t { Possible, Impossible, Open };
@@ -48,6 +53,8 @@ private:
   Session &session;
   /// If any interval is possible, then one up to this is.
   Time ceiling;
+  /// What ruled out the last period that `tryExactly` found impossible.
+  std::string refuter;
 };
 } // namespace
 
@@ -60,6 +67,7 @@ IntervalSearch::Verdict IntervalSearch::tryList(Period period, Budget &budget) {
   if (!found.hasSchedule())
     return Verdict::Open;
   best = found.schedule();
+  credits.finder = found.credits().finder;
   return Verdict::Possible;
 }
 
@@ -67,6 +75,7 @@ IntervalSearch::Verdict IntervalSearch::tryExactly(Period period,
                                                    Budget &budget) {
   session.report("interval", best ? best->interval : never, bound);
   budget.spend(100 * int64_t(network.size() + network.graph.numArcs()));
+  refuter = Credits::bounds;
   if (!network.analyze(period))
     return Verdict::Impossible;
   Problem isolated = isolateRecurrences(network);
@@ -75,10 +84,13 @@ IntervalSearch::Verdict IntervalSearch::tryExactly(Period period,
     return Verdict::Impossible;
   Incumbent found(isolated, Incumbent::Goal::AnySchedule);
   minimize(recurrences, found, session, budget);
+  refuter = found.credits().prover;
   if (!found.hasSchedule())
     return found.isInfeasible() ? Verdict::Impossible : Verdict::Open;
-  if (!period.isRange())
+  if (!period.isRange()) {
     best = assignStages(network, isolated, *found.schedule());
+    credits.finder = found.credits().finder;
+  }
   return Verdict::Possible;
 }
 
@@ -135,7 +147,10 @@ void IntervalSearch::run(Budget &budget, bool anyWillDo) {
   raiseBound(
       [&](Period period) {
         Budget share = budget.slice(period.isRange() ? 0.05 : 0.6);
-        return tryExactly(period, share);
+        Verdict verdict = tryExactly(period, share);
+        if (verdict == Verdict::Impossible && refuter != Credits::bounds)
+          credits.prover = refuter;
+        return verdict;
       },
       budget);
   // The proof is out of reach, but a better schedule may not be.
@@ -156,11 +171,16 @@ Time takt::minimizeInterval(Network &network, Incumbent &incumbent,
     Budget share = budget.slice(0.8);
     search.run(share, !incumbent.seeksOptimum());
   }
-  if (search.bound == never)
-    incumbent.proveInfeasible();
+  session.intervalProver = search.credits.prover;
+  {
+    SaveAndRestore credits(incumbent.atWork, search.credits);
+    if (search.bound == never)
+      incumbent.proveInfeasible();
+    if (search.best)
+      incumbent.offer(*search.best);
+  }
   if (search.best) {
     network.analyze(Period::exactly(search.best->interval));
-    incumbent.offer(std::move(*search.best));
     minimize(network, incumbent, session, budget);
   }
   return search.bound;

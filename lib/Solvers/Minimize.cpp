@@ -3,10 +3,13 @@
 #include "Solvers/Minimize.h"
 
 #include "Analysis/Bounds.h"
+#include "Solvers/Learn/Learn.h"
 #include "Solvers/List/List.h"
 #include "Solvers/Periodic/Periodic.h"
 #include "Solvers/Registry.h"
 #include "Solvers/TwoProcessor/TwoProcessor.h"
+
+#include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
 using namespace takt;
@@ -17,8 +20,10 @@ static void runSolver(Solver solver, SolverJob job, Session &session) {
   job.methods = solver == session.options.solver
                     ? cantFail(methodsOf(session.options))
                     : entryOf(solver).usual;
-  session.lastSolver = solver;
+  std::string name = toString(solver).str();
+  SaveAndRestore credits(job.incumbent.atWork, {name, name});
   entryOf(solver).run(job);
+  raiseTo(session.model, job.incumbent.model);
   session.vertices += job.incumbent.vertices.exchange(0);
 }
 
@@ -119,17 +124,25 @@ void takt::minimize(Network &network, Incumbent &incumbent, Session &session,
     runSolver(options.solver, job, session);
 }
 
+/// Names the solvers in a result whose status is known.
+static void giveCredit(Result &result, const Credits &credits) {
+  result.prover = credits.prover;
+  result.solver =
+      result.status == Status::Infeasible ? credits.prover : credits.finder;
+}
+
 static Result searchChains(const Problem &problem, const SolveOptions &options,
                            Budget &budget) {
   Result result;
-  result.solver = toString(Solver::Periodic);
   if (std::optional<Conflict> conflict = findOverload(problem)) {
     result.status = Status::Infeasible;
     result.conflict = std::move(*conflict);
+    giveCredit(result, {});
     return result;
   }
   result.bound = degeneracyBound(problem);
   Incumbent incumbent(problem);
+  incumbent.atWork.finder = toString(Solver::Periodic);
   incumbent.onProgress = [&] {
     Session{options}.report(toString(problem.objective), incumbent.value(),
                             result.bound);
@@ -144,6 +157,7 @@ static Result searchChains(const Problem &problem, const SolveOptions &options,
     result.status =
         result.objective == result.bound ? Status::Optimal : Status::Feasible;
   }
+  giveCredit(result, incumbent.credits());
   return result;
 }
 
@@ -171,8 +185,7 @@ Result takt::search(const Problem &problem, const SolveOptions &options,
   else
     incumbent.proveInfeasible();
 
-  result.solver = toString(options.solver == Solver::Auto ? session.lastSolver
-                                                          : options.solver);
+  result.intervalProver = session.intervalProver;
   result.vertices = session.vertices;
   result.schedule = incumbent.schedule();
   result.bound = incumbent.bound();
@@ -184,7 +197,14 @@ Result takt::search(const Problem &problem, const SolveOptions &options,
   } else if (incumbent.bound() >= cap) {
     result.status = Status::Infeasible;
     result.bound = result.intervalBound = 0;
+    result.intervalProver.clear();
   }
+  giveCredit(result, incumbent.credits());
+  bool isOpen =
+      result.status == Status::Feasible || result.status == Status::Unknown;
+  if (isOpen && !(options.cancelled && *options.cancelled))
+    if (std::optional<std::string> warning = whyLearnSkipped(session.model))
+      result.warnings.push_back(std::move(*warning));
   return result;
 }
 
@@ -196,6 +216,7 @@ void takt::shorten(const Problem &problem, SolveOptions options, Result &result,
   network.analyze();
   result.makespanBound = makespanBound(network);
   Problem limited = problem;
+  bool isFirst = true;
   for (Time low = result.makespanBound, high = 0;
        low < (high = makespan(problem, *result.schedule)) &&
        !budget.exhausted();) {
@@ -206,6 +227,9 @@ void takt::shorten(const Problem &problem, SolveOptions options, Result &result,
     share.spend(50 * int64_t(network.size() + network.graph.numArcs()));
     Result tried = search(limited, options, Incumbent::Goal::AnySchedule, share,
                           result.objective + 1);
+    // Later trials have ever less of the budget, and may well run out of it.
+    if (std::exchange(isFirst, false) && result.warnings.empty())
+      result.warnings = std::move(tried.warnings);
     if (tried.status == Status::Infeasible)
       result.makespanBound = length + 1;
     if (!tried.schedule) {
@@ -214,6 +238,7 @@ void takt::shorten(const Problem &problem, SolveOptions options, Result &result,
     }
     result.schedule = std::move(tried.schedule);
     result.objective = tried.objective;
+    result.solver = std::move(tried.solver);
   }
   if (result.objective == result.bound)
     result.status = Status::Optimal;

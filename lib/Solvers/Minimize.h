@@ -18,9 +18,11 @@ struct Session {
   }
 
   const SolveOptions &options;
-  /// The solver that ran last.
-  Solver lastSolver = Solver::List;
   uint64_t vertices = 0;
+  /// The greatest outcome of all runs of `learn`.
+  ModelOutcome model = ModelOutcome::NotTried;
+  /// What proved the bound on the interval of a loop.
+  std::string intervalProver = {};
 };
 
 Budget makeBudget(const SolveOptions &options, Budget::Clock::time_point begin);

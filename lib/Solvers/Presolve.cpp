@@ -5,6 +5,8 @@
 #include "Solvers/Minimize.h"
 #include "takt/Solvers/Explain.h"
 
+#include "llvm/Support/SaveAndRestore.h"
+
 using namespace llvm;
 using namespace takt;
 
@@ -33,6 +35,8 @@ void takt::scheduleByParts(const Network &network, Incumbent &incumbent,
       graph.numComponents() == network.size())
     return;
 
+  // `list` only shifts the parts, so a solver that found one gets the credit.
+  SaveAndRestore credits(incumbent.atWork);
   std::vector<Time> pattern(network.size());
   for (unsigned component = 0; component < graph.numComponents(); ++component) {
     int64_t size = std::ssize(graph.component(component));
@@ -42,10 +46,13 @@ void takt::scheduleByParts(const Network &network, Incumbent &incumbent,
     Conflict members = partOf(network.problem, graph, component);
     Result part = search(restrictTo(network.problem, members), {},
                          Incumbent::Goal::AnySchedule, budget);
+    incumbent.atWork.prover = part.prover;
     if (part.status == Status::Infeasible)
       incumbent.proveInfeasible();
     if (!part.schedule)
       return;
+    if (part.solver != toString(Solver::List))
+      incumbent.atWork.finder = part.solver;
     for (auto [task, start] : zip_equal(members.tasks, part.schedule->starts))
       pattern[task] = start;
   }

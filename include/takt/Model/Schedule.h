@@ -96,11 +96,19 @@ struct Result {
   Time makespanBound = 0;
   /// Filled when the status is `Infeasible`.
   Conflict conflict;
-  /// The solver that had the last word.
+  /// The solver that first found a schedule as good as this one. Without a
+  /// schedule, the same as `prover` if that proved there is none, else "none".
   std::string solver;
   /// Vertices of the search tree that an exact solver inspected.
   uint64_t vertices = 0;
   double seconds = 0;
+  /// What first proved `bound`, or that there is no schedule: a solver, or
+  /// "bounds" for the tests that need no search. Empty in older result files.
+  std::string prover = {};
+  /// The same for `intervalBound`. Empty unless the objective is `Interval`.
+  std::string intervalProver = {};
+  /// What the user should know, such as that a solver skipped the problem.
+  std::vector<std::string> warnings = {};
 };
 
 /// Also checks that the stated objective, bounds and status fit the schedule.

@@ -34,7 +34,8 @@ Encoding::Encoding(const Network &network, const Distances *distances,
 
 bool Encoding::mayGrow(int64_t edges) {
   budget.spend(20 * std::min<int64_t>(edges, mostEdges));
-  complete &= engine.numEdges() + edges <= mostEdges && !budget.exhausted();
+  tooLarge |= engine.numEdges() + edges > mostEdges;
+  complete &= !tooLarge && !budget.exhausted();
   return complete;
 }
 

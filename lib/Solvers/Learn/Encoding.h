@@ -23,6 +23,7 @@ public:
 
   /// False if the model grew past its limit, or the budget ended first.
   bool isComplete() const { return complete; }
+  bool isTooLarge() const { return tooLarge; }
 
   /// The solution that the engine has just found.
   Schedule extract() const;
@@ -87,6 +88,7 @@ private:
   Budget &budget;
   Time horizon;
   bool complete = true;
+  bool tooLarge = false;
   llvm::DenseSet<std::pair<TaskId, TaskId>> separated;
   /// Each gives some variables their values in a schedule.
   std::vector<std::function<void(const Schedule &)>> guides;

@@ -126,14 +126,13 @@ void Search::run() {
   incumbent.vertices += engine.numDecisions;
 }
 
-/// Null if it is too large. Indexing and freeing it cannot be interrupted, and
-/// take about twice as long as building it.
+/// The model may be incomplete. Indexing and freeing it cannot be interrupted,
+/// and take about twice as long as building it.
 static std::unique_ptr<Encoding> encode(const SolverJob &job, Budget &budget) {
   Budget share = budget.slice(0.3);
-  auto encoding = std::make_unique<Encoding>(job.network, job.distances,
-                                             job.incumbent.bound(),
-                                             job.incumbent.value() - 1, share);
-  return encoding->isComplete() ? std::move(encoding) : nullptr;
+  return std::make_unique<Encoding>(job.network, job.distances,
+                                    job.incumbent.bound(),
+                                    job.incumbent.value() - 1, share);
 }
 
 static void runWorker(const SolverJob &job, Encoding &encoding, Budget &budget,
@@ -147,8 +146,12 @@ static void runWorker(const SolverJob &job, Encoding &encoding, Budget &budget,
 
 void takt::runLearn(const SolverJob &job) {
   std::unique_ptr<Encoding> first = encode(job, job.budget);
-  if (!first)
+  if (!first->isComplete()) {
+    job.incumbent.model = first->isTooLarge() ? ModelOutcome::TooLarge
+                                              : ModelOutcome::OutOfBudget;
     return;
+  }
+  job.incumbent.model = ModelOutcome::Built;
   // The limit on the size of a model holds for all copies together.
   size_t copies = std::min<size_t>(
       job.threads, Encoding::mostEdges / (first->engine.numEdges() + 1));
@@ -157,8 +160,19 @@ void takt::runLearn(const SolverJob &job) {
   for (unsigned worker = 1; worker < copies; ++worker)
     helpers.emplace_back([&, worker] {
       Budget own = start.fork();
-      if (std::unique_ptr<Encoding> encoding = encode(job, own))
+      if (std::unique_ptr<Encoding> encoding = encode(job, own);
+          encoding->isComplete())
         runWorker(job, *encoding, own, worker);
     });
   runWorker(job, *first, job.budget, 0);
+}
+
+std::optional<std::string> takt::whyLearnSkipped(ModelOutcome outcome) {
+  std::string lead = "solver 'learn' skipped this problem: its model ";
+  if (outcome == ModelOutcome::TooLarge)
+    return lead + "would have more than " +
+           std::to_string(Encoding::mostEdges) + " constraints";
+  if (outcome == ModelOutcome::OutOfBudget)
+    return lead + "is too large to build within this effort or time limit";
+  return std::nullopt;
 }

@@ -12,6 +12,9 @@ namespace takt {
 /// of its own, and they share the incumbent.
 void runLearn(const SolverJob &job);
 
+/// A sentence for the user, if `learn` could not build its model.
+std::optional<std::string> whyLearnSkipped(ModelOutcome outcome);
+
 } // namespace takt
 
 #endif // TAKT_LIB_SOLVERS_LEARN_LEARN_H
