@@ -82,6 +82,7 @@ takt_add_layer(Explain
 takt_add_layer(Formats
   SOURCES
     Benchmarks.cpp
+    Comments.cpp
     GraphML.cpp
     JSONProblem.cpp
     JSONResult.cpp
@@ -92,6 +93,7 @@ takt_add_layer(Formats
     RowReader.cpp
     SourceText.cpp
     SSP/Reader.cpp
+    SSP/Scanner.cpp
     SSP/Syntax.cpp
     SSP/Writer.cpp
   USES Model Analysis

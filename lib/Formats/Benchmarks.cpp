@@ -15,6 +15,7 @@ struct Project {
 };
 } // namespace
 
+/// Far above any benchmark. It keeps a wrong header from filling the memory.
 static constexpr int64_t mostResources = 100'000;
 
 static void readSuccessors(RowReader &reader, Project project, bool withLags) {
@@ -66,6 +67,7 @@ Error takt::readProGenMax(const SourceText &source, ProblemFile &file) {
   // The header counts neither the source nor the sink.
   project.numTasks =
       reader.number("the number of activities", 0, limits::tasks) + 2;
+  reader.expectRoomFor(project.numTasks);
   project.numResources =
       reader.number("the number of resources", 0, mostResources);
   while (reader.hasNumber() && !reader.failed())
@@ -113,6 +115,7 @@ Error takt::readJobShop(const SourceText &source, ProblemFile &file) {
   reader.nextRow("the header");
   int64_t jobs = reader.number("the number of jobs", 0, limits::tasks);
   int64_t machines = reader.number("the number of machines", 1, mostResources);
+  reader.expectRoomFor(jobs * machines);
   for (int64_t machine = 0; machine < machines; ++machine)
     reader.addResource("m" + Twine(machine), 1);
   for (int64_t job = 0; job < jobs && reader.nextRow("a job"); ++job)

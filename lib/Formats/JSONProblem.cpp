@@ -13,7 +13,8 @@ namespace {
 class ProblemReader : public JSONReader {
 public:
   ProblemReader(const SourceText &source, ProblemFile &file)
-      : JSONReader(source), file(file), problem(file.problem) {}
+      : JSONReader(source, {{"tasks", limits::tasks}, {"lags", limits::lags}}),
+        file(file), problem(file.problem) {}
 
   void read();
 
@@ -27,7 +28,7 @@ private:
   void readChain(const JSONNode &node);
   std::string defineName(NameTable &table, const JSONNode &node);
   std::optional<TaskId> taskNamed(const JSONNode *node);
-  ConfigId configNamed(StringRef name);
+  ConfigId configNamed(StringRef name, size_t offset);
 
   ProblemFile &file;
   Problem &problem;
@@ -47,10 +48,11 @@ std::optional<TaskId> ProblemReader::taskNamed(const JSONNode *node) {
   return node ? tasks.lookup(string(node), node->offset) : std::nullopt;
 }
 
-ConfigId ProblemReader::configNamed(StringRef name) {
+ConfigId ProblemReader::configNamed(StringRef name, size_t offset) {
   auto [entry, isNew] = configs.try_emplace(name, problem.configs.size());
   if (isNew)
     problem.configs.push_back(name.str());
+  expectAtMost(configs.size(), limits::configs, "configs", offset);
   return entry->second;
 }
 
@@ -64,9 +66,10 @@ void ProblemReader::readResource(const JSONNode &node) {
     return;
   Changeovers &changeovers = resource.changeovers.emplace();
   for (const JSONNode &row : object(table)) {
-    ConfigId from = configNamed(row.key);
+    ConfigId from = configNamed(row.key, row.offset);
     for (const JSONNode &cell : object(&row))
-      changeovers[{from, configNamed(cell.key)}] = integer(&cell).value_or(0);
+      changeovers[{from, configNamed(cell.key, cell.offset)}] =
+          integer(&cell).value_or(0);
   }
 }
 
@@ -83,7 +86,7 @@ void ProblemReader::readTask(const JSONNode &node) {
   task.due = integer(node.find("due"));
   task.weight = integer(node.find("weight")).value_or(1);
   if (const JSONNode *config = node.find("config"))
-    task.config = configNamed(string(config));
+    task.config = configNamed(string(config), config->offset);
   for (const JSONNode &use : object(node.find("uses")))
     task.uses.push_back({resources.lookup(use.key, use.offset).value_or(0),
                          integer(&use).value_or(1)});

@@ -15,6 +15,9 @@ using namespace takt;
 
 using Kind = JSONNode::Kind;
 
+/// RapidJSON recurses, and would overflow the stack. Our files need 5 levels.
+static constexpr size_t deepest = 100;
+
 namespace {
 /// Builds nodes from RapidJSON's events, whose names it dictates.
 // NOLINTBEGIN(readability-identifier-naming)
@@ -31,12 +34,12 @@ struct TreeBuilder
     return add(Kind::Number, {text, size});
   }
   bool String(const char *text, unsigned size, bool) {
-    if (!json::isUTF8({text, size}))
-      reader.fail(text - stream.head_, "an escape names no Unicode character");
+    checkEncoding({text, size});
     return add(Kind::String, {text, size});
   }
   bool Key(const char *text, unsigned size, bool) {
     key = {text, size};
+    checkEncoding(key);
     return true;
   }
   bool StartObject() { return open(Kind::Object); }
@@ -44,6 +47,17 @@ struct TreeBuilder
   bool EndObject(unsigned) { return close(); }
   bool EndArray(unsigned) { return close(); }
 
+  /// Only strings can hold bytes outside of ASCII, so this covers the file.
+  void checkEncoding(StringRef text) {
+    if (json::isUTF8(text) || reader.failed())
+      return;
+    size_t begin = text.data() - stream.head_, bad = 0;
+    if (json::isUTF8(reader.source.text().substr(begin).split('\n').first,
+                     &bad))
+      reader.fail(begin, "an escape names no Unicode character");
+    else
+      reader.fail(begin + bad, notUTF8);
+  }
   bool add(Kind kind, StringRef text = {}) {
     const char *place = key.data() ? key.data() : text.data();
     nodes.push_back({kind, place ? size_t(place - stream.head_) : stream.Tell(),
@@ -51,7 +65,6 @@ struct TreeBuilder
     return !reader.failed();
   }
   bool open(Kind kind) {
-    constexpr size_t deepest = 100;
     if (parents.size() >= deepest)
       reader.fail(stream.Tell(),
                   "nested more than " + Twine(deepest) + " deep");
@@ -79,6 +92,36 @@ struct TreeBuilder
   SmallVector<size_t> parents;
   StringRef key;
 };
+
+/// Counts the items of the top-level lists, and stops at the first too many.
+struct ListCounter
+    : rapidjson::BaseReaderHandler<rapidjson::UTF8<>, ListCounter> {
+  explicit ListCounter(ArrayRef<ListLimit> listLimits)
+      : listLimits(listLimits) {}
+
+  bool Default() { return depth != itemDepth || ++count <= current.most; }
+  bool Key(const char *text, unsigned size, bool) {
+    if (depth >= itemDepth)
+      return true;
+    const ListLimit *limit = find_if(listLimits, [&](ListLimit one) {
+      return one.key == StringRef(text, size);
+    });
+    current = limit == listLimits.end() ? unlimited : *limit;
+    count = 0;
+    return true;
+  }
+  bool StartObject() { return Default() && ++depth <= deepest; }
+  bool StartArray() { return StartObject(); }
+  bool EndObject(unsigned) { return depth-- > 0; }
+  bool EndArray(unsigned size) { return EndObject(size); }
+
+  /// An item lies within the top-level object and its list.
+  static constexpr size_t itemDepth = 2;
+  static constexpr ListLimit unlimited = {"", SIZE_MAX};
+  ArrayRef<ListLimit> listLimits;
+  ListLimit current = unlimited;
+  size_t depth = 0, count = 0;
+};
 // NOLINTEND(bugprone-derived-method-shadowing-base-method)
 // NOLINTEND(readability-identifier-naming)
 } // namespace
@@ -90,8 +133,39 @@ const JSONNode *JSONNode::find(StringRef name) const {
   return nullptr;
 }
 
-JSONReader::JSONReader(const SourceText &source)
-    : SourceReader(source), buffer(source.text()) {
+/// A pass that stores nothing refuses a file in a fraction of the time and the
+/// memory that its tree would take. Other faults are left to the real pass.
+void JSONReader::checkListSizes(ArrayRef<ListLimit> listLimits) {
+  if (none_of(listLimits, [&](ListLimit limit) {
+        return source.text().size() > limit.most;
+      }))
+    return;
+  rapidjson::StringStream stream(source.text().data());
+  ListCounter counter(listLimits);
+  size_t offset =
+      rapidjson::Reader()
+          .Parse<rapidjson::kParseNumbersAsStringsFlag>(stream, counter)
+          .Offset();
+  expectAtMost(counter.count, counter.current.most, counter.current.key,
+               offset);
+}
+
+/// `rest` begins where RapidJSON gave up.
+static std::string describeFault(rapidjson::ParseErrorCode code,
+                                 StringRef rest) {
+  if (dropLeadingComments(rest).size() < rest.ltrim().size())
+    return "invalid JSON: comments are not allowed; remove this one";
+  if (size_t bad = 0; !json::isUTF8(rest, &bad) && bad == 0)
+    return notUTF8.str();
+  return "invalid JSON: " + std::string(rapidjson::GetParseError_En(code));
+}
+
+JSONReader::JSONReader(const SourceText &source, ArrayRef<ListLimit> listLimits)
+    : SourceReader(source) {
+  checkListSizes(listLimits);
+  if (failed())
+    return;
+  buffer = source.text();
   rapidjson::InsituStringStream stream(buffer.data());
   TreeBuilder builder(*this, stream, allocator);
   rapidjson::ParseResult parsed =
@@ -102,7 +176,7 @@ JSONReader::JSONReader(const SourceText &source)
     top = builder.nodes.front();
   else
     fail(parsed.Offset(),
-         "invalid JSON: " + Twine(rapidjson::GetParseError_En(parsed.Code())));
+         describeFault(parsed.Code(), source.text().substr(parsed.Offset())));
 }
 
 const JSONNode &JSONReader::root() {

@@ -34,11 +34,18 @@ struct JSONNode {
   const JSONNode *find(llvm::StringRef name) const;
 };
 
+/// The most items that a list in the top-level object may have.
+struct ListLimit {
+  llvm::StringRef key;
+  size_t most;
+};
+
 /// Parses a file, and reads its nodes with located errors. An accessor takes a
 /// null node as an optional member that is absent.
 class JSONReader : public SourceReader {
 public:
-  explicit JSONReader(const SourceText &source);
+  explicit JSONReader(const SourceText &source,
+                      llvm::ArrayRef<ListLimit> listLimits = {});
 
   /// The top-level object, with its version checked.
   const JSONNode &root();
@@ -60,6 +67,7 @@ public:
   std::optional<Fraction> decimal(const JSONNode *node);
 
 private:
+  void checkListSizes(llvm::ArrayRef<ListLimit> listLimits);
   bool expect(const JSONNode *node, JSONNode::Kind kind);
 
   /// Strings are unescaped in place here.

@@ -48,7 +48,9 @@ Expected<Format> takt::parseFormat(StringRef name) {
 /// `Auto` if nothing fits.
 static Format detectFormat(StringRef text) {
   text = text.ltrim();
-  if (text.starts_with("{") || text.starts_with("["))
+  // JSON has no comments, but its reader is the one to say so.
+  if (StringRef first = dropLeadingComments(text);
+      first.starts_with("{") || first.starts_with("["))
     return Format::JSON;
   if (text.starts_with("<"))
     return Format::GraphML;
@@ -62,6 +64,7 @@ static Format detectFormat(StringRef text) {
   SplitString(text.split('\n').first, header);
   if (!all_of(header, [](StringRef word) { return !!parseDecimal(word); }))
     return Format::Auto;
+  // Both begin with a row of numbers. Only ProGen/max has lags in brackets.
   if (header.size() == 2 && !text.contains('['))
     return Format::JobShop;
   return header.size() >= 2 ? Format::ProGenMax : Format::Auto;
@@ -96,6 +99,8 @@ static Error readAs(const SourceText &source, const ReadOptions &options,
   case Format::Auto:
     break;
   }
+  if (Error error = source.checkUTF8(Comments::None))
+    return error;
   return source.errorAt(0, "cannot tell the format of this file; name it with "
                            "--format");
 }

@@ -32,6 +32,7 @@ public:
 
   /// Fails on a name that is defined twice.
   void define(llvm::StringRef name, size_t offset);
+  bool contains(llvm::StringRef name) const { return indices.contains(name); }
   /// Fails on an unknown name, and suggests a known one.
   std::optional<unsigned> lookup(llvm::StringRef name, size_t offset) const;
 

@@ -29,7 +29,7 @@ bool RowReader::nextRow(const Twine &what) {
 }
 
 void RowReader::finish() {
-  // Rules of asterisks close a PSPLIB file.
+  // A PSPLIB file ends in a line of asterisks, and a DOS file in Ctrl-Z.
   do {
     if (!row.ltrim(" \t[]*\x1a").empty())
       fail("the file has more than was expected");
@@ -82,6 +82,9 @@ Task &RowReader::addTask(const Twine &name) {
 }
 
 void RowReader::addLag(TaskId from, TaskId to, std::optional<Time> least) {
+  if (!expectAtMost(file.problem.lags.size() + 1, limits::lags, "lags",
+                    offset()))
+    return;
   noteLine(Part::Lag);
   file.problem.lags.push_back({from, to, least});
 }

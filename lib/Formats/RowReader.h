@@ -36,6 +36,11 @@ public:
   using SourceReader::fail;
   void fail(const llvm::Twine &message) { fail(offset(), message); }
 
+  /// Fails if a header announces more tasks than the limit.
+  void expectRoomFor(int64_t tasks) {
+    expectAtMost(tasks, limits::tasks, "tasks", offset());
+  }
+
   /// These note the current line.
   Task &addTask(const llvm::Twine &name);
   void addLag(TaskId from, TaskId to, std::optional<Time> least);

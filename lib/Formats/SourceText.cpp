@@ -24,7 +24,9 @@ SourceText::SourceText(StringRef name, StringRef text)
     lineBegins.push_back(++at);
 }
 
-/// Without its mark, UTF-16 shows by the zero half of the first character.
+/// The bytes with a byte-order mark, if they are UTF-16. A file without the
+/// mark is recognised by its first character, of which exactly one byte is
+/// zero.
 static std::optional<std::string> markedAsUTF16(StringRef bytes) {
   if (hasUTF16ByteOrderMark({bytes.data(), bytes.size()}))
     return bytes.str();
@@ -43,14 +45,28 @@ Expected<SourceText> SourceText::decode(StringRef bytes, StringRef name) {
   }
   bytes.consume_front("\xEF\xBB\xBF");
   SourceText source(name, bytes);
-  if (size_t offset = 0; !json::isUTF8(source.text(), &offset))
-    return source.errorAt(offset,
-                          "this is not UTF-8; if the file uses a legacy "
-                          "code page, save it as UTF-8");
   if (size_t offset = source.text().find('\0'); offset != StringRef::npos)
     return source.errorAt(offset, "a null character; this is not a text file "
                                   "in UTF-8 or UTF-16");
   return source;
+}
+
+Error SourceText::checkUTF8(Comments syntax) const {
+  // Most files are UTF-8 throughout, and need no search for comments.
+  if (json::isUTF8(content))
+    return Error::success();
+  for (StringRef rest = content; !rest.empty();) {
+    StringRef comment = findComment(rest, syntax);
+    StringRef before = rest.take_front(comment.begin() - rest.begin());
+    if (size_t offset = 0; !json::isUTF8(before, &offset))
+      return errorAt(before.begin() - content.data() + offset, notUTF8);
+    rest = rest.drop_front(before.size() + comment.size());
+  }
+  return Error::success();
+}
+
+std::string takt::pastLimit(StringRef what, size_t most) {
+  return ("the " + what + " exceed the limit of " + Twine(most)).str();
 }
 
 Expected<std::unique_ptr<MemoryBuffer>> takt::readBytes(StringRef path) {
@@ -81,6 +97,7 @@ Error SourceText::errorAt(size_t offset, const Twine &message) const {
 }
 
 std::optional<Fraction> takt::parseDecimal(StringRef token) {
+  // 10^18 is the largest power of ten that fits the denominator.
   constexpr int mostDigits = 18;
   if (int64_t plain = 0; !token.getAsInteger(10, plain))
     return Fraction{plain, 1};
@@ -119,10 +136,13 @@ std::optional<Fraction> takt::parseDecimal(StringRef token) {
 
 int64_t SourceReader::wholeNumber(StringRef token, size_t offset,
                                   const Twine &what) {
+  // Keeps the message on one line, whatever the file holds.
   constexpr size_t longestQuote = 40;
   std::optional<Fraction> value = parseDecimal(token);
   if (value && value->denominator == 1)
     return value->numerator;
+  if (!json::isUTF8(token))
+    fail(offset, notUTF8);
   fail(offset, what + " must be a whole number" +
                    (value ? "" : " of at most 64 bits") + ", but is '" +
                    json::fixUTF8(token.take_front(longestQuote)) + "'");

@@ -33,6 +33,8 @@ Expected<BuiltInTarget> takt::findBuiltInTarget(StringRef name) {
 }
 
 static llvm::Error checkNesting(const SourceText &source) {
+  // MLIR's parser recurses without a limit, and would overflow the stack. Real
+  // programs stay far below this depth.
   constexpr int deepest = 256;
   StringRef text = source.text();
   int depth = 0;
@@ -63,6 +65,8 @@ Expected<std::unique_ptr<MemoryBuffer>> takt::readIR(StringRef path) {
       (*bytes)->getBuffer(), (*bytes)->getBufferIdentifier());
   if (!source)
     return source.takeError();
+  if (llvm::Error error = source->checkUTF8(Comments::MLIR))
+    return error;
   if (llvm::Error error = checkNesting(*source))
     return error;
   return MemoryBuffer::getMemBufferCopy(source->text(), source->name());

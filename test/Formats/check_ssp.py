@@ -32,7 +32,8 @@ def main(path):
             ready = source["t"] + source["latency"]
             assert ready <= operation["t"] + int(distance or 0) * interval, name
             if "Chaining" in text and name.startswith("%") and ready == operation["t"]:
-                assert (0 if source["latency"] else source["z"]) + source["outDelay"] <= operation["z"] + 1e-6, name
+                arrival = (0 if source["latency"] else source["z"]) + source["outDelay"]
+                assert arrival <= operation["z"] * (1 + 1e-6), name
         for resource in operation["held"]:
             slot = resource, operation["t"] % interval if interval else operation["t"]
             load[slot] += 1

@@ -36,9 +36,9 @@ struct ReadOptions {
   Format format = Format::Auto;
   /// For GraphML. By default, `X_RM.xml` or `XRM.xml` beside `X.graphml`.
   std::string resourcesPath = {};
-  /// For SSP: the instance, if there are several; the operation whose start is
-  /// minimised, by default `@last` or else the final one; and the cycle time of
-  /// a chaining problem.
+  /// For SSP: the instance, by its name or its position from 1, if there are
+  /// several; the operation whose start is minimised, by default `@last` or
+  /// else the final one; and the cycle time of a chaining problem.
   std::string instance = {};
   std::string lastOperation = {};
   std::optional<double> cycleTime = {};

@@ -5,8 +5,9 @@
 #include "Formats/SSP/Source.h"
 #include "Formats/SSP/Syntax.h"
 #include "Model/Spelling.h"
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"
-#include <cmath>
+#include <cfloat>
 
 using namespace llvm;
 using namespace takt;
@@ -23,11 +24,10 @@ struct Kind {
 
 class InstanceReader {
 public:
-  InstanceReader(SourceReader &reader, const ssp::File &syntax,
-                 const ssp::Instance &instance, const ReadOptions &options,
-                 ProblemFile &file)
-      : reader(reader), syntax(syntax), instance(instance), options(options),
-        file(file), problem(file.problem) {}
+  InstanceReader(SourceReader &reader, const ssp::Instance &instance,
+                 const ReadOptions &options, ProblemFile &file)
+      : reader(reader), instance(instance), options(options), file(file),
+        problem(file.problem) {}
   void read();
 
 private:
@@ -35,8 +35,8 @@ private:
   int64_t number(const Properties &properties, StringRef name,
                  bool meaningful = true);
   float delay(const Properties &type, StringRef name, size_t user);
-  const Properties *findType(StringMap<Properties> ssp::Types::*table,
-                             const ssp::Name &name);
+  const Properties *findType(StringMap<Properties> ssp::Scope::*table,
+                             const ssp::Path &path);
   void addUse(const Properties &type, StringRef name);
   void addTask(const ssp::Operation &operation);
   void addLag(const Lag &lag, size_t offset);
@@ -45,7 +45,6 @@ private:
   void chooseLast();
 
   SourceReader &reader;
-  const ssp::File &syntax;
   const ssp::Instance &instance;
   const ReadOptions &options;
   ProblemFile &file;
@@ -78,9 +77,10 @@ void InstanceReader::readKind() {
                 kind.chaining ? "a chaining problem needs a --cycle-time"
                               : "only a chaining problem takes a --cycle-time");
   else if (kind.chaining &&
-           !(*options.cycleTime > 0 && *options.cycleTime <= 1e6))
-    reader.fail(instance.kind.offset,
-                "the cycle time must be above 0, and at most 10^6");
+           !(*options.cycleTime >= FLT_MIN && *options.cycleTime <= FLT_MAX))
+    reader.fail(
+        instance.kind.offset,
+        "the cycle time must be above 0, and within the range of an f32");
 }
 
 int64_t InstanceReader::number(const Properties &properties, StringRef name,
@@ -97,30 +97,52 @@ int64_t InstanceReader::number(const Properties &properties, StringRef name,
   return reader.failed() ? 0 : whole;
 }
 
+/// MLIR prints a float as its bits in hexadecimal where it finds no decimal.
+static std::optional<float> parseFloat(StringRef text) {
+  if (uint32_t bits = 0; text.consume_front("0x"))
+    return text.getAsInteger(16, bits) ? std::nullopt
+                                       : std::optional(bit_cast<float>(bits));
+  double value = 0;
+  if (text.getAsDouble(value) || !(std::abs(value) <= FLT_MAX))
+    return std::nullopt;
+  return float(value);
+}
+
 float InstanceReader::delay(const Properties &type, StringRef name,
                             size_t user) {
   std::optional<Properties::Value> value = type.find(name);
-  double time = 0;
-  if (!value)
+  if (!value) {
     reader.fail(user, "its operator type has no '" + name + "'");
-  else if (value->text.getAsDouble(time) ||
-           !(time >= 0 && time <= *options.cycleTime))
-    reader.fail(value->offset,
-                "'" + name + "' must be a number from 0 to the cycle time");
-  return reader.failed() ? 0 : float(time);
+    return 0;
+  }
+  std::optional<float> time = parseFloat(value->text);
+  if (time && *time >= 0 && *time <= float(*options.cycleTime))
+    return *time;
+  reader.fail(value->offset,
+              "'" + name + "' must be a number from 0 to the cycle time");
+  return 0;
 }
 
+/// Follows the whole path from the instance, and then from the module around
+/// it, as CIRCT does. Modules further out come last.
 const Properties *
-InstanceReader::findType(StringMap<Properties> ssp::Types::*table,
-                         const ssp::Name &name) {
+InstanceReader::findType(StringMap<Properties> ssp::Scope::*table,
+                         const ssp::Path &path) {
+  for (const ssp::Scope *from = instance.scope; from; from = from->parent) {
+    const ssp::Scope *owner = from->descend(ArrayRef(path.parts).drop_back());
+    if (!owner)
+      continue;
+    auto entry = (owner->*table).find(path.parts.back());
+    if (entry == (owner->*table).end())
+      continue;
+    if (const std::optional<ssp::Fault> &fault = entry->second.fault)
+      reader.fail(fault->offset, fault->message);
+    return &entry->second;
+  }
   SmallVector<StringRef> known;
-  for (const ssp::Types *types : {&instance.types, &syntax.types})
-    if (auto entry = (types->*table).find(name.text);
-        entry != (types->*table).end())
-      return &entry->second;
-  append_range(known, (instance.types.*table).keys());
+  append_range(known, (instance.scope->*table).keys());
   sort(known);
-  reader.fail(name.offset, unknownName("type", name.text, known));
+  reader.fail(path.offset, unknownName("type", path.text(), known));
   return nullptr;
 }
 
@@ -141,7 +163,9 @@ void InstanceReader::addUse(const Properties &type, StringRef name) {
                                  std::min(limit, limits::capacity)});
     file.lines[Part::Resource].push_back(reader.source.lineOf(type.begin));
   }
-  problem.tasks.back().uses.push_back({entry->second});
+  // As in CIRCT, a resource that an operation names twice is held once.
+  if (Task &task = problem.tasks.back(); task.demand(entry->second) == 0)
+    task.uses.push_back({entry->second});
 }
 
 void InstanceReader::addTask(const ssp::Operation &operation) {
@@ -158,7 +182,7 @@ void InstanceReader::addTask(const ssp::Operation &operation) {
     name = operation.results.empty()
                ? "#" + std::to_string(problem.tasks.size())
                : operation.results.front().text;
-  const Properties *type = findType(&ssp::Types::operators, operation.type);
+  const Properties *type = findType(&ssp::Scope::operators, operation.type);
   if (reader.failed())
     return;
   problem.tasks.push_back({claimName(name, taskNames), 1, 0});
@@ -176,13 +200,16 @@ void InstanceReader::addTask(const ssp::Operation &operation) {
       reader.fail(operation.type.offset,
                   "without latency, its two delays must be equal");
   }
-  addUse(*type, operation.type.text);
-  for (const ssp::Name &used : operation.uses)
-    if (const Properties *resource = findType(&ssp::Types::resources, used))
-      addUse(*resource, used.text);
+  addUse(*type, operation.type.text());
+  for (const ssp::Path &used : operation.uses)
+    if (const Properties *resource = findType(&ssp::Scope::resources, used))
+      addUse(*resource, used.text());
 }
 
 void InstanceReader::addLag(const Lag &lag, size_t offset) {
+  if (!reader.expectAtMost(problem.lags.size() + 1, limits::lags, "lags",
+                           offset))
+    return;
   problem.lags.push_back(lag);
   file.lines[Part::Lag].push_back(reader.source.lineOf(offset));
 }
@@ -219,17 +246,24 @@ void InstanceReader::addClockLimits() {
                        "the values of this instance form a cycle");
   source.order = graph.topologicalOrder();
 
-  // Rounded, so that delays whose decimals add up to the cycle time do fit.
-  auto fixed = [](double time) { return std::llround(time * 1e4); };
+  // Delays become whole shares of the cycle, so their unit does not matter. The
+  // shares are far finer than an f32, yet the longest path fits 64 bits.
+  constexpr int64_t sharesInCycle = int64_t(1) << 40;
+  // Rounding to f32 may add this much to decimals that fill a cycle exactly.
+  constexpr int64_t roundingSlack = sharesInCycle >> FLT_MANT_DIG;
+  auto shares = [&](double time) {
+    return int64_t(time / *options.cycleTime * double(sharesInCycle));
+  };
   std::vector<Logic> logic;
   for (TaskId task : source.order) {
     const SSPSource::Operation &operation = source.operations[task];
-    logic.push_back({fixed(operation.incoming), fixed(operation.outgoing),
+    logic.push_back({shares(operation.incoming), shares(operation.outgoing),
                      operation.latency == 0});
     for (TaskId from : operation.sources)
       logic.back().sources.push_back(graph.componentOf(from));
   }
-  for (auto [first, last] : findSlowPaths(logic, fixed(*options.cycleTime))) {
+  for (auto [first, last] :
+       findSlowPaths(logic, sharesInCycle + roundingSlack)) {
     TaskId from = source.order[first], to = source.order[last];
     addLag({from, to, source.operations[from].latency + 1},
            instance.operations[to].offset);
@@ -248,7 +282,9 @@ void InstanceReader::chooseLast() {
   if (errorToBool(problem.validate()))
     return;
 
-  // If every task comes before the last, its start is the makespan as it is.
+  // Solvers minimise the makespan, and SSP the start of `last`. They are the
+  // same if every task must start by then. If not, `last` gets a latency so
+  // long that it always completes last.
   Network network(problem);
   Time longest = std::max<Time>(network.horizon, 1);
   network.graph.setPeriod(Period::exactly(kind.cyclic ? longest : 0));
@@ -261,6 +297,8 @@ void InstanceReader::chooseLast() {
 }
 
 void InstanceReader::read() {
+  if (instance.fault)
+    return reader.fail(instance.fault->offset, instance.fault->message);
   readKind();
   if (instance.operations.empty())
     reader.fail(instance.offset, "the instance has no operations");
@@ -279,24 +317,50 @@ void InstanceReader::read() {
   file.ssp = std::make_shared<SSPSource>(std::move(source));
 }
 
+/// `wanted` is empty, a name, a path through modules, or a position from 1.
+static SmallVector<const ssp::Instance *> findInstances(const ssp::File &syntax,
+                                                        StringRef wanted) {
+  SmallVector<StringRef> path;
+  for (StringRef part : split(wanted, "::"))
+    path.push_back(part.ltrim('@'));
+  const ssp::Scope *atPath = syntax.scopes.front().descend(path);
+  SmallVector<const ssp::Instance *> found;
+  for (const ssp::Instance &instance : syntax.instances)
+    if (wanted.empty() || instance.name.text == wanted ||
+        instance.scope == atPath)
+      found.push_back(&instance);
+  if (size_t position = 0; found.empty() &&
+                           !wanted.getAsInteger(10, position) && position > 0 &&
+                           position <= syntax.instances.size())
+    found.push_back(&syntax.instances[position - 1]);
+  return found;
+}
+
 Error takt::readSSP(const SourceText &source, const ReadOptions &options,
                     ProblemFile &file) {
+  if (Error error = source.checkUTF8(Comments::MLIR))
+    return error;
   SourceReader reader(source);
-  ssp::File syntax = ssp::parse(reader);
+  ssp::File syntax;
+  ssp::parse(reader, syntax);
+  if (syntax.instances.empty())
+    reader.fail(0, "there is no 'ssp.instance'");
   StringRef wanted = StringRef(options.instance).ltrim('@');
-  SmallVector<StringRef> names;
-  const ssp::Instance *chosen = nullptr;
-  for (const ssp::Instance &instance : syntax.instances) {
-    names.push_back(instance.name.text);
-    if ((wanted.empty() || instance.name.text == wanted) &&
-        std::exchange(chosen, &instance))
-      reader.fail(instance.offset,
-                  "there are several instances; choose one with --instance");
+  SmallVector<const ssp::Instance *> found = findInstances(syntax, wanted);
+  if (found.empty()) {
+    SmallVector<std::string> names;
+    for (auto [index, instance] : enumerate(syntax.instances))
+      names.push_back(instance.name.text.empty() ? utostr(index + 1)
+                                                 : instance.name.text);
+    reader.fail(
+        0, unknownName("instance", wanted, to_vector_of<StringRef>(names)));
   }
-  if (!chosen)
-    reader.fail(0, names.empty() ? "there is no 'ssp.instance'"
-                                 : unknownName("instance", wanted, names));
+  if (found.size() > 1)
+    reader.fail(found[1]->offset,
+                "there are several instances; choose one with --instance, by "
+                "its name or its position from 1 to " +
+                    Twine(syntax.instances.size()));
   if (!reader.failed())
-    InstanceReader(reader, syntax, *chosen, options, file).read();
+    InstanceReader(reader, *found.front(), options, file).read();
   return reader.takeError();
 }

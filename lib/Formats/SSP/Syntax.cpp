@@ -1,6 +1,7 @@
 //===- Syntax.cpp - The text of the SSP dialect ---------------------------===//
 
 #include "Formats/SSP/Syntax.h"
+#include "Formats/SSP/Scanner.h"
 #include "Model/Spelling.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -8,80 +9,57 @@ using namespace llvm;
 using namespace takt;
 using namespace takt::ssp;
 
+std::string Path::text() const { return join(parts, "::"); }
+
+const Scope *Scope::descend(ArrayRef<StringRef> names) const {
+  const Scope *scope = this;
+  for (StringRef name : names)
+    scope = scope ? scope->children.lookup(name) : nullptr;
+  return scope;
+}
+
 namespace {
-class Parser {
+class Parser : public Scanner {
 public:
-  explicit Parser(SourceReader &reader)
-      : reader(reader), rest(reader.source.text()) {
-    skip(0);
-  }
-  void parseTop(ssp::File &file);
+  Parser(StringRef text, ssp::File &file)
+      : Scanner(text), file(file), mayBeTooLong(text.size() > limits::tasks) {}
+  void parseTop();
 
 private:
-  size_t offset() const { return rest.data() - reader.source.text().data(); }
-  bool more() const { return !rest.empty() && !reader.failed(); }
-  void fail(const Twine &message) { reader.fail(offset(), message); }
-  void skip(size_t count);
-  StringRef peekWord() const {
-    return rest.take_while(
-        [](char c) { return isAlnum(c) || StringRef("_.$-+").contains(c); });
-  }
-  StringRef word();
-  bool accept(StringRef mark);
-  bool acceptKeyword(StringRef keyword);
-  void expect(StringRef mark);
+  std::optional<Fault> attempt(function_ref<void()> parse);
   void parseList(StringRef close, function_ref<void()> parseOne);
-  void skipDictionary();
   void skipLocation();
-  void skipNested(char open, char close);
+  void skipDictionary();
+  void skipTrailer();
+  void skipAlias();
+  Scope &enter(Scope &parent, StringRef name);
 
-  std::string parseString();
+  StringRef parseSymbolText();
   Name parseSymbol();
+  Path parsePath();
   Name parseValue();
   Properties parseProperties(ArrayRef<StringRef> known);
-  void parseTypes(Types &types, bool operators, bool standsAlone);
+  Properties parseTypeProperties(bool operators, bool standsAlone);
+  void parseTypes(Scope &scope, bool operators, bool standsAlone);
   void parseResults(ssp::Operation &operation);
   ssp::Operation parseOperation();
-  ssp::Instance parseInstance();
+  void checkGraphSize();
+  void parseBody(ssp::Instance &instance);
+  void parseInstance(Scope &scope);
 
-  SourceReader &reader;
-  StringRef rest;
-  /// Where the last token ended.
-  size_t tokenEnd = 0;
+  ssp::File &file;
+  bool mayBeTooLong;
 };
 } // namespace
 
-void Parser::skip(size_t count) {
-  rest = rest.drop_front(count);
-  tokenEnd = offset();
-  while ((rest = rest.ltrim()).starts_with("//"))
-    rest = rest.drop_until([](char c) { return c == '\n'; });
-}
-
-StringRef Parser::word() {
-  StringRef text = peekWord();
-  if (text.empty())
-    fail("expected a name or a number");
-  skip(text.size());
-  return text;
-}
-
-bool Parser::accept(StringRef mark) {
-  bool found = rest.starts_with(mark);
+/// If `parse` fails, goes back to where it began, and returns the fault.
+std::optional<Fault> Parser::attempt(function_ref<void()> parse) {
+  Scanner before = *this;
+  parse();
+  std::optional<Fault> found = fault;
   if (found)
-    skip(mark.size());
+    Scanner::operator=(before);
   return found;
-}
-
-bool Parser::acceptKeyword(StringRef keyword) {
-  StringRef text = peekWord();
-  text.consume_front("ssp.");
-  return text == keyword && accept(peekWord());
-}
-
-void Parser::expect(StringRef mark) {
-  if (!accept(mark))
-    fail("expected '" + mark + "'");
 }
 
 void Parser::parseList(StringRef close, function_ref<void()> parseOne) {
@@ -93,50 +71,69 @@ void Parser::parseList(StringRef close, function_ref<void()> parseOne) {
   expect(close);
 }
 
-void Parser::skipNested(char open, char close) {
-  for (size_t depth = accept({&open, 1}); depth > 0 && more();) {
-    if (rest.starts_with("\"")) {
-      parseString();
-      continue;
-    }
-    depth += (rest.front() == open) - (rest.front() == close);
-    skip(1);
-  }
-}
-
-/// Attributes of other tools say nothing about the schedule.
-void Parser::skipDictionary() { skipNested('{', '}'); }
-
 void Parser::skipLocation() {
   if (acceptKeyword("loc"))
-    skipNested('(', ')');
+    skipNested("(", ")");
 }
 
-/// Escapes stay as they are, since names are only compared and shown.
-std::string Parser::parseString() {
-  size_t end = 1;
-  while (end < rest.size() && rest[end] != '"' && rest[end] != '\n')
-    end += 1 + (rest[end] == '\\');
-  if (!rest.starts_with("\"") || end >= rest.size() || rest[end] != '"') {
-    fail("expected a string within quotes");
+/// Attributes of other tools say nothing about the schedule. Those of the
+/// dialect do, so they must not be passed over.
+void Parser::skipDictionary() {
+  skipNested("{", "}", [&](StringRef key) {
+    if (sees("=") &&
+        is_contained({"sspProperties", "dependences", "sym_name"}, key))
+      fail("'" + key +
+           "' cannot be read from an attribute dictionary; write "
+           "it in the dialect's own syntax");
+  });
+}
+
+void Parser::skipTrailer() {
+  skipDictionary();
+  skipLocation();
+}
+
+/// The rest of `#name = ...` or `!name = ...`. MLIR prints each on one line.
+void Parser::skipAlias() {
+  word();
+  expect("=");
+  if (acceptKeyword("loc"))
+    skipNested("(", ")");
+  else
+    skipLine();
+}
+
+/// The child of that name. Without a name it is new, and no path leads to it.
+Scope &Parser::enter(Scope &parent, StringRef name) {
+  if (Scope *known = parent.children.lookup(name))
+    return *known;
+  Scope &scope = file.scopes.emplace_back();
+  scope.parent = &parent;
+  if (!name.empty())
+    parent.children[name] = &scope;
+  return scope;
+}
+
+/// Empty if no symbol comes next.
+StringRef Parser::parseSymbolText() {
+  if (!accept("@"))
     return "";
-  }
-  std::string text = rest.slice(1, end).str();
-  skip(end + 1);
-  return text;
+  return sees("\"") ? string() : word();
 }
 
-/// Of a nested symbol, the library and the name are enough.
 Name Parser::parseSymbol() {
-  Name name = {"", offset()};
-  std::string outer;
+  size_t begin = offset();
+  return {parseSymbolText().str(), begin};
+}
+
+Path Parser::parsePath() {
+  Path path = {{}, offset()};
   do {
-    expect("@");
-    std::string part = rest.starts_with("\"") ? parseString() : word().str();
-    name.text = outer + part;
-    outer = part + "::";
+    if (!sees("@"))
+      fail("expected '@'");
+    path.parts.push_back(parseSymbolText());
   } while (more() && accept("::"));
-  return name;
+  return path;
 }
 
 Name Parser::parseValue() {
@@ -158,11 +155,11 @@ Properties Parser::parseProperties(ArrayRef<StringRef> known) {
       StringRef name = word();
       name.consume_front("ssp.");
       if (!is_contained(known, name))
-        reader.fail(begin, unknownName("property", name, known));
+        failAt(begin, unknownName("property", name, known));
       expect("<");
       if (!properties.values.try_emplace(name, Properties::Value{word(), begin})
                .second)
-        reader.fail(begin, "the property '" + name + "' is repeated");
+        failAt(begin, "the property '" + name + "' is repeated");
       if (accept(":"))
         word();
       expect(">");
@@ -171,31 +168,59 @@ Properties Parser::parseProperties(ArrayRef<StringRef> known) {
   return properties;
 }
 
-void Parser::parseTypes(Types &types, bool operators, bool standsAlone) {
-  std::string library = rest.starts_with("@") ? parseSymbol().text + "::" : "";
-  StringRef keyword = operators ? "operator_type" : "resource_type";
-  StringMap<Properties> &table = operators ? types.operators : types.resources;
-  for (expect("{"); more() && !rest.starts_with("}");) {
-    if (!acceptKeyword(keyword))
-      fail("expected '" + keyword + "'");
-    Name name = parseSymbol();
-    Properties properties =
+/// A library that stands alone may serve instances of other kinds too, so a
+/// fault in one of its types waits until that type is used.
+Properties Parser::parseTypeProperties(bool operators, bool standsAlone) {
+  Properties properties;
+  auto parse = [&] {
+    properties =
         operators
             ? parseProperties({"latency", "limit", "incDelay", "outDelay"})
             : parseProperties({"limit"});
-    skipDictionary();
-    skipLocation();
-    if (!table.try_emplace(library + name.text, properties).second)
-      reader.fail(name.offset, "there is already a type '" + name.text + "'");
-    if (!standsAlone)
-      table[name.text] = properties;
+  };
+  if (!standsAlone) {
+    parse();
+  } else if (std::optional<Fault> found = attempt(parse)) {
+    properties.fault = found;
+    skipNested("[", "]");
+  }
+  return properties;
+}
+
+void Parser::parseTypes(Scope &scope, bool operators, bool standsAlone) {
+  StringRef libraryName = parseSymbolText();
+  SmallVector<Scope *, 2> owners;
+  if (!libraryName.empty())
+    owners.push_back(&enter(scope, libraryName));
+  if (libraryName.empty() || !standsAlone)
+    owners.push_back(&scope);
+
+  StringRef keyword = operators ? "operator_type" : "resource_type";
+  for (expect("{"); more() && !sees("}");) {
+    if (!acceptKeyword(keyword))
+      fail("expected '" + keyword + "'");
+    if (!sees("@"))
+      fail("expected '@'");
+    Name name = parseSymbol();
+    Properties properties = parseTypeProperties(operators, standsAlone);
+    skipTrailer();
+    for (Scope *owner : owners) {
+      auto [entry, isNew] = (operators ? owner->operators : owner->resources)
+                                .try_emplace(name.text, properties);
+      if (isNew)
+        continue;
+      std::string message = "there is already a type '" + name.text + "'";
+      entry->second.fault = {name.offset, message};
+      if (!standsAlone && owner == owners.front())
+        failAt(name.offset, message);
+    }
   }
   expect("}");
-  skipLocation();
+  skipTrailer();
 }
 
 void Parser::parseResults(ssp::Operation &operation) {
-  if (rest.starts_with("%"))
+  if (sees("%"))
     parseList("=", [&] {
       operation.results.push_back(parseValue());
       if (accept(":"))
@@ -210,88 +235,113 @@ ssp::Operation Parser::parseOperation() {
   if (!acceptKeyword("operation"))
     fail("expected 'operation'");
   expect("<");
-  operation.type = parseSymbol();
+  operation.type = parsePath();
   expect(">");
-  if (rest.starts_with("@"))
-    operation.name = parseSymbol();
+  operation.name = parseSymbol();
   expect("(");
   parseList(")", [&] {
-    bool auxiliary = rest.starts_with("@");
+    bool auxiliary = sees("@");
     Name source = auxiliary ? parseSymbol() : parseValue();
     operation.dependences.push_back(
         {source, auxiliary, parseProperties({"dist"})});
   });
   if (acceptKeyword("uses")) {
     expect("[");
-    parseList("]", [&] { operation.uses.push_back(parseSymbol()); });
+    parseList("]", [&] { operation.uses.push_back(parsePath()); });
   }
   operation.properties = parseProperties({"t", "z"});
-  skipDictionary();
-  skipLocation();
+  skipTrailer();
   return operation;
 }
 
-ssp::Instance Parser::parseInstance() {
-  ssp::Instance instance;
-  instance.offset = offset();
-  if (rest.starts_with("@"))
-    instance.name = parseSymbol();
-  if (!acceptKeyword("of"))
-    fail("expected 'of'");
-  instance.kind.offset = offset();
-  instance.kind.text = parseString();
+/// Counts the operations of the graph ahead, which is much cheaper than storing
+/// them.
+void Parser::checkGraphSize() {
+  Scanner ahead = *this;
+  size_t count = 0;
+  ahead.skipNested("{", "}", [&](StringRef token) {
+    token.consume_front("ssp.");
+    if (token == "operation" && ahead.sees("<") && ++count > limits::tasks)
+      failAt(ahead.offset(), pastLimit("tasks", limits::tasks));
+  });
+}
+
+void Parser::parseBody(ssp::Instance &instance) {
   instance.properties = parseProperties({"II"});
-  for (expect("{"); more() && !rest.starts_with("}");) {
+  for (expect("{"); more() && !sees("}");) {
     if (bool operators = acceptKeyword("library");
         operators || acceptKeyword("resource")) {
-      parseTypes(instance.types, operators, /*standsAlone=*/false);
+      parseTypes(*instance.scope, operators, /*standsAlone=*/false);
     } else if (acceptKeyword("graph")) {
-      for (expect("{"); more() && !rest.starts_with("}");)
+      if (mayBeTooLong)
+        checkGraphSize();
+      for (expect("{"); more() && !sees("}");)
         instance.operations.push_back(parseOperation());
       expect("}");
-      skipLocation();
+      skipTrailer();
     } else {
       fail("expected 'library', 'resource' or 'graph'");
     }
   }
   expect("}");
-  skipLocation();
-  return instance;
+  skipTrailer();
 }
 
-void Parser::parseTop(ssp::File &file) {
-  size_t openModules = 0;
+void Parser::parseInstance(Scope &scope) {
+  ssp::Instance &instance = file.instances.emplace_back();
+  instance.offset = offset();
+  instance.name = parseSymbol();
+  // Two instances of one name must not share their types.
+  StringRef name = instance.name.text;
+  instance.scope = &enter(scope, scope.children.contains(name) ? "" : name);
+  if (!acceptKeyword("of"))
+    fail("expected 'of'");
+  instance.kind.offset = offset();
+  instance.kind.text = string();
+  instance.fault = attempt([&] { parseBody(instance); });
+  if (!instance.fault)
+    return;
+
+  // Go by the brackets alone, past the properties, the body and the attributes.
+  skipNested("[", "]");
+  skipNested("{", "}");
+  skipNested("{", "}");
+  skipLocation();
+}
+
+void Parser::parseTop() {
+  Scope *scope = &file.scopes.emplace_back();
   while (more()) {
     if (acceptKeyword("module") || acceptKeyword("builtin.module")) {
-      if (rest.starts_with("@"))
-        parseSymbol();
+      scope = &enter(*scope, parseSymbolText());
       if (acceptKeyword("attributes"))
         skipDictionary();
       expect("{");
-      ++openModules;
-    } else if (openModules > 0 && accept("}")) {
-      --openModules;
+    } else if (scope->parent && accept("}")) {
+      scope = scope->parent;
       skipLocation();
-    } else if (accept("#loc")) {
-      skip(peekWord().size());
-      expect("=");
-      skipLocation();
+    } else if (accept("#") || accept("!")) {
+      skipAlias();
     } else if (acceptKeyword("instance")) {
-      file.instances.push_back(parseInstance());
+      parseInstance(*scope);
     } else if (bool operators = acceptKeyword("library");
                operators || acceptKeyword("resource")) {
-      parseTypes(file.types, operators, /*standsAlone=*/true);
+      parseTypes(*scope, operators, /*standsAlone=*/true);
     } else {
       fail(
           "expected 'ssp.instance', 'ssp.library', 'ssp.resource' or 'module'");
     }
   }
-  if (openModules > 0)
+  if (scope->parent)
     fail("expected '}'");
+  // A stray bracket in the last instance is the likelier cause.
+  if (fault && !file.instances.empty() && file.instances.back().fault)
+    fault = file.instances.back().fault;
 }
 
-ssp::File ssp::parse(SourceReader &reader) {
-  File file;
-  Parser(reader).parseTop(file);
-  return file;
+void ssp::parse(SourceReader &reader, File &file) {
+  Parser parser(reader.source.text(), file);
+  parser.parseTop();
+  if (parser.fault)
+    reader.fail(parser.fault->offset, parser.fault->message);
 }
