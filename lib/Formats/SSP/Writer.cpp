@@ -3,6 +3,7 @@
 #include "Formats/SSP/Source.h"
 #include "Model/Arithmetic.h"
 #include "takt/Formats/Formats.h"
+#include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
 #include <set>
@@ -46,8 +47,9 @@ static void patchSource(const SSPSource &source, const Schedule &schedule,
   os << StringRef(source.text).drop_front(copied);
 }
 
-/// An operator's latency is its task's shortest lag; longer ones pass through a
-/// delay. Fails on what SSP has no form for.
+/// In SSP, all users of an operation wait for the same latency. So each task
+/// takes the shortest of its lags as that, and a longer lag passes through an
+/// extra operation, a delay. Fails on what SSP has no form for.
 static Expected<std::vector<Time>> chooseLatencies(const Problem &problem) {
   auto lacks = [](Part part, size_t index, const Twine &what) {
     return make_error<ProblemError>(part, index, "SSP cannot express " + what);
@@ -65,6 +67,8 @@ static Expected<std::vector<Time>> chooseLatencies(const Problem &problem) {
       return lacks(
           Part::Lag, id,
           "a maximum, a transfer, or a minimum outside of 32 unsigned bits");
+    if (lag.distance > UINT32_MAX)
+      return lacks(Part::Lag, id, "a distance past 32 bits");
     lowerTo(latencies[lag.from], *lag.min);
   }
   for (auto [id, task] : enumerate(problem.tasks)) {
@@ -86,7 +90,7 @@ static Expected<std::vector<Time>> chooseLatencies(const Problem &problem) {
 namespace {
 /// Writes a problem that was no SSP. All dependences are auxiliary.
 struct InstanceWriter {
-  /// The marks keep our own names apart from the user's.
+  /// The prefix `mark` keeps a task's name apart from `@last` and the delays.
   static std::string symbol(StringRef mark, StringRef name) {
     std::string text = "@\"" + mark.str();
     raw_string_ostream stream(text);
@@ -129,9 +133,18 @@ struct InstanceWriter {
 
 void InstanceWriter::addOperations() {
   std::vector<SmallVector<std::string>> dependences(problem.tasks.size());
-  SmallVector<std::string> ends;
+  SmallVector<std::string> completions;
+  // CIRCT keeps one dependence for each pair of operations. Of lags that differ
+  // only in their distance, the one at the least distance implies the others.
+  MapVector<std::tuple<TaskId, TaskId, Time>, int64_t> distances;
   for (const Lag &lag : problem.lags)
-    dependences[lag.to].push_back(after(lag.from, *lag.min, lag.distance));
+    lowerTo(distances.insert({{lag.from, lag.to, *lag.min}, lag.distance})
+                .first->second,
+            lag.distance);
+  for (auto [ends, distance] : distances) {
+    auto [from, to, gap] = ends;
+    dependences[to].push_back(after(from, gap, distance));
+  }
   for (auto [id, task] : enumerate(problem.tasks)) {
     SmallVector<std::string> uses;
     for (const Use &use : task.held())
@@ -139,10 +152,10 @@ void InstanceWriter::addOperations() {
     addOperation(
         latencies[id], symbol("t.", task.name), join(dependences[id], ", "),
         (uses.empty() ? "" : " uses[" + join(uses, ", ") + "]") + startOf(id));
-    ends.push_back(after(id, task.latency, 0));
+    completions.push_back(after(id, task.latency, 0));
   }
   addOperation(
-      0, "@last", join(ends, ", "),
+      0, "@last", join(completions, ", "),
       schedule ? formatv(" [t<{0}>]", makespan(problem, *schedule)).str() : "");
 }
 
