@@ -3,7 +3,7 @@
 
 source "$(dirname "$0")/common.sh"
 
-install_packages "${build_packages[@]}" dpkg-dev file git glpk-utils graphviz libgtest-dev python3
+install_packages "${build_packages[@]}" coinor-cbc dpkg-dev file git glpk-utils graphviz libgtest-dev python3
 configure "$build" "$@"
 cmake --build "$build"
 ctest --test-dir "$build" --parallel "$(nproc)" --output-on-failure

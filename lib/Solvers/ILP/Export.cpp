@@ -20,6 +20,7 @@ static void writeSum(const LinearProgram &program, ArrayRef<Term> terms,
        << ' ' << program.variables[term.column].name;
 }
 
+/// The dialect of CPLEX. That of lp_solve is another.
 static void writeLP(const LinearProgram &program, raw_ostream &os) {
   os << "Minimize\n objective:";
   writeSum(program, program.objective, os);
@@ -40,7 +41,8 @@ static void writeLP(const LinearProgram &program, raw_ostream &os) {
 }
 
 static void writeMPS(const LinearProgram &program, raw_ostream &os) {
-  os << "NAME takt\nROWS\n N objective\n";
+  // Without `FREE`, CBC expects each field in a fixed column.
+  os << "NAME takt FREE\nROWS\n N objective\n";
   std::vector<std::vector<std::pair<size_t, int64_t>>> columns(
       program.variables.size());
   for (auto [index, row] : enumerate(program.rows)) {
@@ -69,7 +71,8 @@ static void writeMPS(const LinearProgram &program, raw_ostream &os) {
   os << "ENDATA\n";
 }
 
-/// A program without a solution, or else the one for the analysed network.
+/// If the analysis already shows that no schedule exists, the result is a tiny
+/// program without a solution.
 static LinearProgram buildProgram(Network &network, Period period,
                                   bool timeIndexed) {
   if (!network.analyze(period))
@@ -113,6 +116,7 @@ Expected<std::string> takt::exportProgram(const Problem &problem,
   StringRef comment = format == ProgramFormat::LP ? "\\ " : "* ";
   if (interval)
     os << comment << "at the interval " << *interval << '\n';
+  // Readers limit the length of a comment too, and an escape takes 4 bytes.
   constexpr size_t longestName = 50;
   for (auto [id, task] : enumerate(problem.tasks)) {
     os << comment << 's' << id << " is the start of ";
