@@ -6,9 +6,27 @@
 using namespace llvm;
 using namespace takt;
 
+// Graphviz refuses a string of more than 16 KB, and a node wider than 65,535
+// points. These keep a label within both, even if each byte needs an escape.
+static constexpr size_t longestName = 160, mostResources = 16;
+
+/// Keeps both ends of a long name, since generated names often differ last.
+static std::string shorten(StringRef name) {
+  std::string text = json::isUTF8(name) ? name.str() : json::fixUTF8(name);
+  if (text.size() <= longestName)
+    return text;
+  auto characterAt = [&](size_t offset) {
+    while (!json::isUTF8(StringRef(text).take_front(offset)))
+      --offset;
+    return offset;
+  };
+  return text.substr(0, characterAt(longestName / 2)) + "..." +
+         text.substr(characterAt(text.size() - longestName / 2));
+}
+
 /// Graphviz reads backslashes and entities even within quotes.
 static void writeText(StringRef text, raw_ostream &os) {
-  for (char c : json::isUTF8(text) ? text.str() : json::fixUTF8(text)) {
+  for (char c : shorten(text)) {
     if (c == '"' || c == '\\')
       os << '\\' << c;
     else if (c == '&')
@@ -23,8 +41,10 @@ static void writeNode(const Problem &problem, const Schedule *schedule,
   const Task &task = problem.tasks[id];
   os << "  t" << id << " [label=\"";
   writeText(task.name, os);
-  for (const Use &use : task.held())
+  for (const Use &use : task.held().take_front(mostResources))
     writeText(problem.resources[use.resource].name, os << "\\non ");
+  if (task.held().size() > mostResources)
+    os << "\\nand " << task.held().size() - mostResources << " more";
   os << "\\nlatency " << task.latency;
   if (task.release)
     os << ", release " << task.release;
