@@ -46,7 +46,8 @@ static std::error_code writeAnywhere(StringRef path, Write write) {
   sys::fs::file_status status;
   if (sys::fs::status(path, status))
     return replace(path, sys::fs::all_read | sys::fs::all_write, write);
-  // Devices and pipes cannot be replaced, and a link must stay one.
+  // Renaming a finished file into place works only for regular files. For a
+  // symbolic link, it is the file behind it that is replaced.
   SmallString<128> target;
   if (!sys::fs::is_regular_file(status) || sys::fs::real_path(path, target))
     return writeThrough(path, write);

@@ -1,4 +1,10 @@
 //===- Chains.cpp - Random periodic problems ------------------------------===//
+//
+// A schedule is made up ("planted") first, and the chains are then drawn along
+// it, so every problem has a solution. Periods are numbered by their level,
+// from the shortest on.
+//
+//===----------------------------------------------------------------------===//
 
 #include "Model/Arithmetic.h"
 #include "Model/Random.h"
@@ -7,6 +13,25 @@
 
 using namespace llvm;
 using namespace takt;
+
+// These define the families of problems. Changing one changes the problem of
+// every seed.
+
+/// The shortest period is 100, 200 or 400.
+static constexpr Time basePeriod = 100;
+static constexpr unsigned numBasePeriods = 3;
+/// Each period is a whole multiple of the one before, as the model demands.
+static constexpr int64_t leastFactor = 2, mostFactor = 4;
+/// Unless the user gives their numbers.
+static constexpr int64_t leastPeriods = 3, mostPeriods = 5;
+static constexpr int64_t leastResources = 5, mostResources = 10;
+/// The percentage of a free stretch that one period takes. It is low enough to
+/// leave room for the longer periods.
+static constexpr int64_t leastShare = 10, mostShare = 35;
+/// Tasks are so short that at least this many fit the shortest period.
+static constexpr int64_t tasksInPeriod = 8;
+/// The number of tasks that a chain aims at.
+static constexpr int64_t shortestChain = 2, longestChain = 16;
 
 namespace {
 /// A task of the planted schedule.
@@ -35,23 +60,26 @@ private:
 } // namespace
 
 Planter::Planter(uint64_t seed, int64_t numPeriods)
-    : random(seed), periods{Time(100) << random.below(3)} {
+    : random(seed), periods{basePeriod << random.below(numBasePeriods)} {
   problem.objective = Objective::DegeneracySum;
-  for (int64_t count = numPeriods ? numPeriods : random.between(3, 5);
+  for (int64_t count = numPeriods ? numPeriods
+                                  : random.between(leastPeriods, mostPeriods);
        count > 1; --count)
-    periods.push_back(periods.back() * random.between(2, 4));
+    periods.push_back(periods.back() * random.between(leastFactor, mostFactor));
 }
 
-/// Some tasks of this period take the front of a stretch. Each repetition of
-/// the rest goes to the next period.
+/// Fills the free stretch from `begin` to `end`. Tasks of this level take its
+/// front. The rest recurs several times within the next longer period, and each
+/// of these copies is filled from the next level on.
 void Planter::split(unsigned level, Time begin, Time end,
                     std::vector<Slot> &slots) {
   bool last = level + 1 == periods.size();
-  Time until =
-      last ? end : begin + (end - begin) * random.between(10, 35) / 100;
+  Time until = last ? end
+                    : begin + (end - begin) *
+                                  random.between(leastShare, mostShare) / 100;
   while (begin < until) {
-    Time duration =
-        std::min(random.between(1, periods.front() / 8), end - begin);
+    Time duration = std::min(random.between(1, periods.front() / tasksInPeriod),
+                             end - begin);
     slots.push_back({level, std::exchange(begin, begin + duration), duration});
   }
   for (Time shift = 0; !last && shift < periods[level + 1];
@@ -93,7 +121,9 @@ Problem takt::generate(const ChainFamily &family, uint64_t seed) {
   Random &random = planter.random;
   // The random number keeps equal starts from favouring the first resources.
   std::set<std::tuple<unsigned, Time, uint64_t, ResourceId, Time>> open;
-  int64_t count = family.resources ? family.resources : random.between(5, 10);
+  int64_t count = family.resources
+                      ? family.resources
+                      : random.between(leastResources, mostResources);
   for (ResourceId resource = 0; resource < count; ++resource) {
     planter.problem.resources.push_back({"link" + std::to_string(resource)});
     for (Slot slot : planter.plant(family.utilization))
@@ -106,7 +136,7 @@ Problem takt::generate(const ChainFamily &family, uint64_t seed) {
     auto next = open.begin();
     unsigned level = std::get<0>(*next);
     Time period = planter.periods[level], end = std::get<1>(*next) + period;
-    int64_t length = random.between(2, 16);
+    int64_t length = random.between(shortestChain, longestChain);
     SmallVector<std::pair<ResourceId, Time>> hops;
     while (std::ssize(hops) < length && next != open.end() &&
            std::get<0>(*next) == level) {
@@ -148,20 +178,23 @@ Topology::Topology(NetworkFamily::Shape shape, Problem &problem,
           {std::to_string(from) + "-" + std::to_string(to)});
     }
   };
-  unsigned switches = shape == Star       ? 1
-                      : shape == Bridge   ? 2
-                      : shape == Triangle ? 3
-                                          : 8;
+  // More switches get fewer endpoints each, which keeps the networks small.
+  struct Size {
+    unsigned switches, endpointsEach;
+  };
+  constexpr Size star = {1, 5}, bridge = {2, 3}, triangle = {3, 3},
+                 lineOrTree = {8, 2};
+  auto [switches, endpointsEach] = shape == Star       ? star
+                                   : shape == Bridge   ? bridge
+                                   : shape == Triangle ? triangle
+                                                       : lineOrTree;
   links.resize(switches);
   for (unsigned node = 1; node < switches; ++node)
     connect(shape == Tree ? random.below(node) : node - 1, node);
   if (shape == Triangle)
     connect(0, 2);
   for (unsigned node = 0; node < switches; ++node)
-    for (int count = shape == Star  ? 5
-                     : switches < 8 ? 3
-                                    : 2;
-         count > 0; --count) {
+    for (unsigned count = 0; count < endpointsEach; ++count) {
       endpoints.push_back(links.size());
       connect(node, links.size());
     }
@@ -180,6 +213,8 @@ SmallVector<ResourceId> Topology::route(unsigned from, unsigned to) const {
 }
 
 Problem takt::generate(const NetworkFamily &family, uint64_t seed) {
+  // A message whose way is taken is dropped, so more are drawn than can fit.
+  constexpr size_t triesPerEndpoint = 2;
   Planter planter(seed, 0);
   Random &random = planter.random;
   Topology topology(family.shape, planter.problem, random);
@@ -187,7 +222,8 @@ Problem takt::generate(const NetworkFamily &family, uint64_t seed) {
   std::vector<Slot> slots = planter.plant(100);
   for (Slot slot : slots) {
     std::vector<char> taken(planter.problem.resources.size());
-    for (size_t tries = family.scatter ? 1 : topology.endpoints.size() * 2;
+    for (size_t tries =
+             family.scatter ? 1 : topology.endpoints.size() * triesPerEndpoint;
          tries > 0; --tries) {
       size_t from =
           family.scatter ? 0 : random.below(topology.endpoints.size());

@@ -10,6 +10,9 @@
 using namespace llvm;
 using namespace takt;
 
+// The ranges in this file define the families of problems. Changing one changes
+// the problem of every seed.
+
 static Task &addTask(Problem &problem, Time duration, ArrayRef<Use> uses) {
   return problem.tasks.emplace_back(
       Task{"t" + std::to_string(problem.tasks.size()), duration, duration,
@@ -23,8 +26,11 @@ static std::pair<TaskId, TaskId> anyPair(int64_t tasks, Random &random) {
   return std::minmax(first, second);
 }
 
-/// Each relative deadline spans a path, and allows up to 2.2 times its length.
+/// Adds relative deadlines, each between the two ends of a path of delays.
 static void addBackwardEdges(Problem &problem, int64_t count, Random &random) {
+  // A deadline exceeds its path by up to this factor of the path's length, so
+  // some are tight and some loose.
+  constexpr double mostSlack = 1.2;
   std::vector<Lag> candidates;
   for (TaskId from = 0; from < problem.tasks.size(); ++from) {
     std::vector<Time> paths(problem.tasks.size(), -never);
@@ -37,7 +43,8 @@ static void addBackwardEdges(Problem &problem, int64_t count, Random &random) {
   }
   random.shuffle(candidates);
   for (Lag lag : ArrayRef(candidates).take_front(count)) {
-    lag.max = std::llround(double(*lag.max) * (1 + 1.2 * random.fraction()));
+    lag.max =
+        std::llround(double(*lag.max) * (1 + mostSlack * random.fraction()));
     problem.lags.push_back(lag);
   }
 }
@@ -101,13 +108,16 @@ Problem takt::generate(const TwoProcessorFamily &family, uint64_t seed) {
     for (int64_t index = 0; index < count; ++index)
       work += addTask(problem, random.between(1, longest), uses).duration *
               std::ssize(uses);
+  // The spread is in percent of the mean work of a processor.
+  Time latestRelease =
+      work * family.spread / (100 * std::ssize(problem.resources));
   for (Task &task : problem.tasks)
-    task.release = random.between(0, work * family.spread / 200);
+    task.release = random.between(0, latestRelease);
   return problem;
 }
 
-/// Adds arcs until that share of all pairs is ordered. For each task, returns
-/// those that must come before it.
+/// Adds arcs until `family.strength` percent of all pairs are ordered. For each
+/// task, returns those that must come before it.
 static std::vector<BitVector> drawOrder(const LateWorkFamily &family,
                                         Random &random) {
   std::vector<BitVector> before(family.tasks, BitVector(family.tasks));
@@ -127,7 +137,24 @@ static std::vector<BitVector> drawOrder(const LateWorkFamily &family,
   return before;
 }
 
+/// Close to a standard normal number: the sum of twelve uniform ones has
+/// variance 1. The standard library's distribution differs between machines.
+static double drawNormal(Random &random) {
+  constexpr int terms = 12;
+  double sum = -terms / 2.0;
+  for (int count = 0; count < terms; ++count)
+    sum += random.fraction();
+  return sum;
+}
+
 Problem takt::generate(const LateWorkFamily &family, uint64_t seed) {
+  // Durations, transfers and weights take ten values each.
+  constexpr int64_t numValues = 10;
+  // A due date is normal around the earliest finish plus some slack, which a
+  // task gets where several paths join, and hands on along a single arc. The
+  // variance is the square of that slack over `varianceDivisor`.
+  constexpr Time joinSlack = 5;
+  constexpr double varianceDivisor = 10;
   Random random(seed);
   Problem problem;
   problem.objective = Objective::LateWork;
@@ -135,30 +162,29 @@ Problem takt::generate(const LateWorkFamily &family, uint64_t seed) {
   std::vector<BitVector> before = drawOrder(family, random);
   std::vector<Time> finish(family.tasks), mean(family.tasks);
   for (TaskId to = 0; to < family.tasks; ++to) {
-    Task &task =
-        addTask(problem, family.duration + random.between(0, 9), Use{0});
-    task.weight = random.between(1, 10);
+    Task &task = addTask(
+        problem, family.duration + random.between(0, numValues - 1), Use{0});
+    task.weight = random.between(1, numValues);
     BitVector direct = before[to];
     for (unsigned from : before[to].set_bits())
       direct.reset(before[from]);
     for (unsigned from : direct.set_bits()) {
-      problem.lags.push_back({from,
-                              to,
-                              problem.tasks[from].duration,
-                              {},
-                              0,
-                              family.transfer + random.between(0, 9)});
+      problem.lags.push_back(
+          {from,
+           to,
+           problem.tasks[from].duration,
+           {},
+           0,
+           family.transfer + random.between(0, numValues - 1)});
       raiseTo(finish[to], finish[from]);
     }
     finish[to] += task.duration;
-    mean[to] = direct.count() == 1 ? mean[direct.find_first()] + task.duration
-                                   : finish[to] + (direct.any() ? 5 : 0);
-    // Twelve uniform numbers make a normal one, with no library function.
-    double normal = -6;
-    for (int count = 0; count < 12; ++count)
-      normal += random.fraction();
-    task.due = mean[to] + std::llround(normal * double(mean[to] - finish[to]) /
-                                       std::sqrt(10));
+    mean[to] = direct.count() == 1
+                   ? mean[direct.find_first()] + task.duration
+                   : finish[to] + (direct.any() ? joinSlack : 0);
+    task.due = mean[to] +
+               std::llround(drawNormal(random) * double(mean[to] - finish[to]) /
+                            std::sqrt(varianceDivisor));
   }
   return problem;
 }

@@ -8,6 +8,7 @@ using namespace llvm;
 using namespace takt;
 
 static std::string describePath(const Problem &problem, ArrayRef<TaskId> path) {
+  // The two ends are enough to find the path, and keep the remark short.
   constexpr size_t mostAtEachEnd = 5;
   SmallVector<std::string> names;
   for (auto [index, task] : enumerate(path)) {
@@ -41,8 +42,10 @@ static std::string describeGain(const Problem &problem, const Result &now,
 
 static Remark describeUsage(const Problem &problem, const Result &result,
                             const Bottlenecks::Usage &usage) {
+  // The share is a quotient of doubles, and may miss 1 by their rounding.
+  constexpr double saturatedShare = 1 - 1e-9;
   const Resource &resource = problem.resources[usage.resource];
-  Remark remark = {usage.share > 1 - 1e-9
+  Remark remark = {usage.share > saturatedShare
                        ? formatv("'{0}' is saturated", resource.name).str()
                        : formatv("'{0}' is busy for {1}% of the time",
                                  resource.name, int(100 * usage.share))
@@ -70,6 +73,7 @@ static Time cyclesLoading(std::vector<Bottlenecks::Load> loads, Time interval) {
 std::vector<Remark> takt::describeBottlenecks(const Problem &problem,
                                               const Result &result,
                                               const Bottlenecks &bottlenecks) {
+  // More remarks on resources would bury those on paths.
   constexpr size_t mostUsages = 8;
   std::vector<Remark> remarks;
   if (!bottlenecks.recurrence.empty()) {

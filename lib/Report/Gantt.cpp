@@ -15,7 +15,7 @@ public:
   void write();
 
 private:
-  /// Opens an element from one cycle to another.
+  /// Opens an HTML element that spans the cycles from `begin` to `end`.
   void open(StringRef kind, Time begin, Time end, StringRef title = "",
             size_t row = 0);
   void writeRuler();
@@ -35,7 +35,7 @@ private:
 };
 } // namespace
 
-/// A load may end after the last task does.
+/// The starts and ends of reconfigurations, which may outlast the last task.
 static std::vector<Time> loadEvents(const Section &section) {
   std::vector<Time> events;
   for (const Bottlenecks::Load &load : section.bottlenecks.loads)
@@ -96,6 +96,7 @@ void Gantt::openLane(StringRef name, size_t rows) {
 
 /// Results in flight are thin lines below the bars, each in the first free row.
 void Gantt::writeLane(StringRef name, ArrayRef<TaskId> tasks) {
+  // Keeps the lane of a deep pipeline from filling the screen.
   constexpr size_t mostRows = 12;
   std::vector<Time> busyUntil;
   std::vector<size_t> rows;
@@ -127,8 +128,11 @@ void Gantt::writeLane(StringRef name, ArrayRef<TaskId> tasks) {
 }
 
 void Gantt::writeRuler() {
+  // Each mark is an element, and a browser slows down with too many.
   constexpr Time mostMarks = 2000;
-  Time span = axis.position(axis.end), step = span <= 12 ? 1 : 5;
+  // A short chart has room to label every cycle; others begin with every fifth.
+  constexpr Time shortSpan = 12, usualStep = 5;
+  Time span = axis.position(axis.end), step = span <= shortSpan ? 1 : usualStep;
   while (span / step > mostMarks)
     step *= 10;
   os << "<div class=\"lane ruler\" data-step=\"" << step
@@ -141,6 +145,7 @@ void Gantt::writeRuler() {
 }
 
 void Gantt::write() {
+  // Lanes for each resource. More would make a page that nobody can read.
   constexpr unsigned mostInstances = 1000;
   std::map<Instance, std::vector<TaskId>> lanes;
   std::vector<TaskId> unbound;

@@ -34,7 +34,7 @@ std::string takt::summarize(const Problem &problem, const Result &result) {
          ", " + withBound("makespan", result.objective, result.bound);
 }
 
-/// A name must not move the cursor of a terminal.
+/// Escapes a name with control characters, which would garble a terminal.
 static std::string printable(StringRef name) {
   if (sys::unicode::columnWidthUTF8(name) >= 0)
     return name.str();
@@ -87,6 +87,7 @@ static void printTable(const Problem &problem, const Schedule &schedule,
 }
 
 static std::string drawRuler(const TimeAxis &axis, Time columns, Time scale) {
+  // Columns between labels: room for nine digits and a blank.
   constexpr Time spacing = 10;
   std::string ruler;
   for (Time column = 0; column < columns; column += spacing)
@@ -100,6 +101,7 @@ static std::string drawRuler(const TimeAxis &axis, Time columns, Time scale) {
 
 static void printGantt(const Problem &problem, const Schedule &schedule,
                        ArrayRef<TaskId> order, raw_ostream &os) {
+  // With the lanes' names, the chart then fits a terminal of about 80 by 24.
   constexpr Time mostColumns = 70;
   constexpr size_t mostLanes = 24;
   TimeAxis axis(problem, schedule);

@@ -11,7 +11,12 @@ using namespace takt;
 
 TimeAxis::TimeAxis(const Problem &problem, const Schedule &schedule,
                    std::vector<Time> events) {
-  constexpr Time shortestCut = 200, dwarfs = 30;
+  // A wait is cut only if it is too long to scroll past, and so many times the
+  // next shorter gap that the rest of the chart would be too small to read.
+  constexpr Time shortestCut = 200, leastRatio = 30;
+  // All cuts together take less than a quarter of the width of what is kept,
+  // and a single one a twelfth. Each needs a few positions to be seen.
+  constexpr Time keptPerCut = 4, spareCuts = 2, narrowestCut = 4;
   events.push_back(0);
   for (auto [task, start] : zip_equal(problem.tasks, schedule.starts))
     append_values(events, start, start + task.duration, start + task.latency);
@@ -22,10 +27,11 @@ TimeAxis::TimeAxis(const Problem &problem, const Schedule &schedule,
   std::vector<Time> gaps(events.size());
   std::adjacent_difference(events.begin(), events.end(), gaps.begin());
   sort(gaps);
-  // The first jump in the lengths of the gaps parts the long from the short.
+  // In the order of their lengths, the first gap that is far longer than the
+  // one before it is cut, and so are all after it.
   Time threshold = never, kept = 0;
   for (auto [shorter, gap] : zip(gaps, drop_begin(gaps))) {
-    if (gap >= shortestCut && shorter > 0 && gap / dwarfs > shorter) {
+    if (gap >= shortestCut && shorter > 0 && gap / leastRatio > shorter) {
       threshold = gap;
       break;
     }
@@ -33,7 +39,8 @@ TimeAxis::TimeAxis(const Problem &problem, const Schedule &schedule,
   }
 
   Time numCuts = gaps.end() - lower_bound(gaps, threshold);
-  cutWidth = std::clamp<Time>(kept / (4 * numCuts + 8), 4, shortestCut);
+  cutWidth = std::clamp<Time>(kept / (keptPerCut * (numCuts + spareCuts)),
+                              narrowestCut, shortestCut);
   for (auto [from, to] : zip(events, drop_begin(events)))
     if (to - from >= threshold)
       cuts.push_back({from, to, position(from)});

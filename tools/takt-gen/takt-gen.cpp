@@ -57,6 +57,8 @@ struct Command : cl::SubCommand {
 };
 } // namespace
 
+// The upper limits on tasks are lower where generating takes time that grows
+// with their square or cube.
 static Command<DelayFamily> delays(
     "delays", "Precedence delays and relative deadlines",
     {{"tasks", &DelayFamily::tasks, 1, 2000, "Tasks (12)"},

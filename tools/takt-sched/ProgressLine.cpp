@@ -20,11 +20,13 @@ void ProgressLine::update(const Progress &progress) {
 
 void ProgressLine::show(const std::stop_token &stop) {
   constexpr StringLiteral clearLine = "\r\x1b[K";
+  // A quick solve shows nothing, and a long one changes at a readable pace.
+  constexpr std::chrono::milliseconds firstWait = 1s, refresh = 200ms;
   auto begin = std::chrono::steady_clock::now();
   std::condition_variable_any never;
   std::unique_lock lock(mutex);
   bool shown = false;
-  while (!never.wait_for(lock, stop, shown ? 200ms : 1s,
+  while (!never.wait_for(lock, stop, shown ? refresh : firstWait,
                          [&] { return stop.stop_requested(); })) {
     std::chrono::duration<double> elapsed =
         std::chrono::steady_clock::now() - begin;

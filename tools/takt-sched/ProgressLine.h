@@ -11,8 +11,8 @@
 
 namespace takt {
 
-/// Keeps one line of standard error up to date while it lives, from the second
-/// second on. It does nothing unless that is a terminal.
+/// Keeps one line of standard error up to date while it lives, once a second
+/// has passed. It does nothing unless that is a terminal.
 class ProgressLine {
 public:
   ProgressLine();
