@@ -104,6 +104,8 @@ Result ResultReader::read() {
   result.status = readStatus(require(top, "status"));
   result.intervalBound = integer(top.find("interval_bound")).value_or(0);
   result.solver = string(top.find("solver"));
+  result.prover = string(top.find("prover"));
+  result.intervalProver = string(top.find("interval_prover"));
   if (const JSONNode *seconds = top.find("seconds"))
     seconds->text.getAsDouble(result.seconds);
   if (result.status == Status::Optimal || result.status == Status::Feasible) {

@@ -15,7 +15,8 @@ using namespace takt;
 
 using Writer = json::OStream;
 
-/// Names from a library user may be any bytes.
+/// JSON must be UTF-8, but a name that was set through the API may be any
+/// bytes.
 static std::string text(StringRef name) {
   return json::isUTF8(name) ? name.str() : json::fixUTF8(name);
 }
@@ -204,6 +205,10 @@ void takt::writeResult(const Problem &problem, const Result &result,
     if (result.status != Status::Infeasible)
       out.attribute("bound", result.bound);
     out.attribute("solver", result.solver);
+    if (!result.prover.empty())
+      out.attribute("prover", result.prover);
+    if (!result.intervalProver.empty())
+      out.attribute("interval_prover", result.intervalProver);
     out.attribute("vertices", result.vertices);
     writeSeconds(out, result.seconds);
     if (result.status == Status::Infeasible)

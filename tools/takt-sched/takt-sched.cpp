@@ -51,9 +51,9 @@ static cl::opt<std::string>
     storedResult("check", cl::cat(category), cl::value_desc("file"),
                  cl::desc("Verify the schedule of this result and show it; its "
                           "bounds are taken on trust"));
-static cl::opt<std::string>
-    instance("instance", cl::cat(category), cl::value_desc("name"),
-             cl::desc("For SSP: the instance, if there are several"));
+static cl::opt<std::string> instance(
+    "instance", cl::cat(category), cl::value_desc("name"),
+    cl::desc("For SSP: the instance, by its name or its position from 1"));
 static cl::opt<std::string>
     lastOperation("last-op", cl::cat(category), cl::value_desc("name"),
                   cl::desc("For SSP: the operation whose start is minimised"));
@@ -91,7 +91,8 @@ static Expected<SolveOptions> readSolveOptions() {
   return options;
 }
 
-/// What the makespan has on top of the objective that the file means.
+/// SSP minimises the start of one task, and the solvers its completion. The
+/// padding is the difference: the latency that the reader gave that task.
 static Time paddingOf(const ProblemFile &file) {
   return file.lastTask ? file.problem.tasks[*file.lastTask].latency : 0;
 }
@@ -128,7 +129,9 @@ static Expected<Result> solveVisibly(const ProblemFile &file,
 
 static void explainConflict(const ProblemFile &file, const Conflict &conflict,
                             SolveOptions options) {
+  // Of tasks and of lags each: about a screenful.
   constexpr size_t mostNotes = 24;
+  // Mends are only advice, and should not hold the error back for long.
   constexpr int64_t mendEffort = 300;
   const Problem &problem = file.problem;
   auto note = [&](Part part, size_t index, const Twine &text) {
@@ -224,6 +227,8 @@ int main(int argc, char **argv) {
 
   Result result = check(storedResult.empty() ? solveVisibly(file, options)
                                              : loadResult(file));
+  for (const std::string &warning : result.warnings)
+    errs() << file.name << ": warning: " << warning << '\n';
   check(writeOutputs(file, result, options));
   if (result.status != Status::Infeasible)
     return result.schedule ? 0 : exitLimit;
