@@ -1,4 +1,4 @@
-//===- Evaluate.cpp - Evaluates affine operations, and finds the rest -----===//
+//===- Evaluate.cpp - Evaluates affine operations, and dispatches ---------===//
 
 #include "Evaluate/Evaluate.h"
 

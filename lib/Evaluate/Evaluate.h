@@ -1,7 +1,8 @@
 //===- Evaluate.h - The values that scalar operations compute ---*- C++ -*-===//
 //
-// A scalar is its bits: floats too, and an index has 64. MLIR's folders do not
-// serve here, since they decline NaNs and the like and intern every result.
+// Every scalar is held as its bits, floats too; an index has 64. MLIR's folders
+// cannot do this job: they give no result for NaNs and other edge values, and
+// keep each result in the context for good.
 //
 //===----------------------------------------------------------------------===//
 
@@ -25,7 +26,7 @@ using Evaluator = std::function<bool(llvm::ArrayRef<llvm::APInt>,
                                      llvm::SmallVectorImpl<llvm::APInt> &)>;
 
 /// For scalar `arith`, `math` and affine index operations, lowered or not.
-/// Empty for any other.
+/// Empty for any other, and for one that we cannot compute in its type.
 Evaluator makeEvaluator(mlir::Operation *op);
 
 /// Nothing after a division by a number that is not positive.
@@ -41,7 +42,12 @@ namespace detail {
 Evaluator makeIntegerEvaluator(mlir::Operation *op);
 Evaluator makeFloatEvaluator(mlir::Operation *op);
 
-/// An evaluator with one result, which `compute` may withhold.
+/// False for a NaN, an infinity, a zero or a sign that `format` lacks.
+bool hasValuesLike(const llvm::fltSemantics &format,
+                   const llvm::APFloat &value);
+
+/// An evaluator with one result. `compute` returns nothing where it is
+/// undefined.
 template <typename Compute>
 Evaluator singleResult(Compute compute) {
   return [=](llvm::ArrayRef<llvm::APInt> inputs,

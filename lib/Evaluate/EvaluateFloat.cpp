@@ -28,7 +28,35 @@ static APFloat converted(APFloat value, Semantics to,
   return value;
 }
 
-/// Those that IEEE 754 defines exactly, at any width.
+bool takt::detail::hasValuesLike(const llvm::fltSemantics &format,
+                                 const APFloat &value) {
+  if (value.isNaN())
+    return APFloat::semanticsHasNaN(format);
+  return (!value.isInfinity() || APFloat::semanticsHasInf(format)) &&
+         (!value.isZero() || APFloat::semanticsHasZero(format)) &&
+         (!value.isNegative() || APFloat::semanticsHasSignedRepr(format));
+}
+
+/// The bits of `value` in the format `to`. Nothing if that has no such value.
+static std::optional<APInt> encode(APFloat value, Semantics to,
+                                   llvm::RoundingMode mode = nearest) {
+  // Formats with a NaN and no infinity overflow to the NaN.
+  if (value.isInfinity() && !APFloat::semanticsHasInf(*to))
+    value = APFloat::getNaN(value.getSemantics(), value.isNegative());
+  if (!takt::detail::hasValuesLike(*to, value))
+    return std::nullopt;
+  return converted(value, to, mode).bitcastToAPInt();
+}
+
+/// The format to compute in. APFloat must not reach a NaN or a zero in a format
+/// without one, so those go through double, which is too wide to round twice.
+static Semantics workingFormat(Semantics format) {
+  return APFloat::semanticsHasNaN(*format) && APFloat::semanticsHasZero(*format)
+             ? format
+             : &APFloat::IEEEdouble();
+}
+
+/// The operations that IEEE 754 defines exactly, at any width.
 static const llvm::StringMap<APFloat (*)(Floats)> &exactOperations() {
   static const llvm::StringMap<APFloat (*)(Floats)> table = {
       {"arith.addf", [](Floats x) { return x[0] + x[1]; }},
@@ -38,10 +66,12 @@ static const llvm::StringMap<APFloat (*)(Floats)> &exactOperations() {
       {"arith.negf", [](Floats x) { return -x[0]; }},
       {"arith.minimumf", [](Floats x) { return minimum(x[0], x[1]); }},
       {"arith.maximumf", [](Floats x) { return maximum(x[0], x[1]); }},
-      {"arith.minnumf", [](Floats x) { return minnum(x[0], x[1]); }},
-      {"arith.maxnumf", [](Floats x) { return maxnum(x[0], x[1]); }},
+      {"arith.minnumf", [](Floats x) { return minimumnum(x[0], x[1]); }},
+      {"arith.maxnumf", [](Floats x) { return maximumnum(x[0], x[1]); }},
       {"math.absf", [](Floats x) { return abs(x[0]); }},
       {"math.copysign", [](Floats x) { return APFloat::copySign(x[0], x[1]); }},
+      // MLIR 22 documents and expands this with its bounds swapped, a slip
+      // that later versions mend.
       {"math.clampf",
        [](Floats x) { return maximum(minimum(x[0], x[2]), x[1]); }},
       {"math.floor",
@@ -69,7 +99,8 @@ static const llvm::StringMap<APFloat (*)(Floats)> &exactOperations() {
   return table;
 }
 
-/// Those of the C library. One with a single operand ignores the second.
+/// The operations that the C library computes. One with a single operand
+/// ignores the second.
 template <typename T>
 static const llvm::StringMap<T (*)(T, T)> &libraryOperations() {
 #define TAKT_UNARY(NAME)                                                       \
@@ -100,10 +131,8 @@ static const llvm::StringMap<T (*)(T, T)> &libraryOperations() {
       TAKT_UNARY(sqrt),
       TAKT_UNARY(tan),
       TAKT_UNARY(tanh),
-      {"math.rsqrt", [](T x, T) { return 1 / std::sqrt(x); }},
       {"math.atan2", [](T y, T x) { return std::atan2(y, x); }},
       {"math.powf", [](T x, T y) { return std::pow(x, y); }},
-      {"math.fpowi", [](T x, T y) { return std::pow(x, y); }},
   };
 #undef TAKT_UNARY
   return table;
@@ -114,36 +143,88 @@ static Semantics semanticsOf(Type type) {
   return real ? &real.getFloatSemantics() : nullptr;
 }
 
-static double toDouble(Semantics semantics, const APInt &bits) {
-  if (!semantics)
-    return bits.signedRoundToDouble();
-  return converted(APFloat(*semantics, bits), &APFloat::IEEEdouble())
-      .convertToDouble();
+static bool fitsIn(Semantics format, const llvm::fltSemantics &wider) {
+  return APFloat::semanticsPrecision(*format) <=
+         APFloat::semanticsPrecision(wider);
 }
 
-/// Single precision has functions of its own; other widths go through double.
-static Evaluator makeLibraryCall(StringRef name, Semantics first,
-                                 Semantics last) {
-  auto narrow = libraryOperations<float>().lookup(name);
-  auto wide = libraryOperations<double>().lookup(name);
-  if (!wide)
+static APFloat decode(const APInt &bits, Semantics from, Semantics to) {
+  APFloat value(*from, bits);
+  return from == to ? value : converted(value, to);
+}
+
+static Evaluator makeExact(StringRef name, Semantics format) {
+  auto compute = exactOperations().lookup(name);
+  if (!compute)
     return nullptr;
-  return takt::detail::singleResult([=](Inputs inputs) {
-    double x = toDouble(first, inputs.front()),
-           y = toDouble(last, inputs.back());
-    return (first == &APFloat::IEEEsingle()
-                ? APFloat(narrow(float(x), float(y)))
-                : converted(APFloat(wide(x, y)), first))
-        .bitcastToAPInt();
+  return takt::detail::singleResult([=, working = workingFormat(format)](
+                                        Inputs inputs) -> std::optional<APInt> {
+    SmallVector<APFloat, 3> floats;
+    for (const APInt &bits : inputs)
+      floats.push_back(decode(bits, format, working));
+    return working == format ? compute(floats).bitcastToAPInt()
+                             : encode(compute(floats), format);
   });
 }
 
-static Evaluator makeSinCos(Semantics semantics) {
-  Evaluator sine = makeLibraryCall("math.sin", semantics, semantics);
-  Evaluator cosine = makeLibraryCall("math.cos", semantics, semantics);
+/// As in compiled code, formats up to `float` use the functions for `float`.
+/// No function for a format beyond `double` is the same on every machine.
+static Evaluator makeLibraryCall(StringRef name, Semantics format) {
+  auto narrow = libraryOperations<float>().lookup(name);
+  auto wide = libraryOperations<double>().lookup(name);
+  if (!wide || !fitsIn(format, APFloat::IEEEdouble()))
+    return nullptr;
+  return takt::detail::singleResult([=](Inputs inputs) {
+    Semantics doubles = &APFloat::IEEEdouble();
+    double x = decode(inputs.front(), format, doubles).convertToDouble(),
+           y = decode(inputs.back(), format, doubles).convertToDouble();
+    return encode(fitsIn(format, APFloat::IEEEsingle())
+                      ? APFloat(narrow(float(x), float(y)))
+                      : APFloat(wide(x, y)),
+                  format);
+  });
+}
+
+static Evaluator makeSinCos(Semantics format) {
+  Evaluator sine = makeLibraryCall("math.sin", format);
+  Evaluator cosine = makeLibraryCall("math.cos", format);
+  if (!sine)
+    return nullptr;
   return [=](Inputs inputs, SmallVectorImpl<APInt> &outputs) {
     return sine(inputs, outputs) && cosine(inputs, outputs);
   };
+}
+
+/// One over the rounded root, which is what MLIR lowers it to.
+static Evaluator makeReciprocalRoot(Semantics format) {
+  Evaluator root = makeLibraryCall("math.sqrt", format);
+  Evaluator divide = makeExact("arith.divf", format);
+  if (!root)
+    return nullptr;
+  return [=, one = *encode(APFloat(1.0), format)](
+             Inputs inputs, SmallVectorImpl<APInt> &outputs) {
+    SmallVector<APInt, 2> operands = {one};
+    return root(inputs, operands) && divide(operands, outputs);
+  };
+}
+
+/// Squares and multiplies, as compiled code does. The exponent stays an
+/// integer: as a float, a large one would lose its last bit, and the result its
+/// sign.
+static Evaluator makeIntegerPower(Semantics format) {
+  Semantics working =
+      fitsIn(format, APFloat::IEEEsingle()) ? &APFloat::IEEEsingle() : format;
+  return takt::detail::singleResult([=](Inputs inputs) {
+    APFloat one = APFloat::getOne(*working), power = one;
+    APFloat square = decode(inputs[0], format, working);
+    APInt exponent = inputs[1].abs();
+    for (unsigned bit = 0; bit < exponent.getActiveBits(); ++bit) {
+      if (exponent[bit])
+        power = power * square;
+      square = square * square;
+    }
+    return encode(inputs[1].isNegative() ? one / power : power, format);
+  });
 }
 
 static llvm::RoundingMode roundingOf(Operation *op) {
@@ -163,13 +244,13 @@ static Evaluator makeConversion(Operation *op, Semantics from, Semantics to) {
   bool isSigned = name.contains("si");
   if (name == "arith.extf" || name == "arith.truncf")
     return singleResult([=, mode = roundingOf(op)](Inputs x) {
-      return converted(APFloat(*from, x[0]), to, mode).bitcastToAPInt();
+      return encode(APFloat(*from, x[0]), to, mode);
     });
   if (name == "arith.sitofp" || name == "arith.uitofp")
     return singleResult([=](Inputs x) {
-      APFloat value(*to);
+      APFloat value(*workingFormat(to));
       value.convertFromAPInt(x[0], isSigned, nearest);
-      return value.bitcastToAPInt();
+      return encode(value, to);
     });
   if (name != "arith.fptosi" && name != "arith.fptoui")
     return nullptr;
@@ -207,17 +288,15 @@ Evaluator takt::detail::makeFloatEvaluator(Operation *op) {
     return nullptr;
   StringRef name = meaningName(op);
   Semantics from = semanticsOf(op->getOperand(0).getType());
-  if (auto compute = exactOperations().lookup(name))
-    return singleResult([=](Inputs inputs) {
-      SmallVector<APFloat, 3> floats;
-      for (const APInt &bits : inputs)
-        floats.emplace_back(*from, bits);
-      return compute(floats).bitcastToAPInt();
-    });
+  if (Evaluator exact = makeExact(name, from))
+    return exact;
   if (name == "math.sincos")
     return makeSinCos(from);
-  if (Evaluator call = makeLibraryCall(
-          name, from, semanticsOf(op->getOperands().back().getType())))
+  if (name == "math.rsqrt")
+    return makeReciprocalRoot(from);
+  if (name == "math.fpowi")
+    return makeIntegerPower(from);
+  if (Evaluator call = makeLibraryCall(name, from))
     return call;
   if (Evaluator test = makeTest(op, from))
     return test;

@@ -24,6 +24,7 @@ static Maybe divideUnsigned(Inputs x, Rounding rounding) {
   return llvm::APIntOps::RoundingUDiv(x[0], x[1], rounding);
 }
 
+/// A negative exponent gives the quotient rounded toward zero.
 static Maybe power(Inputs x) {
   APInt result(x[0].getBitWidth(), 1);
   if (x[1].isNegative() && !x[0].isOne() && !x[0].isAllOnes())
@@ -37,7 +38,7 @@ static APInt count(Inputs x, unsigned bits) {
   return {x[0].getBitWidth(), bits};
 }
 
-/// Those whose result follows from their operands alone.
+/// The operations that need neither an attribute nor the type of their result.
 static const llvm::StringMap<Maybe (*)(Inputs)> &plainOperations() {
   using namespace llvm::APIntOps;
   static const llvm::StringMap<Maybe (*)(Inputs)> table = {
