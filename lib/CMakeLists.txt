@@ -202,8 +202,10 @@ takt_add_bundle(Passes TaktTransforms MLIR LLVM)
 # It must not use Dependence or Scheduling: it could not catch their faults.
 takt_add_layer(Sim MLIR
   SOURCES
+    Allocation.cpp
     Data.cpp
     Hardware.cpp
+    InitialValues.cpp
     Inputs.cpp
     Interpreter.cpp
     Machine.cpp

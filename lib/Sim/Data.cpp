@@ -11,10 +11,19 @@ using namespace mlir;
 using namespace takt;
 using namespace takt::sim;
 
-static constexpr int64_t mostBytes = int64_t(1) << 30;
+static int64_t bytesOf(Type scalar) {
+  return llvm::divideCeil(bitWidthOf(scalar), 8);
+}
 
-static int64_t bytesOf(Type element) {
-  return llvm::divideCeil(bitWidthOf(element), 8);
+int64_t View::elementBytes() const {
+  // A memref is kept in `Buffer::held`, and needs only an address of its own.
+  if (holdsMemRefs())
+    return 1;
+  // Scalars are padded as LLVM pads them, which shows through `memref.view`.
+  constexpr uint64_t largestAlignment = 16;
+  return int64_t(llvm::alignTo(
+      bytesOf(element),
+      std::min(llvm::PowerOf2Ceil(bytesOf(element)), largestAlignment)));
 }
 
 void View::makeContiguous() {
@@ -23,48 +32,28 @@ void View::makeContiguous() {
     strides[axis - 1] = int64_t(Wide(strides[axis]) * sizes[axis]);
 }
 
-std::optional<View> View::allocate(MemRefType type, ArrayRef<int64_t> sizes,
-                                   std::string bank) {
-  View view = {nullptr, type.getElementType()};
-  view.sizes.assign(sizes);
-  Wide count = 1;
-  for (int64_t size : sizes)
-    if (count *= size; size < 0 || count > mostBytes)
-      return std::nullopt;
-  view.makeContiguous();
-
-  // What the type leaves open must step over all that lies further in.
-  SmallVector<int64_t> strides;
-  int64_t offset = 0;
-  if (failed(type.getStridesAndOffset(strides, offset)))
-    strides.assign(view.strides);
-  Wide span = 1, first = ShapedType::isStatic(offset) ? offset : 0;
-  for (size_t axis = sizes.size(); axis-- > 0 && span <= mostBytes;) {
-    view.strides[axis] =
-        ShapedType::isStatic(strides[axis]) ? strides[axis] : int64_t(span);
-    span += Wide(std::abs(view.strides[axis])) *
-            std::max<int64_t>(sizes[axis] - 1, 0);
-  }
-  Wide size = (first + span) * bytesOf(view.element);
-  if (size <= 0 || size > mostBytes)
-    return std::nullopt;
-  view.offset = int64_t(first);
-  view.buffer = std::make_shared<Buffer>(
-      Buffer{std::vector<uint8_t>(size_t(size)), std::move(bank)});
-  return view;
-}
-
 std::optional<int64_t> View::addressOf(ArrayRef<int64_t> indices) const {
   if (indices.size() != sizes.size())
     return std::nullopt;
-  Wide place = offset;
-  for (auto [index, size, stride] : zip_equal(indices, sizes, strides)) {
-    place += Wide(index) * stride;
-    if (index < 0 || index >= size || place > never || place < -never)
+  for (auto [index, size] : zip_equal(indices, sizes))
+    if (index < 0 || index >= size)
       return std::nullopt;
+  std::optional<SmallVector<int64_t>> mapped;
+  if (layout) {
+    SmallVector<int64_t> operands(indices);
+    append_range(operands, symbols);
+    mapped = evaluateAffine(layout.getResults(), sizes.size(), operands);
+    if (!mapped)
+      return std::nullopt;
+    indices = *mapped;
   }
-  Wide address = byteShift + place * bytesOf(element);
-  if (address < 0 || address + bytesOf(element) > Wide(buffer->bytes.size()))
+  Wide place = offset;
+  for (auto [index, stride] : zip_equal(indices, strides))
+    if (place += Wide(index) * stride; place > never || place < -never)
+      return std::nullopt;
+  int64_t bytes = elementBytes();
+  Wide address = byteShift + place * bytes;
+  if (address < 0 || address + bytes > Wide(buffer->bytes.size()))
     return std::nullopt;
   return int64_t(address);
 }
@@ -81,6 +70,36 @@ void View::forEachAddress(function_ref<void(int64_t)> visit) const {
   }
 }
 
+void View::forEachReachable(function_ref<void(const View &)> visit) const {
+  visit(*this);
+  if (holdsMemRefs())
+    forEachAddress([&](int64_t address) {
+      if (std::shared_ptr<const View> inner = buffer->held.lookup(address))
+        inner->forEachReachable(visit);
+    });
+}
+
+void View::forEachScalar(
+    function_ref<void(const View &, int64_t)> visit) const {
+  forEachReachable([&](const View &view) {
+    if (!view.holdsMemRefs())
+      view.forEachAddress([&](int64_t address) { visit(view, address); });
+  });
+}
+
+bool View::assign(function_ref<APInt(size_t)> valueOf) const {
+  size_t number = 0;
+  forEachScalar([&](const View &view, int64_t address) {
+    view.write(address, valueOf(number++));
+  });
+  number = 0;
+  bool kept = true;
+  forEachScalar([&](const View &view, int64_t address) {
+    kept &= view.read(address) == valueOf(number++);
+  });
+  return kept;
+}
+
 APInt View::read(int64_t address) const {
   APInt bits(bytesOf(element) * 8, 0);
   llvm::LoadIntFromMemory(bits, &buffer->bytes[address], bytesOf(element));
@@ -90,6 +109,14 @@ APInt View::read(int64_t address) const {
 void View::write(int64_t address, const APInt &bits) const {
   llvm::StoreIntToMemory(bits, &buffer->bytes[address], bytesOf(element));
 }
+
+Type sim::innermostType(Type type) {
+  while (auto memref = dyn_cast<BaseMemRefType>(type))
+    type = memref.getElementType();
+  return type;
+}
+
+bool sim::canSimulate(Type type) { return bitWidthOf(innermostType(type)) > 0; }
 
 SmallVector<int64_t> sim::integersOf(ArrayRef<Datum> data) {
   return to_vector(llvm::map_range(data, std::mem_fn(&Datum::integer)));
@@ -104,10 +131,17 @@ SmallVector<int64_t, 4> sim::shapeOf(MemRefType type,
   return sizes;
 }
 
+std::string sim::formatType(Type type) {
+  std::string text;
+  llvm::raw_string_ostream(text) << "'" << type << "'";
+  return text;
+}
+
 std::string sim::formatScalar(const APInt &bits, Type type) {
   auto real = dyn_cast<FloatType>(type);
   if (!real)
-    return llvm::toString(bits, 10, /*Signed=*/bits.getBitWidth() > 1);
+    return llvm::toString(bits, 10, /*Signed=*/!type.isUnsignedInteger() &&
+                                        !type.isSignlessInteger(1));
   SmallString<32> digits;
   APFloat(real.getFloatSemantics(), bits).toString(digits, 0, 6);
   return digits.str().str();

@@ -12,44 +12,46 @@ using namespace takt::sim;
 void Hardware::preload(StringRef unit) {
   loaded = unit;
   if (waveform)
-    waveform->set(unit + ".loaded", 1, 0, 1);
+    waveform->set(unit + ".loaded", 0, APInt(1, 1));
 }
 
-LogicalResult Hardware::hold(const Step &step, StringRef name,
+LogicalResult Hardware::hold(const Step &step, Owner owner, StringRef name,
                              std::optional<int64_t> count,
                              std::optional<int64_t> instance, Time now) {
   if (!instance || *instance < 0 || *instance >= count.value_or(never))
     return machine.fail(step.op,
                         "this names no existing instance of '" + name + "'");
-  Lane &lane = lanes[name][*instance];
+  Lane &lane = (owner == Owner::Part ? partLanes : bankLanes)[name][*instance];
   if (now < lane.busyUntil)
     return machine.fail(step.op,
                         "instance " + Twine(*instance) + " of '" + name +
                             "' is used twice",
                         lane.holder);
   lane = {now + step.timing.duration, step.op};
+  // The last separator keeps a bank's signal apart from a part's.
   if (waveform)
-    waveform->pulse(name + "." + Twine(*instance) + ".busy", now,
-                    lane.busyUntil);
+    waveform->pulse(name + "." + Twine(*instance) +
+                        (owner == Owner::Part ? ".busy" : " busy"),
+                    now, lane.busyUntil);
   return success();
 }
 
 LogicalResult Hardware::holdAll(const Step &step, const View *memory,
                                 Time now) {
   StringRef part = step.timing.part;
-  if (!part.empty() &&
-      failed(hold(step, part, target.countOf(part), step.instance, now)))
+  if (!part.empty() && failed(hold(step, Owner::Part, part,
+                                   target.countOf(part), step.instance, now)))
     return failure();
   if (part.empty() && memory &&
-      failed(hold(step, memory->buffer->bank + " port", target.numPorts(),
-                  step.instance, now)))
+      failed(hold(step, Owner::Bank, memory->buffer->bank + " port",
+                  target.numPorts(), step.instance, now)))
     return failure();
   for (StringRef extra : step.timing.extras) {
     auto holds = step.op->getAttrOfType<DictionaryAttr>(attr::holds);
     std::optional<int64_t> instance =
         holds ? getWholeNumber(holds.get(extra)) : std::nullopt;
-    if (failed(hold(step, extra, target.countOf(extra), instance.value_or(0),
-                    now)))
+    if (failed(hold(step, Owner::Part, extra, target.countOf(extra),
+                    instance.value_or(0), now)))
       return failure();
   }
   return success();
@@ -78,9 +80,9 @@ LogicalResult Hardware::useRegion(const Step &step, Time now) {
   loading = {done, step.op};
   if (waveform) {
     if (!replaced.empty())
-      waveform->set(replaced + ".loaded", 1, now, 0);
+      waveform->set(replaced + ".loaded", now, APInt(1, 0));
     waveform->pulse(target.regionName() + ".loading", now, done);
-    waveform->set(loaded + ".loaded", 1, done, 1);
+    waveform->set(loaded + ".loaded", done, APInt(1, 1));
   }
   return success();
 }
@@ -100,7 +102,8 @@ LogicalResult Hardware::follow(const Touch &earlier, const Touch &access,
   return success();
 }
 
-/// Keeps the strictest of both: the latest end, and the latest in the program.
+/// Merges `access` into what is known of a place. It keeps the later end, and
+/// the access that comes later in the program.
 static void record(Touch &known, const Touch &access) {
   Time over = std::max(known.over, access.over);
   if (known.run != access.run || known.position <= access.position)
@@ -147,7 +150,8 @@ LogicalResult Hardware::start(const Step &step, ArrayRef<Datum> inputs,
   touched.insert(&machine.world().effects);
   for (const Datum &input : inputs)
     if (input.view)
-      touched.insert(input.view->buffer.get());
+      input.view->forEachReachable(
+          [&](const View &view) { touched.insert(view.buffer.get()); });
   return success(all_of(touched, [&](Buffer *buffer) {
     return succeeded(touch(*buffer, std::nullopt, true, order, now));
   }));
@@ -155,9 +159,13 @@ LogicalResult Hardware::start(const Step &step, ArrayRef<Datum> inputs,
 
 void Hardware::showResults(const Step &step, ArrayRef<Datum> results,
                            Time now) {
-  if (waveform && !step.timing.part.empty() && !results.empty())
-    waveform->set(step.timing.part + "." + Twine(step.instance.value_or(0)) +
-                      ".result",
-                  64, now + step.timing.latency,
-                  results.front().bits.zextOrTrunc(64).getZExtValue());
+  if (!waveform || step.timing.part.empty() || results.empty())
+    return;
+  // A unit serves several types. Its signal is a word wide, or as its widest.
+  constexpr unsigned wordBits = 64;
+  const APInt &bits = results.front().bits;
+  waveform->set(step.timing.part + "." + Twine(step.instance.value_or(0)) +
+                    ".result",
+                now + step.timing.latency,
+                bits.zext(std::max(wordBits, bits.getBitWidth())));
 }

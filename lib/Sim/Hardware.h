@@ -28,18 +28,21 @@ public:
       : target(target), machine(machine), waveform(waveform) {}
 
   void preload(llvm::StringRef unit);
-  /// `order` tells the run of the block and the place in it.
+  /// `order` gives the `run` and the `position` of the step.
   mlir::LogicalResult start(const Step &step, llvm::ArrayRef<Datum> inputs,
                             Time now, Touch order);
   void showResults(const Step &step, llvm::ArrayRef<Datum> results, Time now);
 
 private:
+  /// One instance of a unit, port or resource.
   struct Lane {
     Time busyUntil = 0;
     mlir::Operation *holder = nullptr;
   };
+  /// A part of the target may have the same name as the ports of a bank.
+  enum class Owner : uint8_t { Part, Bank };
 
-  mlir::LogicalResult hold(const Step &step, llvm::StringRef name,
+  mlir::LogicalResult hold(const Step &step, Owner owner, llvm::StringRef name,
                            std::optional<int64_t> count,
                            std::optional<int64_t> instance, Time now);
   mlir::LogicalResult holdAll(const Step &step, const View *memory, Time now);
@@ -52,8 +55,9 @@ private:
   const Target &target;
   Machine &machine;
   Waveform *waveform;
-  llvm::StringMap<llvm::SmallDenseMap<int64_t, Lane, 2>> lanes;
+  llvm::StringMap<llvm::SmallDenseMap<int64_t, Lane, 2>> partLanes, bankLanes;
 
+  /// The unit in the region, its load, and its last result in flight.
   llvm::StringRef loaded;
   Lane loading, draining;
 };

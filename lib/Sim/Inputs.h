@@ -11,9 +11,11 @@
 
 namespace takt::sim {
 
-/// How large made-up sizes and integers are.
+/// How large the made-up inputs are.
 struct Profile {
+  /// The size of each dynamic dimension.
   int64_t dynamicSize;
+  /// The least and the greatest integer, for arguments and in memory.
   std::pair<int64_t, int64_t> arguments;
   std::pair<int64_t, int64_t> elements;
   /// Off where a root or a logarithm would turn everything into NaNs.
@@ -23,7 +25,12 @@ struct Profile {
   static llvm::ArrayRef<Profile> all();
 
   llvm::APInt draw(mlir::Type type, bool isArgument, Random &random) const;
+  /// Draws all scalars that `view` reaches, except constants.
   void fill(const View &view, Random &random) const;
+  /// If the elements of `view` are ranked memrefs, gives each a buffer and a
+  /// bank of its own, named after `name`. False if they exceed `bytes` in all.
+  bool populate(const View &view, const std::string &name,
+                int64_t bytes = mostBytes) const;
 };
 
 /// The same arguments for the same seed. Reports an error for one that the user

@@ -28,6 +28,7 @@ FailureOr<Data> Interpreter::call(FunctionOpInterface function,
 FailureOr<Data> Interpreter::runRegion(Region &region,
                                        ArrayRef<Datum> arguments,
                                        const Scope *parent) {
+  // Each level takes a few frames of our own stack, which must not overflow.
   constexpr unsigned deepest = 1000;
   if (region.empty())
     return Data();

@@ -36,7 +36,8 @@ struct Counter {
   Datum at(uint64_t iteration) const { return {first + step * iteration}; }
 };
 
-/// By itself it is the reference, and ignores all schedule attributes.
+/// Runs operations in their written order and ignores the schedule, which gives
+/// the reference for `--check`. `TimedRun` overrides how blocks and loops run.
 class Interpreter {
 public:
   explicit Interpreter(Machine &machine) : machine(machine) {}

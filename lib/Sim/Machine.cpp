@@ -3,9 +3,9 @@
 #include "Sim/Machine.h"
 
 #include "Dialect/Attributes.h"
+#include "Sim/InitialValues.h"
 
 #include "mlir/Dialect/MemRef/IR/MemRef.h"
-#include "mlir/IR/Matchers.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/xxhash.h"
 
@@ -37,25 +37,47 @@ FailureOr<int64_t> Machine::addressOf(Operation *access,
                           llvm::join(map_range(view.sizes, llvm::itostr), "x"));
 }
 
-static std::optional<APInt> bitsOf(Attribute attribute) {
-  if (auto integer = dyn_cast_or_null<IntegerAttr>(attribute))
-    return integer.getValue();
-  if (auto real = dyn_cast_or_null<FloatAttr>(attribute))
-    return real.getValue().bitcastToAPInt();
-  return std::nullopt;
+LogicalResult Machine::refuse(Operation *op, const Twine &what) {
+  fault = Fault{op, ("cannot simulate " + what).str(), nullptr, true};
+  return failure();
+}
+
+FailureOr<Data> Machine::access(Operation *op, ArrayRef<Datum> inputs) {
+  FailureOr<int64_t> found = addressOf(op, inputs);
+  if (failed(found))
+    return failure();
+  int64_t address = *found;
+  if (op->getNumResults() == 0) {
+    const View &view = *inputs[1].view;
+    if (view.holdsMemRefs())
+      view.buffer->held[address] = inputs[0].view;
+    else
+      view.write(address, inputs[0].bits);
+    return Data();
+  }
+  const View &view = *inputs[0].view;
+  if (!view.holdsMemRefs())
+    return Data{{view.read(address)}};
+  if (std::shared_ptr<const View> held = view.buffer->held.lookup(address))
+    return Data{{.view = std::move(held)}};
+  return fail(op, "this loads a memref from a place where none was stored");
 }
 
 FailureOr<Data> Machine::allocate(Operation *op, MemRefType type,
-                                  ArrayRef<Datum> dynamicSizes) {
+                                  ArrayRef<Datum> sizesAndSymbols) {
+  if (!canSimulate(type))
+    return refuse(op, "values of type " + formatType(type));
   std::optional<StringRef> bank = getString(op, attr::bank);
   size_t number =
       allocationNumbers.try_emplace(op, allocationNumbers.size()).first->second;
   std::optional<View> view = View::allocate(
-      type, shapeOf(type, dynamicSizes),
-      bank ? "bank " + bank->str() : "memory" + std::to_string(number));
+      type, shapeOf(type, sizesAndSymbols),
+      bank ? "bank " + bank->str() : "memory" + std::to_string(number),
+      integersOf(sizesAndSymbols.drop_front(type.getNumDynamicDims())));
   if (!view)
     return fail(op, "cannot simulate this memref: its size is negative or too "
-                    "large, or its elements are no scalars");
+                    "large, or its layout divides by a number that is not "
+                    "positive");
   return Data{Datum::of(std::move(*view))};
 }
 
@@ -67,16 +89,22 @@ FailureOr<Data> Machine::getGlobal(Operation *op) {
   FailureOr<Data> made = allocate(global, global.getType(), {});
   if (failed(made))
     return failure();
-  const View &view = *(globals[global] = made->front()).view;
+  const View &view = *made->front().view;
+  std::string name = global.getName().str();
   if (auto elements =
-          dyn_cast_or_null<DenseElementsAttr>(global.getInitialValueAttr())) {
-    auto next = elements.value_begin<Attribute>();
-    view.forEachAddress(
-        [&](int64_t address) { view.write(address, *bitsOf(*next++)); });
+          dyn_cast_or_null<ElementsAttr>(global.getInitialValueAttr())) {
+    if (llvm::Error error = initialize(view, elements))
+      return refuse(global,
+                    "the global '" + name + "': " + toString(std::move(error)));
   } else {
-    Random random(seed ^ llvm::xxh3_64bits(global.getName()));
+    // Without an initial value it is an input, like an argument.
+    if (!profile.populate(view, "@" + name))
+      return fail(global, "the memrefs in this are too large to simulate");
+    Random random(seed ^ llvm::xxh3_64bits(name));
     profile.fill(view, random);
   }
+  view.buffer->isConstant = global.getConstant();
+  globals[global] = made->front();
   return made;
 }
 
@@ -87,28 +115,29 @@ FailureOr<Data> Machine::executeFree(Operation *op, ArrayRef<Datum> inputs) {
     return allocate(op, cast<MemRefType>(op->getResult(0).getType()), inputs);
   if (meaningName(op) == "arith.select")
     return Data{inputs[inputs[0].bits.isOne() ? 1 : 2]};
-  if (!inputs.empty()) {
+  if (!inputs.empty() && inputs.front().view) {
+    if (StringRef why = whyNoView(op, *inputs.front().view); !why.empty())
+      return refuse(op, "this '" + meaningName(op) + "': " + why);
     if (std::optional<Data> results = evaluateView(op, inputs))
       return *results;
     return fail(op, "this does not fit the shape of its memref");
   }
-  unsigned bits = bitWidthOf(op->getResult(0).getType());
-  if (bits == 0)
-    return fail(op, "cannot simulate a constant that is no scalar");
-  // What is undefined or poison is zero, in every run.
-  Attribute constant;
-  matchPattern(op, m_Constant(&constant));
-  return Data{{bitsOf(constant).value_or(APInt(bits, 0)).sextOrTrunc(bits)}};
+  Type type = op->getResult(0).getType();
+  if (bitWidthOf(type) > 0)
+    if (std::optional<APInt> bits = constantOf(op))
+      return Data{{*bits}};
+  return refuse(op, "'" + meaningName(op) + "' of type " + formatType(type));
 }
 
-/// A declared function or an unknown operation gets made-up results that depend
-/// on all that it can see, so that a run in another order shows.
+/// A declared function or an operation of an unknown dialect gets made-up
+/// results. They depend on all that it can see, so that a run in the wrong
+/// order gets other results.
 FailureOr<Data> Machine::invent(Operation *op, ArrayRef<Datum> inputs,
                                 bool hasEffects) {
   auto callee = op->getAttrOfType<FlatSymbolRefAttr>("callee");
+  StringRef name = callee ? callee.getValue() : meaningName(op);
   uint64_t hash =
-      seed ^ (hasEffects ? world().trace : 0) ^
-      llvm::xxh3_64bits(callee ? callee.getValue() : meaningName(op));
+      seed ^ (hasEffects ? world().trace : 0) ^ llvm::xxh3_64bits(name);
   auto absorb = [&](const APInt &bits) {
     for (uint64_t word : ArrayRef(bits.getRawData(), bits.getNumWords()))
       hash = Random(hash ^ word).next();
@@ -117,23 +146,34 @@ FailureOr<Data> Machine::invent(Operation *op, ArrayRef<Datum> inputs,
     if (!input.view)
       absorb(input.bits);
     else if (hasEffects)
-      input.view->forEachAddress(
-          [&](int64_t at) { absorb(input.view->read(at)); });
+      input.view->forEachScalar(
+          [&](const View &view, int64_t at) { absorb(view.read(at)); });
   }
   Random random(hash);
   if (hasEffects) {
     world().trace = random.next();
     for (const Datum &input : inputs)
-      if (input.view)
+      if (input.view) {
         profile.fill(*input.view, random);
+        madeUp.insert(name);
+      }
   }
   Data results;
   for (Type type : op->getResultTypes()) {
     if (bitWidthOf(type) == 0)
-      return fail(op, "cannot simulate a result that is no scalar");
+      return refuse(op, "'" + name + "', which has no body and returns " +
+                            formatType(type));
     results.push_back({profile.draw(type, false, random)});
+    madeUp.insert(name);
   }
   return results;
+}
+
+/// Whether MLIR says what the results of `issue` are, so that making them up
+/// would be wrong.
+static bool hasDefinedResults(IssueOp issue) {
+  return issue->getNumResults() > 0 &&
+         OperationName(issue.getMeaning(), issue.getContext()).isRegistered();
 }
 
 FailureOr<Data> Machine::execute(Operation *op, ArrayRef<Datum> inputs) {
@@ -144,23 +184,22 @@ FailureOr<Data> Machine::execute(Operation *op, ArrayRef<Datum> inputs) {
     SmallVector<APInt, 3> operands, values;
     for (const Datum &input : inputs)
       operands.push_back(input.bits);
-    if (!entry->second(operands, values))
-      return fail(op, "this divides by zero, or overflows in a division");
-    return Data(
-        map_range(values, [](APInt &bits) { return Datum{std::move(bits)}; }));
+    if (entry->second(operands, values))
+      return Data(map_range(
+          values, [](APInt &bits) { return Datum{std::move(bits)}; }));
+    if (Type type = op->getResult(0).getType(); isa<FloatType>(type))
+      return fail(op, "the result is no value of type " + formatType(type));
+    return fail(op, "this divides by zero, or overflows in a division");
   }
 
   OpKind kind = classify(op);
   if (kind == OpKind::Free)
     return executeFree(op, inputs);
-  if (kind != OpKind::Load && kind != OpKind::Store)
-    return invent(op, inputs,
-                  kind == OpKind::Call || cast<IssueOp>(op).getOrdered());
-  FailureOr<int64_t> address = addressOf(op, inputs);
-  if (failed(address))
-    return failure();
-  if (kind == OpKind::Load)
-    return Data{{inputs[0].view->read(*address)}};
-  inputs[1].view->write(*address, inputs[0].bits);
-  return Data();
+  if (kind == OpKind::Load || kind == OpKind::Store)
+    return access(op, inputs);
+  auto issue = dyn_cast<IssueOp>(op);
+  if (issue && hasDefinedResults(issue))
+    return refuse(op, "'" + issue.getMeaning() + "' of type " +
+                          formatType(op->getResult(0).getType()));
+  return invent(op, inputs, !issue || issue.getOrdered());
 }

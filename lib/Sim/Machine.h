@@ -9,6 +9,8 @@
 
 #include "llvm/ADT/MapVector.h"
 
+#include <set>
+
 namespace takt::sim {
 
 /// Why a run stopped.
@@ -16,6 +18,8 @@ struct Fault {
   mlir::Operation *op;
   std::string message;
   mlir::Operation *other = nullptr;
+  /// The simulator lacks something, so other inputs would not help.
+  bool isRefusal = false;
 };
 
 /// The state outside of a function's values: globals, and the world that
@@ -45,12 +49,16 @@ public:
   }
 
   std::optional<Fault> fault;
-  /// Those that the run has looked at.
+  /// The declared functions and unknown operations whose results, or whose
+  /// writes to memory, were made up.
+  std::set<llvm::StringRef> madeUp;
+  /// The globals that the run has looked at.
   llvm::MapVector<mlir::Operation *, Datum> globals;
   /// What side effects act on. Each stream has its own.
   struct World {
     /// A hash of all side effects so far, in order, with their operands.
     uint64_t trace = 0;
+    /// Every side effect counts as a write to this, which keeps them in order.
     Buffer effects;
   };
   World &world() { return worlds[stream]; }
@@ -59,10 +67,13 @@ public:
   mlir::SymbolTableCollection symbols;
 
 private:
+  mlir::LogicalResult refuse(mlir::Operation *op, const llvm::Twine &what);
+  mlir::FailureOr<Data> access(mlir::Operation *op,
+                               llvm::ArrayRef<Datum> inputs);
   mlir::FailureOr<Data> executeFree(mlir::Operation *op,
                                     llvm::ArrayRef<Datum> inputs);
   mlir::FailureOr<Data> allocate(mlir::Operation *op, mlir::MemRefType type,
-                                 llvm::ArrayRef<Datum> dynamicSizes);
+                                 llvm::ArrayRef<Datum> sizesAndSymbols);
   mlir::FailureOr<Data> getGlobal(mlir::Operation *op);
   mlir::FailureOr<Data> invent(mlir::Operation *op,
                                llvm::ArrayRef<Datum> inputs, bool hasEffects);

@@ -2,6 +2,8 @@
 
 #include "Sim/Outcome.h"
 
+#include "llvm/ADT/StringExtras.h"
+
 using namespace mlir;
 using namespace takt;
 using namespace takt::sim;
@@ -15,18 +17,91 @@ static SmallVector<APInt> elementsOf(const Datum &datum) {
   return elements;
 }
 
+/// The elements of a memref of memrefs. One that was never stored has no view.
+static Data memRefsIn(const View &view) {
+  Data held;
+  view.forEachAddress([&](int64_t address) {
+    held.push_back({.view = view.buffer->held.lookup(address)});
+  });
+  return held;
+}
+
 static Type scalarType(const Datum &datum, Type type) {
   return datum.view ? datum.view->element : type;
 }
 
-static LogicalResult compareDatum(Location place, const Twine &what, Type type,
-                                  const Datum &timed, const Datum &expected) {
+namespace {
+/// Holds the values of the timed run against those of the reference.
+class Comparison {
+public:
+  /// Says that two values are the same argument or global of the two runs.
+  void pair(const Datum &timed, const Datum &expected) {
+    if (timed.view && expected.view)
+      areSameMemRef(timed, expected);
+  }
+  LogicalResult compareCall(Call &timed, const Call &reference);
+  LogicalResult compareDatum(Location place, const Twine &what, Type type,
+                             const Datum &timed, const Datum &expected);
+
+private:
+  bool areSameMemRef(const Datum &timed, const Datum &expected);
+  LogicalResult compareHeld(Location place, const Twine &what,
+                            const View &timed, const View &expected);
+
+  /// Each run has buffers of its own. These are the ones that correspond, in
+  /// both directions.
+  DenseMap<const Buffer *, const Buffer *> partners;
+};
+} // namespace
+
+static InFlightDiagnostic differs(Location place, const Twine &what) {
+  return emitError(place) << what << " differs from the run in program order";
+}
+
+/// Equal contents are not enough, since a later store would tell them apart.
+bool Comparison::areSameMemRef(const Datum &timed, const Datum &expected) {
+  if (!timed.view || !expected.view)
+    return !timed.view && !expected.view;
+  const View &a = *timed.view, &b = *expected.view;
+  auto links = [&](const View &from, const View &to) {
+    return partners.try_emplace(from.buffer.get(), to.buffer.get())
+               .first->second == to.buffer.get();
+  };
+  return links(a, b) && links(b, a) &&
+         std::tie(a.byteShift, a.offset, a.sizes, a.strides) ==
+             std::tie(b.byteShift, b.offset, b.sizes, b.strides);
+}
+
+LogicalResult Comparison::compareHeld(Location place, const Twine &what,
+                                      const View &timed, const View &expected) {
+  if (timed.sizes != expected.sizes)
+    return differs(place, what) << " in its shape";
+  size_t index = 0;
+  for (auto [got, wanted] : llvm::zip(memRefsIn(timed), memRefsIn(expected))) {
+    if (!areSameMemRef(got, wanted))
+      return differs(place, what)
+             << " at element " << index << ": it holds another memref";
+    if (got.view &&
+        failed(compareDatum(place, "element " + Twine(index) + " of " + what,
+                            nullptr, got, wanted)))
+      return failure();
+    ++index;
+  }
+  return success();
+}
+
+LogicalResult Comparison::compareDatum(Location place, const Twine &what,
+                                       Type type, const Datum &timed,
+                                       const Datum &expected) {
+  if (!timed.view != !expected.view)
+    return differs(place, what);
+  if (timed.view && timed.view->holdsMemRefs())
+    return compareHeld(place, what, *timed.view, *expected.view);
   SmallVector<APInt> got = elementsOf(timed), wanted = elementsOf(expected);
   auto [wrong, right] = std::ranges::mismatch(got, wanted);
   if (wrong == got.end() && right == wanted.end())
     return success();
-  InFlightDiagnostic error =
-      emitError(place) << what << " differs from the run in program order";
+  InFlightDiagnostic error = differs(place, what);
   if (timed.view)
     error << " at element " << wrong - got.begin();
   if (wrong != got.end() && right != wanted.end())
@@ -35,7 +110,7 @@ static LogicalResult compareDatum(Location place, const Twine &what, Type type,
   return error;
 }
 
-static LogicalResult compareCall(Call &timed, const Call &reference) {
+LogicalResult Comparison::compareCall(Call &timed, const Call &reference) {
   Location place = timed.function.getLoc();
   ArrayRef<Type> types = timed.function.getResultTypes();
   for (auto [index, got, wanted] : enumerate(timed.results, reference.results))
@@ -51,9 +126,16 @@ static LogicalResult compareCall(Call &timed, const Call &reference) {
 }
 
 LogicalResult sim::compare(Run &timed, Run &reference) {
+  Comparison comparison;
+  for (auto [got, wanted] : llvm::zip_equal(timed.calls, reference.calls))
+    for (auto [own, other] : zip_equal(got.arguments, wanted.arguments))
+      comparison.pair(own, other);
+  for (const auto &[global, datum] : reference.machine.globals)
+    comparison.pair(timed.machine.globals.lookup(global), datum);
+
   for (auto [index, got, wanted] :
        llvm::enumerate(timed.calls, reference.calls)) {
-    if (failed(compareCall(got, wanted)))
+    if (failed(comparison.compareCall(got, wanted)))
       return failure();
     if (timed.machine.worlds[index].trace !=
         reference.machine.worlds[index].trace)
@@ -62,7 +144,7 @@ LogicalResult sim::compare(Run &timed, Run &reference) {
                 "order";
   }
   for (const auto &[global, datum] : reference.machine.globals)
-    if (failed(compareDatum(
+    if (failed(comparison.compareDatum(
             global->getLoc(),
             "the global '" + SymbolTable::getSymbolName(global).strref() + "'",
             nullptr, timed.machine.globals.lookup(global), datum)))
@@ -70,13 +152,30 @@ LogicalResult sim::compare(Run &timed, Run &reference) {
   return success();
 }
 
+static void printMemRef(const View &view, raw_ostream &os) {
+  llvm::ListSeparator comma;
+  os << '[';
+  view.forEachAddress([&](int64_t address) {
+    os << comma;
+    if (!view.holdsMemRefs())
+      os << formatScalar(view.read(address), view.element);
+    else if (std::shared_ptr<const View> held =
+                 view.buffer->held.lookup(address))
+      printMemRef(*held, os);
+    else
+      os << "unset";
+  });
+  os << ']';
+}
+
 static void printDatum(const Twine &what, const Datum &datum, Type type,
                        raw_ostream &os) {
-  os << "  " << what << " = " << (datum.view ? "[" : "");
-  interleaveComma(elementsOf(datum), os, [&](const APInt &bits) {
-    os << formatScalar(bits, scalarType(datum, type));
-  });
-  os << (datum.view ? "]\n" : "\n");
+  os << "  " << what << " = ";
+  if (datum.view)
+    printMemRef(*datum.view, os);
+  else
+    os << formatScalar(datum.bits, type);
+  os << '\n';
 }
 
 void sim::print(const Call &call, bool memoryToo, raw_ostream &os) {

@@ -71,7 +71,7 @@ TimedRun::Found TimedRun::Pipeline::find(Value value, uint64_t iteration) {
           inside ? value.getDefiningOp() : nullptr, carried};
 }
 
-/// One step past the last is the end of the iteration.
+/// The step `plan.steps.size()` stands for the end of the iteration.
 void TimedRun::Pipeline::enqueue(uint64_t iteration, size_t step) {
   Time start = step < plan.steps.size() ? plan.steps[step].start : plan.length;
   events.emplace(origin + Time(iteration) * interval + start, iteration, step);

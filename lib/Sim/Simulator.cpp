@@ -62,8 +62,9 @@ static bool needsPositiveFloats(Operation *root) {
       .wasInterrupted();
 }
 
-/// Once the slowest stream is in full flow, one hyperperiod shows every
-/// overlap.
+/// Finds how long streams must run. Once the longest has finished its first
+/// activation, all overlaps repeat with the hyperperiod. Periods divide one
+/// another, so that is the longest period.
 LogicalResult Simulation::measureStreams() {
   Time hyperperiod = 0, longest = 0;
   for (FunctionOpInterface function : functions) {
@@ -92,9 +93,12 @@ LogicalResult Simulation::prepare(Run &run) const {
     if (failed(arguments))
       return failure();
     for (const Datum &argument : *arguments)
-      if (isStream(function) && argument.view &&
-          !StringRef(argument.view->buffer->bank).starts_with("bank "))
-        argument.view->buffer->bank.insert(0, function.getName().str() + ".");
+      if (isStream(function) && argument.view)
+        // Only a bank that the user named is shared with other streams.
+        argument.view->forEachReachable([&](const View &view) {
+          if (!StringRef(view.buffer->bank).starts_with("bank "))
+            view.buffer->bank.insert(0, function.getName().str() + ".");
+        });
     run.calls.push_back({function, std::move(*arguments)});
   }
   return success();
@@ -144,8 +148,10 @@ LogicalResult Simulation::runInOrder(Run &run) const {
   return success();
 }
 
-/// Tries smaller and smaller inputs until the program itself is defined.
+/// Runs the program in its written order. Tries one profile of inputs after
+/// another, until a run ends without undefined behaviour.
 LogicalResult Simulation::runReference() {
+  // A run that does not end costs all of `mostOperations`, so try few of them.
   constexpr unsigned mostEndless = 2;
   bool negativeFloats = !needsPositiveFloats(first->getParentOp());
   std::optional<Fault> fault;
@@ -158,6 +164,8 @@ LogicalResult Simulation::runReference() {
       return failure();
     if (succeeded(runInOrder(run)))
       return success();
+    if (run.machine.fault->isRefusal)
+      return report(*run.machine.fault, "");
     fault = fault.value_or(*run.machine.fault);
     if (run.machine.ranTooLong() && ++endless == mostEndless)
       break;
@@ -202,10 +210,12 @@ FailureOr<Time> Simulation::runTimed(Run &run) const {
 LogicalResult Simulation::run(raw_ostream &os) {
   if (failed(measureStreams()) || failed(runReference()))
     return failure();
-  // Predicated work on both sides of a branch must not count against this run.
+  // The reference has ended, so this run should too. It takes more steps: a
+  // pipeline runs both sides of each branch, and loads of the region count.
+  constexpr int64_t headroom = 16;
   SimOptions generous = options;
   generous.mostOperations =
-      std::min(options.mostOperations, INT64_MAX / 16) * 16;
+      std::min(options.mostOperations, INT64_MAX / headroom) * headroom;
   Run timed(profile, generous);
   if (failed(prepare(timed)))
     return failure();
@@ -227,6 +237,9 @@ LogicalResult Simulation::run(raw_ostream &os) {
   }
   if (options.check)
     os << "  check passed: results and memory match the run in program order\n";
+  for (StringRef name : timed.machine.madeUp)
+    (os << "  the values from '").write_escaped(name)
+        << "' are made up, since its meaning is not known\n";
   return success();
 }
 

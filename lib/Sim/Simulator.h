@@ -21,7 +21,8 @@ struct SimOptions {
   /// Compare with a run in the order of the program.
   bool check = false;
   bool printMemory = false;
-  /// Stops a run that may never end.
+  /// Stops a run that may never end. The default lets kernels of common sizes
+  /// finish, and gives up on an endless one while the user still waits.
   int64_t mostOperations = 100'000'000;
   std::string waveformPath;
   /// By argument number: a value or a memref's elements, and a memref's shape.

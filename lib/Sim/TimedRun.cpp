@@ -9,7 +9,8 @@ using namespace mlir;
 using namespace takt;
 using namespace takt::sim;
 
-/// Takes the steps in the order of the program.
+/// A loop, branch or call pauses its block: all before it must have completed,
+/// and nothing after it may start earlier. `steps` are in program order.
 LogicalResult TimedRun::checkPauses(ArrayRef<Step> steps) {
   const Step *slowest = nullptr, *pause = nullptr;
   auto end = [](const Step &step) {
@@ -167,7 +168,7 @@ FailureOr<Data> TimedRun::runBlock(Block &block, Scope &scope) {
                                         : nullptr};
   };
   uint64_t run = ++numRuns;
-  // The cycle at which the block's own count would be zero.
+  // Starts count from this cycle. It moves on by the length of each pause.
   Time origin = now;
   for (const Step &step : plan->steps) {
     if (origin > never)

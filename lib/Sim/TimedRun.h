@@ -37,7 +37,8 @@ private:
   /// A block's operations in the order of their starts.
   struct Plan {
     std::vector<Step> steps;
-    /// In a pipeline, the loads of the region are kept apart.
+    /// A pipeline's loads of the region. They repeat in every interval, even
+    /// after the last iteration has started.
     std::vector<Step> loads;
     Time length = 0;
   };
@@ -46,6 +47,7 @@ private:
     const Slot *slot = nullptr;
     /// What computed it, if that is an operation of the same timeline.
     mlir::Operation *producer = nullptr;
+    /// It comes from an earlier iteration, and so through a register.
     bool carried = false;
   };
   using Lookup = llvm::function_ref<Found(mlir::Value)>;

@@ -74,6 +74,7 @@ void ViewEvaluator::apply(memref::ReinterpretCastOp cast) {
   view.offset = resolve(cast.getMixedOffsets()).front();
   view.sizes = resolve(cast.getMixedSizes());
   view.strides = resolve(cast.getMixedStrides());
+  view.layout = {};
 }
 
 void ViewEvaluator::apply(memref::ViewOp bytes) {
@@ -149,6 +150,30 @@ std::optional<Data> ViewEvaluator::run() {
   if (type && failed(verifyCompatibleShape(type.getShape(), view.sizes)))
     return std::nullopt;
   return Data{Datum::of(std::move(view))};
+}
+
+StringRef sim::whyNoView(Operation *op, const View &source) {
+  if (op->getName().getDialectNamespace() == "arith")
+    return "it changes the type of a memref's elements";
+  if (isa<memref::ViewOp>(op) &&
+      isa<BaseMemRefType>(getElementTypeOrSelf(op->getResult(0))))
+    return "it reads bytes as memrefs";
+  if (isa<memref::ViewOp>(op) && !canSimulate(op->getResult(0).getType()))
+    return "its elements are no scalars";
+  if (!source.layout || op->getNumResults() == 0 ||
+      isa<memref::DimOp, memref::RankOp>(op))
+    return "";
+  if (isa<memref::ReinterpretCastOp>(op))
+    return source.layout.getNumResults() == 1
+               ? ""
+               : "a layout with several results gives its elements no order";
+  // Only a cast through an unranked memref can hide the layout from the type.
+  auto type = dyn_cast<MemRefType>(op->getResult(0).getType());
+  bool keepsLayout =
+      isa<memref::CastOp, memref::MemorySpaceCastOp, memref::AssumeAlignmentOp>(
+          op) &&
+      (!type || type.getLayout().getAffineMap() == source.layout);
+  return keepsLayout ? "" : "the layout of its source has no strides";
 }
 
 std::optional<Data> sim::evaluateView(Operation *op, ArrayRef<Datum> inputs) {

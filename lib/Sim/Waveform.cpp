@@ -2,7 +2,8 @@
 
 #include "Sim/Waveform.h"
 
-#include "llvm/ADT/APInt.h"
+#include "Model/Arithmetic.h"
+
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/raw_ostream.h"
 
@@ -10,34 +11,49 @@ using namespace llvm;
 using namespace takt;
 using namespace takt::sim;
 
-void Waveform::set(const Twine &signal, unsigned bits, Time time,
-                   uint64_t value) {
+void Waveform::set(const Twine &signal, Time time, const APInt &value) {
   auto [entry, isNew] = indices.try_emplace(signal.str(), signals.size());
   if (isNew) {
-    signals.push_back({signal.str(), bits});
-    changes.push_back({0, entry->second, 0});
+    signals.push_back({signal.str(), 0});
+    changes.push_back({0, entry->second, APInt(1, 0)});
   }
+  raiseTo(signals[entry->second].bits, value.getBitWidth());
   changes.push_back({time, entry->second, value});
 }
 
 void Waveform::pulse(const Twine &signal, Time begin, Time end) {
-  set(signal, 1, begin, 1);
-  set(signal, 1, end, 0);
+  set(signal, begin, APInt(1, 1));
+  set(signal, end, APInt(1, 0));
 }
 
-/// A name from the input must not be read as a keyword or as two words.
+/// A VCD name is a Verilog identifier: letters, digits and underscores, with no
+/// digit in front.
 static std::string identifier(StringRef name) {
   std::string safe = name.str();
   std::ranges::replace_if(safe, std::not_fn(isAlnum), '_');
-  return safe.empty() ? "_" : safe;
+  return safe.empty() || isDigit(safe.front()) ? "_" + safe : safe;
+}
+
+/// Names that become one identifier are numbered from the second on. That makes
+/// no new clash, since every signal's own name ends in a word.
+std::vector<std::string> Waveform::identifiers() const {
+  std::vector<std::string> names;
+  StringMap<unsigned> uses;
+  for (const Signal &signal : signals) {
+    std::string name = identifier(signal.name);
+    unsigned use = ++uses[name];
+    names.push_back(use == 1 ? name : name + "_" + std::to_string(use));
+  }
+  return names;
 }
 
 void Waveform::write(StringRef scope, Time end, raw_ostream &os) {
   os << "$comment One unit of time is one cycle. $end\n$timescale 1ns $end\n"
      << "$scope module " << identifier(scope) << " $end\n";
+  std::vector<std::string> names = identifiers();
   for (auto [index, signal] : enumerate(signals))
-    os << "$var wire " << signal.bits << " s" << index << ' '
-       << identifier(signal.name) << " $end\n";
+    os << "$var wire " << signal.bits << " s" << index << ' ' << names[index]
+       << " $end\n";
   os << "$upscope $end\n$enddefinitions $end\n";
 
   std::ranges::stable_sort(changes, {}, [](const Change &change) {
@@ -52,9 +68,9 @@ void Waveform::write(StringRef scope, Time end, raw_ostream &os) {
     if (std::exchange(now, change.time) != change.time)
       os << '#' << now << '\n';
     if (signals[change.signal].bits == 1)
-      os << change.value;
+      os << change.value.getZExtValue();
     else
-      os << 'b' << toString(APInt(64, change.value), 2, false) << ' ';
+      os << 'b' << toString(change.value, 2, false) << ' ';
     os << 's' << change.signal << '\n';
   }
   if (now < end)

@@ -5,6 +5,7 @@
 
 #include "takt/Model/Problem.h"
 
+#include "llvm/ADT/APInt.h"
 #include "llvm/ADT/StringMap.h"
 
 namespace takt::sim {
@@ -13,7 +14,8 @@ class Waveform {
 public:
   /// The signal is 1 from `begin` until `end`.
   void pulse(const llvm::Twine &signal, Time begin, Time end);
-  void set(const llvm::Twine &signal, unsigned bits, Time time, uint64_t value);
+  /// A signal is as wide as its widest value.
+  void set(const llvm::Twine &signal, Time time, const llvm::APInt &value);
 
   /// One unit of time is one cycle.
   void write(llvm::StringRef scope, Time end, llvm::raw_ostream &os);
@@ -26,8 +28,10 @@ private:
   struct Change {
     Time time;
     unsigned signal;
-    uint64_t value;
+    llvm::APInt value;
   };
+
+  std::vector<std::string> identifiers() const;
 
   llvm::StringMap<unsigned> indices;
   std::vector<Signal> signals;
