@@ -9,11 +9,19 @@ import subprocess
 import sys
 from pathlib import Path
 
-LOWERING = "--lower-affine --convert-scf-to-cf --convert-math-to-llvm --convert-to-llvm --reconcile-unrealized-casts"
+LOWERING = """--expand-strided-metadata --lower-affine --convert-scf-to-cf --convert-math-to-llvm --convert-to-llvm
+    --reconcile-unrealized-casts"""
 
 
 def run(command, text):
     return subprocess.run(command, input=text, stdout=subprocess.PIPE, text=True, check=True).stdout
+
+
+def run_compiled(source, llvm, passes=()):
+    """The integers that @main prints. `passes` run before the common lowering."""
+    lowered = run(["mlir-opt", *passes, *LOWERING.split()], source)
+    runner = ["mlir-runner", "--entry-point-result=void", f"--shared-libs={llvm}/lib/libmlir_c_runner_utils.so"]
+    return [int(word) for word in run(runner, lowered).split()]
 
 
 def split(kind):
@@ -67,7 +75,8 @@ def harness(name, kinds, values, results):
 
 
 def main(path, llvm):
-    source = run(["mlir-opt"], Path(path).read_text()).strip().removeprefix("module {").removesuffix("}")
+    module = run(["mlir-opt", "--mlir-print-local-scope"], Path(path).read_text())
+    source = module.strip().removeprefix("module {").removesuffix("}")
     name, parameters, returned = re.search(r"func\.func @(\w+)\((.*?)\)(?: -> \(?([^){]*)\)?)? {", source).groups()
     kinds = re.findall(r": (\S+?)(?:,| |$)", parameters)
     results = re.findall(r"\w+", returned or "")
@@ -77,9 +86,7 @@ def main(path, llvm):
         scale = 1 / 64 if element == "f32" else 1
         values.append([chooser.randint(1, 60) * scale for _ in range(math.prod(shape or []))])
 
-    lowered = run(["mlir-opt", *LOWERING.split()], source + harness(name, kinds, values, results))
-    runner = ["mlir-runner", "--entry-point-result=void", f"--shared-libs={llvm}/lib/libmlir_c_runner_utils.so"]
-    expected = [int(word) for word in run(runner, lowered).split()]
+    expected = run_compiled(source + harness(name, kinds, values, results), llvm)
 
     given = [f"--arg={index}={','.join(map(str, numbers))}" for index, numbers in enumerate(values)]
     scheduled = run(["takt-opt", "--takt-hls"], source)
