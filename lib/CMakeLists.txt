@@ -74,6 +74,8 @@ takt_add_layer(Solvers
     TwoProcessor/TwoProcessor.cpp
   USES Model Analysis
   LINKS ${TAKT_LPSOLVE} ${TAKT_COLAMD} ${CMAKE_DL_LIBS} Threads::Threads)
+# ILP/LpSolve.cpp has a seeded generator for lp_solve, whose own reads the clock.
+target_link_options(TaktSolvers INTERFACE LINKER:--wrap=rand_uniform)
 
 takt_add_layer(Explain
   SOURCES Bottlenecks.cpp Mends.cpp
