@@ -3,7 +3,9 @@
 // late, at a cost for each cycle; it stays on one element to save the link.
 //
 // RUN: takt-opt %s --takt-hls | FileCheck %s
-// RUN: takt-opt %s --takt-hls="solver=late-work" | FileCheck %s
+// Without a warm start the paper's methods do all the work, and are needed.
+// RUN: takt-opt %s --takt-hls="solver=late-work warm-start=false" | FileCheck %s
+// RUN: %exits 1 takt-opt %s --takt-hls="solver=late-work warm-start=false methods=none"
 // CHECK: takt.late_work = 2 : i64, takt.length = 16 : i64, takt.status = "optimal"
 // CHECK: takt.id = "torque"{{.*}} takt.start = 8
 

@@ -4,6 +4,8 @@
 //
 // RUN: takt-opt %s --takt-hls -o %t && FileCheck %s < %t
 // RUN: takt-sim %t --check
+// Nothing but the solver for periodic chains can place them.
+// RUN: %exits 1 takt-opt %s --takt-hls="solver=periodic methods=none"
 // CHECK-COUNT-3: takt.degeneracy = 0 {{.*}} takt.status = "optimal"
 
 takt.target "switch" {

@@ -3,7 +3,9 @@
 // cycle at which its request arrives. Taking the wide header as soon as it comes
 // would leave both banks idle for a while; it is better left until cycle 8.
 //
-// RUN: takt-opt %s --takt-hls="solver=two-processor" | FileCheck %s
+// Without a warm start the paper's methods do all the work, and are needed.
+// RUN: takt-opt %s --takt-hls="solver=two-processor warm-start=false" | FileCheck %s
+// RUN: %exits 1 takt-opt %s --takt-hls="solver=two-processor warm-start=false methods=none"
 // CHECK: takt.length = 16 {{.*}} takt.status = "optimal"
 // CHECK: takt.id = "header"{{.*}} takt.start = 8
 

@@ -24,6 +24,7 @@ struct HLSOptions : PassPipelineOptions<HLSOptions> {
   Option<std::string> dumpGraphs{*this, "dump-graphs"};
   Option<std::string> report{*this, "report"};
   Option<bool> explain{*this, "explain"};
+  Option<bool> warmStart{*this, "warm-start", llvm::cl::init(true)};
 };
 } // namespace
 
@@ -51,6 +52,7 @@ void takt::registerPasses() {
              .dumpProblems = options.dumpProblems,
              .dumpGraphs = options.dumpGraphs,
              .report = options.report,
-             .explain = options.explain});
+             .explain = options.explain,
+             .warmStart = options.warmStart});
       });
 }

@@ -37,8 +37,10 @@ struct SchedulePass : takt::impl::TaktScheduleBase<SchedulePass> {
 } // namespace
 
 llvm::Expected<SolveOptions> SchedulePass::solveOptions() const {
+  // Half a second for a block: a compiler is expected to answer at once.
   constexpr int64_t compilerEffort = 500;
-  SolveOptions options = {.methods = {methods.begin(), methods.end()},
+  SolveOptions options = {.warmStart = warmStart,
+                          .methods = {methods.begin(), methods.end()},
                           .thenMakespan = true};
   if (llvm::Error error = parseSolver(solver).moveInto(options.solver))
     return error;
@@ -74,8 +76,15 @@ LogicalResult SchedulePass::scheduleFunctions(ModuleContext &context) {
   return scheduleStreams(context);
 }
 
+static void emitSolverWarnings(ArrayRef<NamedBlock> blocks) {
+  for (const NamedBlock &named : blocks)
+    for (const std::string &warning : named.block->result.warnings)
+      emitWarning(named.block->graph.block->getParentOp()->getLoc(), warning);
+}
+
 llvm::Error SchedulePass::writeOutputs(const ModuleContext &context) {
   std::vector<NamedBlock> blocks = nameBlocks(context);
+  emitSolverWarnings(blocks);
   if (!dumpProblems.empty())
     if (llvm::Error error = takt::dumpProblems(blocks, dumpProblems))
       return error;

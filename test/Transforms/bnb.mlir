@@ -1,10 +1,14 @@
-// RUN: takt-opt %s --takt-hls="solver=bnb target=virtex2-hsla" --verify-diagnostics | FileCheck %s -DLENGTH=23
-// RUN: takt-opt %s --takt-hls="solver=bnb target=virtex2-fp32 methods=basic,makespan" | FileCheck %s -DLENGTH=33
-// RUN: takt-opt %s --takt-hls="solver=ilp target=virtex2-fp32 methods=reduced pipeline=false" | FileCheck %s -DLENGTH=33
+// RUN: takt-opt %s --takt-hls="solver=bnb warm-start=false target=virtex2-hsla" --verify-diagnostics | FileCheck %s -DLENGTH=23
+// RUN: takt-opt %s --takt-hls="solver=bnb warm-start=false target=virtex2-fp32 methods=basic,makespan" | FileCheck %s -DLENGTH=33
+// RUN: takt-opt %s --takt-hls="solver=ilp warm-start=false target=virtex2-fp32 methods=reduced pipeline=false" | FileCheck %s -DLENGTH=33
 // RUN: for target in generic virtex2-reconfig at94k; do \
-// RUN:   takt-opt %s --takt-hls="solver=bnb target=$target" | grep -o 'takt.length.*' > %t.bnb && \
+// RUN:   takt-opt %s --takt-hls="solver=bnb warm-start=false target=$target" | grep -o 'takt.length.*' > %t.bnb && \
 // RUN:   takt-opt %s --takt-hls="pipeline=false target=$target" | grep -o 'takt.length.*' | diff - %t.bnb || exit 1; \
 // RUN: done
+// RUN: rm -rf %t && takt-opt %s --takt-lower-to-units --takt-schedule="solver=bnb warm-start=false dump-problems=%t" -o /dev/null
+// RUN: FileCheck %s --check-prefix=CREDIT < %t/f.for1.result.json
+// CREDIT: "solver": "bnb"
+// CREDIT-NEXT: "prover": "bnb"
 // RUN: %exits 1 takt-opt %s --takt-hls="solver=bnb methods=basik" | FileCheck %s --check-prefix=METHOD
 // RUN: %exits 1 takt-opt %s --takt-hls="solver=two-processor" | FileCheck %s --check-prefix=REFUSED
 // METHOD: solver 'bnb': unknown method 'basik'; did you mean 'basic'?

@@ -1,7 +1,7 @@
 // RUN: takt-opt %s --takt-hls -o %t && FileCheck %s < %t
 // RUN: takt-sim %t --check
-// RUN: takt-opt %s --takt-hls="solver=late-work" | FileCheck %s
-// RUN: takt-opt %s --takt-hls="solver=ilp" | FileCheck %s
+// RUN: takt-opt %s --takt-hls="solver=late-work warm-start=false" | FileCheck %s
+// RUN: takt-opt %s --takt-hls="solver=ilp warm-start=false" | FileCheck %s
 
 // RUN: sed '/"join"/s/start = 5/start = 4/' %t > %t.early
 // RUN: %exits 1 takt-opt %t.early --takt-verify | FileCheck %s --check-prefix=VERIFY

@@ -50,6 +50,8 @@ def TaktSchedule : Takt_Pass<"takt-schedule"> {
            "A file for the schedules as a page of HTML">,
     Option<"explain", "explain", "bool", /*default=*/"false",
            "Say in remarks why each block is not faster">,
+    Option<"warmStart", "warm-start", "bool", /*default=*/"true",
+           "Start an exact solver from the list schedule and the bounds">,
   ];
 }
 
