@@ -4,6 +4,7 @@ include(GoogleTest)
 takt_add_program(takt-unit-tests
   SOURCES
     unit/Agreement.cpp
+    unit/CreditTest.cpp
     unit/Exhaustive.cpp
     unit/ExplainTest.cpp
     unit/PaperSolverTest.cpp
@@ -16,6 +17,11 @@ takt_add_program(takt-unit-tests
   LINKS TaktFormats TaktGenerators TaktReport TaktSolvers GTest::gtest_main)
 gtest_discover_tests(takt-unit-tests DISCOVERY_MODE PRE_TEST)
 takt_precompile(takt-unit-tests <gtest/gtest.h>)
+
+takt_add_program(takt-thread-tests
+  SOURCES unit/ThreadTest.cpp
+  LINKS TaktGenerators TaktSolvers GTest::gtest_main)
+gtest_discover_tests(takt-thread-tests DISCOVERY_MODE PRE_TEST)
 
 # Compiled in every build, so that the warnings and the linter see it.
 add_library(TaktFuzzReaders OBJECT fuzz/FuzzReaders.cpp)
