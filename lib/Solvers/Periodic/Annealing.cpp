@@ -29,7 +29,7 @@ private:
   void slideSome(TaskId task);
 
   Bins &bins;
-  const Streams &streams;
+  const ChainLayout &layout;
   Annealing settings;
   Random &random;
   Budget &budget;
@@ -50,16 +50,16 @@ private:
 
 Annealer::Annealer(Bins &bins, Annealing settings, Random &random,
                    Budget &budget)
-    : bins(bins), streams(bins.streams), settings(settings), random(random),
-      budget(budget), costs(streams.problem.chains.size()),
+    : bins(bins), layout(bins.layout), settings(settings), random(random),
+      budget(budget), costs(layout.problem.chains.size()),
       placeInLate(costs.size()), stamps(costs.size()) {
-  for (unsigned chain : streams.chainsOfLevel[bins.level])
-    setCost(chain, streams.cost(chain, bins.placement.phases));
+  for (unsigned chain : layout.chainsOfLevel[bins.level])
+    setCost(chain, layout.cost(chain, bins.placement.phases));
   double count = 0;
-  for (TaskId task = 0; task < streams.size(); ++task)
-    if (streams.isSeated(task) && streams.members[task].level > bins.level)
+  for (TaskId task = 0; task < layout.size(); ++task)
+    if (layout.isSeated(task) && layout.members[task].level > bins.level)
       usualDuration +=
-          (double(streams.members[task].duration) - usualDuration) / ++count;
+          (double(layout.members[task].duration) - usualDuration) / ++count;
   if (count == 0)
     this->settings.perGap = 0;
 }
@@ -99,11 +99,11 @@ void Annealer::setCost(unsigned chain, double cost) {
 }
 
 void Annealer::noteChain(TaskId task) {
-  unsigned chain = streams.members[task].chain;
+  unsigned chain = layout.members[task].chain;
   if (std::exchange(stamps[chain], stamp) == stamp)
     return;
-  budget.spend(5 + 2 * std::ssize(streams.problem.chains[chain].tasks));
-  changed.emplace_back(chain, streams.cost(chain, bins.placement.phases));
+  budget.spend(5 + 2 * std::ssize(layout.problem.chains[chain].tasks));
+  changed.emplace_back(chain, layout.cost(chain, bins.placement.phases));
 }
 
 void Annealer::undo() {
@@ -127,7 +127,9 @@ void Annealer::settle(double temperature) {
   }
   for (auto [chain, cost] : changed)
     rise += cost - costs[chain];
-  if (rise > 0 && (rise > 20 * temperature ||
+  // The chance of a rise of this many temperatures is too small to draw for.
+  constexpr double hopeless = 20;
+  if (rise > 0 && (rise > hopeless * temperature ||
                    random.fraction() > std::exp(-rise / temperature)))
     return undo();
   for (auto [chain, cost] : changed)
@@ -136,10 +138,12 @@ void Annealer::settle(double temperature) {
 }
 
 TaskId Annealer::chooseTask() {
-  if (!late.empty() && random.chance(0.5))
+  // Late chains are the ones to mend, but the others must make room for them.
+  constexpr double lateChance = 0.5;
+  if (!late.empty() && random.chance(lateChance))
     if (TaskId task =
-            random.pick(streams.problem.chains[random.pick(late)].tasks);
-        streams.isSeated(task))
+            random.pick(layout.problem.chains[random.pick(late)].tasks);
+        layout.isSeated(task))
       return task;
   return random.pick(bins.tasks);
 }
@@ -148,24 +152,29 @@ TaskId Annealer::chooseTask() {
 /// one for it. Sometimes it is anywhere between its two neighbours.
 Time Annealer::wantedPhase(TaskId task, int side) {
   auto flushWith = [&](TaskId other) {
-    return bins.placement.phases[other] + streams.members[task].offset -
-           streams.members[other].offset;
+    return bins.placement.phases[other] + layout.members[task].offset -
+           layout.members[other].offset;
   };
-  std::optional<TaskId> near = streams.neighbor(task, side);
-  std::optional<TaskId> far = streams.neighbor(task, -side);
+  std::optional<TaskId> near = layout.neighbor(task, side);
+  std::optional<TaskId> far = layout.neighbor(task, -side);
   if (!near)
     return Time(random.below(bins.period));
   if (random.chance(0.5))
     return flushWith(*near);
+  // At the end of a chain, waiting for a small part of the period does little
+  // harm.
+  constexpr Time endLeewayDivisor = 4;
   Time leeway =
       far ? residue(side * (flushWith(*near) - flushWith(*far)), bins.period)
-          : bins.period / 4;
+          : bins.period / endLeewayDivisor;
   return flushWith(*near) - side * Time(random.below(leeway + 1));
 }
 
 void Annealer::insertSnugly(TaskId task, unsigned bin, Time start) {
+  // Sliding up to a neighbour saves a gap, but staying put suits the chain.
+  constexpr double stayChance = 0.3;
   bins.insert(task, bin, start);
-  if (settings.perGap == 0 || random.chance(0.3))
+  if (settings.perGap == 0 || random.chance(stayChance))
     return;
   const auto &entries = bins.bins[bin].entries;
   size_t place =
@@ -176,12 +185,14 @@ void Annealer::insertSnugly(TaskId task, unsigned bin, Time start) {
 /// Moves `task` to `phase`, or a few bins away from its neighbour on `side`. If
 /// there is no room, some tasks from there take its old place.
 bool Annealer::relocate(TaskId task, Time phase, int side) {
-  const Streams::Seat &seat = streams.seats[streams.members[task].firstSeat];
-  Time duration = streams.members[task].duration;
+  const ChainLayout::Seat &seat = layout.seats[layout.members[task].firstSeat];
+  Time duration = layout.members[task].duration;
   unsigned from = bins.binOf[task];
   unsigned to = bins.binAt(seat.first + random.below(seat.count), phase);
   if (to == Bins::none)
     return false;
+  // Further from the wanted phase, the move would hardly ever be kept.
+  constexpr int mostBinsAway = 4;
   Time spare = bins.bins[from].room + duration;
   SmallVector<TaskId, 8> evicted;
   for (int tries = 0;; ++tries, to = bins.stepFrom(to, -side)) {
@@ -199,7 +210,7 @@ bool Annealer::relocate(TaskId task, Time phase, int side) {
     }
     if (freed >= missing)
       break;
-    if (tries == 4)
+    if (tries == mostBinsAway)
       return false;
   }
 
@@ -216,17 +227,17 @@ bool Annealer::relocate(TaskId task, Time phase, int side) {
 
 /// Draws the rest of the chain on one side of `task` after it.
 bool Annealer::moveChain(TaskId task) {
+  // A move of more tasks disturbs too many other chains to be kept.
   constexpr int mostMoved = 16;
   int step = random.chance(0.5) ? 1 : -1;
   bool moved = relocate(task, wantedPhase(task, -step), -step);
   std::optional<TaskId> next;
-  for (int count = 0;
-       count < mostMoved && (next = streams.neighbor(task, step));
+  for (int count = 0; count < mostMoved && (next = layout.neighbor(task, step));
        ++count, task = *next)
     moved |=
         relocate(*next,
-                 bins.placement.phases[task] + streams.members[*next].offset -
-                     streams.members[task].offset,
+                 bins.placement.phases[task] + layout.members[*next].offset -
+                     layout.members[task].offset,
                  -step);
   return moved;
 }
@@ -241,11 +252,15 @@ void Annealer::slideSome(TaskId task) {
 }
 
 void Annealer::run() {
-  constexpr double coldest = 0.1;
+  // It ends so cold that a move that adds a period, or a gap, is hardly ever
+  // kept.
+  constexpr double coldest = 0.1, degreesPerGap = 5;
+  // Most moves relocate one task. Those of whole chains cost the most.
+  constexpr double slideChance = 0.1, chainChance = 0.03;
   int64_t moves = settings.sweeps * std::ssize(bins.tasks);
   double temperature = settings.temperature;
-  double end =
-      std::min(coldest, settings.perGap > 0 ? settings.perGap / 5 : coldest);
+  double end = std::min(
+      coldest, settings.perGap > 0 ? settings.perGap / degreesPerGap : coldest);
   double cooling =
       std::pow(std::min(end / temperature, 1.0), 1 / double(moves));
   for (; moves > 0 && (!late.empty() || settings.perGap > 0) &&
@@ -255,10 +270,11 @@ void Annealer::run() {
     double kind = random.fraction();
     int side = random.chance(0.5) ? 1 : -1;
     budget.spend(30);
-    if (kind < 0.1)
+    if (kind < slideChance)
       slideSome(task);
-    else if (kind < 0.13 ? !moveChain(task)
-                         : !relocate(task, wantedPhase(task, side), side))
+    else if (kind < slideChance + chainChance
+                 ? !moveChain(task)
+                 : !relocate(task, wantedPhase(task, side), side))
       continue;
     settle(temperature);
   }

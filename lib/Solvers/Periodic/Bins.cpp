@@ -8,24 +8,24 @@ using namespace takt::periodic;
 
 using Span = std::pair<Time, Time>;
 
-Bins::Bins(const Streams &streams, Placement &placement, unsigned level)
-    : streams(streams), placement(placement), level(level),
-      period(streams.periods[level]), binOf(streams.size(), none), firstBin{0} {
-  std::vector<std::vector<TaskId>> holders(streams.numLanes);
+Bins::Bins(const ChainLayout &layout, Placement &placement, unsigned level)
+    : layout(layout), placement(placement), level(level),
+      period(layout.periods[level]), binOf(layout.size(), none), firstBin{0} {
+  std::vector<std::vector<TaskId>> holders(layout.numLanes);
   // For the first lane of each resource: how many tasks need it, and how long.
-  std::vector<std::pair<size_t, Time>> demands(streams.numLanes);
-  for (TaskId task = 0; task < streams.size(); ++task)
-    for (unsigned seat : streams.seatsOf(task)) {
-      auto &[count, longest] = demands[streams.seats[seat].first];
+  std::vector<std::pair<size_t, Time>> demands(layout.numLanes);
+  for (TaskId task = 0; task < layout.size(); ++task)
+    for (unsigned seat : layout.seatsOf(task)) {
+      auto &[count, longest] = demands[layout.seats[seat].first];
       ++count;
-      raiseTo(longest, streams.members[task].duration);
+      raiseTo(longest, layout.members[task].duration);
       if (placement.phases[task] != Placement::none)
         holders[placement.lanes[seat]].push_back(task);
     }
-  for (unsigned chain : streams.chainsOfLevel[level])
-    copy_if(streams.problem.chains[chain].tasks, std::back_inserter(tasks),
-            [&](TaskId task) { return streams.isSeated(task); });
-  for (Lane lane = 0, first = 0; lane < streams.numLanes; ++lane) {
+  for (unsigned chain : layout.chainsOfLevel[level])
+    copy_if(layout.problem.chains[chain].tasks, std::back_inserter(tasks),
+            [&](TaskId task) { return layout.isSeated(task); });
+  for (Lane lane = 0, first = 0; lane < layout.numLanes; ++lane) {
     first = demands[lane].first ? lane : first;
     addLane(lane, holders[lane], demands[first].first, demands[first].second);
   }
@@ -48,12 +48,13 @@ std::vector<Span> Bins::findBusy(ArrayRef<TaskId> holders,
                                  size_t demand) const {
   std::vector<Span> busy;
   for (unsigned step = 0; step <= level; ++step) {
-    Time length = streams.periods[step];
+    Time length = layout.periods[step];
     if (!busy.empty()) {
       // Past enough gaps for every task, the rest of a long period is left out.
-      Time shorter = streams.periods[step - 1], size = std::ssize(busy);
-      Time laps = std::clamp<Time>(Time(1024 + 16 * demand) / size, 1,
-                                   length / shorter);
+      constexpr size_t leastGaps = 1024, gapsPerTask = 16;
+      Time shorter = layout.periods[step - 1], size = std::ssize(busy);
+      Time laps = std::clamp<Time>(
+          Time(leastGaps + gapsPerTask * demand) / size, 1, length / shorter);
       for (Time index = size; index < laps * size; ++index)
         busy.emplace_back(busy[index - size].first + shorter,
                           busy[index - size].second + shorter);
@@ -61,7 +62,7 @@ std::vector<Span> Bins::findBusy(ArrayRef<TaskId> holders,
         busy.emplace_back(laps * shorter, length);
     }
     for (TaskId task : holders) {
-      const Streams::Member &member = streams.members[task];
+      const ChainLayout::Member &member = layout.members[task];
       if (step < level ? member.level != step : member.level <= level)
         continue;
       Time begin = placement.phases[task] % length;
@@ -79,10 +80,10 @@ void Bins::addLane(Lane lane, ArrayRef<TaskId> holders, size_t demand,
                    Time longest) {
   std::vector<Span> own;
   for (TaskId task : holders)
-    if (streams.members[task].level == level)
+    if (layout.members[task].level == level)
       for (Time start :
            {placement.phases[task], placement.phases[task] + period})
-        own.emplace_back(start, start + streams.members[task].duration);
+        own.emplace_back(start, start + layout.members[task].duration);
   sort(own);
   std::vector<Span> busy = findBusy(holders, demand);
   bool circular = busy.empty();
@@ -90,7 +91,11 @@ void Bins::addLane(Lane lane, ArrayRef<TaskId> holders, size_t demand,
     busy.assign(1, own.empty() ? Span() : Span(own[0].first, own[0].first));
 
   // A long stretch is cut up, so that no bin has too many tasks to slide.
-  Time piece = std::max(32 * longest, period / Time(demand / 64 + 1));
+  // Each piece still holds many of the longest, so that little room is lost.
+  constexpr Time longestPerPiece = 32;
+  constexpr size_t tasksPerPiece = 64;
+  Time piece = std::max(longestPerPiece * longest,
+                        period / Time(demand / tasksPerPiece + 1));
   for (auto [index, span] : enumerate(busy)) {
     Time end = index + 1 < busy.size() ? busy[index + 1].first
                                        : busy.front().first + period;
@@ -103,7 +108,7 @@ void Bins::addLane(Lane lane, ArrayRef<TaskId> holders, size_t demand,
   }
   firstBin.push_back(bins.size());
   for (TaskId task : holders)
-    if (streams.members[task].level == level)
+    if (layout.members[task].level == level)
       adopt(task, lane);
 }
 
@@ -112,7 +117,7 @@ void Bins::addLane(Lane lane, ArrayRef<TaskId> holders, size_t demand,
 void Bins::adopt(TaskId task, Lane lane) {
   Time phase = std::exchange(placement.phases[task], Placement::none);
   if (unsigned bin = binAt(lane, phase);
-      bin != none && bins[bin].room >= streams.members[task].duration)
+      bin != none && bins[bin].room >= layout.members[task].duration)
     insert(task, bin, nearest(bin, phase));
 }
 
@@ -145,7 +150,7 @@ void Bins::publish(unsigned bin) {
     while (phase >= period)
       phase -= period;
     placement.phases[entry.task] = phase;
-    placement.lanes[streams.members[entry.task].firstSeat] = bins[bin].lane;
+    placement.lanes[layout.members[entry.task].firstSeat] = bins[bin].lane;
     binOf[entry.task] = bin;
   }
 }
@@ -156,7 +161,7 @@ static void moveTo(Bin::Entry &entry, Time start) {
 
 void Bins::insert(TaskId task, unsigned index, Time start) {
   Bin &bin = bins[index];
-  Time duration = streams.members[task].duration, earliest = bin.begin;
+  Time duration = layout.members[task].duration, earliest = bin.begin;
   size_t place = 0;
   for (;
        place < bin.entries.size() &&

@@ -36,7 +36,7 @@ public:
 
   /// Takes over the tasks of `level` that have a phase, and keeps `placement`
   /// up to date from then on.
-  Bins(const Streams &streams, Placement &placement, unsigned level);
+  Bins(const ChainLayout &layout, Placement &placement, unsigned level);
 
   /// The bins of a lane, as a range of indices.
   std::pair<unsigned, unsigned> binsOf(Lane lane) const {
@@ -61,7 +61,7 @@ public:
   /// Puts an earlier state of a bin back.
   void restore(unsigned index, const Bin &bin);
 
-  const Streams &streams;
+  const ChainLayout &layout;
   Placement &placement;
   unsigned level;
   Time period;

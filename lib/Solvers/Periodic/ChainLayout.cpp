@@ -7,7 +7,7 @@ using namespace llvm;
 using namespace takt;
 using namespace takt::periodic;
 
-Streams::Streams(const Problem &problem)
+ChainLayout::ChainLayout(const Problem &problem)
     : problem(problem), members(size() + 1), extras(problem.chains.size()),
       starts(size()) {
   for (const Chain &chain : problem.chains)
@@ -34,7 +34,7 @@ Streams::Streams(const Problem &problem)
     addChain(index);
 }
 
-void Streams::addSeats() {
+void ChainLayout::addSeats() {
   std::vector<int64_t> demand(problem.resources.size());
   for (const Task &task : problem.tasks)
     for (const Use &use : task.held())
@@ -54,7 +54,7 @@ void Streams::addSeats() {
   }
 }
 
-void Streams::addChain(unsigned index) {
+void ChainLayout::addChain(unsigned index) {
   const Chain &chain = problem.chains[index];
   Extras &extra = extras[index];
   std::ranges::stable_sort(extra.lags, {}, [&](const Lag *lag) {
@@ -77,7 +77,7 @@ void Streams::addChain(unsigned index) {
   extra.certain = std::ceil(double(offset) / extra.window);
 }
 
-std::optional<TaskId> Streams::neighbor(TaskId task, int step) const {
+std::optional<TaskId> ChainLayout::neighbor(TaskId task, int step) const {
   const std::vector<TaskId> &tasks = problem.chains[members[task].chain].tasks;
   for (size_t place = members[task].place; (place += step) < tasks.size();)
     if (isSeated(tasks[place]))
@@ -85,7 +85,7 @@ std::optional<TaskId> Streams::neighbor(TaskId task, int step) const {
   return std::nullopt;
 }
 
-Placement Streams::emptyPlacement() const {
+Placement ChainLayout::emptyPlacement() const {
   return {std::vector<Time>(size(), Placement::none),
           std::vector<Lane>(seats.size())};
 }
@@ -96,7 +96,8 @@ static Time missedBy(const Lag &lag, ArrayRef<Time> starts) {
       {0, lag.min.value_or(gap) - gap, gap - lag.max.value_or(gap)});
 }
 
-Streams::Lateness Streams::layOut(unsigned index, ArrayRef<Time> phases) const {
+ChainLayout::Lateness ChainLayout::layOut(unsigned index,
+                                          ArrayRef<Time> phases) const {
   const Chain &chain = problem.chains[index];
   const Extras &extra = extras[index];
   Time ready = extra.earliest;
@@ -133,8 +134,8 @@ Streams::Lateness Streams::layOut(unsigned index, ArrayRef<Time> phases) const {
   return lateness;
 }
 
-Streams::Lateness Streams::measure(unsigned index,
-                                   ArrayRef<Time> phases) const {
+ChainLayout::Lateness ChainLayout::measure(unsigned index,
+                                           ArrayRef<Time> phases) const {
   if (!extras[index].plain)
     return layOut(index, phases);
   // Searches spend their time here, so it only adds up the waits.
@@ -153,7 +154,10 @@ Streams::Lateness Streams::measure(unsigned index,
   return {span};
 }
 
-double Streams::cost(unsigned chain, ArrayRef<Time> phases) const {
+double ChainLayout::cost(unsigned chain, ArrayRef<Time> phases) const {
+  // The slope rewards a shorter span before it saves a whole period. A missed
+  // lag or deadline leaves no schedule at all, so it costs as much as several
+  // periods.
   constexpr double slope = 1, perViolation = 4;
   const Extras &extra = extras[chain];
   auto [span, violation] = measure(chain, phases);
@@ -166,14 +170,14 @@ double Streams::cost(unsigned chain, ArrayRef<Time> phases) const {
   return sum;
 }
 
-double Streams::totalCost(ArrayRef<Time> phases) const {
+double ChainLayout::totalCost(ArrayRef<Time> phases) const {
   double sum = 0;
   for (unsigned chain = 0; chain < extras.size(); ++chain)
     sum += cost(chain, phases);
   return sum;
 }
 
-std::optional<Schedule> Streams::unfold(const Placement &placement) const {
+std::optional<Schedule> ChainLayout::unfold(const Placement &placement) const {
   for (unsigned chain = 0; chain < extras.size(); ++chain)
     if (layOut(chain, placement.phases).violation > 0)
       return std::nullopt;

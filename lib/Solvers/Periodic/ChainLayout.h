@@ -19,12 +19,13 @@ struct Placement {
 
   /// From 0 to below the period, or `none`.
   std::vector<Time> phases;
-  /// One for each seat of `Streams`.
+  /// One for each seat of the `ChainLayout`.
   std::vector<Lane> lanes;
 };
 
-/// What the methods need to know of a problem.
-class Streams {
+/// The chains of a problem, with the lanes that each task needs, and what a
+/// placement costs each chain.
+class ChainLayout {
 public:
   /// A task's need for one of `count` lanes from `first` on.
   struct Seat {
@@ -50,7 +51,7 @@ public:
     Time violation = 0;
   };
 
-  explicit Streams(const Problem &problem);
+  explicit ChainLayout(const Problem &problem);
 
   size_t size() const { return problem.tasks.size(); }
   auto seatsOf(TaskId task) const {

@@ -44,17 +44,17 @@ Time ListSearch::Circle::firstFit(Time from, Time duration,
   return never;
 }
 
-ListSearch::ListSearch(const Streams &streams, bool afterPredecessor,
+ListSearch::ListSearch(const ChainLayout &layout, bool afterPredecessor,
                        const Placement *guide, Budget &budget)
-    : streams(streams), afterPredecessor(afterPredecessor), budget(budget) {
-  for (Lane lane = 0; lane < streams.numLanes; ++lane)
-    for (Time period : streams.periods)
+    : layout(layout), afterPredecessor(afterPredecessor), budget(budget) {
+  for (Lane lane = 0; lane < layout.numLanes; ++lane)
+    for (Time period : layout.periods)
       own.emplace_back(period);
   folded = own;
-  for (const std::vector<unsigned> &chains : streams.chainsOfLevel)
+  for (const std::vector<unsigned> &chains : layout.chainsOfLevel)
     for (unsigned chain : chains)
-      copy_if(streams.problem.chains[chain].tasks, std::back_inserter(order),
-              [&](TaskId task) { return streams.isSeated(task); });
+      copy_if(layout.problem.chains[chain].tasks, std::back_inserter(order),
+              [&](TaskId task) { return layout.isSeated(task); });
   if (guide)
     std::ranges::stable_sort(order, {},
                              [&](TaskId task) { return guide->phases[task]; });
@@ -63,8 +63,8 @@ ListSearch::ListSearch(const Streams &streams, bool afterPredecessor,
 }
 
 Time ListSearch::fitLane(TaskId task, Lane lane, Time from) const {
-  const Streams::Member &member = streams.members[task];
-  size_t base = lane * streams.periods.size();
+  const ChainLayout::Member &member = layout.members[task];
+  size_t base = lane * layout.periods.size();
   from = folded[base + member.level].firstFit(from, member.duration, budget);
   for (unsigned level = 0; level < member.level && from != never; ++level)
     from = own[base + level].firstFit(from, member.duration, budget);
@@ -72,33 +72,33 @@ Time ListSearch::fitLane(TaskId task, Lane lane, Time from) const {
 }
 
 bool ListSearch::place(TaskId task) {
-  const Streams::Member &member = streams.members[task];
-  Time from = streams.problem.tasks[task].release;
-  if (std::optional<TaskId> before = streams.neighbor(task, -1);
+  const ChainLayout::Member &member = layout.members[task];
+  Time from = layout.problem.tasks[task].release;
+  if (std::optional<TaskId> before = layout.neighbor(task, -1);
       afterPredecessor && before && current.phases[*before] != Placement::none)
     from = current.phases[*before] + member.offset -
-           streams.members[*before].offset;
+           layout.members[*before].offset;
 
   // Each seat takes its earliest lane, until all of them agree.
   Time start = from;
   for (Time tried = -1; std::exchange(tried, start) != start;)
-    for (unsigned seat : streams.seatsOf(task)) {
+    for (unsigned seat : layout.seatsOf(task)) {
       ArrayRef<Lane> taken =
           ArrayRef(current.lanes)
               .slice(member.firstSeat, seat - member.firstSeat);
       std::pair<Time, Lane> fit = {never, 0};
-      Lane first = streams.seats[seat].first;
-      for (Lane lane : seq(first, first + streams.seats[seat].count))
+      Lane first = layout.seats[seat].first;
+      for (Lane lane : seq(first, first + layout.seats[seat].count))
         if (!is_contained(taken, lane))
           lowerTo(fit, {fitLane(task, lane, start), lane});
       std::tie(start, current.lanes[seat]) = fit;
-      if (start >= from + streams.periodOf(task) || budget.exhausted())
+      if (start >= from + layout.periodOf(task) || budget.exhausted())
         return false;
     }
 
-  current.phases[task] = start % streams.periodOf(task);
-  for (unsigned seat : streams.seatsOf(task)) {
-    size_t base = current.lanes[seat] * streams.periods.size();
+  current.phases[task] = start % layout.periodOf(task);
+  for (unsigned seat : layout.seatsOf(task)) {
+    size_t base = current.lanes[seat] * layout.periods.size();
     own[base + member.level].add(start, member.duration);
     for (unsigned level = 0; level <= member.level; ++level)
       folded[base + level].add(start, member.duration);
@@ -110,18 +110,18 @@ bool ListSearch::place(TaskId task) {
 ListSearch::Score ListSearch::build() {
   for (Circle &circle : concat<Circle>(own, folded))
     circle.clear();
-  budget.spend(int64_t(own.size() + 5 * streams.size()));
-  current = streams.emptyPlacement();
+  budget.spend(int64_t(own.size() + 5 * layout.size()));
+  current = layout.emptyPlacement();
   size_t failures = count_if(order, [&](TaskId task) { return !place(task); });
-  return {failures, streams.totalCost(current.phases)};
+  return {failures, layout.totalCost(current.phases)};
 }
 
 /// Keeps the chain's places in the list, but fills them in its own order.
 void ListSearch::reorderChain(unsigned chain) {
-  auto next = streams.problem.chains[chain].tasks.begin();
+  auto next = layout.problem.chains[chain].tasks.begin();
   for (TaskId &task : order)
-    if (streams.members[task].chain == chain) {
-      while (!streams.isSeated(*next))
+    if (layout.members[task].chain == chain) {
+      while (!layout.isSeated(*next))
         ++next;
       task = *next++;
     }
@@ -131,8 +131,11 @@ bool ListSearch::step(Random &random) {
   if (order.empty())
     return false;
   std::vector<TaskId> before = order;
-  if (random.chance(0.2))
-    reorderChain(streams.members[random.pick(order)].chain);
+  // Most steps swap two tasks; a chain that is in order gains nothing from
+  // this.
+  constexpr double reorderChance = 0.2;
+  if (random.chance(reorderChance))
+    reorderChain(layout.members[random.pick(order)].chain);
   if (order == before) {
     TaskId &first = random.pick(order);
     std::swap(first, random.pick(order));

@@ -18,7 +18,7 @@ void followChains(Bins &bins, Random &random, Budget &budget);
 /// if it gives up after about `patience` tries for each task.
 bool packRest(Bins &bins, int64_t patience, Random &random, Budget &budget);
 /// The paper's packing in canonical form, with no thought for the chains.
-std::optional<Placement> packCanonically(const Streams &streams,
+std::optional<Placement> packCanonically(const ChainLayout &layout,
                                          int64_t patience, Random &random,
                                          Budget &budget);
 
@@ -31,8 +31,10 @@ struct Annealing {
   /// The cost of each gap that is left for slower tasks.
   double perGap = 0;
 };
-/// Moves single tasks and whole chains among the bins, which must hold all
-/// tasks. Each move looks only at the bins and the chains that it touches.
+/// Minimises the cost of the chains and gaps by simulated annealing, and proves
+/// nothing. It moves single tasks and whole chains among the bins, which must
+/// hold all tasks. Each move looks only at the bins and the chains that it
+/// touches.
 void anneal(Bins &bins, Annealing settings, Random &random, Budget &budget);
 
 // FirstFit.cpp
@@ -41,7 +43,7 @@ void anneal(Bins &bins, Annealing settings, Random &random, Budget &budget);
 class ListSearch {
 public:
   /// Begins with the rate-monotonic list, or with the order of `guide`.
-  ListSearch(const Streams &streams, bool afterPredecessor,
+  ListSearch(const ChainLayout &layout, bool afterPredecessor,
              const Placement *guide, Budget &budget);
 
   /// Changes the list once, and keeps that unless it is worse. Returns whether
@@ -74,7 +76,7 @@ private:
   Score build();
   void reorderChain(unsigned chain);
 
-  const Streams &streams;
+  const ChainLayout &layout;
   bool afterPredecessor;
   Budget &budget;
   std::vector<TaskId> order;
@@ -89,11 +91,11 @@ private:
 
 /// Johnson's rule, if all chains have one period and go from one resource to a
 /// second. With alpha 1 it is optimal.
-std::optional<Placement> placeByJohnson(const Streams &streams);
+std::optional<Placement> placeByJohnson(const ChainLayout &layout);
 /// If the chains spread out from, or gather into, the roots of trees, and no
 /// task is longer than the one at its root: packs the roots, and copies them.
-std::optional<Placement> placeByOffsets(const Streams &streams, Random &random,
-                                        Budget &budget);
+std::optional<Placement> placeByOffsets(const ChainLayout &layout,
+                                        Random &random, Budget &budget);
 
 } // namespace takt::periodic
 

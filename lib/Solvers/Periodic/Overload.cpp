@@ -102,7 +102,9 @@ static std::optional<Conflict> findTightChain(const Problem &problem) {
       once.lags.push_back({before, after, problem.tasks[before].latency});
   if (Network(once).analyze())
     return std::nullopt;
-  Budget budget(30'000'000);
+  // Lags alone are in conflict, and shrinking that needs no long search.
+  constexpr int64_t conflictEffort = 150;
+  Budget budget(Budget::stepsFor(conflictEffort));
   Conflict conflict = findConflict(once, budget);
   std::erase_if(conflict.lags,
                 [&](LagId lag) { return lag >= problem.lags.size(); });

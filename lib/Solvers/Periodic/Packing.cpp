@@ -7,26 +7,27 @@ using namespace llvm;
 using namespace takt;
 using namespace takt::periodic;
 
-static Lane anyLane(const Streams &streams, TaskId task, Random &random) {
-  const Streams::Seat &seat = streams.seats[streams.members[task].firstSeat];
+static Lane anyLane(const ChainLayout &layout, TaskId task, Random &random) {
+  const ChainLayout::Seat &seat = layout.seats[layout.members[task].firstSeat];
   return seat.first + random.below(seat.count);
 }
 
 void periodic::followChains(Bins &bins, Random &random, Budget &budget) {
+  // Keeps the pass linear. A task that finds no bin is left to `packRest`.
   constexpr int mostScanned = 200;
-  const Streams &streams = bins.streams;
-  std::vector<unsigned> chains = streams.chainsOfLevel[bins.level];
+  const ChainLayout &layout = bins.layout;
+  std::vector<unsigned> chains = layout.chainsOfLevel[bins.level];
   std::ranges::stable_sort(chains, std::greater<>(), [&](unsigned chain) {
-    return streams.leastSpans[chain];
+    return layout.leastSpans[chain];
   });
   for (unsigned chain : chains) {
     if (budget.interrupted())
       return;
     Time ready = Time(random.below(bins.period));
-    for (TaskId task : streams.problem.chains[chain].tasks) {
-      const Streams::Member &member = streams.members[task];
-      unsigned bin = streams.isSeated(task)
-                         ? bins.binAt(anyLane(streams, task, random), ready)
+    for (TaskId task : layout.problem.chains[chain].tasks) {
+      const ChainLayout::Member &member = layout.members[task];
+      unsigned bin = layout.isSeated(task)
+                         ? bins.binAt(anyLane(layout, task, random), ready)
                          : Bins::none;
       for (int scanned = 0; bin != Bins::none && scanned < mostScanned;
            ++scanned, bin = bins.stepFrom(bin, 1)) {
@@ -56,8 +57,7 @@ namespace {
 class Packer {
 public:
   Packer(Bins &bins, Random &random, Budget &budget)
-      : bins(bins), random(random), budget(budget), tries(bins.streams.size()) {
-  }
+      : bins(bins), random(random), budget(budget), tries(bins.layout.size()) {}
   bool run(int64_t patience);
 
 private:
@@ -68,10 +68,12 @@ private:
   };
 
   Time durationOf(TaskId task) const {
-    return bins.streams.members[task].duration;
+    return bins.layout.members[task].duration;
   }
   double weightOf(TaskId task) const {
-    return double(durationOf(task)) * (1 + 0.02 * tries[task]);
+    // Slowly, so that size decides until a task has been evicted many times.
+    constexpr double gainPerTry = 0.02;
+    return double(durationOf(task)) * (1 + gainPerTry * tries[task]);
   }
   void consider(TaskId task, unsigned index, Choice &best);
   Choice choose(TaskId task);
@@ -87,9 +89,13 @@ void Packer::consider(TaskId task, unsigned index, Choice &best) {
   const Bin &bin = bins.bins[index];
   Time missing = durationOf(task) - bin.room;
   budget.spend(4);
-  // Of the bins with room take the emptiest, which keeps slivers rare.
+  // Take a bin that the task fills exactly, and else the emptiest with room.
+  // Both keep slivers rare.
+  constexpr double exactFitPrice = -1e30;
+  // Less than any task weighs, so that it only breaks ties.
+  constexpr double noise = 0.3;
   if (missing <= 0 &&
-      lowerTo(best.price, missing == 0 ? -1e30 : double(missing))) {
+      lowerTo(best.price, missing == 0 ? exactFitPrice : double(missing))) {
     best.bin = index;
     best.evicted.clear();
   }
@@ -102,7 +108,7 @@ void Packer::consider(TaskId task, unsigned index, Choice &best) {
   SmallVector<TaskId, 4> evicted;
   for (size_t first = 0; first < count; ++first) {
     evicted.clear();
-    double price = 0.3 * random.fraction();
+    double price = noise * random.fraction();
     Time freed = 0;
     for (size_t step = 0; step < count && freed < missing && price < best.price;
          step += stride) {
@@ -116,14 +122,14 @@ void Packer::consider(TaskId task, unsigned index, Choice &best) {
 }
 
 Packer::Choice Packer::choose(TaskId task) {
-  constexpr unsigned sampled = 48;
-  const Streams::Seat &seat =
-      bins.streams.seats[bins.streams.members[task].firstSeat];
+  // A sample of the bins will do. It doubles each time that it fails this task.
+  constexpr unsigned sampled = 48, mostDoublings = 4;
+  const ChainLayout::Seat &seat =
+      bins.layout.seats[bins.layout.members[task].firstSeat];
   unsigned first = bins.binsOf(seat.first).first;
   unsigned count = bins.binsOf(seat.first + seat.count - 1).second - first;
   Choice best;
-  // A sample will do, unless it has failed this task before.
-  unsigned wanted = sampled << std::min(tries[task], 4U);
+  unsigned wanted = sampled << std::min(tries[task], mostDoublings);
   for (unsigned step = 0, from = random.below(count);
        step < count && (step < wanted || best.bin == Bins::none); ++step)
     consider(task, first + (from + step) % count, best);
@@ -135,7 +141,9 @@ bool Packer::run(int64_t patience) {
   for (TaskId task : bins.tasks)
     if (bins.binOf[task] == Bins::none)
       homeless.emplace(durationOf(task), task);
-  for (int64_t left = patience * (100 + std::ssize(bins.tasks));
+  // Few tasks are cheap to pack, so they get more tries each.
+  constexpr int64_t baseTries = 100;
+  for (int64_t left = patience * (baseTries + std::ssize(bins.tasks));
        !homeless.empty(); --left) {
     TaskId task = homeless.top().second;
     homeless.pop();
@@ -159,14 +167,14 @@ bool periodic::packRest(Bins &bins, int64_t patience, Random &random,
   return Packer(bins, random, budget).run(patience);
 }
 
-std::optional<Placement> periodic::packCanonically(const Streams &streams,
+std::optional<Placement> periodic::packCanonically(const ChainLayout &layout,
                                                    int64_t patience,
                                                    Random &random,
                                                    Budget &budget) {
-  Placement placement = streams.emptyPlacement();
-  for (unsigned level = 0; level < streams.periods.size(); ++level) {
-    Bins bins(streams, placement, level);
-    budget.spend(30 * int64_t(streams.size() + bins.bins.size()));
+  Placement placement = layout.emptyPlacement();
+  for (unsigned level = 0; level < layout.periods.size(); ++level) {
+    Bins bins(layout, placement, level);
+    budget.spend(30 * int64_t(layout.size() + bins.bins.size()));
     if (!packRest(bins, patience, random, budget))
       return std::nullopt;
     for (auto [index, bin] : enumerate(bins.bins))

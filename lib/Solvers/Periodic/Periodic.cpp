@@ -8,6 +8,7 @@ using namespace takt;
 using namespace takt::periodic;
 
 Refusal takt::whyPeriodicRefuses(const Problem &problem, Methods methods) {
+  // First fit keeps lists for each lane and period, which must fit in memory.
   constexpr size_t mostCircles = 20'000'000;
   std::vector<const Chain *> chainOf(problem.tasks.size());
   for (const Chain &chain : problem.chains)
@@ -23,8 +24,8 @@ Refusal takt::whyPeriodicRefuses(const Problem &problem, Methods methods) {
       return "'" + task.name + "' has a config, and it takes no changeovers";
   if (methods.has(Method::Leftmost) && methods.has(Method::Predecessor))
     return "first fit is either 'leftmost' or 'predecessor'";
-  Streams streams(problem);
-  if (streams.numLanes * streams.periods.size() > mostCircles)
+  ChainLayout layout(problem);
+  if (layout.numLanes * layout.periods.size() > mostCircles)
     return "it has too many instances and periods";
   return std::nullopt;
 }
@@ -34,7 +35,7 @@ class PeriodicSearch {
 public:
   PeriodicSearch(const Problem &problem, Methods methods, Incumbent &incumbent,
                  Budget &budget)
-      : streams(problem), methods(methods), incumbent(incumbent),
+      : layout(problem), methods(methods), incumbent(incumbent),
         budget(budget) {}
   void run();
 
@@ -47,12 +48,12 @@ private:
   void reschedulePeriods(Annealing settings);
   void improve(bool rebuild);
 
-  Streams streams;
+  ChainLayout layout;
   Methods methods;
   Incumbent &incumbent;
   Budget &budget;
   Random random{0};
-  int64_t bound = degeneracyBound(streams.problem);
+  int64_t bound = degeneracyBound(layout.problem);
   bool reachedBound = false;
 
   /// The cheapest so far, even if it still misses a deadline.
@@ -62,15 +63,15 @@ private:
 };
 } // namespace
 
-/// Returns whether there was one.
+/// Hands in a placement and keeps the cheapest. False if there is none.
 bool PeriodicSearch::offer(std::optional<Placement> placement) {
   if (!placement)
     return false;
-  budget.spend(60 * int64_t(streams.size()));
-  if (std::optional<Schedule> schedule = streams.unfold(*placement))
+  budget.spend(60 * int64_t(layout.size()));
+  if (std::optional<Schedule> schedule = layout.unfold(*placement))
     incumbent.offer(std::move(*schedule));
   reachedBound = incumbent.value() <= bound;
-  double cost = streams.totalCost(placement->phases);
+  double cost = layout.totalCost(placement->phases);
   numImprovements += !best || cost < bestCost;
   if (!best || cost <= bestCost) {
     best = std::move(placement);
@@ -80,17 +81,25 @@ bool PeriodicSearch::offer(std::optional<Placement> placement) {
 }
 
 void PeriodicSearch::pack() {
-  constexpr int64_t mostPatience = 2000;
-  for (int64_t patience = 2; !best && !isOver() && patience < mostPatience;
-       patience += 1 + patience / 4)
-    offer(packCanonically(streams, patience, random, budget));
+  // Many short tries beat one long one, so the patience grows by only a
+  // quarter.
+  constexpr int64_t firstPatience = 2, mostPatience = 2000, growthDivisor = 4;
+  for (int64_t patience = firstPatience;
+       !best && !isOver() && patience < mostPatience;
+       patience += 1 + patience / growthDivisor)
+    offer(packCanonically(layout, patience, random, budget));
 }
 
 void PeriodicSearch::searchLists(bool afterPredecessor, bool improve) {
-  bool handsOver = methods.has(Method::Matheuristic) && streams.singleSeats;
-  Budget share = budget.slice(handsOver ? 5.0 / 6 : 1);
-  ListSearch search(streams, afterPredecessor, best ? &*best : nullptr, share);
-  int64_t patience = improve ? 2000 + 200 * int64_t(streams.size()) : 0;
+  // The matheuristic only polishes what this finds, and needs little for that.
+  constexpr double shareBeforeMatheuristic = 5.0 / 6;
+  // Steps without a gain before it stops. A longer list has more swaps to try.
+  constexpr int64_t basePatience = 2000, patiencePerTask = 200;
+  bool handsOver = methods.has(Method::Matheuristic) && layout.singleSeats;
+  Budget share = budget.slice(handsOver ? shareBeforeMatheuristic : 1);
+  ListSearch search(layout, afterPredecessor, best ? &*best : nullptr, share);
+  int64_t patience =
+      improve ? basePatience + patiencePerTask * int64_t(layout.size()) : 0;
   bool better = true;
   for (int64_t idle = 0; !reachedBound; ++idle, better = search.step(random)) {
     if (better && search.isComplete())
@@ -101,25 +110,30 @@ void PeriodicSearch::searchLists(bool afterPredecessor, bool improve) {
   }
 }
 
-/// One period after the other, the fastest first.
+/// Packs and anneals one period after the other, the fastest first. Nothing if
+/// a period finds no room in what the faster ones have left.
 std::optional<Placement> PeriodicSearch::build(Annealing settings) {
+  // Low, since the next round starts afresh with more room.
   constexpr int64_t patience = 4;
-  Placement placement = streams.emptyPlacement();
-  for (unsigned level = 0; level < streams.periods.size(); ++level) {
-    Bins bins(streams, placement, level);
-    budget.spend(30 * int64_t(streams.size() + bins.bins.size()));
+  // The slowest period leaves gaps for nobody, and is annealed again
+  // afterwards.
+  constexpr int64_t lastPeriodDivisor = 8;
+  Placement placement = layout.emptyPlacement();
+  for (unsigned level = 0; level < layout.periods.size(); ++level) {
+    Bins bins(layout, placement, level);
+    budget.spend(30 * int64_t(layout.size() + bins.bins.size()));
     followChains(bins, random, budget);
     if (!packRest(bins, patience, random, budget))
       return std::nullopt;
-    // Each period gets a like share, since the few fast chains are the hard
-    // ones.
+    // Each period gets about as many moves, however few tasks it has, since the
+    // few fast chains are the hard ones.
     Annealing own = settings;
     own.sweeps =
         settings.sweeps *
-        std::max<int64_t>(1, int64_t(streams.size() / streams.periods.size() /
+        std::max<int64_t>(1, int64_t(layout.size() / layout.periods.size() /
                                      (bins.tasks.size() + 1)));
-    if (level + 1 == streams.periods.size())
-      own.sweeps = settings.sweeps / 8;
+    if (level + 1 == layout.periods.size())
+      own.sweeps = settings.sweeps / lastPeriodDivisor;
     anneal(bins, own, random, budget);
   }
   return placement;
@@ -127,10 +141,10 @@ std::optional<Placement> PeriodicSearch::build(Annealing settings) {
 
 /// The paper's matheuristic: each period in turn, with all others fixed.
 void PeriodicSearch::reschedulePeriods(Annealing settings) {
-  for (unsigned level = streams.periods.size(); level-- > 0 && !isOver();) {
+  for (unsigned level = layout.periods.size(); level-- > 0 && !isOver();) {
     Placement placement = *best;
-    Bins bins(streams, placement, level);
-    budget.spend(60 * int64_t(streams.size() + bins.bins.size()));
+    Bins bins(layout, placement, level);
+    budget.spend(60 * int64_t(layout.size() + bins.bins.size()));
     if (!packRest(bins, 1, random, budget))
       continue;
     anneal(bins, settings, random, budget);
@@ -141,42 +155,57 @@ void PeriodicSearch::reschedulePeriods(Annealing settings) {
 /// Rounds of growing length. The price of a gap rises while the slowest period
 /// finds no room, and falls while it does.
 void PeriodicSearch::improve(bool rebuild) {
-  constexpr int64_t mostIdleRounds = 12, mostSweeps = 1 << 16;
-  double perGap = 0.1;
-  for (int64_t sweeps = 2, idle = 0; !isOver() && idle < mostIdleRounds;
+  // Each round is half as long again, so the last of the idle ones is about a
+  // hundred times the last that gained anything.
+  constexpr int64_t firstSweeps = 2, mostSweeps = 1 << 16, mostIdleRounds = 12;
+  // Prices are in periods of degeneracy. They rise faster than they fall, since
+  // a round without room is wasted.
+  constexpr double firstPrice = 0.1, leastPrice = 0.01, mostPrice = 10;
+  constexpr double priceRise = 2, priceFall = 0.6;
+  // At first a move that adds one period is rarely taken. Dear gaps make all
+  // moves dearer, and so need more heat.
+  constexpr double temperature = 0.3, pricePerDegree = 3;
+  // The packing is a fallback, whose patience grows with the rounds.
+  constexpr int64_t leastPatience = 2, sweepsPerPatience = 4;
+  double perGap = firstPrice;
+  for (int64_t sweeps = firstSweeps, idle = 0;
+       !isOver() && idle < mostIdleRounds;
        sweeps = std::min(sweeps * 3 / 2, mostSweeps), ++idle) {
     int64_t before = numImprovements;
     if (rebuild) {
-      bool fits = offer(build({sweeps, 0.3 + perGap / 3, perGap}));
-      perGap = std::clamp(perGap * (fits ? 0.6 : 2), 0.01, 10.0);
+      bool fits =
+          offer(build({sweeps, temperature + perGap / pricePerDegree, perGap}));
+      perGap = std::clamp(perGap * (fits ? priceFall : priceRise), leastPrice,
+                          mostPrice);
     }
     if (!best && methods.has(Method::Packing))
-      offer(packCanonically(streams, 2 + sweeps / 4, random, budget));
+      offer(packCanonically(layout, leastPatience + sweeps / sweepsPerPatience,
+                            random, budget));
     if (best)
-      reschedulePeriods({sweeps, 0.3});
+      reschedulePeriods({sweeps, temperature});
     idle = numImprovements > before ? -1 : idle;
   }
 }
 
 void PeriodicSearch::run() {
   if (methods.has(Method::Johnson))
-    offer(placeByJohnson(streams));
+    offer(placeByJohnson(layout));
   if (methods.has(Method::Offsets) && !isOver())
-    offer(placeByOffsets(streams, random, budget));
+    offer(placeByOffsets(layout, random, budget));
 
   bool incremental = methods.has(Method::Incremental);
-  if (incremental && streams.singleSeats)
+  if (incremental && layout.singleSeats)
     improve(/*rebuild=*/true);
-  if (methods.has(Method::Packing) && streams.singleSeats)
+  if (methods.has(Method::Packing) && layout.singleSeats)
     pack();
   // Lists are the one way that takes a task with several seats.
   if (!isOver() &&
       (methods.has(Method::Leftmost) || methods.has(Method::Predecessor) ||
        methods.has(Method::LocalSearch) ||
-       (incremental && (!best || !streams.singleSeats))))
+       (incremental && (!best || !layout.singleSeats))))
     searchLists(!methods.has(Method::Leftmost),
                 methods.has(Method::LocalSearch) || incremental);
-  if (methods.has(Method::Matheuristic) && streams.singleSeats) {
+  if (methods.has(Method::Matheuristic) && layout.singleSeats) {
     pack();
     if (best)
       improve(/*rebuild=*/false);

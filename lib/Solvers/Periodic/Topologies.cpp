@@ -7,32 +7,32 @@ using namespace takt;
 using namespace takt::periodic;
 
 /// A placement with the lanes filled in, if no task has a choice of them.
-static std::optional<Placement> withFixedLanes(const Streams &streams) {
-  if (!streams.singleSeats || streams.seats.empty() ||
-      any_of(streams.seats,
-             [](const Streams::Seat &seat) { return seat.count > 1; }))
+static std::optional<Placement> withFixedLanes(const ChainLayout &layout) {
+  if (!layout.singleSeats || layout.seats.empty() ||
+      any_of(layout.seats,
+             [](const ChainLayout::Seat &seat) { return seat.count > 1; }))
     return std::nullopt;
-  Placement placement = streams.emptyPlacement();
-  for (auto [lane, seat] : zip_equal(placement.lanes, streams.seats))
+  Placement placement = layout.emptyPlacement();
+  for (auto [lane, seat] : zip_equal(placement.lanes, layout.seats))
     lane = seat.first;
   return placement;
 }
 
-std::optional<Placement> periodic::placeByJohnson(const Streams &streams) {
-  std::optional<Placement> placement = withFixedLanes(streams);
-  if (!placement || streams.periods.size() != 1 || streams.numLanes != 2 ||
-      streams.seats.size() != streams.size())
+std::optional<Placement> periodic::placeByJohnson(const ChainLayout &layout) {
+  std::optional<Placement> placement = withFixedLanes(layout);
+  if (!placement || layout.periods.size() != 1 || layout.numLanes != 2 ||
+      layout.seats.size() != layout.size())
     return std::nullopt;
   using Job = std::pair<TaskId, TaskId>;
   std::vector<Job> jobs;
-  Lane entry = placement->lanes[streams.problem.chains.front().tasks.front()];
-  for (const Chain &chain : streams.problem.chains) {
+  Lane entry = placement->lanes[layout.problem.chains.front().tasks.front()];
+  for (const Chain &chain : layout.problem.chains) {
     if (chain.tasks.size() != 2 || placement->lanes[chain.tasks[0]] != entry ||
         placement->lanes[chain.tasks[1]] == entry)
       return std::nullopt;
     jobs.emplace_back(chain.tasks[0], chain.tasks[1]);
   }
-  auto length = [&](TaskId task) { return streams.members[task].duration; };
+  auto length = [&](TaskId task) { return layout.members[task].duration; };
   std::ranges::stable_sort(jobs, {}, [&](Job job) {
     return length(job.first) <= length(job.second)
                ? std::pair(0, length(job.first))
@@ -43,14 +43,14 @@ std::optional<Placement> periodic::placeByJohnson(const Streams &streams) {
   std::array<Time, 2> free = {};
   Time offset = -never;
   for (auto [first, second] : jobs) {
-    raiseTo(offset, free[0] + streams.members[first].latency - free[1]);
+    raiseTo(offset, free[0] + layout.members[first].latency - free[1]);
     placement->phases[first] = std::exchange(free[0], free[0] + length(first));
     placement->phases[second] =
         std::exchange(free[1], free[1] + length(second));
   }
   for (TaskId second : make_second_range(jobs))
     placement->phases[second] =
-        residue(placement->phases[second] + offset, streams.periods.front());
+        residue(placement->phases[second] + offset, layout.periods.front());
   return placement;
 }
 
@@ -81,7 +81,8 @@ static std::optional<std::vector<Link>> findForest(const Problem &problem,
       if (task.held().size() != 1 ||
           task.duration > problem.tasks[tasks[0]].duration)
         return std::nullopt;
-      // Copies keep apart only what the root has kept apart.
+      // Each link copies the root's schedule, shifted. So tasks stay apart on
+      // it only if they do at the root.
       if (!previous &&
           problem.resources[task.uses.front().resource].capacity > 1)
         return std::nullopt;
@@ -100,12 +101,13 @@ static std::optional<std::vector<Link>> findForest(const Problem &problem,
   return links;
 }
 
-std::optional<Placement> periodic::placeByOffsets(const Streams &streams,
+std::optional<Placement> periodic::placeByOffsets(const ChainLayout &layout,
                                                   Random &random,
                                                   Budget &budget) {
-  constexpr int64_t patience = 20;
-  const Problem &problem = streams.problem;
-  std::optional<Placement> placement = withFixedLanes(streams);
+  // A few short tries, since the general methods follow if this fails.
+  constexpr int64_t patience = 20, mostTries = 8;
+  const Problem &problem = layout.problem;
+  std::optional<Placement> placement = withFixedLanes(layout);
   for (int step : {1, -1}) {
     std::optional<std::vector<Link>> links = findForest(problem, step);
     if (!placement || !links)
@@ -117,10 +119,10 @@ std::optional<Placement> periodic::placeByOffsets(const Streams &streams,
       roots.chains.push_back({"", chain.period, {TaskId(roots.tasks.size())}});
       roots.tasks.push_back({"", root.duration, root.latency, root.uses});
     }
-    Streams rootStreams(roots);
+    ChainLayout rootLayout(roots);
     std::optional<Placement> packed;
-    for (int tries = 0; tries < 8 && !packed; ++tries)
-      packed = packCanonically(rootStreams, patience, random, budget);
+    for (int tries = 0; tries < mostTries && !packed; ++tries)
+      packed = packCanonically(rootLayout, patience, random, budget);
     if (!packed)
       return std::nullopt;
     for (auto [chain, rootPhase] : zip_equal(problem.chains, packed->phases)) {
@@ -128,7 +130,7 @@ std::optional<Placement> periodic::placeByOffsets(const Streams &streams,
       for (TaskId task : fromRoot(chain, step)) {
         phase +=
             step * (*links)[problem.tasks[task].uses.front().resource].distance;
-        if (streams.isSeated(task))
+        if (layout.isSeated(task))
           placement->phases[task] = residue(phase, chain.period);
       }
     }
