@@ -102,7 +102,8 @@ int64_t takt::objectiveBound(const Network &network) {
   return sum;
 }
 
-/// Some instance serves `k + 1` of the `k * capacity + 1` longest holds.
+/// A lower bound on the interval. By the pigeonhole principle, some instance
+/// serves `k + 1` of the `k * capacity + 1` longest holds.
 static Time packingBound(const Network &network, const Pool &pool) {
   std::vector<Time> holds;
   for (Holder holder : pool.holders)
@@ -153,7 +154,7 @@ bool takt::tightenWindows(Network &network, const Distances &distances,
   for (Direction direction : {Direction::Forward, Direction::Backward}) {
     std::vector<Time> &labels =
         direction == Direction::Forward ? network.head : network.tail;
-    // What a task builds on has a smaller label, and so is tightened first.
+    // A task's bound uses those of tasks with smaller labels, so they go first.
     std::vector<TaskId> order = network.graph.topologicalOrder().vec();
     stable_sort(order,
                 [&](TaskId a, TaskId b) { return labels[a] < labels[b]; });
@@ -164,7 +165,7 @@ bool takt::tightenWindows(Network &network, const Distances &distances,
         budget.spend(4 * int64_t(pool.holders.size()));
         raiseTo(labels[task],
                 workBound(network, distances, pool, task, direction));
-        // Forced overlaps can feed on each other; that needs no more proof.
+        // If any schedule exists, one ends by the horizon. So there is none.
         if (labels[task] > network.horizon)
           return false;
       }

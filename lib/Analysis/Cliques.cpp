@@ -48,14 +48,17 @@ Time CliqueFinder::weight(const BitVector &set) const {
   return sum;
 }
 
-/// Each step takes the task that keeps the most work within reach.
+/// Grows a clique of much total duration from `seed`, greedily: each step adds
+/// the task that leaves the most work among the remaining candidates.
 BitVector CliqueFinder::grow(unsigned seed, Budget &budget) const {
+  // A task's own work is a sure gain, and that of the candidates is not.
+  constexpr Time ownWeight = 2;
   BitVector clique(tasks.size()), candidates = apart[seed], left;
   for (clique.set(seed); candidates.any();) {
     std::pair<Time, unsigned> best = {0, 0};
     for (unsigned vertex : candidates.set_bits()) {
       (left = candidates) &= apart[vertex];
-      raiseTo(best, {weight(left) + 2 * duration(vertex), vertex});
+      raiseTo(best, {weight(left) + ownWeight * duration(vertex), vertex});
     }
     budget.spend(int64_t(candidates.count()) * (5 + candidates.count()));
     clique.set(best.second);
@@ -65,7 +68,10 @@ BitVector CliqueFinder::grow(unsigned seed, Budget &budget) const {
 }
 
 std::vector<Pool> CliqueFinder::run(Budget &budget) {
+  // Each clique adds propagators that run throughout the search.
   constexpr size_t mostCliques = 6;
+  // The orders of pairs say nearly all there is to say about fewer tasks.
+  constexpr size_t fewestMembers = 4;
   // Lighter cliques rarely bound anything.
   constexpr double leastShareOfPath = 0.7;
   std::vector<BitVector> found;
@@ -89,7 +95,7 @@ std::vector<Pool> CliqueFinder::run(Budget &budget) {
                return network.task(holder.task).demand(pool.resource) > 0;
              });
     };
-    if (cliques.size() < mostCliques && set.count() > 3 &&
+    if (cliques.size() < mostCliques && set.count() >= fewestMembers &&
         double(weight(set)) >=
             leastShareOfPath * double(network.criticalPath()) &&
         none_of(network.pools, isWithin))
@@ -101,6 +107,7 @@ std::vector<Pool> CliqueFinder::run(Budget &budget) {
 std::vector<Pool> takt::findCliques(const Network &network,
                                     const Distances &distances,
                                     Budget &budget) {
+  // Growing one clique takes up to cubic time.
   constexpr size_t mostTasks = 200;
   std::vector<int64_t> held(network.size());
   for (const Pool &pool : network.pools)

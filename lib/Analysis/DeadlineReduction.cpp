@@ -159,7 +159,9 @@ Expected<Windows> takt::reduceWindows(const Problem &problem,
   }
   const Distances *distances = table ? &*table : nullptr;
   if (!options.length) {
-    Budget share = budget.slice(0.75);
+    // The length takes many reductions, and the windows only one more.
+    constexpr double lengthShare = 0.75;
+    Budget share = budget.slice(lengthShare);
     windows.length =
         leastUnrefutedLength(network, distances, options.rule, options.releases,
                              network.criticalPath(), network.horizon, share);

@@ -20,7 +20,7 @@ public:
   /// of the paper do no more than `Preemptive`.
   bool reduce(WindowRule rule, bool releasesToo);
 
-  /// Of the starts.
+  /// The earliest and the latest start of each task.
   std::vector<Time> earliest, latest;
 
 private:

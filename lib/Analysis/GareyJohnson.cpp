@@ -105,7 +105,8 @@ Time DeadlineReducer::latestByEnergy(TaskId task, const Pool &pool, bool strong,
 
 Time DeadlineReducer::latestByEnergy(TaskId task, const Pool &pool,
                                      bool strong) {
-  // With a delay before the first successor, the task might as well end then.
+  // If every successor waits longer than the task runs, a second test may treat
+  // the task as lasting until then.
   Time delay = never;
   for (Holder holder : pool.holders)
     if (holder.task != task && precedes(task, holder.task))

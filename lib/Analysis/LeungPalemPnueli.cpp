@@ -43,8 +43,9 @@ Time DeadlineReducer::lastFit(TaskId task, Time high,
 Time DeadlineReducer::latestByPreemption(TaskId task, bool strong) {
   if (!strong)
     return lastFit(task, latest[task], std::nullopt);
-  // With the task in, a start that fits says nothing of earlier ones. So its
-  // window's end comes down to where its beginning can be, until the two meet.
+  // The strong form schedules the task too. Then a start may fit while an
+  // earlier one does not, so one bisection is not enough: lower the end of the
+  // window to the last beginning that fits, and repeat until the two meet.
   for (Time until = latest[task];;) {
     Time from = lastFit(task, until, until);
     if (from == until || from < earliest[task])

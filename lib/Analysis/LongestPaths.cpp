@@ -99,7 +99,9 @@ bool ComponentPaths::settle(unsigned component) {
         parents[place] = {graph.place[task], &arc};
         if (!std::exchange(queued[place], true))
           nextRound.push_back(arc.other);
-        // A label past every simple path must have come round a cycle.
+        // Looking for a cycle takes linear time, so do it once in that many
+        // updates, and at once if a label is longer than any path without a
+        // cycle.
         bool look =
             ++sinceLook > 2 * members.size() || labels[arc.other] > never / 2;
         if (look && parentsFormCycle())
@@ -137,6 +139,7 @@ void LagGraph::longestPathsWithin(unsigned index, MutableArrayRef<Time> labels,
 
 std::optional<Distances> Distances::compute(const LagGraph &graph,
                                             Budget &budget) {
+  // The table then takes 18 MB, and a longest-path search for each row.
   constexpr size_t mostTasks = 1500;
   if (graph.size() > mostTasks)
     return std::nullopt;

@@ -34,8 +34,8 @@ void Network::findPools() {
       continue;
     pool.resource = id;
     pool.capacity = std::min(capacity, demand[id]);
-    // Arcs on a circle, unlike intervals on a line, may need more instances
-    // than are ever held at once.
+    // In a loop a hold can wrap round the period. Such holds may need more
+    // instances than are ever held at once, so counting is not enough.
     if (problem.objective == Objective::Interval && !pool.unitDurations)
       pool.namesInstances = true;
     pool.namesInstances &= pool.capacity > 1;
@@ -46,9 +46,11 @@ void Network::findPools() {
   }
 }
 
-/// Fix the order of the tasks on every instance, and start each task as early
-/// as that allows: it then lies at the end of a simple path, which leaves each
-/// task once. Keeping a task's place in the period costs under a period more.
+/// Bounds the makespan of some optimal schedule. Keep the order of the tasks on
+/// every instance, and start each as early as that allows. Each start is then
+/// the length of a path that visits no task twice, so the sum of the longest
+/// arc out of each task bounds it. In a loop, each task may wait up to a period
+/// more.
 void Network::computeHorizon() {
   std::vector<Time> reach(size());
   Time release = 0;

@@ -46,7 +46,8 @@ public:
   Time latestStart(TaskId id, Time makespan) const {
     return std::min(latest[id], makespan - tail[id]);
   }
-  /// False if the tail of a later task accounts for all of this one's.
+  /// False if the task's tail follows from that of a successor, so that the
+  /// makespan needs no constraint of its own for it.
   bool endsPath(TaskId id) const;
   /// Some optimal schedule has at most this makespan, if its objective is at
   /// most `worstValue`.

@@ -62,7 +62,8 @@ Problem takt::isolateRecurrences(const Network &network) {
     if (!task.held().empty())
       raiseTo(largest, {members.size(), anchor});
   }
-  // Without deadlines, the whole schedule can be turned round the period.
+  // Without deadlines, shifting all tasks alike changes nothing. So one start
+  // may be fixed, which breaks that symmetry.
   if (!anyPinned && largest.first > 0) {
     Task &task = isolated.tasks[largest.second];
     task.deadline = task.release + task.latency;

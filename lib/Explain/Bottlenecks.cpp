@@ -7,7 +7,8 @@
 using namespace llvm;
 using namespace takt;
 
-/// Breadth first along the arcs without slack, since those may form cycles.
+/// A path of lags of that length. The search follows the arcs without slack,
+/// breadth first, since those may form cycles.
 static std::vector<TaskId> findCriticalPath(const Network &network,
                                             Time length) {
   constexpr TaskId unseen = ~0U;
@@ -31,6 +32,8 @@ static std::vector<TaskId> findCriticalPath(const Network &network,
   return path;
 }
 
+/// The cycle of lags that limits the interval: the one that is still positive
+/// at an interval one below the least that the lags allow.
 static void findRecurrence(Network &network, Bottlenecks &found) {
   found.recurrenceInterval = recurrenceIntervalBound(network, 1);
   network.graph.setPeriod(Period::exactly(found.recurrenceInterval - 1));
@@ -94,6 +97,7 @@ static void findUsages(const Network &network, const Schedule &schedule,
 
 Bottlenecks takt::findBottlenecks(const Problem &problem, const Result &result,
                                   const SolveOptions &options) {
+  // Each resource costs a solve, and only the busiest are likely to matter.
   constexpr size_t mostTried = 8;
   Bottlenecks found;
   Network network(problem);

@@ -29,10 +29,14 @@ static int64_t directionOf(Kind kind) {
   return kind == Kind::LowerMin || kind == Kind::LowerRelease ? -1 : 1;
 }
 
-/// The least change from `atLeast` to `atMost` that gives `problem` a schedule.
+/// The least change from `atLeast` to `atMost` that gives `problem` a schedule,
+/// by bisection. A trial that runs out of budget counts as a failure, so the
+/// change always works but may not be the least. Nothing if `atMost` fails.
 static std::optional<int64_t> leastChange(Problem problem, Kind kind,
                                           unsigned index, int64_t atLeast,
                                           int64_t atMost, Budget &budget) {
+  // One hard trial must leave work for the rest of the bisection.
+  constexpr double trialShare = 0.25;
   if (problem.objective != Objective::Interval)
     problem.objective = Objective::Makespan;
   int64_t &number = numberIn(problem, kind, index), original = number;
@@ -40,7 +44,7 @@ static std::optional<int64_t> leastChange(Problem problem, Kind kind,
     number = original + directionOf(kind) * change;
     if (budget.exhausted() || errorToBool(problem.validate()))
       return false;
-    Budget share = budget.slice(0.25);
+    Budget share = budget.slice(trialShare);
     share.spend(50 * int64_t(problem.tasks.size() + problem.lags.size()));
     return search(problem, {}, Incumbent::Goal::AnySchedule, share)
         .schedule.has_value();
@@ -59,7 +63,8 @@ static std::optional<int64_t> leastChange(Problem problem, Kind kind,
   return atMost;
 }
 
-/// Each with its index in the whole problem, and in the conflict.
+/// The numbers that a mend could change, the most helpful kind first. Each
+/// comes with its index within the conflict.
 static std::vector<std::pair<Mend, unsigned>>
 listCandidates(const Problem &problem, const Conflict &conflict) {
   std::vector<std::pair<Mend, unsigned>> candidates;
@@ -109,7 +114,10 @@ std::vector<Mend> takt::findMends(const Problem &problem,
                                   const Conflict &conflict,
                                   const SolveOptions &options,
                                   function_ref<bool(const Mend &)> allowed) {
+  // Each candidate costs two bisections, and people read only the first few.
   constexpr size_t mostTried = 12, mostOffered = 3;
+  // Of what is left, so the most helpful kinds get the most.
+  constexpr double candidateShare = 0.5;
   if (problem.hasChains())
     return {};
   Budget budget = makeBudget(options, Budget::Clock::now());
@@ -121,7 +129,7 @@ std::vector<Mend> takt::findMends(const Problem &problem,
       continue;
     if (++tried > mostTried || complete == mostOffered)
       break;
-    Budget share = budget.slice(0.5);
+    Budget share = budget.slice(candidateShare);
     int64_t largest = largestChange(problem, mend);
     std::optional<int64_t> enough =
         leastChange(part, mend.kind, local, 1, largest, share);

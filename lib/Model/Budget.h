@@ -11,8 +11,9 @@
 
 namespace takt {
 
-/// What one thread may spend. Work is counted in steps of a few nanoseconds,
-/// and is the same on every machine; the clock and the flag are opt-in.
+/// What one thread may spend. Work is counted in steps of about five
+/// nanoseconds, so a search stops at the same point on every machine. A
+/// deadline and a flag that cancels are optional.
 class Budget {
 public:
   using Clock = std::chrono::steady_clock;
@@ -43,6 +44,8 @@ public:
   /// The same limits again, for another thread.
   Budget fork() const { return Budget(limit - spent, deadline, cancelled); }
 
+  /// Callers pass a rough cost of what they do, such as `50 * numTasks`. Those
+  /// factors steer no search; they only keep a step equally long everywhere.
   void spend(int64_t work) { spent += work; }
   int64_t used() const { return spent; }
 
@@ -50,6 +53,7 @@ public:
 
   /// Whether time is up. The clock is read only once in many steps.
   bool interrupted() {
+    // About 0.1 ms, which makes reading the clock a negligible cost.
     constexpr int64_t stepsPerLook = 20'000;
     if (spent < nextLook || stopped)
       return stopped;

@@ -259,7 +259,7 @@ Error Validator::run() {
   checkEach(Part::Task, problem.tasks);
   checkEach(Part::Lag, problem.lags);
   checkEach(Part::Chain, problem.chains);
-  // These index with what the checks above have vouched for.
+  // These use ids as indices, so they run only once all ids are known valid.
   if (!fault) {
     checkConfigsInUse();
     if (problem.hasChains())

@@ -82,7 +82,9 @@ bool Shrinker::isInfeasible() {
                !binary_search(kept.resources, problem.transferResource(lag));
       }))
     return false;
-  Budget share = budget.slice(0.25);
+  // One hard trial must leave work for the many that follow.
+  constexpr double trialShare = 0.25;
+  Budget share = budget.slice(trialShare);
   share.spend(50 * int64_t(kept.tasks.size() + kept.lags.size()));
   Status status =
       search(restrictTo(problem, kept), {}, Incumbent::Goal::AnySchedule, share)
@@ -163,7 +165,7 @@ Conflict Shrinker::run() {
   dropLooseLags();
   shrink(kept.resources);
   shrink(kept.lags);
-  // What only the dropped lags needed is now idle.
+  // Tasks that only the dropped lags needed can go now.
   shrink(kept.tasks);
   dropLooseLags();
   if (any_of(problem.lags, [](const Lag &lag) { return lag.transfer; }))

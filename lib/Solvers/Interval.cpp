@@ -1,8 +1,13 @@
 //===- Interval.cpp - The search for the least initiation interval --------===//
 //
-// A schedule at one interval says nothing about the next, so each must be ruled
-// out. To keep that from costing a step for every cycle, whole ranges are ruled
-// out by a relaxation, in strides that double while they succeed.
+// Minimises a loop's initiation interval (II). It starts from the bounds of the
+// resources and recurrences, gets a first schedule from `list`, and then rules
+// out each smaller interval with the exact solver.
+//
+// Bisection would be wrong: a loop may have a schedule at one interval and none
+// at the next. To keep that from costing a step for every cycle, whole ranges
+// are ruled out by a relaxation, in strides that double while they succeed. If
+// the budget ends first, the bound stays below the best interval found.
 //
 //===----------------------------------------------------------------------===//
 
@@ -15,6 +20,19 @@
 
 using namespace llvm;
 using namespace takt;
+
+// Shares of the budget, each of what is left at the time.
+
+/// For the interval. The rest shortens the iteration, which matters less.
+static constexpr double intervalShare = 0.8;
+/// For `list`, which proves nothing.
+static constexpr double listShare = 0.2;
+/// For the least open interval, whose answer may end the search.
+static constexpr double proofShare = 0.6;
+/// For a range, which can be split if it proves hard.
+static constexpr double rangeShare = 0.05;
+/// For each of the several intervals that are tried once the proof has failed.
+static constexpr double improvementShare = 0.3;
 
 namespace {
 class IntervalSearch {
@@ -59,6 +77,7 @@ private:
 } // namespace
 
 IntervalSearch::Verdict IntervalSearch::tryList(Period period, Budget &budget) {
+  // One of each kind that `list` has.
   constexpr unsigned passes = 4;
   if (!network.analyze(period))
     return Verdict::Impossible;
@@ -96,15 +115,19 @@ IntervalSearch::Verdict IntervalSearch::tryExactly(Period period,
 
 /// Stops at the first single interval that `test` does not rule out.
 void IntervalSearch::raiseBound(Test test, Budget &budget) {
+  // The first strides are single: relaxations cost more and often prove
+  // nothing.
+  constexpr unsigned stepsBeforeDoubling = 2;
+  // A range that is not ruled out shrinks faster than it grew.
+  constexpr Time shrinkFactor = 4;
   Time stride = 1;
-  // The first few steps are single: relaxations are dearer and often futile.
   for (unsigned step = 0; bound <= top() && !budget.exhausted(); ++step) {
     Period range = {bound, std::min(bound + stride - 1, top())};
     if (test(range) == Verdict::Impossible) {
       bound = range.high + 1;
-      stride = step < 2 ? 1 : 2 * stride;
+      stride = step < stepsBeforeDoubling ? 1 : 2 * stride;
     } else if (range.isRange()) {
-      stride = (range.high - range.low + 4) / 4;
+      stride = ceilDiv(range.high - range.low + 1, shrinkFactor);
     } else {
       return;
     }
@@ -135,7 +158,7 @@ void IntervalSearch::run(Budget &budget, bool anyWillDo) {
 
   const SolveOptions &options = session.options;
   if (options.warmStart || options.solver == Solver::List) {
-    Budget share = budget.slice(0.2);
+    Budget share = budget.slice(listShare);
     lowerBest([&](Period period) { return tryList(period, share); }, bound,
               share);
     // Iterations that do not overlap are the easiest to place.
@@ -146,17 +169,17 @@ void IntervalSearch::run(Budget &budget, bool anyWillDo) {
     return;
   raiseBound(
       [&](Period period) {
-        Budget share = budget.slice(period.isRange() ? 0.05 : 0.6);
+        Budget share = budget.slice(period.isRange() ? rangeShare : proofShare);
         Verdict verdict = tryExactly(period, share);
         if (verdict == Verdict::Impossible && refuter != Credits::bounds)
           credits.prover = refuter;
         return verdict;
       },
       budget);
-  // The proof is out of reach, but a better schedule may not be.
+  // If the least open interval was too hard, look for a schedule above it.
   lowerBest(
       [&](Period period) {
-        Budget share = budget.slice(0.3);
+        Budget share = budget.slice(improvementShare);
         return tryExactly(period, share);
       },
       bound + 1, budget);
@@ -168,7 +191,7 @@ Time takt::minimizeInterval(Network &network, Incumbent &incumbent,
                             Session &session, Budget &budget) {
   IntervalSearch search(network, session);
   {
-    Budget share = budget.slice(0.8);
+    Budget share = budget.slice(intervalShare);
     search.run(share, !incumbent.seeksOptimum());
   }
   session.intervalProver = search.credits.prover;

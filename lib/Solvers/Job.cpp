@@ -13,7 +13,7 @@ void takt::solveReduced(const SolverJob &job, const Reduction &reduction,
     return job.incumbent.proveInfeasible();
   std::optional<Distances> distances;
   {
-    Budget share = job.budget.slice(0.25);
+    Budget share = job.budget.slice(distancesShare);
     distances = Distances::compute(network.graph, share);
   }
   Incumbent incumbent(reduction, job.incumbent);
@@ -28,6 +28,7 @@ Reduction takt::reduceToDedicated(const Problem &problem) {
 }
 
 Refusal takt::whyNotReducible(const Problem &problem) {
+  // Changeovers add tasks for each pair, which soon fills the memory.
   constexpr uint64_t mostAdded = 200'000;
   if (problem.objective != Objective::Makespan)
     return "its reductions hold for the objective 'makespan' alone";

@@ -66,6 +66,10 @@ struct SolverJob {
   Budget &budget;
 };
 
+/// The share of the budget for the table of distances. It speeds a search up,
+/// but the search can do without it.
+inline constexpr double distancesShare = 0.25;
+
 /// Why a solver cannot take a problem, if it cannot.
 using Refusal = std::optional<std::string>;
 

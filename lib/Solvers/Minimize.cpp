@@ -14,6 +14,8 @@
 using namespace llvm;
 using namespace takt;
 
+/// Passes of `list`: one of each kind as a warm start, and many more where it
+/// is the only solver.
 static constexpr unsigned quickPasses = 4, listPasses = 64;
 
 static void runSolver(Solver solver, SolverJob job, Session &session) {
@@ -33,6 +35,7 @@ static void searchWithList(const Network &network,
   runList(network, incumbent, budget, quickPasses, listPasses);
   if (incumbent.hasSchedule() || !distances || network.period.repeats())
     return;
+  // Ordering takes cubic time or more, and `list` must stay quick.
   constexpr int64_t orderingEffort = 100;
   Budget share = budget.slice(1, Budget::stepsFor(orderingEffort));
   if (std::vector<Time> pattern = orderPairs(network, *distances, share);
@@ -40,8 +43,10 @@ static void searchWithList(const Network &network,
     runList(network, incumbent, share, 0, quickPasses, pattern);
 }
 
-/// It beats the propagators only on parallel processors with longer tasks.
+/// Deadline reduction proves more than the propagators of `learn` only on pools
+/// of several instances, with tasks that take more than one cycle.
 static bool deadlineReductionPays(const Network &network) {
+  // It solves a flow problem for each trial start of each task.
   constexpr size_t mostTasks = 300;
   return network.problem.objective == Objective::Makespan &&
          network.size() <= mostTasks &&
@@ -53,22 +58,35 @@ static bool deadlineReductionPays(const Network &network) {
 }
 
 static void searchWithLearn(Network &network, SolverJob job, Session &session) {
-  // Most problems are solved sooner than their deadlines are reduced.
+  // Most problems are solved sooner than their deadlines are reduced, so a
+  // short search goes first. The two leave over half of the budget to the long
+  // one.
+  constexpr double shortSearchShare = 0.2, reductionShare = 0.3;
+  constexpr int64_t shortSearchEffortPerTask = 1, reductionEffortPerTask = 20;
+  int64_t numTasks = std::ssize(network.head);
   if (job.distances && deadlineReductionPays(network)) {
     {
-      Budget share =
-          job.budget.slice(0.2, Budget::stepsFor(std::ssize(network.head)));
+      Budget share = job.budget.slice(
+          shortSearchShare,
+          Budget::stepsFor(shortSearchEffortPerTask * numTasks));
       runSolver(Solver::Learn,
                 {network, job.distances, {}, job.threads, job.incumbent, share},
                 session);
     }
-    Budget share =
-        job.budget.slice(0.3, Budget::stepsFor(20 * std::ssize(network.head)));
+    Budget share = job.budget.slice(
+        reductionShare, Budget::stepsFor(reductionEffortPerTask * numTasks));
     reduceDeadlines(network, *job.distances, job.incumbent, share);
   }
   if (!job.incumbent.isClosed())
     runSolver(Solver::Learn, job, session);
 }
+
+/// `two-processor` closes a problem almost at once or not for a long time, and
+/// `learn` is better at the hard proofs. So `auto` gives it only a short run.
+static constexpr double twoProcessorShare = 0.25;
+static constexpr int64_t twoProcessorEffort = 15;
+/// While there is no schedule at all, the parts are the best hope for one.
+static constexpr double partsShare = 0.6;
 
 void takt::minimize(Network &network, Incumbent &incumbent, Session &session,
                     Budget &budget) {
@@ -85,8 +103,8 @@ void takt::minimize(Network &network, Incumbent &incumbent, Session &session,
     return;
 
   if (options.solver == Solver::Auto && isTwoProcessorProblem(network)) {
-    // It is done at once or not for long; `learn` has the better proofs.
-    Budget share = budget.slice(0.25, 3'000'000);
+    Budget share =
+        budget.slice(twoProcessorShare, Budget::stepsFor(twoProcessorEffort));
     runSolver(Solver::TwoProcessor, {network, nullptr, {}, 1, incumbent, share},
               session);
     if (incumbent.isClosed())
@@ -94,7 +112,7 @@ void takt::minimize(Network &network, Incumbent &incumbent, Session &session,
   }
 
   if (options.solver == Solver::Auto && !incumbent.hasSchedule()) {
-    Budget share = budget.slice(0.6);
+    Budget share = budget.slice(partsShare);
     scheduleByParts(network, incumbent, share);
     if (incumbent.isClosed())
       return;
@@ -102,7 +120,7 @@ void takt::minimize(Network &network, Incumbent &incumbent, Session &session,
 
   std::optional<Distances> distances;
   {
-    Budget share = budget.slice(0.25);
+    Budget share = budget.slice(distancesShare);
     distances = Distances::compute(network.graph, share);
     if (warmStart && distances) {
       if (!tightenWindows(network, *distances, share))
@@ -208,9 +226,12 @@ Result takt::search(const Problem &problem, const SolveOptions &options,
   return result;
 }
 
-/// Bisects a deadline that all tasks have in common.
+/// Bisects a deadline that all tasks have in common. A trial that runs out of
+/// budget is passed over, and then the bound stays below the makespan.
 void takt::shorten(const Problem &problem, SolveOptions options, Result &result,
                    Budget &budget) {
+  // Of what is left, so that a hard trial leaves work for the next ones.
+  constexpr double trialShare = 0.5;
   options.onProgress = nullptr;
   Network network(problem);
   network.analyze();
@@ -223,7 +244,7 @@ void takt::shorten(const Problem &problem, SolveOptions options, Result &result,
     Time length = low + (high - low) / 2;
     for (auto [task, original] : zip_equal(limited.tasks, problem.tasks))
       task.deadline = std::min(length, original.deadline.value_or(never));
-    Budget share = budget.slice(0.5);
+    Budget share = budget.slice(trialShare);
     share.spend(50 * int64_t(network.size() + network.graph.numArcs()));
     Result tried = search(limited, options, Incumbent::Goal::AnySchedule, share,
                           result.objective + 1);

@@ -36,14 +36,16 @@ void minimize(Network &network, Incumbent &incumbent, Session &session,
 Conflict partOf(const Problem &problem, const LagGraph &graph,
                 unsigned component);
 
-/// For when `list` finds nothing. Each cycle of lags must have a schedule by
-/// itself, and without deadlines these can be put together (Bartusch, Möhring
-/// and Radermacher).
+/// Looks for any schedule where `list` has found none. It solves each cycle of
+/// lags by itself: if one has no schedule, the problem has none, and otherwise
+/// the parts are put together (Bartusch, Möhring and Radermacher). That last
+/// step may fail if tasks have deadlines.
 void scheduleByParts(const Network &network, Incumbent &incumbent,
                      Budget &budget);
 
-/// Raises the bound by weak eLPP, and narrows the windows of `network` to those
-/// of the schedules that are shorter than the best one.
+/// Raises the bound by deadline reduction (`WindowRule::WeakLPP`), and narrows
+/// the windows of `network` to those of the schedules that are shorter than the
+/// best one.
 void reduceDeadlines(Network &network, const Distances &distances,
                      Incumbent &incumbent, Budget &budget);
 
@@ -61,7 +63,10 @@ Result search(const Problem &problem, const SolveOptions &options,
 void shorten(const Problem &problem, SolveOptions options, Result &result,
              Budget &budget);
 
-/// Shrinks an infeasible problem to a part that is infeasible by itself.
+/// Shrinks an infeasible problem to a part that is infeasible by itself, by
+/// dropping tasks, resources and lags while the rest is still proved
+/// infeasible. If the budget ends first, the part is larger and not marked
+/// minimal.
 Conflict findConflict(const Problem &problem, Budget &budget);
 
 } // namespace takt

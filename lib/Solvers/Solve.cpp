@@ -11,6 +11,7 @@ using namespace llvm;
 using namespace takt;
 
 Error SolveOptions::validate() const {
+  // More is surely a slip, and each thread copies the model.
   constexpr unsigned mostThreads = 256;
   if (effort && *effort < 0)
     return createStringError("the effort must not be negative");
@@ -24,6 +25,7 @@ Error SolveOptions::validate() const {
 
 Budget takt::makeBudget(const SolveOptions &options,
                         Budget::Clock::time_point begin) {
+  // Thirty years; much more would overflow the clock.
   constexpr double longestSeconds = 1e9;
 
   int64_t effort = options.effort.value_or(
@@ -36,13 +38,20 @@ Budget takt::makeBudget(const SolveOptions &options,
   return Budget(Budget::stepsFor(effort), deadline, options.cancelled);
 }
 
+/// With `thenMakespan`, late work gets this share, since it comes first.
+static constexpr double lateWorkShare = 0.7;
+/// Explaining a conflict takes many proofs, but should not take far longer than
+/// the first did. Where that was instant, it may still take a moment.
+static constexpr int64_t conflictWorkPerProof = 10, leastConflictEffort = 150;
+
 Expected<Result> takt::solve(const Problem &problem,
                              const SolveOptions &options) {
   Budget::Clock::time_point begin = Budget::Clock::now();
   if (Error error = checkAccepted(problem, options))
     return error;
 
-  // Verifying the answer will take about as long as checking the problem did.
+  // Verifying the answer will take about as long as checking the problem did,
+  // so the deadline comes that much sooner.
   Budget budget = makeBudget(options, begin - (Budget::Clock::now() - begin));
   TimeScale scale(problem);
   SolveOptions scaled = options;
@@ -57,7 +66,7 @@ Expected<Result> takt::solve(const Problem &problem,
   bool twoStages =
       options.thenMakespan && problem.objective == Objective::LateWork;
   {
-    Budget share = budget.slice(twoStages ? 0.7 : 1);
+    Budget share = budget.slice(twoStages ? lateWorkShare : 1);
     result = search(scale.reduced(), scaled, Incumbent::Goal::Optimum, share);
   }
   if (twoStages && result.schedule)
@@ -70,8 +79,8 @@ Expected<Result> takt::solve(const Problem &problem,
     return createStringError("internal error in solver '" + result.solver +
                              "': " + toString(std::move(error)));
   if (result.status == Status::Infeasible && !problem.hasChains()) {
-    // Explaining should not take far longer than proving did.
-    Budget share = budget.slice(1, 30'000'000 + 10 * budget.used());
+    Budget share = budget.slice(1, Budget::stepsFor(leastConflictEffort) +
+                                       conflictWorkPerProof * budget.used());
     result.conflict = findConflict(scale.reduced(), share);
   }
   result.seconds =

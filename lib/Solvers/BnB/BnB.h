@@ -10,7 +10,9 @@ namespace takt {
 Refusal whyBnBRefuses(const Problem &problem, Methods methods);
 
 /// Minimises the makespan by Šůcha and Hanzálek's search, after reducing the
-/// problem to dedicated processors. A search that is cut short proves no bound.
+/// problem to dedicated processors. Each vertex appends one task to a
+/// processor's sequence, and is cut off if its earliest starts cannot beat the
+/// best schedule. A search that is cut short proves no bound.
 void runBnB(const SolverJob &job);
 
 } // namespace takt

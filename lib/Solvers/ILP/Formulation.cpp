@@ -41,12 +41,15 @@ double Formulation::estimateSize(const Network &network, bool timeIndexed) {
       double(network.size()) * (1 + cycles) + double(network.graph.numArcs());
   for (const Pool &pool : network.pools) {
     auto holders = double(pool.holders.size());
-    // Each start enters the row of every cycle that it holds, ten to a column.
+    // Each start has a term in the row of every cycle that it holds. So many
+    // terms cost about as much as one more column.
+    constexpr double termsPerColumn = 10;
     double work = 0;
     for (Holder holder : pool.holders)
       work += double(network.task(holder.task).duration);
-    size += double(pool.capacity + 1) *
-            (cycles * (holders + work / 10) + holders * holders / 2);
+    size +=
+        double(pool.capacity + 1) *
+        (cycles * (holders + work / termsPerColumn) + holders * holders / 2);
   }
   return size;
 }

@@ -12,6 +12,7 @@ using namespace takt;
 using namespace takt::ilp;
 
 Refusal takt::whyILPRefuses(const Problem &problem, Methods methods) {
+  // Past this, lp_solve would spend any usual limit on the first relaxation.
   constexpr int64_t mostRows = 300'000;
   bool timeIndexed = methods.has(Method::TimeIndexed);
   if (timeIndexed && problem.objective == Objective::Interval)

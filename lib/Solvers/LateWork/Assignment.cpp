@@ -75,6 +75,7 @@ void Assignment::keep(size_t count) {
 /// one of them pays its transfer (the paper's case 2). And all of them must get
 /// through the pool (case 3).
 Time Assignment::boundByPredecessors(TaskId task) const {
+  // Pairs take quadratic time at every vertex. Fewer only weaken the bound.
   constexpr size_t mostCompared = 8;
   SmallVector<const Arc *, mostCompared> open;
   for (const Arc &arc : network.graph.predecessors(task))

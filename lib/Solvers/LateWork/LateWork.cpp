@@ -9,6 +9,7 @@ using namespace takt;
 using namespace takt::latework;
 
 Refusal takt::whyLateWorkRefuses(const Problem &problem, Methods) {
+  // The priorities take quadratic time, and the search recurses for each task.
   constexpr size_t mostTasks = 2000;
   Network network(problem);
   if (problem.objective != Objective::LateWork && !network.pools.empty())
@@ -93,8 +94,9 @@ void LateWorkSearch::runPriorityRule() {
 void LateWorkSearch::explore(Key last) {
   ++job.incumbent.vertices;
   job.budget.spend(10 + std::ssize(order));
-  // Rule 1, mended: of all ways to build a schedule, keep the one in the order
-  // of starts. Rule 2, mended: only processors without tasks are alike.
+  // The paper's two dominance rules, weakened so that they keep an optimum.
+  // Rule 1: of all ways to build a schedule, keep the one in the order of
+  // starts. Rule 2: of the processors without tasks, try only the first.
   bool inOrder = job.methods.has(Method::Dominance);
   unsigned width = assignment.numProcessors();
   if (job.methods.has(Method::Symmetry))

@@ -92,6 +92,8 @@ public:
   llvm::ArrayRef<Entry> sort(const Activities &activities, Key key) {
     for (Entry &entry : entries)
       entry.key = std::invoke(key, activities[entry.index]);
+    // Insertion sort is quadratic, so past this a full sort takes over.
+    constexpr size_t mostMovesPerEntry = 16;
     size_t moves = 0;
     for (size_t next = 1; next < entries.size(); ++next) {
       Entry entry = entries[next];
@@ -100,7 +102,7 @@ public:
         entries[place] = entries[place - 1];
       entries[place] = entry;
       moves += next - place;
-      if (moves > 16 * entries.size()) {
+      if (moves > mostMovesPerEntry * entries.size()) {
         std::ranges::stable_sort(entries, {}, &Entry::key);
         break;
       }

@@ -58,6 +58,7 @@ EventId Analyzer::resolve() {
 
 /// Whether earlier events of the conflict imply `bound` for this one.
 bool Analyzer::isImplied(EventId id, Time bound, unsigned depth) {
+  // Bounds the recursion. Giving up only leaves one more literal in the clause.
   constexpr unsigned deepest = 30;
   const Event &event = trail.events[id];
   if (event.reason.kind == Reason::Decision || depth > deepest ||

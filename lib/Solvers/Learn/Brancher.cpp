@@ -67,6 +67,7 @@ void Brancher::popHeap() {
 }
 
 void Brancher::bump(Lit lit) {
+  // Activities are scaled down here, well before a double would overflow.
   constexpr double ceiling = 1e100;
   unsigned variable = variableOf(lit.view);
   if (variable >= variables.size() || !variables[variable].branchable)

@@ -9,6 +9,7 @@ using namespace takt;
 using namespace takt::learn;
 
 void Clauses::watch(Lit lit, Lit blocker, uint32_t clause) {
+  // Up to 64 buckets for a view, however wide its domain is.
   constexpr int bucketBits = 6;
   Lit trigger = ~lit;
   Watchers &list = watchers[trigger.view];
@@ -104,12 +105,15 @@ bool Clauses::propagate(const Event &event, int64_t &work) {
 }
 
 void Clauses::reduce() {
+  // Clauses over two decision levels are the most useful (Audemard and Simon).
   constexpr uint32_t keptGlue = 2;
+  // Added to each age, so that among recent clauses the levels decide.
+  constexpr uint64_t baseAge = 1000;
   // Lower is better: few levels, and used not long ago.
   auto cost = [&](const Header &header) {
     return header.glue <= keptGlue
                ? 0
-               : uint64_t(header.glue) * (clock - header.lastUse + 1000);
+               : uint64_t(header.glue) * (clock - header.lastUse + baseAge);
   };
   std::vector<uint64_t> costs;
   for (const Header &header : headers)

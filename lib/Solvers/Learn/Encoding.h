@@ -19,6 +19,7 @@ public:
   Encoding(const Network &network, const Distances *distances, int64_t bound,
            int64_t worstValue, Budget &budget);
 
+  /// Keeps the model within some hundreds of megabytes.
   static constexpr size_t mostEdges = 4'000'000;
 
   /// False if the model grew past its limit, or the budget ended first.
@@ -53,7 +54,7 @@ public:
   std::vector<Seat> seats;
   /// For each seat, its literal in the last guide.
   std::vector<Lit> guidedSeats;
-  /// No start has to be branched on: the orders settle them all.
+  /// Once the orders of pairs are decided, the earliest starts form a schedule.
   bool ordersSuffice = true;
 
 private:
@@ -77,7 +78,7 @@ private:
                bool needsConverse);
   void guideSeats(const Schedule &schedule);
 
-  // LateWork.cpp
+  // LateWorkSum.cpp
   void addLateWork(int64_t bound, int64_t worstValue);
 
   // Phases.cpp

@@ -38,6 +38,7 @@ void Engine::addPropagator(std::unique_ptr<Propagator> propagator,
 }
 
 bool Engine::propagateEvents(int64_t &work) {
+  // The budget is checked between stretches, so about twice a millisecond.
   constexpr int64_t longestStretch = 100'000;
   for (; propagated < trail.size() && work < longestStretch; ++propagated) {
     const Event event = trail.events[propagated];
@@ -55,6 +56,8 @@ bool Engine::propagateEvents(int64_t &work) {
 }
 
 bool Engine::runGlobal(Global &global, int64_t &work) {
+  // A redundant propagator skips one more wake-up for every few runs that
+  // deduce nothing, but never so many that it could not come back.
   constexpr unsigned patience = 4, longestSleep = 100;
   global.queued = false;
   if (global.naps > 0 && trail.level() > 1) {
@@ -120,8 +123,10 @@ bool Engine::restart(Budget &budget) {
   if (!inconsistent && !budget.exhausted() &&
       clauses.numLearned() > clauseLimit) {
     clauses.reduce();
-    clauseLimit = std::max(clauseLimit + style.clauseGrowth,
-                           clauses.numLearned() * 3 / 2);
+    // If many clauses had to stay, leave room for half as many again, or the
+    // next restart would reduce them in vain.
+    size_t kept = clauses.numLearned();
+    clauseLimit = std::max(clauseLimit + style.clauseGrowth, kept + kept / 2);
     inconsistent = !differences.index() || !propagate(budget);
   }
   return !inconsistent;

@@ -105,6 +105,7 @@ bool LateWorkSum::propagate(Trail &trail, int64_t &work) {
 }
 
 void Encoding::addLateWork(int64_t bound, int64_t worstValue) {
+  // More terms would make fewer partial sums, but longer clauses.
   constexpr size_t termsPerLink = 2;
   std::vector<Term> terms;
   for (auto [task, start] : zip_equal(network.problem.tasks, starts))

@@ -9,7 +9,14 @@ using namespace llvm;
 using namespace takt;
 using namespace takt::learn;
 
+/// Restarts are cheap, since clauses are kept, and each lets another aim have a
+/// turn or picks up what other threads have found.
 static constexpr int64_t conflictsPerRestart = 100;
+/// A neighbourhood that does not yield soon is better swapped for another.
+static constexpr int64_t conflictsPerRepair = conflictsPerRestart / 2;
+/// A step that failed shrinks faster than it grew, since failures cost the
+/// most.
+static constexpr int64_t stepShrinkFactor = 4;
 
 namespace {
 /// One engine, restarted again and again with different aims.
@@ -23,6 +30,8 @@ public:
   void run();
 
 private:
+  /// Raise the bound, beat the best schedule by a complete search, or beat it
+  /// by changing only a part of it.
   enum Aim : uint8_t { Probe, Improve, Repair, NumAims };
 
   bool synchronize();
@@ -42,7 +51,8 @@ private:
   int64_t guideValue = never;
   /// How far above the bound to probe, and below the best value to aim.
   int64_t probeStep = 0, improveStep = 1;
-  /// The work that each aim has had, less what its successes have earned.
+  /// The work that each aim has spent without narrowing the gap, times its
+  /// price. The aim with the least goes next.
   std::array<int64_t, NumAims> debt = {};
 };
 } // namespace
@@ -84,8 +94,9 @@ void Search::probe() {
   engine.brancher.followGuide(false);
   Engine::Outcome outcome =
       searchUpTo(incumbent.bound() + probeStep, {}, conflictsPerRestart);
-  probeStep =
-      outcome == Engine::Outcome::Refuted ? 2 * probeStep + 1 : probeStep / 4;
+  probeStep = outcome == Engine::Outcome::Refuted
+                  ? 2 * probeStep + 1
+                  : probeStep / stepShrinkFactor;
 }
 
 /// Steps grow while they succeed, so that large times take few of them.
@@ -96,7 +107,7 @@ void Search::improve(ArrayRef<Lit> hints, int64_t conflicts) {
   Engine::Outcome outcome =
       searchUpTo(worst + 1 - improveStep, hints, conflicts);
   improveStep = outcome == Engine::Outcome::Paused || !guide
-                    ? std::max<int64_t>(1, improveStep / 4)
+                    ? std::max<int64_t>(1, improveStep / stepShrinkFactor)
                     : 2 * improveStep;
 }
 
@@ -108,7 +119,9 @@ Search::Aim Search::chooseAim() const {
 
 void Search::run() {
   // Proving takes a complete search, so that gets most of the work.
-  std::array<int64_t, NumAims> price = {engine.style.probePrice, 1, 6};
+  constexpr int64_t improvePrice = 1, repairPrice = 6;
+  std::array<int64_t, NumAims> price = {engine.style.probePrice, improvePrice,
+                                        repairPrice};
   while (synchronize()) {
     Aim aim = chooseAim();
     int64_t before = budget.used();
@@ -118,8 +131,7 @@ void Search::run() {
     else if (aim == Improve)
       improve({}, conflictsPerRestart);
     else
-      improve(chooseNeighborhood(encoding, *guide, random),
-              conflictsPerRestart / 2);
+      improve(chooseNeighborhood(encoding, *guide, random), conflictsPerRepair);
     if (guide && incumbent.value() - incumbent.bound() == gap)
       debt[aim] += price[aim] * (budget.used() - before);
   }
@@ -129,7 +141,8 @@ void Search::run() {
 /// The model may be incomplete. Indexing and freeing it cannot be interrupted,
 /// and take about twice as long as building it.
 static std::unique_ptr<Encoding> encode(const SolverJob &job, Budget &budget) {
-  Budget share = budget.slice(0.3);
+  constexpr double buildingShare = 0.3;
+  Budget share = budget.slice(buildingShare);
   return std::make_unique<Encoding>(job.network, job.distances,
                                     job.incumbent.bound(),
                                     job.incumbent.value() - 1, share);

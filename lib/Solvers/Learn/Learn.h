@@ -7,9 +7,12 @@
 
 namespace takt {
 
-/// Minimises the objective at the network's period. It gives up at once on a
-/// model of more than a few million constraints. Each thread searches in a way
-/// of its own, and they share the incumbent.
+/// Minimises the objective at the network's period by lazy clause generation: a
+/// search that learns a clause from each dead end, as a SAT solver does. It
+/// takes turns at improving the best schedule, raising the bound, and solving a
+/// part of the schedule anew. Each thread searches in a way of its own, and
+/// they share the incumbent. It skips a model that is too large, and says so in
+/// the incumbent.
 void runLearn(const SolverJob &job);
 
 /// A sentence for the user, if `learn` could not build its model.

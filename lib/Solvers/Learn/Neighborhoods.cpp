@@ -16,9 +16,12 @@ std::vector<Lit> learn::chooseNeighborhood(const Encoding &encoding,
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, [&](TaskId task) { return times[task]; });
 
-  // The tasks of a stretch of time are set free.
+  // The tasks of a stretch of time are set free: enough to leave room for a
+  // gain, and few enough for one short search.
+  constexpr size_t fewestFree = 8, mostExtra = 60;
   size_t size = std::min<size_t>(
-      order.size(), 8 + random.below(std::min<size_t>(order.size() / 2, 60)));
+      order.size(),
+      fewestFree + random.below(std::min<size_t>(order.size() / 2, mostExtra)));
   size_t begin = random.below(order.size() - size + 1);
   std::vector<char> isFree(times.size());
   for (TaskId task : ArrayRef(order).slice(begin, size))

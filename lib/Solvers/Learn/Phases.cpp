@@ -109,6 +109,7 @@ static Phase addPhase(Engine &engine, const ConfigTable &table, Time end,
 /// The nearest tasks with a phase that lags keep from starting before `source`.
 static SmallVector<TaskId> nextWithPhase(const LagGraph &graph, TaskId source,
                                          ArrayRef<View> phaseOf) {
+  // Keeps the walk linear over all tasks. What it misses only prunes less.
   constexpr size_t mostVisited = 256;
   SmallVector<TaskId> found, open = {source};
   SmallDenseSet<TaskId, 16> seen = {source};
@@ -139,6 +140,7 @@ static void guidePhases(Brancher &brancher, const Network &network,
 
 /// Returns false, having added nothing, where phases would not be exact.
 bool Encoding::addPhases(const Pool &pool) {
+  // Each phase has constraints for each pair of configs.
   constexpr size_t mostConfigs = 16;
   if (network.period.repeats() || pool.configs.size() > mostConfigs)
     return false;

@@ -1,4 +1,4 @@
-//===- Style.h - The habits of one search -----------------------*- C++ -*-===//
+//===- Style.h - The settings of one search ---------------------*- C++ -*-===//
 
 #ifndef TAKT_LIB_SOLVERS_LEARN_STYLE_H
 #define TAKT_LIB_SOLVERS_LEARN_STYLE_H
@@ -20,9 +20,18 @@ struct Style {
 };
 
 /// Stays near the best schedule. It suits objectives that are a maximum.
-inline constexpr Style steadyStyle = {0.95, 4000, 300, 6, true};
-/// Roams and forgets quickly. It suits sums, whose clauses are long.
-inline constexpr Style restlessStyle = {0.9, 1200, 90, 2, false};
+inline constexpr Style steadyStyle = {.decay = 0.95,
+                                      .clauseLimit = 4000,
+                                      .clauseGrowth = 300,
+                                      .probePrice = 6,
+                                      .guided = true};
+/// Ignores the best schedule, and drops clauses and activity sooner. It suits
+/// sums, whose clauses are long.
+inline constexpr Style restlessStyle = {.decay = 0.9,
+                                        .clauseLimit = 1200,
+                                        .clauseGrowth = 90,
+                                        .probePrice = 2,
+                                        .guided = false};
 
 } // namespace takt::learn
 

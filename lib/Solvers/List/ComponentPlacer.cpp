@@ -50,8 +50,10 @@ bool ComponentPlacer::placeRigidly(ArrayRef<Time> pattern) {
   Time shift = -never;
   for (TaskId task : members)
     raiseTo(shift, readyTime(task) - pattern[task]);
-  // The pattern names no instances, so it may fit nowhere.
-  size_t triesLeft = 16 * network.size();
+  // The pattern names no instances, so it may fit nowhere. Each try moves it
+  // past some placed task, so a few for each task are enough.
+  constexpr size_t triesPerTask = 16;
+  size_t triesLeft = triesPerTask * network.size();
   for (size_t done = 0; done < members.size();) {
     TaskId task = members[done];
     budget.spend(30);
@@ -77,7 +79,8 @@ ComponentPlacer::Entry ComponentPlacer::entry(TaskId task) const {
 
 TaskId ComponentPlacer::mostUrgent() {
   // After many changes, a scan is cheaper than keeping the heap.
-  if (changed.size() > members.size() / 8) {
+  constexpr size_t scansPerHeapUpdate = 8;
+  if (changed.size() > members.size() / scansPerHeapUpdate) {
     Entry best = {never, never, 0};
     for (TaskId task : members)
       if (!occupancy.isPlaced(task))
@@ -175,7 +178,10 @@ bool ComponentPlacer::placeCyclic() {
     if (!spread(task, Direction::Forward))
       return false;
 
-  size_t mostTries = 100 + 4 * members.size();
+  // Unscheduling can go round in circles. A few tries for each task keep the
+  // pass near-linear, and small components can afford more.
+  constexpr size_t baseTries = 100, triesPerTask = 4;
+  size_t mostTries = baseTries + triesPerTask * members.size();
   for (size_t tries = 0; steps.size() < members.size(); ++tries) {
     if (budget.interrupted())
       return false;
@@ -187,7 +193,8 @@ bool ComponentPlacer::placeCyclic() {
         return false;
       continue;
     }
-    // A task at the very end of its window moves only if its setter does.
+    // A task at the end of its window can start later only if the task that set
+    // that end does, so a miss is blamed on that one.
     unsigned setBy = start == window.latest ? window.setBy : steps.size();
     steps.push_back({task, undo.size()});
     update(task, {start, start, setBy});

@@ -14,7 +14,8 @@ namespace takt {
 /// (Franck, Neumann and Schwindt; for loops, Rau).
 class ComponentPlacer {
 public:
-  /// Smaller priorities go first; they are latest starts in spirit.
+  /// Smaller priorities go first. They are times, and are compared with latest
+  /// starts. With `snug`, each task goes directly behind another.
   ComponentPlacer(const Network &network, llvm::ArrayRef<Time> priority,
                   bool snug, Occupancy &occupancy, Random &random,
                   Budget &budget);

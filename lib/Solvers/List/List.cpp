@@ -9,6 +9,15 @@
 using namespace llvm;
 using namespace takt;
 
+// Each pass places the tasks one by one, the most urgent first, at the first
+// cycle that lags and resources allow. The passes differ so that one of them
+// suits:
+//
+//  - Pass 0 goes by latest starts, pass 1 by the order of the source, and later
+//    ones by latest starts with random noise.
+//  - In a loop, odd passes leave no gaps between tasks.
+//  - Every fourth pass does not try to save changeovers.
+
 namespace {
 /// The components whose predecessors are placed. To save changeovers, it stays
 /// with one config for as long as it can.

@@ -8,10 +8,10 @@
 
 namespace takt {
 
-/// Looks for a good schedule with priority rules, in near-linear time for each
-/// of the passes from `firstPass` up to `endPass`. It proves nothing, and may
-/// miss a schedule where deadlines or a period leave little room. Pass 0 runs
-/// even on a budget without work left.
+/// Looks for a schedule of low objective with priority rules, in near-linear
+/// time for each of the passes from `firstPass` up to `endPass`. It proves
+/// nothing, and may miss a schedule where deadlines or a period leave little
+/// room. Pass 0 runs even on a budget without work left.
 ///
 /// `pattern` may give starts that suit each cycle of lags by itself. They are
 /// used, shifted, for a cycle that the rules fail to place.

@@ -59,6 +59,8 @@ void PairOrderer::add(Order order) {
 }
 
 bool PairOrderer::run(Random &random, Budget &budget) {
+  // The order with more slack is usually right; the other makes tries differ.
+  constexpr double tightChance = 0.2;
   while (!budget.exhausted()) {
     budget.spend(int64_t(2 * size * size));
     std::erase_if(open, [&](const Choice &choice) {
@@ -73,7 +75,7 @@ bool PairOrderer::run(Random &random, Budget &budget) {
       std::swap(roomy, tight);
     if (slack(roomy) < 0)
       return false;
-    add(slack(tight) >= 0 && random.chance(0.2) ? tight : roomy);
+    add(slack(tight) >= 0 && random.chance(tightChance) ? tight : roomy);
   }
   return false;
 }
@@ -87,6 +89,7 @@ Time PairOrderer::earliestStart(size_t place) {
 
 std::vector<Time> takt::orderPairs(const Network &network,
                                    const Distances &distances, Budget &budget) {
+  // A component that fails this often is left to an exact solver.
   constexpr int mostTries = 32;
   Random random(0);
   std::vector<Time> pattern(network.size());

@@ -1,8 +1,8 @@
 //===- Search.cpp - Branch and bound for two processors -------------------===//
 //
 // A schedule is a row of *blocks*, each closed by a task that needs both
-// processors. Those come in the order of release (property 1), and so do the
-// tasks of each processor within a block (property 2).
+// processors, a *wide* task. Those come in the order of release (property 1),
+// and so do the tasks of each processor within a block (property 2).
 //
 //===----------------------------------------------------------------------===//
 
@@ -77,8 +77,9 @@ private:
 };
 } // namespace
 
-/// The relaxation of what is left. What the block has passed over waits for its
-/// wide task, and that waits for both processors.
+/// A lower bound on the makespan from the work that one processor has left. The
+/// tasks that the block has skipped run after its wide task, and that starts
+/// only when both processors are free.
 Time BlockSearch::bound(const Block &block, unsigned processor) const {
   ArrayRef<Item> own = shop.items[processor], wide = shop.items[both];
   job.budget.spend(2 * int64_t(own.size() + wide.size()));
@@ -135,8 +136,10 @@ bool BlockSearch::wideCouldGoSooner(const Block &block) const {
   return false;
 }
 
-/// Property 4, where both processors are free at one time.
+/// Whether the same tasks were completed as early before, so that this vertex
+/// can do no better (property 4, where both processors are free at one time).
 bool BlockSearch::wasReached(unsigned wide, Time now) {
+  // The table is emptied at about 128 MB, with the overhead of its entries.
   constexpr size_t mostBits = size_t(1) << 30, bitsPerEntry = 1000;
   job.budget.spend(30 + done.size() / 16);
   if (reached.size() * (bitsPerEntry + done.size()) > mostBits)
@@ -184,6 +187,7 @@ void BlockSearch::closeBlock(const Block &block) {
 
 /// Extends the processor that is free sooner, or closes it.
 void BlockSearch::grow(Block block) {
+  // The search recurses, and must not overflow the stack of a thread.
   constexpr unsigned deepest = 4000;
   ++job.incumbent.vertices;
   job.budget.spend(10);

@@ -77,8 +77,10 @@ static void boundBySuffixes(const SolverJob &job, const Shop &shop) {
     for (const Item &item : items)
       releases.push_back(item.release);
   std::ranges::sort(releases, std::greater<>());
+  // Each suffix is an eighth longer than the last, so there are few of them.
+  constexpr size_t growthDivisor = 8;
   for (size_t count = 2; count < releases.size() && !job.incumbent.isClosed();
-       count += 1 + count / 8) {
+       count += 1 + count / growthDivisor) {
     Shop suffix;
     for (auto [kept, items] : zip_equal(suffix.items, shop.items))
       kept.assign(std::ranges::lower_bound(items, releases[count - 1], {},
@@ -107,9 +109,13 @@ void takt::runTwoProcessor(const SolverJob &job) {
   if (!job.methods.has(Method::Search))
     return;
 
-  // Neither the bound nor the search may starve the other.
-  for (int64_t work = 100'000; !incumbent.isClosed() && !job.budget.exhausted();
-       work = std::min(4 * work, Budget::unlimited / 4)) {
+  // Either the search or the bound may be the one that ends it, so they take
+  // equal turns. Each starts afresh, and fast growth keeps the repeated work
+  // small.
+  constexpr int64_t firstTurn = 100'000, growth = 4;
+  for (int64_t work = firstTurn;
+       !incumbent.isClosed() && !job.budget.exhausted();
+       work = std::min(growth * work, Budget::unlimited / growth)) {
     for (bool whole : {true, false}) {
       Budget share = job.budget.slice(1, work);
       SolverJob part = {job.network, nullptr, job.methods, 1, incumbent, share};

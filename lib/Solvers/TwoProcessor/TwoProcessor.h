@@ -13,7 +13,9 @@ bool isTwoProcessorProblem(const Network &network);
 Refusal whyTwoProcessorRefuses(const Problem &problem, Methods methods);
 
 /// Minimises the makespan with the bounds, heuristics and search of Manaa, Chu
-/// and Yalaoui.
+/// and Yalaoui. The search decides which tasks run between each two that need
+/// both processors. If it is cut short, the bound is that of the preemptive
+/// schedule, or the optimum of the tasks that are released last.
 void runTwoProcessor(const SolverJob &job);
 
 } // namespace takt
