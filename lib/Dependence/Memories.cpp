@@ -60,6 +60,47 @@ static bool beginsFold(Value memref) {
          (type.hasStaticShape() && !ShapedType::isDynamicShape(strides));
 }
 
+/// Whether a memref may escape through `op`, or come out of it untraced.
+static bool losesTrack(Operation *op,
+                       const DenseSet<Operation *> &closedCalls) {
+  switch (classify(op)) {
+  case OpKind::Store:
+    return isMemRef(op->getOperand(0));
+  case OpKind::Load:
+    return isMemRef(op->getResult(0));
+  case OpKind::Call:
+  case OpKind::Issue:
+  case OpKind::Other:
+    return !closedCalls.contains(op) &&
+           (llvm::any_of(op->getOperands(), isMemRef) ||
+            llvm::any_of(op->getResults(), isMemRef));
+  default:
+    return false;
+  }
+}
+
+static DenseSet<Operation *> findClosedCalls(const CallGraph &calls) {
+  DenseSet<Operation *> closedCalls, closedFunctions;
+  for (ArrayRef<func::FuncOp> wave : calls.waves)
+    for (func::FuncOp function : wave) {
+      bool isClosed = true;
+      function.walk([&](Operation *op) {
+        if (closedFunctions.contains(calls.calleeOf(op)))
+          closedCalls.insert(op);
+        isClosed &= !losesTrack(op, closedCalls);
+      });
+      if (isClosed)
+        closedFunctions.insert(function);
+    }
+  return closedCalls;
+}
+
+bool Memories::hasEscaped(unsigned member) const {
+  return any_of(make_first_range(escaped), [&](unsigned other) {
+    return memories.findLeader(other) == memories.findLeader(member);
+  });
+}
+
 bool Memories::hasFold(Value memref) const {
   return any_of(folded, [&](unsigned index) {
     return memories.findLeader(index) == memoryOf(memref);
@@ -152,13 +193,16 @@ void Memories::visit(Operation *op, const Shared &shared) {
   OpKind kind = classify(op);
   if (kind == OpKind::Terminator)
     return visitTerminator(op);
-  if (kind == OpKind::Store && isMemRef(op->getOperand(0)))
-    return tie(valueNode(op->getOperand(0)), outsideNode(shared));
+  if (losesTrack(op, shared.closedCalls)) {
+    hasUntraced |= llvm::any_of(op->getResults(), isMemRef);
+    for (Value operand : llvm::make_filter_range(op->getOperands(), isMemRef))
+      escaped.insert({valueNode(operand), op});
+  }
   if (op->getNumRegions() > 0)
     return;
   for (Value result : llvm::make_filter_range(op->getResults(), isMemRef)) {
     unsigned index = valueNode(result);
-    if (beginsFold(result))
+    if (kind != OpKind::Free || beginsFold(result))
       folded.push_back(index);
     putInBank(index, op->getDiscardableAttr(attr::bank), shared);
     if (op->getName().getStringRef() == "memref.get_global")
@@ -169,6 +213,16 @@ void Memories::visit(Operation *op, const Shared &shared) {
       for (Value source : llvm::make_filter_range(op->getOperands(), isMemRef))
         tie(index, valueNode(source));
   }
+}
+
+void Memories::tieUntraced(func::FuncOp function, const Shared &shared) {
+  if (!hasUntraced)
+    return;
+  for (BlockArgument argument : function.getArguments())
+    if (isMemRef(argument))
+      escaped[valueNode(argument)] = nullptr;
+  for (unsigned member : make_first_range(escaped))
+    tie(member, outsideNode(shared));
 }
 
 void Memories::passTo(Memories &callee, ValueRange actuals,
@@ -190,6 +244,8 @@ void Memories::passTo(Memories &callee, ValueRange actuals,
     unsigned index = callee.valueNode(parameter);
     if (hasFold(actual))
       callee.folded.push_back(index);
+    if (hasEscaped(valueNode(actual)))
+      callee.escaped[index] = nullptr;
     carryOver(valueNode(actual), [&] { return index; });
     passed.emplace_back(valueNode(actual), index);
   }
@@ -199,19 +255,30 @@ void Memories::passTo(Memories &callee, ValueRange actuals,
     carryOver(*outside, [&] { return callee.outsideNode(shared); });
 }
 
-SmallVector<unsigned> Memories::globalMemories() const {
+/// Whether `op` is over before `later` first runs, even within loops.
+static bool endsBefore(Operation *op, Operation *later) {
+  Block &body = op->getParentOfType<func::FuncOp>().front();
+  return body.findAncestorOpInBlock(*op)->isBeforeInBlock(
+      body.findAncestorOpInBlock(*later));
+}
+
+SmallVector<unsigned> Memories::reachableAt(Operation *op) const {
   SmallVector<unsigned> found;
   for (auto [name, index] : named)
     if (isa<FlatSymbolRefAttr>(name))
       found.push_back(memories.findLeader(index));
   if (outside)
     found.push_back(memories.findLeader(*outside));
+  for (auto [member, cause] : escaped)
+    if (!cause || !endsBefore(op, cause))
+      found.push_back(memories.findLeader(member));
   return found;
 }
 
 Memories::ByFunction Memories::analyze(ModuleOp module,
                                        const CallGraph &calls) {
   Shared shared;
+  shared.closedCalls = findClosedCalls(calls);
   module.walk([&](Operation *op) {
     auto bank = op->getAttrOfType<StringAttr>(attr::bank);
     if (bank)
@@ -238,6 +305,7 @@ Memories::ByFunction Memories::analyze(ModuleOp module,
             own.folded.push_back(index);
         }
       function.walk([&](Operation *op) { own.visit(op, shared); });
+      own.tieUntraced(function, shared);
       function.walk([&](func::CallOp call) {
         if (func::FuncOp callee = calls.calleeOf(call))
           own.passTo(all[callee], call.getOperands(), callee.getArguments(),

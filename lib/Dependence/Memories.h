@@ -14,6 +14,10 @@ namespace takt {
 /// *bank* share ports. Arguments, allocations and globals are distinct unless
 /// something ties them: a view, a choice between them, or a caller that passes
 /// the same memory twice.
+///
+/// A memref *escapes* if it is stored into memory, or handed to code that may
+/// do so. One that is loaded from memory, or comes from such code, is
+/// *untraced*: it may be any argument, any global, and whatever has escaped.
 class Memories {
 public:
   using ByFunction = llvm::DenseMap<mlir::Operation *, Memories>;
@@ -29,8 +33,9 @@ public:
   bool mayFold(mlir::Value memref) const;
   /// For people; two banks may have the same name.
   llvm::StringRef bankName(unsigned bank) const { return names[bank]; }
-  /// The memories that code elsewhere can reach without being handed them.
-  llvm::SmallVector<unsigned> globalMemories() const;
+  /// The memories that code elsewhere can reach while `op` runs, without being
+  /// handed them.
+  llvm::SmallVector<unsigned> reachableAt(mlir::Operation *op) const;
 
   /// Whether the module calls the function, and so supplies its arguments.
   bool isCalled = false;
@@ -40,6 +45,8 @@ private:
   struct Shared {
     llvm::MapVector<mlir::Attribute, mlir::StringAttr> globals;
     llvm::SetVector<mlir::StringAttr> bankNames;
+    /// The calls of definitions in which no memref escapes or is untraced.
+    llvm::DenseSet<mlir::Operation *> closedCalls;
   };
 
   bool hasFold(mlir::Value memref) const;
@@ -51,6 +58,8 @@ private:
   void tie(mlir::ValueRange first, mlir::ValueRange second);
   void putInBank(unsigned member, mlir::Attribute bank, const Shared &shared);
   void visit(mlir::Operation *op, const Shared &shared);
+  void tieUntraced(mlir::func::FuncOp function, const Shared &shared);
+  bool hasEscaped(unsigned member) const;
   void visitTerminator(mlir::Operation *terminator);
   void passTo(Memories &callee, mlir::ValueRange actuals,
               mlir::ValueRange parameters, const Shared &shared);
@@ -59,8 +68,11 @@ private:
   std::vector<std::string> names;
   /// Globals, by symbol, and banks, by string.
   llvm::MapVector<mlir::Attribute, unsigned> named;
-  /// Stands for memrefs whose origin cannot be seen.
+  /// Stands for memrefs that come from outside of the function.
   std::optional<unsigned> outside;
+  bool hasUntraced = false;
+  /// With the first operation that lets it; null if a caller did.
+  llvm::MapVector<unsigned, mlir::Operation *> escaped;
   /// Memrefs with a layout that may give two subscripts one place.
   llvm::SmallVector<unsigned> folded;
   llvm::IntEqClasses memories, banks;
