@@ -7,6 +7,7 @@ execute_process(COMMAND ${TAKT_LLVM_CONFIG} --prefix
 find_package(LLVM REQUIRED CONFIG HINTS ${TAKT_LLVM_PREFIX}/lib/cmake/llvm)
 if(TAKT_ENABLE_MLIR)
   find_package(MLIR REQUIRED CONFIG HINTS ${TAKT_LLVM_PREFIX}/lib/cmake/mlir)
+  find_library(TAKT_ISL isl REQUIRED)
 endif()
 
 find_package(Threads REQUIRED)

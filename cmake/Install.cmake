@@ -34,5 +34,5 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS_PRIVATE_DIRS ${TAKT_LLVM_PREFIX}/lib)
 # Only programs that link the libraries need these.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-  "liblpsolve55-dev, libmlir-22-dev, libpugixml-dev, libsuitesparse-dev, libzstd-dev, llvm-22-dev, mlir-22-tools, zlib1g-dev")
+  "libisl-dev, liblpsolve55-dev, libmlir-22-dev, libpugixml-dev, libsuitesparse-dev, libzstd-dev, llvm-22-dev, mlir-22-tools, zlib1g-dev")
 include(CPack)

@@ -164,10 +164,13 @@ takt_add_layer(Dependence MLIR
     AffineDependences.cpp
     CallGraph.cpp
     ConstantValues.cpp
+    Isl.cpp
     LinearForms.cpp
     Memories.cpp
+    Polyhedra.cpp
     Subscripts.cpp
-  USES Model Dialect Evaluate)
+  USES Model Dialect Evaluate
+  LINKS ${TAKT_ISL})
 
 takt_add_layer(Scheduling MLIR
   SOURCES

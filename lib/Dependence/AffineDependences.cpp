@@ -1,96 +1,68 @@
-//===- AffineDependences.cpp - Asks MLIR's affine analysis ----------------===//
+//===- AffineDependences.cpp - Exact tests, with bounded work -------------===//
 
 #include "Dependence/AffineDependences.h"
 
-#include "Dialect/OpKinds.h"
 #include "Model/Arithmetic.h"
 
-#include "mlir/Dialect/Affine/Analysis/AffineAnalysis.h"
-#include "mlir/Dialect/Affine/Analysis/AffineStructures.h"
-#include "mlir/Dialect/Affine/Analysis/Utils.h"
-#include "mlir/Dialect/Affine/IR/AffineOps.h"
-#include "mlir/IR/IntegerSet.h"
-
 using namespace mlir;
-using namespace mlir::affine;
 using namespace takt;
 
-/// An induction variable, a value of the whole function, or an affine function
-/// of those. The analysis would take anything else for a fixed symbol.
-static bool isPlain(Value value, unsigned depth = 0) {
-  constexpr unsigned deepest = 8;
-  Operation *op = value.getDefiningOp();
-  if (auto apply = dyn_cast_or_null<AffineApplyOp>(op))
-    return depth < deepest && apply.getMap().getResult(0).isPureAffine() &&
-           llvm::all_of(
-               op->getOperands(),
-               [&](Value input) { return isPlain(input, depth + 1); });
-  return isAffineForInductionVar(value) || isTopLevelValue(value) ||
-         (op && op->hasTrait<OpTrait::ConstantLike>());
-}
+/// Plain subscripts take a few hundred of isl's steps, and these a few
+/// milliseconds.
+static constexpr uint64_t stepsPerQuestion = 8000;
+/// With this many quotients, a question gets half of those steps.
+static constexpr uint64_t halvingSize = 3;
+/// A question that runs out of steps costs as much as this many plain ones.
+static constexpr int64_t priceOfFailure = 100;
 
-static bool arePlain(ValueRange operands, ArrayRef<AffineExpr> exprs) {
-  return llvm::all_of(operands, [](Value value) { return isPlain(value); }) &&
-         all_of(exprs, [](AffineExpr expr) { return expr.isPureAffine(); });
-}
-
-static bool isUnderstood(Operation *access) {
-  AffineMap map = accessMap(access);
-  if (!map || !arePlain(accessIndices(access), map.getResults()))
-    return false;
-  for (Region *region = access->getParentRegion(); region;
-       region = region->getParentRegion()) {
-    Operation *parent = region->getParentOp();
-    // The analysis applies a condition to its `else` side as well.
-    if (auto branch = dyn_cast<AffineIfOp>(parent);
-        branch && (region == &branch.getElseRegion() ||
-                   !arePlain(branch.getOperands(),
-                             branch.getIntegerSet().getConstraints())))
-      return false;
-    if (auto loop = dyn_cast<AffineForOp>(parent);
-        loop && !(arePlain(loop.getLowerBoundOperands(),
-                           loop.getLowerBoundMap().getResults()) &&
-                  arePlain(loop.getUpperBoundOperands(),
-                           loop.getUpperBoundMap().getResults())))
-      return false;
+IslMap AffineDependences::accessOf(Operation *access) {
+  auto [entry, isNew] = model->accesses.try_emplace(access);
+  if (isNew) {
+    model->context.allow(stepsPerQuestion);
+    IslMap touched = model->nest.accessOf(access);
+    IslSet parameters = model->nest.parametersAt(access);
+    if (touched && parameters)
+      entry->second =
+          isl_map_intersect_params(touched.take(), parameters.take());
   }
-  return true;
+  return entry->second;
 }
 
-bool AffineDependences::canAsk(Operation *first, Operation *second) {
-  if (questionsLeft == 0 || !isUnderstood(first) || !isUnderstood(second) ||
-      accessedMemRef(first) != accessedMemRef(second))
-    return false;
-  --questionsLeft;
-  return true;
+IslMap AffineDependences::collisions(Operation *first, Operation *second) {
+  if (!model)
+    model = std::make_unique<Model>(ArrayRef(&loop, loop ? 1 : 0));
+  else if (model->context.ranOut())
+    creditLeft -= priceOfFailure;
+  if (creditLeft <= 0)
+    return nullptr;
+  IslMap touched = accessOf(first), other = accessOf(second);
+  // Each quotient is one more variable, which makes every step dearer.
+  int64_t size = 1 + countQuotients(touched) + countQuotients(other);
+  creditLeft -= size * size;
+  model->context.allow(stepsPerQuestion * halvingSize /
+                       (halvingSize + size - 1));
+  return collisionsOf(touched, other);
 }
 
 bool AffineDependences::areApart(Operation *first, Operation *second) {
-  // Across blocks, it reports no dependence unless `first` dominates.
-  return first->getBlock() == second->getBlock() && canAsk(first, second) &&
-         noDependence(checkMemrefAccessDependence(MemRefAccess(first),
-                                                  MemRefAccess(second),
-                                                  getNestingDepth(first) + 1));
+  IslMap pairs = collisions(first, second);
+  if (pairs && loop)
+    pairs = isl_map_equate(pairs.take(), isl_dim_in, 0, isl_dim_out, 0);
+  return isProvedEmpty(pairs);
 }
 
-std::optional<int64_t> AffineDependences::leastDistance(Operation *loop,
-                                                        Operation *earlier,
+std::optional<int64_t> AffineDependences::leastDistance(Operation *earlier,
                                                         Operation *later) {
-  auto affineLoop = dyn_cast<AffineForOp>(loop);
-  if (!affineLoop || !canAsk(earlier, later) ||
-      !affineLoop.isDefinedOutsideOfLoop(accessedMemRef(earlier)))
+  IslMap pairs = collisions(earlier, later);
+  // An unsigned counter may wrap as a signed number.
+  if (!pairs || loop->hasAttr("unsignedCmp"))
     return 1;
-  FlatAffineValueConstraints constraints;
-  SmallVector<DependenceComponent, 2> components;
-  DependenceResult result = checkMemrefAccessDependence(
-      MemRefAccess(earlier), MemRefAccess(later), getNestingDepth(loop) + 1,
-      &constraints, &components);
-  if (noDependence(result))
+  IslSet advances = isl_map_deltas(
+      isl_map_order_lt(pairs.take(), isl_dim_in, 0, isl_dim_out, 0));
+  if (isProvedEmpty(advances))
     return std::nullopt;
-  if (!hasDependence(result) || components.empty() ||
-      components.back().op != loop)
-    return 1;
-  // Components count steps of the induction variable, not iterations.
-  return std::max<int64_t>(
-      1, ceilDiv(components.back().lb.value_or(1), affineLoop.getStepAsInt()));
+  std::optional<int64_t> step = constantStepOf(loop);
+  std::optional<int64_t> least =
+      leastOn(advances, coordinateOn(isl_set_get_space(advances.get()), 0));
+  return least && step ? ceilDiv(*least, *step) : 1;
 }

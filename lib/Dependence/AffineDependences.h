@@ -1,28 +1,50 @@
-//===- AffineDependences.h - Asks MLIR's affine analysis --------*- C++ -*-===//
+//===- AffineDependences.h - Exact tests, with bounded work -----*- C++ -*-===//
 
 #ifndef TAKT_LIB_DEPENDENCE_AFFINEDEPENDENCES_H
 #define TAKT_LIB_DEPENDENCE_AFFINEDEPENDENCES_H
 
-#include "mlir/IR/Operation.h"
+#include "Dependence/Polyhedra.h"
+
+#include <memory>
 
 namespace takt {
 
 /// Knows loop bounds and conditions, which linear forms do not, but is slow. So
-/// it takes a limited number of questions, and after that says "may meet".
+/// each question has a limit on its work, and so have all together. Past them
+/// the answer is "may meet".
+///
+/// Both accesses of a question must index one memref, whose layout gives each
+/// element a place of its own.
 class AffineDependences {
 public:
-  /// Whether `first` and the later `second` differ within every iteration.
+  /// `loop` is the pipelined loop, or null.
+  explicit AffineDependences(mlir::Operation *loop) : loop(loop) {}
+
+  /// Whether they differ within every iteration.
   bool areApart(mlir::Operation *first, mlir::Operation *second);
 
-  /// As `Subscripts::leastDistance`, for accesses in the innermost `loop`.
-  std::optional<int64_t> leastDistance(mlir::Operation *loop,
-                                       mlir::Operation *earlier,
+  /// As `Subscripts::leastDistance`.
+  std::optional<int64_t> leastDistance(mlir::Operation *earlier,
                                        mlir::Operation *later);
 
 private:
-  bool canAsk(mlir::Operation *first, mlir::Operation *second);
+  /// Most blocks ask nothing, so this is made on demand.
+  struct Model {
+    explicit Model(llvm::ArrayRef<mlir::Operation *> roots)
+        : nest(context, roots) {}
 
-  unsigned questionsLeft = 1000;
+    IslContext context;
+    Polyhedra nest;
+    llvm::DenseMap<mlir::Operation *, IslMap> accesses;
+  };
+
+  IslMap accessOf(mlir::Operation *access);
+  IslMap collisions(mlir::Operation *first, mlir::Operation *second);
+
+  mlir::Operation *loop;
+  std::unique_ptr<Model> model;
+  /// In plain questions. It keeps a block to a fraction of a second.
+  int64_t creditLeft = 1000;
 };
 
 } // namespace takt

@@ -45,7 +45,7 @@ static std::optional<int64_t> leastSolution(int64_t stride,
   return least ? least : cycle;
 }
 
-static bool areComparable(const Address &first, const Address &second) {
+bool Subscripts::areComparable(const Address &first, const Address &second) {
   return first.base && first.base == second.base &&
          first.subscripts.size() == second.subscripts.size();
 }

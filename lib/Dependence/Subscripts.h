@@ -36,6 +36,8 @@ public:
 
   Address addressOf(mlir::Operation *access);
 
+  /// Whether they index one memref, so that their subscripts tell.
+  static bool areComparable(const Address &first, const Address &second);
   /// Whether they differ within every single iteration.
   static bool areApart(const Address &first, const Address &second);
 

@@ -123,7 +123,8 @@ FailureOr<Attempt> FunctionScheduler::chooseEntry(Operation *holder,
     if (failed(tried))
       return failure();
     lowerTo(bound, tried->bound);
-    // Among failures, one that proves nothing must have the last word.
+    // Of two failures keep the one with the weaker bound: the block has no
+    // schedule only if that is proved for every entry.
     if (!best || std::tie(tried->value, tried->bound) <
                      std::tie(best->value, best->bound))
       best = std::move(*tried);

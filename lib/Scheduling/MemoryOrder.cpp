@@ -76,7 +76,7 @@ bool Orderer::mayMeet(const Access &first, const Access &second) {
   if (areExclusive(first, second) ||
       Subscripts::areApart(first.address, second.address))
     return false;
-  return !first.address.base || !second.address.base ||
+  return !Subscripts::areComparable(first.address, second.address) ||
          !affine.areApart(graph.ops[first.task], graph.ops[second.task]);
 }
 
@@ -107,8 +107,11 @@ void Orderer::followOthers(Pending &pending, const Access &access,
 }
 
 void Orderer::follow(Pending &pending, const Access &access) {
-  constexpr size_t largeBlock = 3000;
-  size_t mostTests = graph.taskOf.size() < largeBlock ? 256 : 16;
+  // Tests of pairs for each access; few enough to keep large blocks
+  // near-linear.
+  constexpr size_t largeBlock = 3000, testsIfSmall = 256, testsIfLarge = 16;
+  size_t mostTests =
+      graph.taskOf.size() < largeBlock ? testsIfSmall : testsIfLarge;
   auto own = pending.families.find(access.family);
   size_t ownSize = own == pending.families.end() ? 0 : own->second.size;
   followOthers(pending, access, pending.size - ownSize > mostTests);
@@ -156,13 +159,14 @@ std::optional<int64_t> Orderer::leastDistance(const Access &earlier,
                                               const Access &later) {
   std::optional<int64_t> distance =
       subscripts.leastDistance(earlier.address, later.address);
-  if (distance != 1 || !earlier.address.base || !later.address.base)
+  if (distance != 1 || earlier.address.baseVaries ||
+      !Subscripts::areComparable(earlier.address, later.address))
     return distance;
-  return affine.leastDistance(graph.block->getParentOp(),
-                              graph.ops[earlier.task], graph.ops[later.task]);
+  return affine.leastDistance(graph.ops[earlier.task], graph.ops[later.task]);
 }
 
 void Orderer::orderAcross(ArrayRef<Access> accesses) {
+  // Past this many pairs, one iteration's accesses all precede the next's.
   constexpr size_t mostPairs = 1 << 20;
   // A shorter distance is always safe, and this one never binds in practice.
   constexpr int64_t farthest = 1 << 16;
@@ -198,8 +202,8 @@ class Collector {
 public:
   Collector(BlockGraph &graph, const Target &target, const Memories &memories)
       : graph(graph), target(target), memories(memories),
-        subscripts(graph.isPipelined() ? graph.block->getParentOp() : nullptr) {
-  }
+        subscripts(graph.isPipelined() ? graph.block->getParentOp() : nullptr),
+        affine(graph.isPipelined() ? graph.block->getParentOp() : nullptr) {}
 
   void run();
 
@@ -236,7 +240,8 @@ void Collector::add(unsigned memory, TaskId task, bool writes,
 }
 
 void Collector::addSideEffect(TaskId task) {
-  SetVector<unsigned> touched(llvm::from_range, memories.globalMemories());
+  SetVector<unsigned> touched(llvm::from_range,
+                              memories.reachableAt(graph.ops[task]));
   touched.insert(world);
   for (Value operand : graph.ops[task]->getOperands())
     if (isa<BaseMemRefType>(operand.getType()))
