@@ -12,8 +12,24 @@ FLAT = f"memref<{SIZE}xf32>"
 SQUARE = "memref<12x12xf32>"
 KEYS = f"memref<{SIZE}xi32>"
 WINDOW = "memref<16xf32, strided<[1], offset: ?>>"
+SHELF = f"memref<1x{FLAT}>"
 PRELUDE = f"""memref.global "private" @table : {FLAT} = dense<1.5>
+memref.global "private" @shelf : {SHELF}
 func.func private @probe(f32, {FLAT}) -> f32
+func.func private @shelve(%m: {FLAT}, %shelf: {SHELF}) {{
+  affine.store %m, %shelf[0] : {SHELF}
+  return
+}}
+func.func private @publish(%m: {FLAT}) {{
+  %shelf = memref.get_global @shelf : {SHELF}
+  func.call @shelve(%m, %shelf) : ({FLAT}, {SHELF}) -> ()
+  return
+}}
+func.func private @fetch() -> {FLAT} {{
+  %shelf = memref.get_global @shelf : {SHELF}
+  %m = affine.load %shelf[0] : {SHELF}
+  return %m : {FLAT}
+}}
 """
 
 
@@ -97,6 +113,8 @@ class Generator:
             (f"({name} + {offset}) mod 3", 2),
             (f"{name} floordiv 2 + {offset}", most // 2 + offset),
             (f"{name} + {other.name}", most + other.most),
+            (f"({name} * 3 + symbol(%n)) floordiv 4 + {other.name} mod 2", (3 * most + 3) // 4 + 1),
+            (f"({name} + symbol(%n)) mod 5 + {other.name} ceildiv 3", 4 + (other.most + 2) // 3),
         ]
         return self.random.choice([text for text, top in choices if top < size])
 
@@ -173,6 +191,18 @@ class Generator:
             text = f"memref.subview {self.flat(scope)}[{offset}] [16] [1] : {FLAT} to {WINDOW}"
             scope.memrefs.append((self.define(text), WINDOW))
 
+    def through_memory(self, scope):
+        """Puts a memref into memory and takes it out again, here or in a callee."""
+        memref, is_global = self.flat(scope), self.chance(0.6)
+        shelf = self.define(f"memref.get_global @shelf : {SHELF}" if is_global else f"memref.alloca() : {SHELF}")
+        ways = [
+            f"affine.store {memref}, {shelf}[0] : {SHELF}",
+            f"func.call @shelve({memref}, {shelf}) : ({FLAT}, {SHELF}) -> ()",
+        ]
+        self.lines.append(self.random.choice(ways + [f"func.call @publish({memref}) : ({FLAT}) -> ()"] * is_global))
+        ways = [f"affine.load {shelf}[0] : {SHELF}"] + [f"func.call @fetch() : () -> {FLAT}"] * is_global
+        scope.memrefs.append((self.define(self.random.choice(ways)), FLAT))
+
     def call(self, scope):
         value = self.recent(scope.floats)
         if self.callee and self.chance(0.6):
@@ -213,7 +243,8 @@ class Generator:
             if scope.counters and self.chance(0.5):
                 outer = self.random.choice(scope.counters)
                 side = self.random.randrange(2)
-                bounds[side] = f"{['max', 'min'][side]} affine_map<(d) -> (d, {bounds[side]})>({outer})"
+                limit = self.random.choice(["d", "d", "(d * 3 + s) floordiv 2", "(d + s) mod 4", "s"])
+                bounds[side] = f"{['max', 'min'][side]} affine_map<(d)[s] -> ({limit}, {bounds[side]})>({outer})[%n]"
             inner.counters.append(counter)
             inner.indices.append(Index(counter, high - 1, affine=True))
             return "affine", f"affine.for {counter} = {bounds[0]} to {bounds[1]} step {step}"
@@ -284,6 +315,7 @@ class Generator:
             self.key: 1,
             self.view: 1,
             self.call: 0.5,
+            self.through_memory: 0.4,
             self.lagged_pair: 0.2,
             self.branch: 1.5 * (scope.depth < 4),
             self.loop: 2 * nest,
@@ -298,6 +330,10 @@ class Generator:
         bank = ' {takt.bank = "b"}' if self.chance(0.2) else ""
         arguments = f"%a: {FLAT}{bank}, %b: {FLAT}{bank}, %square: {SQUARE}, %keys: {KEYS}, %x: f32"
         self.lines.append(f"func.func @{name}({arguments}) -> f32 {{")
+        # A symbol from 0 to 3, known only at run time.
+        key = self.define(f"affine.load %keys[0] : {KEYS}")
+        masked = self.define(f"arith.andi {key}, {self.constant(3, 'i32')} : i32")
+        self.lines.append(f"%n = arith.index_cast {masked} : i32 to index")
         memrefs = [("%a", FLAT), ("%b", FLAT), ("%square", SQUARE)]
         self.random.shuffle(memrefs)
         scope = Scope(["%x"], [Index(self.constant(1), 1, affine=True)], memrefs)
