@@ -132,6 +132,7 @@ takt_add_layer(Dialect MLIR
   SOURCES
     Attributes.cpp
     Dialect.cpp
+    Nests.cpp
     OpKinds.cpp
     TargetOps.cpp
   USES Model)
@@ -161,12 +162,14 @@ takt_add_layer(Target MLIR
 
 takt_add_layer(Dependence MLIR
   SOURCES
+    AccessFacts.cpp
     AffineDependences.cpp
     CallGraph.cpp
     ConstantValues.cpp
     Isl.cpp
     LinearForms.cpp
     Memories.cpp
+    NestDistances.cpp
     Polyhedra.cpp
     Subscripts.cpp
   USES Model Dialect Evaluate
@@ -177,6 +180,7 @@ takt_add_layer(Scheduling MLIR
     BlockGraph.cpp
     BlockSolver.cpp
     CycleCounter.cpp
+    Flattening.cpp
     FunctionScheduler.cpp
     GraphBuilder.cpp
     Infeasible.cpp
@@ -186,6 +190,7 @@ takt_add_layer(Scheduling MLIR
     Reconfiguration.cpp
     StreamGraph.cpp
     StreamScheduler.cpp
+    Touches.cpp
     VerifyRegion.cpp
   USES Model Analysis Solvers Explain Report Dialect Target Dependence)
 
@@ -209,16 +214,19 @@ takt_add_layer(Sim MLIR
   SOURCES
     Allocation.cpp
     Data.cpp
+    Doubt.cpp
     Hardware.cpp
     InitialValues.cpp
     Inputs.cpp
     Interpreter.cpp
     Machine.cpp
+    Original.cpp
     Outcome.cpp
     PipelinedRun.cpp
     Simulator.cpp
     StreamRun.cpp
     TimedRun.cpp
+    TracedRun.cpp
     Views.cpp
     Waveform.cpp
   USES Model Formats Dialect Evaluate Target)

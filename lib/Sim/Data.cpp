@@ -110,6 +110,27 @@ void View::write(int64_t address, const APInt &bits) const {
   llvm::StoreIntToMemory(bits, &buffer->bytes[address], bytesOf(element));
 }
 
+Datum View::load(int64_t address) const {
+  Datum datum = {read(address)};
+  if (buffer->doubts.empty())
+    return datum;
+  datum.doubt.kind =
+      *max_element(ArrayRef(buffer->doubts).slice(address, bytesOf(element)));
+  if (datum.doubt.kind == Doubt::Rounded)
+    datum.doubt.error = buffer->errors.lookup(address);
+  return datum;
+}
+
+void View::store(int64_t address, const Datum &datum) const {
+  write(address, datum.bits);
+  if (buffer->doubts.empty() && datum.doubt.kind == Doubt::Exact)
+    return;
+  buffer->doubts.resize(buffer->bytes.size(), Doubt::Exact);
+  std::fill_n(&buffer->doubts[address], bytesOf(element), datum.doubt.kind);
+  if (datum.doubt.kind == Doubt::Rounded)
+    buffer->errors[address] = datum.doubt.error;
+}
+
 Type sim::innermostType(Type type) {
   while (auto memref = dyn_cast<BaseMemRefType>(type))
     type = memref.getElementType();

@@ -3,6 +3,7 @@
 #ifndef TAKT_LIB_SIM_DATA_H
 #define TAKT_LIB_SIM_DATA_H
 
+#include "Sim/Doubt.h"
 #include "takt/Model/Problem.h"
 
 #include "mlir/IR/BuiltinTypes.h"
@@ -46,6 +47,12 @@ struct Buffer {
   /// whole buffer, and all of these together.
   llvm::DenseMap<int64_t, History> histories{};
   History whole = {}, anywhere = {};
+  /// For traced runs: the doubt of each byte, or nothing while all are exact;
+  /// the errors of rounded elements; and the bytes up to the last one in use.
+  std::vector<Doubt::Kind> doubts{};
+  llvm::DenseMap<int64_t, double> errors{};
+  int64_t reach = 0;
+  bool isFreed = false;
 };
 
 /// A memref: a window on a buffer. An element's place is the offset plus each
@@ -85,6 +92,9 @@ struct View {
   bool assign(llvm::function_ref<llvm::APInt(size_t)> valueOf) const;
   llvm::APInt read(int64_t address) const;
   void write(int64_t address, const llvm::APInt &bits) const;
+  /// Like `read` and `write`, with the doubt of the element.
+  Datum load(int64_t address) const;
+  void store(int64_t address, const Datum &datum) const;
   void makeContiguous();
 };
 
@@ -97,6 +107,8 @@ struct Datum {
   /// In a timed run, the operation on a unit that made it, and when.
   mlir::Operation *maker = nullptr;
   Time made = 0;
+  /// Only traced runs track it.
+  Doubt doubt = {};
 
   static Datum index(int64_t value) { return {llvm::APInt(64, value)}; }
   static Datum of(View view) {

@@ -15,12 +15,15 @@ using llvm::Expected;
 /// Gives an element by its number in row-major order.
 using Reader = std::function<APInt(size_t)>;
 
+bool sim::isUndefined(Operation *op) {
+  return llvm::is_contained(
+      {"llvm.mlir.undef", "llvm.mlir.poison", "ub.poison"}, meaningName(op));
+}
+
 std::optional<APInt> sim::constantOf(Operation *op) {
   unsigned bits = bitWidthOf(op->getResult(0).getType());
   // An undefined value may be any value. Zero keeps all runs alike.
-  if (llvm::is_contained({"llvm.mlir.zero", "llvm.mlir.undef",
-                          "llvm.mlir.poison", "ub.poison"},
-                         meaningName(op)))
+  if (isUndefined(op) || meaningName(op) == "llvm.mlir.zero")
     return APInt(bits, 0);
   Attribute constant;
   matchPattern(op, m_Constant(&constant));

@@ -9,6 +9,9 @@
 
 namespace takt::sim {
 
+/// Whether `op` is an `undef` or a `poison`.
+bool isUndefined(mlir::Operation *op);
+
 /// The value of an operation without operands whose result is a scalar. Nothing
 /// if it is of a kind that we do not know.
 std::optional<llvm::APInt> constantOf(mlir::Operation *op);

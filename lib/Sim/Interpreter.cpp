@@ -25,6 +25,11 @@ FailureOr<Data> Interpreter::call(FunctionOpInterface function,
   return runRegion(function.getFunctionBody(), arguments, nullptr);
 }
 
+LogicalResult Interpreter::refuse(Operation *op, const Twine &what) {
+  machine.fault = Fault{op, ("cannot simulate " + what).str(), nullptr, true};
+  return failure();
+}
+
 FailureOr<Data> Interpreter::runRegion(Region &region,
                                        ArrayRef<Datum> arguments,
                                        const Scope *parent) {
@@ -32,6 +37,9 @@ FailureOr<Data> Interpreter::runRegion(Region &region,
   constexpr unsigned deepest = 1000;
   if (region.empty())
     return Data();
+  if (!region.hasOneBlock())
+    return refuse(region.getParentOp(),
+                  "a region of several blocks; run --lift-cf-to-scf first");
   llvm::SaveAndRestore nesting(depth, depth + 1);
   if (depth > deepest)
     return machine.fail(region.getParentOp(),
@@ -61,6 +69,7 @@ FailureOr<Data> Interpreter::runBlock(Block &block, Scope &scope) {
 
 FailureOr<Counter> Interpreter::makeCounter(Operation *loop,
                                             ArrayRef<Datum> bounds) {
+  noteDecision(loop, bounds);
   SmallVector<APInt, 3> limits;
   if (loop->getName().getStringRef() == "scf.for") {
     for (const Datum &bound : bounds)
@@ -108,6 +117,7 @@ FailureOr<Data> Interpreter::runWhile(Operation *loop, Data carried,
     FailureOr<Data> passed = runRegion(loop->getRegion(0), carried, &scope);
     if (failed(passed))
       return failure();
+    noteDecision(loop, passed->front());
     bool again = passed->front().bits.isOne();
     passed->erase(passed->begin());
     if (again)
@@ -120,6 +130,7 @@ FailureOr<Data> Interpreter::runWhile(Operation *loop, Data carried,
 
 FailureOr<unsigned> Interpreter::chooseRegion(Operation *branch,
                                               ArrayRef<Datum> inputs) {
+  noteDecision(branch, inputs);
   if (std::optional<unsigned> taken =
           evaluateBranch(branch, integersOf(inputs)))
     return *taken;
@@ -156,6 +167,6 @@ FailureOr<Data> Interpreter::runOp(Operation *op, ArrayRef<Datum> inputs,
       return call(callee, inputs);
     [[fallthrough]];
   default:
-    return machine.execute(op, inputs);
+    return execute(op, inputs);
   }
 }

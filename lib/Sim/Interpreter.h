@@ -53,9 +53,19 @@ protected:
   virtual mlir::FailureOr<Data> runLoop(mlir::Operation *loop,
                                         const Counter &counter, Data carried,
                                         const Scope &scope);
+  /// Runs an operation without regions, or a call to a declaration.
+  virtual mlir::FailureOr<Data> execute(mlir::Operation *op,
+                                        llvm::ArrayRef<Datum> inputs) {
+    return machine.execute(op, inputs);
+  }
+  /// Hears of the values that steer a loop or a branch.
+  virtual void noteDecision(mlir::Operation *, llvm::ArrayRef<Datum>) {}
+  mlir::LogicalResult refuse(mlir::Operation *op, const llvm::Twine &what);
   /// Runs any operation but a terminator, with all that it nests or calls.
   mlir::FailureOr<Data> runOp(mlir::Operation *op, llvm::ArrayRef<Datum> inputs,
                               const Scope &scope);
+  mlir::FailureOr<Counter> makeCounter(mlir::Operation *loop,
+                                       llvm::ArrayRef<Datum> bounds);
   mlir::FailureOr<unsigned> chooseRegion(mlir::Operation *branch,
                                          llvm::ArrayRef<Datum> inputs);
 
@@ -65,8 +75,6 @@ private:
   mlir::FailureOr<Data> runRegion(mlir::Region &region,
                                   llvm::ArrayRef<Datum> arguments,
                                   const Scope *parent);
-  mlir::FailureOr<Counter> makeCounter(mlir::Operation *loop,
-                                       llvm::ArrayRef<Datum> bounds);
   mlir::FailureOr<Data> runWhile(mlir::Operation *loop, Data carried,
                                  const Scope &scope);
 

@@ -8,13 +8,10 @@ using namespace mlir;
 using namespace takt;
 using namespace takt::sim;
 
-static SmallVector<APInt> elementsOf(const Datum &datum) {
-  if (!datum.view)
-    return {datum.bits};
-  SmallVector<APInt> elements;
-  datum.view->forEachAddress(
-      [&](int64_t address) { elements.push_back(datum.view->read(address)); });
-  return elements;
+static std::vector<int64_t> addressesOf(const View &view) {
+  std::vector<int64_t> addresses;
+  view.forEachAddress([&](int64_t address) { addresses.push_back(address); });
+  return addresses;
 }
 
 /// The elements of a memref of memrefs. One that was never stored has no view.
@@ -26,36 +23,49 @@ static Data memRefsIn(const View &view) {
   return held;
 }
 
-static Type scalarType(const Datum &datum, Type type) {
-  return datum.view ? datum.view->element : type;
-}
-
 namespace {
-/// Holds the values of the timed run against those of the reference.
+/// Holds the values of one run against those of a reference.
 class Comparison {
 public:
+  /// With a tolerance, the reference is a run of the original program.
+  explicit Comparison(Tolerance *tolerance) : tolerance(tolerance) {}
+  LogicalResult compareRuns(Run &run, Run &reference,
+                            ArrayRef<GlobalPair> globals);
+
+private:
   /// Says that two values are the same argument or global of the two runs.
   void pair(const Datum &timed, const Datum &expected) {
     if (timed.view && expected.view)
       areSameMemRef(timed, expected);
   }
+  InFlightDiagnostic differs(Location place, const Twine &what) const;
+  bool areSameMemRef(const Datum &timed, const Datum &expected);
+  std::optional<std::string> findDifference(const Datum &got,
+                                            const Datum &expected, Type type);
   LogicalResult compareCall(Call &timed, const Call &reference);
   LogicalResult compareDatum(Location place, const Twine &what, Type type,
                              const Datum &timed, const Datum &expected);
-
-private:
-  bool areSameMemRef(const Datum &timed, const Datum &expected);
   LogicalResult compareHeld(Location place, const Twine &what,
                             const View &timed, const View &expected);
 
+  Tolerance *tolerance;
   /// Each run has buffers of its own. These are the ones that correspond, in
   /// both directions.
   DenseMap<const Buffer *, const Buffer *> partners;
 };
 } // namespace
 
-static InFlightDiagnostic differs(Location place, const Twine &what) {
-  return emitError(place) << what << " differs from the run in program order";
+InFlightDiagnostic Comparison::differs(Location place,
+                                       const Twine &what) const {
+  InFlightDiagnostic error = emitError(place)
+                             << what << " differs from "
+                             << (tolerance ? "the original"
+                                           : "the run in program order");
+  if (tolerance && tolerance->openDecision)
+    error.attachNote(tolerance->openDecision->getLoc())
+        << "the cause may be that the original is steered here by a value that "
+           "it leaves open";
+  return error;
 }
 
 /// Equal contents are not enough, since a later store would tell them apart.
@@ -74,8 +84,6 @@ bool Comparison::areSameMemRef(const Datum &timed, const Datum &expected) {
 
 LogicalResult Comparison::compareHeld(Location place, const Twine &what,
                                       const View &timed, const View &expected) {
-  if (timed.sizes != expected.sizes)
-    return differs(place, what) << " in its shape";
   size_t index = 0;
   for (auto [got, wanted] : llvm::zip(memRefsIn(timed), memRefsIn(expected))) {
     if (!areSameMemRef(got, wanted))
@@ -90,33 +98,52 @@ LogicalResult Comparison::compareHeld(Location place, const Twine &what,
   return success();
 }
 
+std::optional<std::string>
+Comparison::findDifference(const Datum &got, const Datum &expected, Type type) {
+  if (tolerance ? tolerance->accepts(got, expected, type)
+                : got.bits == expected.bits)
+    return std::nullopt;
+  if (tolerance)
+    return Tolerance::explain(got, expected, type);
+  return formatScalar(got.bits, type) + " instead of " +
+         formatScalar(expected.bits, type);
+}
+
 LogicalResult Comparison::compareDatum(Location place, const Twine &what,
                                        Type type, const Datum &timed,
                                        const Datum &expected) {
   if (!timed.view != !expected.view)
     return differs(place, what);
-  if (timed.view && timed.view->holdsMemRefs())
-    return compareHeld(place, what, *timed.view, *expected.view);
-  SmallVector<APInt> got = elementsOf(timed), wanted = elementsOf(expected);
-  auto [wrong, right] = std::ranges::mismatch(got, wanted);
-  if (wrong == got.end() && right == wanted.end())
+  if (!timed.view) {
+    if (std::optional<std::string> how = findDifference(timed, expected, type))
+      return differs(place, what) << ": " << *how;
     return success();
-  InFlightDiagnostic error = differs(place, what);
-  if (timed.view)
-    error << " at element " << wrong - got.begin();
-  if (wrong != got.end() && right != wanted.end())
-    error << ": " << formatScalar(*wrong, scalarType(timed, type))
-          << " instead of " << formatScalar(*right, scalarType(timed, type));
-  return error;
+  }
+  const View &got = *timed.view, &wanted = *expected.view;
+  if (got.sizes != wanted.sizes || got.element != wanted.element)
+    return differs(place, what) << " in its shape";
+  if (got.holdsMemRefs())
+    return compareHeld(place, what, got, wanted);
+  for (auto [index, own, other] :
+       llvm::enumerate(addressesOf(got), addressesOf(wanted)))
+    if (std::optional<std::string> how =
+            findDifference(got.load(own), wanted.load(other), got.element))
+      return differs(place, what) << " at element " << index << ": " << *how;
+  return success();
 }
 
 LogicalResult Comparison::compareCall(Call &timed, const Call &reference) {
   Location place = timed.function.getLoc();
   ArrayRef<Type> types = timed.function.getResultTypes();
-  for (auto [index, got, wanted] : enumerate(timed.results, reference.results))
-    if (failed(compareDatum(place, "result " + Twine(index % types.size()),
-                            types[index % types.size()], got, wanted)))
+  for (auto [index, got, wanted] :
+       enumerate(timed.results, reference.results)) {
+    std::string what = "result " + std::to_string(index % types.size());
+    if (failed(compareDatum(place, what, types[index % types.size()], got,
+                            wanted)))
       return failure();
+    if (tolerance && !areSameMemRef(got, wanted))
+      return differs(place, what) << ": it is another memref";
+  }
   for (auto [index, type] : enumerate(timed.function.getArgumentTypes()))
     if (failed(compareDatum(place, "argument " + Twine(index), type,
                             timed.arguments[index],
@@ -125,31 +152,45 @@ LogicalResult Comparison::compareCall(Call &timed, const Call &reference) {
   return success();
 }
 
-LogicalResult sim::compare(Run &timed, Run &reference) {
-  Comparison comparison;
-  for (auto [got, wanted] : llvm::zip_equal(timed.calls, reference.calls))
+LogicalResult Comparison::compareRuns(Run &run, Run &reference,
+                                      ArrayRef<GlobalPair> globals) {
+  for (auto [got, wanted] : llvm::zip_equal(run.calls, reference.calls))
     for (auto [own, other] : zip_equal(got.arguments, wanted.arguments))
-      comparison.pair(own, other);
-  for (const auto &[global, datum] : reference.machine.globals)
-    comparison.pair(timed.machine.globals.lookup(global), datum);
+      pair(own, other);
+  for (const GlobalPair &global : globals)
+    pair(global.got, global.expected);
 
   for (auto [index, got, wanted] :
-       llvm::enumerate(timed.calls, reference.calls)) {
-    if (failed(comparison.compareCall(got, wanted)))
+       llvm::enumerate(run.calls, reference.calls)) {
+    if (failed(compareCall(got, wanted)))
       return failure();
-    if (timed.machine.worlds[index].trace !=
-        reference.machine.worlds[index].trace)
+    // A traced run has checked each side effect as it came.
+    if (!tolerance && run.machine.worlds[index].trace !=
+                          reference.machine.worlds[index].trace)
       return emitError(got.function.getLoc())
              << "the side effects differ from those of the run in program "
                 "order";
   }
-  for (const auto &[global, datum] : reference.machine.globals)
-    if (failed(comparison.compareDatum(
+  for (const auto &[global, got, expected] : globals)
+    if (failed(compareDatum(
             global->getLoc(),
             "the global '" + SymbolTable::getSymbolName(global).strref() + "'",
-            nullptr, timed.machine.globals.lookup(global), datum)))
+            nullptr, got, expected)))
       return failure();
   return success();
+}
+
+LogicalResult sim::compare(Run &timed, Run &reference) {
+  std::vector<GlobalPair> globals;
+  for (const auto &[global, datum] : reference.machine.globals)
+    globals.push_back({global, timed.machine.globals.lookup(global), datum});
+  return Comparison(nullptr).compareRuns(timed, reference, globals);
+}
+
+LogicalResult sim::compareWithOriginal(Run &rewritten, Run &original,
+                                       ArrayRef<GlobalPair> globals,
+                                       Tolerance &tolerance) {
+  return Comparison(&tolerance).compareRuns(rewritten, original, globals);
 }
 
 static void printMemRef(const View &view, raw_ostream &os) {

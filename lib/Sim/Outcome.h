@@ -25,6 +25,18 @@ struct Run {
 /// Reports the first difference in results, memory or side effects.
 mlir::LogicalResult compare(Run &timed, Run &reference);
 
+/// One global, as two runs have left it.
+struct GlobalPair {
+  mlir::Operation *global;
+  Datum got, expected;
+};
+
+/// Reports the first difference in results or memory that `tolerance` does not
+/// accept. Both runs must be traced.
+mlir::LogicalResult compareWithOriginal(Run &rewritten, Run &original,
+                                        llvm::ArrayRef<GlobalPair> globals,
+                                        Tolerance &tolerance);
+
 /// Prints the arguments, and the last results.
 void print(const Call &call, bool memoryToo, llvm::raw_ostream &os);
 

@@ -5,8 +5,9 @@
 #include "Dialect/Attributes.h"
 #include "Model/Arithmetic.h"
 #include "Model/Spelling.h"
-#include "Sim/Outcome.h"
+#include "Sim/Original.h"
 #include "Sim/TimedRun.h"
+#include "Sim/TracedRun.h"
 #include "takt/Formats/Formats.h"
 
 using namespace mlir;
@@ -25,18 +26,25 @@ public:
 
 private:
   LogicalResult measureStreams();
-  LogicalResult prepare(Run &run) const;
+  LogicalResult prepare(Run &run, ArrayRef<FunctionOpInterface> entries) const;
   std::vector<Activations> activate(Run &run) const;
-  LogicalResult runInOrder(Run &run) const;
-  LogicalResult runReference();
+  LogicalResult runInOrder(Run &run, Interpreter &interpreter) const;
+  LogicalResult chooseInputs(std::optional<Run> &run,
+                             ArrayRef<FunctionOpInterface> entries);
+  LogicalResult runBothPrograms();
   FailureOr<Time> runTimed(Run &run) const;
+  LogicalResult check(Run &timed, Time cycles);
 
   ArrayRef<FunctionOpInterface> functions;
   FunctionOpInterface first;
   const Target &target;
-  const SimOptions &options;
+  SimOptions options;
   Profile profile = {};
-  std::optional<Run> reference;
+  /// The runs in written order: the one that the timed run must equal, and with
+  /// an original, a traced one of each program. The traced run of our own also
+  /// serves as the first, unless it has adjusted values.
+  std::optional<Run> reference, original, rewritten;
+  Trace trace;
   /// Streams start again and again until this cycle.
   Time streamsEnd = 0;
 };
@@ -80,8 +88,9 @@ LogicalResult Simulation::measureStreams() {
   return success();
 }
 
-LogicalResult Simulation::prepare(Run &run) const {
-  for (auto [index, stream] : enumerate(functions)) {
+LogicalResult Simulation::prepare(Run &run,
+                                  ArrayRef<FunctionOpInterface> entries) const {
+  for (auto [index, stream] : enumerate(entries)) {
     FunctionOpInterface function = stream;
     SimOptions own = options;
     own.seed += index;
@@ -128,12 +137,11 @@ std::vector<Activations> Simulation::activate(Run &run) const {
   return streams;
 }
 
-LogicalResult Simulation::runInOrder(Run &run) const {
-  Interpreter interpreter(run.machine);
+LogicalResult Simulation::runInOrder(Run &run, Interpreter &interpreter) const {
   if (!isStream(first)) {
-    FailureOr<Data> results =
-        interpreter.call(first, run.calls.front().arguments);
-    run.calls.front().results = results.value_or(Data());
+    Call &call = run.calls.front();
+    FailureOr<Data> results = interpreter.call(call.function, call.arguments);
+    call.results = results.value_or(Data());
     return results;
   }
   for (auto [index, stream] : llvm::enumerate(activate(run)))
@@ -148,21 +156,25 @@ LogicalResult Simulation::runInOrder(Run &run) const {
   return success();
 }
 
-/// Runs the program in its written order. Tries one profile of inputs after
+/// Runs `entries` in their written order. Tries one profile of inputs after
 /// another, until a run ends without undefined behaviour.
-LogicalResult Simulation::runReference() {
+LogicalResult Simulation::chooseInputs(std::optional<Run> &chosen,
+                                       ArrayRef<FunctionOpInterface> entries) {
   // A run that does not end costs all of `mostOperations`, so try few of them.
   constexpr unsigned mostEndless = 2;
-  bool negativeFloats = !needsPositiveFloats(first->getParentOp());
+  bool negativeFloats = !needsPositiveFloats(entries.front()->getParentOp());
   std::optional<Fault> fault;
   unsigned endless = 0;
   for (const Profile &candidate : Profile::all()) {
     profile = candidate;
     profile.negativeFloats = negativeFloats;
-    Run &run = reference.emplace(profile, options);
-    if (failed(prepare(run)))
+    Run &run = chosen.emplace(profile, options);
+    if (failed(prepare(run, entries)))
       return failure();
-    if (succeeded(runInOrder(run)))
+    trace = {};
+    Interpreter plain(run.machine);
+    TracedRun traced(run.machine, trace, TracedRun::Side::Original);
+    if (succeeded(runInOrder(run, options.original ? traced : plain)))
       return success();
     if (run.machine.fault->isRefusal)
       return report(*run.machine.fault, "");
@@ -170,10 +182,55 @@ LogicalResult Simulation::runReference() {
     if (run.machine.ranTooLong() && ++endless == mostEndless)
       break;
   }
-  InFlightDiagnostic error = report(*fault, "in the program's own order: ");
-  error.attachNote(first.getLoc()) << "no inputs that were tried avoid this; "
-                                      "give some with --arg and --shape";
+  InFlightDiagnostic error =
+      report(*fault, options.original ? "in the original: "
+                                      : "in the program's own order: ");
+  error.attachNote(entries.front()->getLoc())
+      << "no inputs that were tried avoid this; "
+         "give some with --arg and --shape";
   return error;
+}
+
+/// One run has ended, so the next should too. It may take more steps: a
+/// pipeline runs both sides of each branch, and loads of the region count.
+static SimOptions withHeadroom(SimOptions options) {
+  constexpr int64_t headroom = 16;
+  options.mostOperations =
+      std::min(options.mostOperations, INT64_MAX / headroom) * headroom;
+  return options;
+}
+
+/// Runs the original and then our own program in written order. The original
+/// alone chooses the inputs, so that a fault of our own cannot be avoided.
+LogicalResult Simulation::runBothPrograms() {
+  SmallVector<FunctionOpInterface> originals;
+  for (FunctionOpInterface function : functions) {
+    FailureOr<FunctionOpInterface> found =
+        findOriginal(function, options.original);
+    if (failed(found))
+      return failure();
+    originals.push_back(*found);
+  }
+  if (failed(chooseInputs(original, originals)))
+    return failure();
+  if (functions.size() == 1)
+    trimArguments(original->calls.front(), options);
+
+  Run &run = rewritten.emplace(profile, withHeadroom(options));
+  TracedRun traced(run.machine, trace, TracedRun::Side::Rewritten);
+  if (failed(prepare(run, functions)))
+    return failure();
+  if (failed(runInOrder(run, traced)) || failed(traced.finish()))
+    return report(*run.machine.fault,
+                  run.machine.fault->isRefusal ? "" : "unlike the original: ");
+  if (!traced.hasAdjusted)
+    return success();
+  Interpreter plain(reference.emplace(profile, withHeadroom(options)).machine);
+  if (failed(prepare(*reference, functions)))
+    return failure();
+  if (failed(runInOrder(*reference, plain)))
+    return report(*reference->machine.fault, "in the program's own order: ");
+  return success();
 }
 
 /// Returns the cycles that it took.
@@ -207,26 +264,34 @@ FailureOr<Time> Simulation::runTimed(Run &run) const {
   return timed.now;
 }
 
-LogicalResult Simulation::run(raw_ostream &os) {
-  if (failed(measureStreams()) || failed(runReference()))
-    return failure();
-  // The reference has ended, so this run should too. It takes more steps: a
-  // pipeline runs both sides of each branch, and loads of the region count.
-  constexpr int64_t headroom = 16;
-  SimOptions generous = options;
-  generous.mostOperations =
-      std::min(options.mostOperations, INT64_MAX / headroom) * headroom;
-  Run timed(profile, generous);
-  if (failed(prepare(timed)))
-    return failure();
-  FailureOr<Time> cycles = runTimed(timed);
-  if (failed(cycles) || (options.check && failed(compare(timed, *reference))))
+LogicalResult Simulation::check(Run &timed, Time cycles) {
+  if (failed(compare(timed, reference ? *reference : *rewritten)))
     return failure();
   if (std::optional<Time> stated = getNumber(first, attr::cycles);
-      options.check && stated && stated != *cycles)
+      stated && stated != cycles)
     return emitError(first.getLoc())
-           << "the run takes " << *cycles << " cycles, but 'takt.cycles' is "
+           << "the run takes " << cycles << " cycles, but 'takt.cycles' is "
            << *stated;
+  if (!original)
+    return success();
+  FailureOr<std::vector<GlobalPair>> globals =
+      pairGlobals(*rewritten, *original);
+  if (failed(globals))
+    return failure();
+  return compareWithOriginal(*rewritten, *original, *globals, trace.tolerance);
+}
+
+LogicalResult Simulation::run(raw_ostream &os) {
+  if (failed(measureStreams()) ||
+      failed(options.original ? runBothPrograms()
+                              : chooseInputs(reference, functions)))
+    return failure();
+  Run timed(profile, withHeadroom(options));
+  if (failed(prepare(timed, functions)))
+    return failure();
+  FailureOr<Time> cycles = runTimed(timed);
+  if (failed(cycles) || (options.check && failed(check(timed, *cycles))))
+    return failure();
 
   for (Call &call : timed.calls) {
     (os << '@').write_escaped(call.function.getName()) << ": ";
@@ -236,7 +301,9 @@ LogicalResult Simulation::run(raw_ostream &os) {
     print(call, options.printMemory, os);
   }
   if (options.check)
-    os << "  check passed: results and memory match the run in program order\n";
+    os << "  check passed: results and memory match the run in program order"
+       << (original ? ", and the original\n" : "\n");
+  trace.tolerance.print(os);
   for (StringRef name : timed.machine.madeUp)
     (os << "  the values from '").write_escaped(name)
         << "' are made up, since its meaning is not known\n";
@@ -280,7 +347,8 @@ LogicalResult takt::simulate(ModuleOp module, const SimOptions &options,
     return failure();
   FailureOr<SmallVector<FunctionOpInterface>> functions =
       chooseFunctions(module, options);
-  if (failed(functions))
+  if (failed(functions) || (options.original && options.function.empty() &&
+                            failed(checkNoneMissing(module, options.original))))
     return failure();
   bool passed = true;
   for (FunctionOpInterface function : *functions)

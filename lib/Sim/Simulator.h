@@ -27,6 +27,8 @@ struct SimOptions {
   std::string waveformPath;
   /// By argument number: a value or a memref's elements, and a memref's shape.
   std::map<unsigned, std::string> values, shapes;
+  /// The program before it was rewritten, to compare with. Needs `check`.
+  mlir::ModuleOp original = {};
 };
 
 /// Prints results and cycles to `os`, and reports faults as diagnostics.

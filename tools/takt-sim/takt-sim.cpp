@@ -18,6 +18,10 @@ static cl::opt<std::string> input(cl::Positional, cl::init("-"),
 static cl::opt<bool>
     compare("check", cl::cat(category),
             cl::desc("Compare with a run in program order, bit for bit"));
+static cl::opt<std::string>
+    against("against", cl::cat(category), cl::value_desc("file"),
+            cl::desc("Also compare with the program before it was rewritten; "
+                     "implies --check"));
 static cl::opt<uint64_t> seed("seed", cl::cat(category),
                               cl::desc("Seed of the made-up inputs"));
 static cl::opt<std::string>
@@ -64,9 +68,15 @@ int main(int argc, char **argv) {
   cl::HideUnrelatedOptions(category);
   cl::ParseCommandLineOptions(argc, argv,
                               "Runs scheduled IR cycle by cycle.\n");
+  bool hasOriginal = against.getNumOccurrences() > 0;
+  if (hasOriginal && against.empty())
+    check(createStringError("--against takes a file"));
+  if (against == "-" && input == "-")
+    check(createStringError(
+        "the program and its original cannot both be the standard input"));
   SimOptions options = {entry,
                         seed,
-                        compare,
+                        compare || hasOriginal,
                         printMemory,
                         mostOperations,
                         waveform,
@@ -83,6 +93,16 @@ int main(int argc, char **argv) {
   mlir::SourceMgrDiagnosticHandler diagnostics(sources, &context);
   mlir::OwningOpRef<mlir::ModuleOp> module =
       mlir::parseSourceFile<mlir::ModuleOp>(sources, &context);
+  mlir::OwningOpRef<mlir::ModuleOp> original;
+  if (hasOriginal) {
+    const MemoryBuffer *file = sources.getMemoryBuffer(
+        sources.AddNewSourceBuffer(check(readIR(against)), SMLoc()));
+    original = mlir::parseSourceString<mlir::ModuleOp>(
+        file->getBuffer(), &context, file->getBufferIdentifier());
+    if (!original)
+      return exitBadInput;
+    options.original = *original;
+  }
   bool passed = false;
   check(writeFile("-", [&](raw_ostream &os) {
     passed = module && mlir::succeeded(simulate(*module, options, os));
