@@ -1,6 +1,8 @@
 """Runs the tools, which must be on the PATH, and prints tables."""
 
 import json
+import re
+import resource
 import subprocess
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -16,6 +18,17 @@ def run(*command: str, given: str | None = None, codes: Sequence[int] = (0,)) ->
     if done.returncode not in codes:
         raise RuntimeError(f"{' '.join(command)} exited with {done.returncode}:\n{done.stderr}")
     return done.stdout
+
+
+def processor_seconds() -> float:
+    """Of the programs that have ended. Unlike wall time, it does not depend on the machine's load."""
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def simulated_cycles(printed: str) -> int:
+    """Of all the functions that takt-sim has run."""
+    return sum(map(int, re.findall(r"^@.* (\d+) cycles$", printed, re.MULTILINE)))
 
 
 def generate(family: str, seed: int, **options: int | str) -> str:

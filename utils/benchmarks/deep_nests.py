@@ -6,11 +6,10 @@ Such nests make exact dependence tests explode unless their work has a bound.
 
 import argparse
 import random
-import resource
 import statistics
 from dataclasses import dataclass
 
-from common import number, print_header, print_row, run
+from common import number, print_header, print_row, processor_seconds, run
 
 SIZE = 200
 MEMREF = f"memref<{SIZE}x{SIZE}xf32>"
@@ -95,12 +94,6 @@ def random_nest(seed: int) -> str:
     nest = Nest(seed)
     nest.loop(nest.random.randint(2, 4))
     return "\n".join([f"func.func @nest(%a: {MEMREF}, %x: f32, %n: index, %m: index) {{", *nest.lines, "return }"])
-
-
-def processor_seconds() -> float:
-    """Of the programs that have ended. Unlike wall time, it does not depend on the machine's load."""
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
 
 
 def seconds_for(seed: int, options: str) -> float:
