@@ -74,12 +74,16 @@ def harness(name, kinds, values, results):
     return "\n".join([*top, "func.func @main() {", *before, *after, "return", "}"])
 
 
+def signature(source):
+    """The name of the first public function, and the types of its arguments and results."""
+    name, parameters, returned = re.search(r"func\.func @(\w+)\((.*?)\)(?: -> \(?([^){]*)\)?)? {", source).groups()
+    return name, re.findall(r": (\S+?)(?:,| |$)", parameters), re.findall(r"\w+", returned or "")
+
+
 def main(path, llvm):
     module = run(["mlir-opt", "--mlir-print-local-scope"], Path(path).read_text())
     source = module.strip().removeprefix("module {").removesuffix("}")
-    name, parameters, returned = re.search(r"func\.func @(\w+)\((.*?)\)(?: -> \(?([^){]*)\)?)? {", source).groups()
-    kinds = re.findall(r": (\S+?)(?:,| |$)", parameters)
-    results = re.findall(r"\w+", returned or "")
+    name, kinds, results = signature(source)
     chooser = random.Random(1)
     values = []
     for shape, element in map(split, kinds):

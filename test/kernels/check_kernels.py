@@ -1,18 +1,31 @@
 #!/usr/bin/env python3
-"""Schedules random kernels, and holds each schedule against the simulator."""
+"""Schedules random kernels, and holds each schedule against the simulator.
+
+With --optimize, each is rewritten first, and held against the kernel as written.
+"""
 
 import argparse
 import random
 import re
+import shutil
 import subprocess
 import sys
+import tempfile
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from itertools import chain
 from pathlib import Path
 
 from generator import random_kernel
+from nests import Nest, random_nest
+from optimized import can_compile, compiled_bits, most_buffer_bytes, spare_of
 
-AWKWARD = str(Path(__file__).resolve().parent.parent / "Inputs" / "awkward-target.mlir")
+INPUTS = Path(__file__).resolve().parent.parent / "Inputs"
+AWKWARD, CRAMPED = str(INPUTS / "awkward-target.mlir"), str(INPUTS / "cramped-target.mlir")
 TARGETS = ["generic", "virtex2-hsla", "virtex2-fp32", "virtex2-reconfig", "at94k", AWKWARD, AWKWARD]
+# Compiling takes longer than all other checks together, so only every so many kernels are.
+COMPILE_EVERY = 7
 
 
 class Failure(Exception):
@@ -53,13 +66,56 @@ def check(seed):
         run(["mlir-opt"], run(["takt-opt", "--takt-lift"], scheduled))
 
 
-def report(seed):
+def kernel_to_optimize(seed):
+    """Most are nests. The others try the optimiser on what it must leave alone."""
+    if seed % 4 == 3:
+        return Nest(random_kernel(seed // 4), {}, None, is_exact=False)
+    return random_nest(seed)
+
+
+def check_compiled(kernel, scheduled, seed):
+    llvm = Path(shutil.which("mlir-runner")).resolve().parents[1]
+    lift = ["takt-opt", "--takt-lift", "--mlir-print-local-scope"]
+    before, after = (compiled_bits(run(lift, text), kernel, seed, llvm) for text in (kernel.text, scheduled))
+    if before != after:
+        raise Failure("mlir-runner gives other results than for the kernel as written")
+
+
+def check_optimized(seed):
+    """Returns what there is to count about the kernel."""
+    kernel = kernel_to_optimize(seed)
+    target = random.Random(seed).choice([*TARGETS[:-1], "virtex2-fp32", CRAMPED])
+    options = f"target={target} effort=20"
+    written = run(["takt-opt", f"--takt-hls={options}"], kernel.text)
+    scheduled = run(["takt-opt", f"--takt-hls={options} optimize=true"], kernel.text)
     try:
-        check(seed)
+        with tempfile.NamedTemporaryFile("w", suffix=".mlir") as original:
+            original.write(kernel.text)
+            original.flush()
+            simulate = ["takt-sim", "--check", f"--against={original.name}", f"--seed={seed}", *kernel.inputs()]
+            printed = run(simulate, scheduled)
+        stated = re.search(r"func\.func @kernel.*takt\.cycles = (\d+)", written)
+        cycles = int(re.search(r"@kernel: (\d+) cycles", printed)[1])
+        if stated and cycles > int(stated[1]):
+            raise Failure(f"it takes {cycles} cycles, but {stated[1]} as written")
+        if (needed := most_buffer_bytes(scheduled, kernel.text)) > spare_of(target):
+            raise Failure(f"its buffers take {needed} bytes, but only {spare_of(target)} are spare")
+        if kernel.sizes and scheduled.count("takt.lag ") < kernel.text.count("takt.lag "):
+            raise Failure("a 'takt.lag' is lost")
+        compiles = seed % COMPILE_EVERY == 0 and can_compile(kernel)
+        if compiles:
+            check_compiled(kernel, scheduled, seed)
+    except (Failure, subprocess.CalledProcessError) as failure:
+        raise Failure(f"with {options} optimize=true: {failure}") from failure
+    return ["changed"] * (scheduled != written) + ["compiled"] * compiles
+
+
+def report(check_one, seed):
+    try:
+        return ["passed", *(check_one(seed) or [])]
     except Failure as failure:
         print(f"kernel {seed}: {failure}", flush=True)
-        return False
-    return True
+        return []
 
 
 def main():
@@ -68,14 +124,18 @@ def main():
     parser.add_argument("--count", type=int, default=200)
     parser.add_argument("--jobs", type=int, default=2)
     parser.add_argument("--show", type=int, metavar="SEED", help="print one kernel instead")
+    parser.add_argument("--optimize", action="store_true", help="run loop nests too, and all with optimize=true")
     options = parser.parse_args()
     if options.show is not None:
-        print(random_kernel(options.show), end="")
+        print(kernel_to_optimize(options.show).text if options.optimize else random_kernel(options.show), end="")
         return
     with ThreadPoolExecutor(options.jobs) as pool:
-        passed = sum(pool.map(report, range(options.first, options.first + options.count)))
-    print(f"{passed} of {options.count} kernels ran as in program order")
-    sys.exit(passed != options.count)
+        seeds = range(options.first, options.first + options.count)
+        counts = Counter(chain(*pool.map(partial(report, check_optimized if options.optimize else check), seeds)))
+    print(f"{counts['passed']} of {options.count} kernels ran as in program order")
+    if options.optimize:
+        print(f"{counts['changed']} were changed, and {counts['compiled']} also ran in mlir-runner")
+    sys.exit(counts["passed"] != options.count)
 
 
 if __name__ == "__main__":
