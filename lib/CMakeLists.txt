@@ -113,10 +113,12 @@ file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/include/takt/Report/Page.inc
 takt_add_layer(Report
   SOURCES
     BottleneckText.cpp
+    Columns.cpp
     ConflictText.cpp
     Gantt.cpp
     Graphviz.cpp
     HTML.cpp
+    Summary.cpp
     Text.cpp
     TimeAxis.cpp
   USES Model Solvers Explain)
@@ -186,6 +188,7 @@ takt_add_layer(Scheduling MLIR
     Infeasible.cpp
     MemoryOrder.cpp
     NamedOps.cpp
+    OpNames.cpp
     Origins.cpp
     Reconfiguration.cpp
     StreamGraph.cpp
@@ -194,17 +197,53 @@ takt_add_layer(Scheduling MLIR
     VerifyRegion.cpp
   USES Model Analysis Solvers Explain Report Dialect Target Dependence)
 
+takt_add_layer(Optimize MLIR
+  SOURCES
+    Arrangement.cpp
+    AstExpressions.cpp
+    Cells.cpp
+    ComposeMaps.cpp
+    Draft.cpp
+    Generate.cpp
+    Hoist.cpp
+    Loops.cpp
+    Marks.cpp
+    Nest.cpp
+    Nests.cpp
+    Optimizer.cpp
+    PartialSums.cpp
+    PromoteCells.cpp
+    Raise.cpp
+    Rearrange.cpp
+    Refine.cpp
+    Registers.cpp
+    Rows.cpp
+    Search.cpp
+    Simplify.cpp
+    Sizes.cpp
+    SlowLoops.cpp
+    SmallSizes.cpp
+    Statements.cpp
+    UnrollAndJam.cpp
+    Workshop.cpp
+  USES Model Solvers Dialect Evaluate Target Dependence Scheduling)
+
 # Its public header and its library were released under the name Transforms.
 takt_add_layer(Passes MLIR PUBLIC_NAME Transforms
   SOURCES
     HLSPipeline.cpp
     Lift.cpp
     LowerPass.cpp
+    OptimizePass.cpp
     Outputs.cpp
+    RunCounts.cpp
     SchedulePass.cpp
+    SolveOptions.cpp
+    Summarizer.cpp
     VerifyPass.cpp
     WindowsPass.cpp
-  USES Model Analysis Formats Report Dialect Target Dependence Scheduling)
+  USES Model Analysis Solvers Formats Report Dialect Target Dependence Scheduling
+    Optimize)
 
 # The shared LLVM comes first, so that nothing is taken from the static one.
 takt_add_bundle(Passes TaktTransforms MLIR LLVM)

@@ -46,12 +46,10 @@ std::optional<int64_t> ConstantValues::compute(Operation *op,
   return outputs.front().trySExtValue();
 }
 
-std::optional<int64_t> ConstantValues::valueOf(Value value,
+std::optional<int64_t> ConstantValues::workOut(Value value,
                                                unsigned depth) const {
   // Bounds are short expressions, and this keeps shared ones from exploding.
   constexpr unsigned deepest = 10;
-  if (auto entry = known.find(value); entry != known.end())
-    return entry->second;
   Operation *op = value.getDefiningOp();
   if (!op || !value.getType().isIntOrIndex() || op->getNumResults() != 1)
     return std::nullopt;
@@ -65,6 +63,16 @@ std::optional<int64_t> ConstantValues::valueOf(Value value,
       return type.getDimSize(*axis);
   }
   return depth < deepest ? compute(op, depth) : std::nullopt;
+}
+
+std::optional<int64_t> ConstantValues::valueOf(Value value,
+                                               unsigned depth) const {
+  if (auto entry = known.find(value); entry != known.end())
+    return entry->second;
+  std::optional<int64_t> result = workOut(value, depth);
+  if (!result && assume && value.getType().isIntOrIndex())
+    return assume(value);
+  return result;
 }
 
 static std::optional<LoopRange> makeRange(int64_t low, int64_t high,

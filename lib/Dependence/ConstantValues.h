@@ -24,12 +24,15 @@ public:
   std::optional<unsigned> takenRegion(mlir::Operation *branch) const;
 
   llvm::DenseMap<mlir::Value, int64_t> known;
+  /// If set, it gives the integers that cannot be worked out.
+  llvm::function_ref<int64_t(mlir::Value)> assume = nullptr;
 
 private:
   /// Empty if an operand is not known.
   llvm::SmallVector<int64_t> apply(llvm::ArrayRef<mlir::AffineExpr> results,
                                    unsigned numDims, mlir::ValueRange operands,
                                    unsigned depth) const;
+  std::optional<int64_t> workOut(mlir::Value value, unsigned depth) const;
   std::optional<int64_t> compute(mlir::Operation *op, unsigned depth) const;
 };
 

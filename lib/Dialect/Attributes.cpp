@@ -139,6 +139,7 @@ static constexpr int64_t largest = int64_t(1) << 61;
 static constexpr Check<Attribute>
     text = {"a string", [](Attribute v) { return isa<StringAttr>(v); }},
     flag = {"true or false", [](Attribute v) { return isa<BoolAttr>(v); }},
+    bare = {"without a value", [](Attribute v) { return isa<UnitAttr>(v); }},
     table = {"a dictionary",
              [](Attribute v) { return isa<DictionaryAttr>(v); }},
     names = {"an array of strings", isArrayOf<StringAttr>},
@@ -176,6 +177,8 @@ static constexpr Rule rules[] = {
     {attr::bank, Role::Input, text, allocation},
     {attr::pipeline, Role::Input, flag, loop},
     {attr::maxII, Role::Input, period, loop},
+    {attr::flatten, Role::Input, flag, loop},
+    {attr::overlap, Role::Input, flag, loop},
     {attr::period, Role::Input, period, definition},
     {attr::objective, Role::Input, degeneracy, top},
     {attr::alpha, Role::Input, share, top},
@@ -198,6 +201,10 @@ static constexpr Rule rules[] = {
     {attr::degeneracy, Role::Output, counted, definition},
     {attr::ii, Role::Output, interval, loop},
     {attr::iiBound, Role::Output, interval, loop},
+    {attr::pitch, Role::Output, period, loop},
+    {attr::gap, Role::Output, cycles, loop},
+    {attr::beside, Role::Output, bare, loop},
+    {attr::early, Role::Output, cycles, loop},
 };
 
 static const Rule *findRule(NamedAttribute attribute) {
@@ -250,7 +257,8 @@ static LogicalResult check(Operation *op, NamedAttribute attribute,
 LogicalResult TaktDialect::verifyOperationAttribute(Operation *op,
                                                     NamedAttribute attribute) {
   for (auto [name, needed] :
-       {std::pair(attr::weight, attr::due), std::pair(attr::lags, attr::id)})
+       {std::pair(attr::weight, attr::due), std::pair(attr::lags, attr::id),
+        std::pair(attr::gap, attr::pitch), std::pair(attr::pitch, attr::gap)})
     if (attribute.getName() == name && !op->hasAttr(needed))
       return emitError(op->getLoc())
              << "'" << name << "' needs a '" << needed << "'";

@@ -1,8 +1,10 @@
 //===- VerifyPass.cpp - Checks a schedule against the IR and the target ---===//
 
 #include "Dialect/Attributes.h"
+#include "Dialect/Nests.h"
 #include "Model/Arithmetic.h"
 #include "Scheduling/CycleCounter.h"
+#include "Scheduling/Flattening.h"
 #include "Scheduling/StreamGraph.h"
 #include "Scheduling/VerifyRegion.h"
 #include "takt/Model/Schedule.h"
@@ -219,8 +221,7 @@ LogicalResult FunctionVerifier::verify(Operation *holder) {
   Time interval = getNumber(holder, attr::ii).value_or(0);
   if (interval) {
     std::optional<std::string> reason = whyNotPipelined(holder, target);
-    if (auto wish = holder->getAttrOfType<BoolAttr>(attr::pipeline);
-        wish && !wish.getValue())
+    if (isRefused(holder, attr::pipeline))
       reason = "'takt.pipeline' is false";
     if (reason)
       return emitError(holder->getLoc())
@@ -237,6 +238,8 @@ LogicalResult FunctionVerifier::verify(Operation *holder) {
         return failure();
       length = combineBlocks(holder, length, blockLength(block, target));
     }
+  if (isFlattened(holder) && failed(verifyFlattened(holder, target, memories)))
+    return failure();
   return verifySummary(holder, length, lateWork);
 }
 

@@ -3,13 +3,21 @@
 #include "Scheduling/CycleCounter.h"
 
 #include "Dialect/Attributes.h"
+#include "Dialect/Nests.h"
 #include "Model/Arithmetic.h"
+
+#include "llvm/Support/SaveAndRestore.h"
 
 using namespace mlir;
 using namespace takt;
 
-/// Blocks looked at for one count. A triangular nest takes one an iteration.
-static constexpr int64_t mostSteps = 300'000;
+/// The iterations that an estimate looks at, by how many sampled loops lie
+/// around. Their product bounds its time; deeper loops get one.
+static constexpr std::array<int64_t, 4> samplesAtDepth = {32, 16, 3, 2};
+/// Any number would do: it only has to weigh a loop above straight code.
+static constexpr int64_t whileTrips = 16;
+/// An estimate follows calls no deeper, so that the stack stays small.
+static constexpr unsigned deepestCall = 8;
 
 Time takt::blockLength(Block &block, const Target &target) {
   bool pipelined = block.getParentOp()->hasAttr(attr::ii);
@@ -28,110 +36,285 @@ Time takt::combineBlocks(Operation *holder, Time first, Time second) {
                                            : std::max(first, second);
 }
 
-static std::optional<Time> ifInRange(Wide cycles) {
-  return cycles <= never ? std::optional(Time(cycles)) : std::nullopt;
+namespace {
+/// What the attributes say of a function, loop, branch or call.
+struct Node {
+  struct Body {
+    Time length = 0;
+    SmallVector<const Node *, 2> nested;
+  };
+
+  /// From the start of an iteration that takes `cycles` by itself to the next.
+  Wide strideAfter(Time cycles) const;
+  /// What such an iteration takes if it is the last.
+  Time tailOf(Time cycles) const { return cycles ? cycles : depth; }
+
+  Operation *op;
+  OpKind kind;
+  std::optional<Time> stated, early;
+  bool isBeside = false;
+  SmallVector<Body, 1> bodies;
+  /// For a pipeline, the `takt.ii` and the `takt.length` of its innermost loop.
+  Time interval = 0, depth = 0;
+  std::optional<int64_t> gap;
+  int64_t pitch = 1;
+  /// Whether a bound or a condition within depends on the loop's counter.
+  bool counterSteers = false;
+};
+
+/// One question. It is exact unless there is something to `assume`.
+class Count {
+public:
+  Count(const Target &target, const CallGraph &calls, int64_t steps,
+        function_ref<int64_t(Value)> assume = nullptr)
+      : target(target), calls(calls), stepsLeft(steps), assume(assume) {
+    values.assume = assume;
+  }
+
+  const Node &nodeOf(Operation *op);
+  std::optional<Time> count(const Node &node);
+  std::optional<Time> countBody(const Node::Body &body);
+
+private:
+  std::optional<Time> countLoop(const Node &loop);
+  std::optional<Time> countEach(const Node &loop, const LoopRange &range);
+  std::optional<Time> countBranch(const Node &branch);
+  std::optional<Time> countWhile(const Node &loop);
+  std::optional<Time> countCall(Operation *call);
+  std::optional<Time> inRange(Wide cycles) const;
+
+  const Target &target;
+  const CallGraph &calls;
+  int64_t stepsLeft;
+  function_ref<int64_t(Value)> assume;
+  ConstantValues values;
+  std::map<Operation *, Node> nodes;
+  DenseMap<Operation *, std::optional<Time>> callees;
+  unsigned sampledAround = 0, callsAround = 0;
+};
+} // namespace
+
+Wide Node::strideAfter(Time cycles) const {
+  if (!interval)
+    return cycles;
+  if (!gap || cycles == 0)
+    return interval;
+  Time lastIssue = cycles - depth;
+  Wide slots = std::max(1 + *gap, pitch - lastIssue / interval);
+  return lastIssue + std::min<Wide>(slots * interval, depth);
 }
 
-std::optional<Time> CycleCounter::countRegion(Region &region) {
-  if (region.empty())
-    return 0;
+static bool steersControl(Value counter) {
+  SetVector<Operation *> reached(llvm::from_range, counter.getUsers());
+  for (size_t next = 0; next < reached.size(); ++next) {
+    Operation *op = reached[next];
+    OpKind kind = classify(op);
+    if (kind == OpKind::For ||
+        (kind == OpKind::Branch && !op->getParentOp()->hasAttr(attr::ii)))
+      return true;
+    if (kind == OpKind::Free || kind == OpKind::Issue)
+      reached.insert_range(op->getUsers());
+  }
+  return false;
+}
+
+const Node &Count::nodeOf(Operation *op) {
+  auto [entry, isNew] = nodes.try_emplace(op);
+  Node &node = entry->second;
+  if (!isNew)
+    return node;
+  node.op = op;
+  node.kind = classify(op);
+  node.stated = getNumber(op, attr::cycles);
+  node.early = getNumber(op, attr::early);
+  node.isBeside = op->hasAttr(attr::beside);
+  Operation *pipelined = pipelinedLoopOf(op);
+  if (pipelined) {
+    node.interval = *getNumber(pipelined, attr::ii);
+    node.depth = getNumber(pipelined, attr::length).value_or(0);
+    node.gap = getNumber(op, attr::gap);
+    node.pitch = getNumber(op, attr::pitch).value_or(1);
+  }
+  if (assume && node.kind == OpKind::For && pipelined != op)
+    node.counterSteers = steersControl(op->getRegion(0).getArgument(0));
+  std::optional<Time> length =
+      op->getNumRegions() == 1 ? getNumber(op, attr::length) : std::nullopt;
+  for (Region &region : op->getRegions()) {
+    Node::Body &body = node.bodies.emplace_back();
+    if (region.empty())
+      continue;
+    body.length = length ? *length : blockLength(region.front(), target);
+    if (pipelined != op)
+      for (Operation &nested : region.front())
+        if (target.pausesBlock(&nested))
+          body.nested.push_back(&nodeOf(&nested));
+  }
+  return node;
+}
+
+std::optional<Time> Count::inRange(Wide cycles) const {
+  if (cycles > never && !assume)
+    return std::nullopt;
+  return Time(std::min<Wide>(cycles, never));
+}
+
+std::optional<Time> Count::countBody(const Node::Body &body) {
   if (--stepsLeft < 0)
     return std::nullopt;
-  Block &block = region.front();
-  auto [entry, isNew] = summaries.try_emplace(&block);
-  Summary &summary = entry->second;
-  if (isNew) {
-    summary.length = blockLength(block, target);
-    for (Operation &op : block)
-      if (target.pausesBlock(&op) && !block.getParentOp()->hasAttr(attr::ii))
-        summary.nested.push_back(&op);
-  }
-  Wide total = summary.length;
-  for (Operation *nested : summary.nested) {
-    std::optional<Time> cycles = count(nested);
+  // The ends of all so far, of the last loop, and of the rest of its lane.
+  Wide end = 0, lastEnd = 0, laneEnd = 0, groupStart = 0;
+  for (const Node *nested : body.nested) {
+    std::optional<Time> cycles =
+        nested->stated ? nested->stated : count(*nested);
     if (!cycles)
       return std::nullopt;
-    total += *cycles;
+    if (!nested->early && !nested->isBeside)
+      groupStart = end;
+    Wide start = nested->early ? std::max(lastEnd - *nested->early, laneEnd)
+                               : groupStart;
+    laneEnd = nested->early ? std::max(laneEnd, lastEnd) : start;
+    lastEnd = start + *cycles;
+    raiseTo(end, lastEnd);
   }
-  return ifInRange(total);
+  return inRange(end + body.length);
 }
 
-std::optional<Time> CycleCounter::countLoop(Operation *loop) {
-  std::optional<LoopRange> range = values.rangeOf(loop);
+/// Looks at the last iteration, and at all others or an even spread of them.
+std::optional<Time> Count::countEach(const Node &loop, const LoopRange &range) {
+  int64_t others = range.count - 1, samples = others;
+  if (assume && sampledAround >= samplesAtDepth.size())
+    samples = 0;
+  else if (assume)
+    lowerTo(samples, samplesAtDepth[sampledAround] - 1);
+  if (samples > stepsLeft)
+    return std::nullopt;
+  llvm::SaveAndRestore nesting(sampledAround, sampledAround + 1);
+  Value counter = loop.op->getRegion(0).getArgument(0);
+  auto countAt = [&](Wide trip) {
+    values.known[counter] = int64_t(range.first + trip * range.step);
+    return countBody(loop.bodies.front());
+  };
+  std::optional<Time> last = countAt(samples ? others : others / 2);
+  std::optional<Time> cycles = last;
+  Wide sum = 0;
+  for (int64_t sample = 0; sample < samples && cycles; ++sample) {
+    cycles = countAt((2 * Wide(sample) + 1) * others / (2 * Wide(samples)));
+    sum += loop.strideAfter(cycles.value_or(0));
+  }
+  values.known.erase(counter);
+  if (!cycles)
+    return std::nullopt;
+  if (samples == 0)
+    sum = loop.strideAfter(*last) * others;
+  else if (samples < others)
+    sum = std::min<Wide>(sum, never) * others / samples;
+  return inRange(sum + loop.tailOf(*last));
+}
+
+std::optional<Time> Count::countLoop(const Node &loop) {
+  std::optional<LoopRange> range = values.rangeOf(loop.op);
   if (!range)
     return std::nullopt;
   if (range->count == 0)
     return 0;
-  Region &body = loop->getRegion(0);
-  if (std::optional<Time> each = countRegion(body))
-    return ifInRange(Wide(range->count - 1) *
-                         getNumber(loop, attr::ii).value_or(*each) +
-                     *each);
-
-  // The body's time may still follow from the induction variable.
-  Wide total = 0;
-  std::optional<Time> cycles = 0;
-  for (int64_t trip = 0; trip < range->count && cycles; ++trip) {
-    values.known[body.getArgument(0)] =
-        int64_t(range->first + Wide(trip) * range->step);
-    cycles =
-        range->count - trip <= stepsLeft ? countRegion(body) : std::nullopt;
-    total += cycles.value_or(0);
-  }
-  values.known.erase(body.getArgument(0));
-  return cycles ? ifInRange(total) : std::nullopt;
+  // An exact count finds out by trying: a branch's sides may take equally long.
+  if (!loop.counterSteers)
+    if (std::optional<Time> each = countBody(loop.bodies.front()))
+      return inRange((range->count - 1) * loop.strideAfter(*each) +
+                     loop.tailOf(*each));
+  if (assume && !loop.counterSteers)
+    return std::nullopt;
+  return countEach(loop, *range);
 }
 
-std::optional<Time> CycleCounter::countBranch(Operation *branch) {
-  if (std::optional<unsigned> taken = values.takenRegion(branch))
-    return countRegion(branch->getRegion(*taken));
-  std::optional<Time> cycles = countRegion(branch->getRegion(0));
-  for (Region &side : drop_begin(branch->getRegions()))
-    if (!cycles || countRegion(side) != cycles)
+std::optional<Time> Count::countBranch(const Node &branch) {
+  values.assume = nullptr;
+  std::optional<unsigned> taken = values.takenRegion(branch.op);
+  values.assume = assume;
+  if (taken)
+    return countBody(branch.bodies[*taken]);
+  std::optional<Time> longest;
+  for (const Node::Body &side : branch.bodies) {
+    std::optional<Time> cycles = countBody(side);
+    if (!cycles || (!assume && longest && cycles != longest))
       return std::nullopt;
-  return cycles;
+    longest = std::max(longest, cycles);
+  }
+  return longest;
 }
 
-std::optional<Time> CycleCounter::count(Operation *op) {
-  switch (classify(op)) {
+std::optional<Time> Count::countWhile(const Node &loop) {
+  if (!assume)
+    return std::nullopt;
+  std::optional<Time> test = countBody(loop.bodies.front());
+  std::optional<Time> body = countBody(loop.bodies.back());
+  if (!test || !body)
+    return std::nullopt;
+  return inRange((Wide(*test) + *body) * whileTrips + *test);
+}
+
+std::optional<Time> Count::countCall(Operation *call) {
+  func::FuncOp callee = calls.calleeOf(call);
+  std::optional<Time> stated =
+      callee ? getNumber(callee, attr::cycles) : std::nullopt;
+  if (stated || !assume)
+    return stated;
+  if (!callee || !callee->hasAttr(attr::length) || callsAround == deepestCall)
+    return 0;
+  if (!callees.contains(callee)) {
+    llvm::SaveAndRestore nesting(callsAround, callsAround + 1);
+    std::optional<Time> cycles = count(nodeOf(callee));
+    callees[callee] = cycles;
+  }
+  return callees[callee];
+}
+
+std::optional<Time> Count::count(const Node &node) {
+  switch (node.kind) {
   case OpKind::For:
-    return countLoop(op);
+    return countLoop(node);
   case OpKind::Branch:
-    return countBranch(op);
+    return countBranch(node);
   case OpKind::While:
-    return std::nullopt;
+    return countWhile(node);
   case OpKind::Call:
-    if (func::FuncOp callee = calls.calleeOf(op))
-      return getNumber(callee, attr::cycles);
-    return std::nullopt;
+    return countCall(node.op);
   default:
-    return countRegion(op->getRegion(0));
+    return countBody(node.bodies.front());
   }
 }
 
 std::optional<Time> CycleCounter::cyclesOf(Operation *op) {
-  stepsLeft = mostSteps;
-  return count(op);
+  Count exact(target, calls, mostSteps);
+  return exact.count(exact.nodeOf(op));
+}
+
+std::optional<double>
+CycleCounter::estimate(Operation *op, function_ref<int64_t(Value)> assume) {
+  Count rough(target, calls, never, assume);
+  const Node &node = rough.nodeOf(op);
+  return node.stated ? node.stated : rough.count(node);
 }
 
 LogicalResult CycleCounter::checkMaxII(Operation *loop) {
   std::optional<Time> most = getNumber(loop, attr::maxII);
   if (!most || loop->hasAttr(attr::ii))
     return success();
-  stepsLeft = mostSteps;
-  Time total = 0;
-  for (Region &region : loop->getRegions()) {
-    std::optional<Time> cycles = countRegion(region);
+  Count exact(target, calls, mostSteps);
+  const Node &node = exact.nodeOf(loop);
+  StringRef kind = node.gap ? "flattened" : "not pipelined";
+  Wide total = 0;
+  for (const Node::Body &body : node.bodies) {
+    std::optional<Time> cycles = exact.countBody(body);
     if (!cycles)
       return emitError(loop->getLoc())
-             << "cannot meet 'takt.max_ii': the loop is not pipelined, and its "
-                "iterations take no fixed time";
-    total += *cycles;
+             << "cannot meet 'takt.max_ii': the loop is " << kind
+             << ", and its iterations take no fixed time";
+    total += node.strideAfter(*cycles);
   }
   if (total > *most)
     return emitError(loop->getLoc())
-           << "cannot meet 'takt.max_ii' of " << *most
-           << ": the loop is not pipelined, and an iteration takes " << total
-           << " cycles";
+           << "cannot meet 'takt.max_ii' of " << *most << ": the loop is "
+           << kind << ", and an iteration takes " << Time(total) << " cycles";
   return success();
 }

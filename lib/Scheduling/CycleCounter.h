@@ -16,35 +16,37 @@ Time blockLength(mlir::Block &block, const Target &target);
 /// a `while` loop runs both, and a branch only one.
 Time combineBlocks(mlir::Operation *holder, Time first, Time second);
 
-/// Counts cycles from the start attributes, where they are the same in every
-/// run. Callees must have their `takt.cycles` already.
+/// Counts cycles from the attributes of a schedule. It trusts the `takt.cycles`
+/// of callees and of nested operations, and keeps nothing between questions.
 class CycleCounter {
 public:
-  CycleCounter(const Target &target, const CallGraph &calls)
-      : target(target), calls(calls) {}
+  /// Blocks looked at for one exact count. A triangular nest takes one a row.
+  static constexpr int64_t defaultSteps = 500'000;
 
-  /// For a function, or for an operation that pauses its block.
+  CycleCounter(const Target &target, const CallGraph &calls,
+               int64_t mostSteps = defaultSteps)
+      : target(target), calls(calls), mostSteps(mostSteps) {}
+
+  /// For a function, or for an operation that pauses its block, if they are the
+  /// same in every run. A loop is counted as if it ran by itself.
   std::optional<Time> cyclesOf(mlir::Operation *op);
 
-  /// Reports an error if a sequential loop may miss its `takt.max_ii`.
+  /// About the cycles of one run of `op`, in a time that does not grow with
+  /// trip counts: a long loop whose iterations differ is sampled. `assume`
+  /// gives each integer that a bound needs and that cannot be worked out. An
+  /// unknown branch counts its longer side, a `while` loop a few trips, and a
+  /// call to a declaration nothing. Fails if a bound or a step is undefined.
+  std::optional<double>
+  estimate(mlir::Operation *op,
+           llvm::function_ref<int64_t(mlir::Value)> assume);
+
+  /// Reports an error if a loop without a `takt.ii` may miss its `takt.max_ii`.
   mlir::LogicalResult checkMaxII(mlir::Operation *loop);
 
 private:
-  struct Summary {
-    Time length;
-    llvm::SmallVector<mlir::Operation *> nested;
-  };
-
-  std::optional<Time> count(mlir::Operation *op);
-  std::optional<Time> countRegion(mlir::Region &region);
-  std::optional<Time> countLoop(mlir::Operation *loop);
-  std::optional<Time> countBranch(mlir::Operation *branch);
-
   const Target &target;
   const CallGraph &calls;
-  ConstantValues values;
-  std::map<mlir::Block *, Summary> summaries;
-  int64_t stepsLeft = 0;
+  int64_t mostSteps;
 };
 
 } // namespace takt

@@ -3,7 +3,9 @@
 #include "Scheduling/FunctionScheduler.h"
 
 #include "Dialect/Attributes.h"
+#include "Dialect/Nests.h"
 #include "Model/Arithmetic.h"
+#include "Scheduling/Flattening.h"
 #include "Solvers/Registry.h"
 
 using namespace mlir;
@@ -20,11 +22,11 @@ struct Attempt {
 
 class FunctionScheduler {
 public:
-  FunctionScheduler(func::FuncOp function, ModuleContext &context)
-      : context(context), target(context.target),
-        memories(context.memories.at(function)),
-        outcome(context.outcomes.find(function)->second),
-        counter(context.target, context.calls) {}
+  FunctionScheduler(const Memories &memories, ModuleContext &context,
+                    FunctionOutcome &outcome, int64_t countingSteps)
+      : context(context), target(context.target), memories(memories),
+        outcome(outcome),
+        counter(context.target, context.calls, countingSteps) {}
 
   /// Schedules all that `holder` nests, and then its own blocks.
   LogicalResult schedule(Operation *holder);
@@ -53,9 +55,9 @@ static bool isLoop(Operation *op) {
 }
 
 RegionContract FunctionScheduler::contractOf(Operation *op) const {
-  if (func::FuncOp callee = context.calls.calleeOf(op))
-    return context.outcomes.at(callee).contract;
-  return contracts.lookup(op);
+  auto callee = context.outcomes.find(context.calls.calleeOf(op));
+  return callee == context.outcomes.end() ? contracts.lookup(op)
+                                          : callee->second.contract;
 }
 
 bool FunctionScheduler::shouldPipeline(Operation *loop) const {
@@ -155,8 +157,6 @@ void FunctionScheduler::summarize(Operation *holder, const Attempt &best) {
   setString(holder, attr::status,
             toString(proved && best.bound.second == length ? Status::Optimal
                                                            : Status::Feasible));
-  if (std::optional<Time> cycles = counter.cyclesOf(holder))
-    setNumber(holder, attr::cycles, *cycles);
 }
 
 RegionContract FunctionScheduler::contractFor(Operation *holder,
@@ -229,6 +229,10 @@ LogicalResult FunctionScheduler::schedule(Operation *holder) {
     for (const SolvedBlock &block : best->blocks)
       annotate(block, target);
     summarize(holder, *best);
+    if (isMarked(holder, attr::flatten))
+      flatten(holder, target, memories, counter);
+    if (std::optional<Time> cycles = counter.cyclesOf(holder))
+      setNumber(holder, attr::cycles, *cycles);
     contracts[holder] = contractFor(holder, *best);
   }
   llvm::move(best->blocks, std::back_inserter(outcome.blocks));
@@ -237,13 +241,25 @@ LogicalResult FunctionScheduler::schedule(Operation *holder) {
   return counter.checkMaxII(holder);
 }
 
+LogicalResult takt::scheduleOperation(Operation *holder,
+                                      const Memories &memories,
+                                      ModuleContext &context,
+                                      FunctionOutcome &outcome) {
+  // A fraction of a millisecond.
+  constexpr int64_t countingSteps = 1000;
+  return FunctionScheduler(memories, context, outcome, countingSteps)
+      .schedule(holder);
+}
+
 LogicalResult takt::scheduleFunction(func::FuncOp function,
                                      ModuleContext &context) {
-  FunctionScheduler scheduler(function, context);
+  FunctionOutcome &outcome = context.outcomes.find(function)->second;
+  FunctionScheduler scheduler(context.memories.at(function), context, outcome,
+                              CycleCounter::defaultSteps);
   if (failed(scheduler.schedule(function)))
     return failure();
   RegionContract contract = scheduler.contractOf(function);
-  context.outcomes.find(function)->second.contract = contract;
+  outcome.contract = contract;
   if (!contract.entry.empty())
     setString(function, attr::loaded, contract.entry);
   return success();

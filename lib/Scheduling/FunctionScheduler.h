@@ -31,6 +31,14 @@ struct ModuleContext {
 mlir::LogicalResult scheduleFunction(mlir::func::FuncOp function,
                                      ModuleContext &context);
 
+/// Schedules and annotates `holder`, which lies in a function, with all that it
+/// nests, and appends its blocks to `outcome`. It is meant for trials, and so
+/// writes `takt.cycles` only where that is quick to count.
+mlir::LogicalResult scheduleOperation(mlir::Operation *holder,
+                                      const Memories &memories,
+                                      ModuleContext &context,
+                                      FunctionOutcome &outcome);
+
 } // namespace takt
 
 #endif // TAKT_LIB_SCHEDULING_FUNCTIONSCHEDULER_H

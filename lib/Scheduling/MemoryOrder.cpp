@@ -9,6 +9,7 @@
 #include "Dependence/AffineDependences.h"
 #include "Dependence/Subscripts.h"
 #include "Scheduling/BlockGraph.h"
+#include "Scheduling/Touches.h"
 
 using namespace mlir;
 using namespace takt;
@@ -208,9 +209,6 @@ public:
   void run();
 
 private:
-  /// Side effects are writes to a memory of their own.
-  static constexpr unsigned world = ~0U >> 1;
-
   void add(unsigned memory, TaskId task, bool writes, Address address);
   void addSideEffect(TaskId task);
   void flush();
@@ -240,20 +238,15 @@ void Collector::add(unsigned memory, TaskId task, bool writes,
 }
 
 void Collector::addSideEffect(TaskId task) {
-  SetVector<unsigned> touched(llvm::from_range,
-                              memories.reachableAt(graph.ops[task]));
-  touched.insert(world);
-  for (Value operand : graph.ops[task]->getOperands())
-    if (isa<BaseMemRefType>(operand.getType()))
-      touched.insert(memories.memoryOf(operand));
-  for (unsigned memory : touched)
+  for (unsigned memory : memoriesWrittenBy(graph.ops[task], memories))
     add(memory, task, /*writes=*/true, {});
 }
 
 void Collector::flush() {
   for (const auto &[memory, accesses] : byMemory) {
-    Orderer orderer(graph, subscripts, affine,
-                    {memory == world ? Cause::SideEffect : Cause::Memory});
+    Orderer orderer(
+        graph, subscripts, affine,
+        {memory == worldMemory ? Cause::SideEffect : Cause::Memory});
     orderer.orderWithin(accesses);
     if (graph.isPipelined())
       orderer.orderAcross(accesses);

@@ -1,6 +1,7 @@
-//===- PipelinedRun.cpp - Runs the overlapped iterations of a loop --------===//
+//===- PipelinedRun.cpp - Runs the overlapped iterations of a nest --------===//
 
 #include "Dialect/Attributes.h"
+#include "Dialect/Nests.h"
 #include "Model/Arithmetic.h"
 #include "Sim/TimedRun.h"
 
@@ -13,26 +14,49 @@ using namespace takt::sim;
 
 class TimedRun::Pipeline {
 public:
-  Pipeline(TimedRun &run, Block &body, const Plan &plan, const Counter &counter,
-           const Scope &outer)
-      : run(run), body(body), plan(plan), counter(counter), outer(outer),
-        interval(*getNumber(body.getParentOp(), attr::ii)), origin(run.now),
-        id(++run.numRuns) {}
+  /// A flattened loop around the pipelined one.
+  struct Level {
+    Value counter;
+    const Plan *plan;
+    int64_t pitch, gap;
+  };
 
-  FailureOr<Data> execute(ArrayRef<Datum> initial);
+  Pipeline(TimedRun &run, Block &body, const Plan &plan)
+      : run(run), body(body), plan(plan),
+        interval(*getNumber(body.getParentOp(), attr::ii)), origin(run.now),
+        slot(run.now), id(++run.numRuns) {}
+
+  FailureOr<Data> execute(ArrayRef<Level> levels, const Counter &counter,
+                          ArrayRef<Datum> initial, const Scope &outer);
 
 private:
   /// A cycle, the iteration, and the step of the plan that is due in it.
   using Event = std::tuple<Time, uint64_t, size_t>;
+  /// One iteration of a level. It lives while any within it is in flight.
+  struct Row {
+    Scope scope;
+    std::shared_ptr<const Row> around = {};
+  };
+  using RowPointer = std::shared_ptr<const Row>;
+  struct Iteration {
+    Scope scope;
+    RowPointer row;
+    Time start;
+  };
 
   Scope &scopeOf(uint64_t iteration) {
-    return inFlight[iteration - numRetired];
+    return inFlight[iteration - numRetired].scope;
   }
   Found find(Value value, uint64_t iteration);
-  void launch();
+  LogicalResult runRows(ArrayRef<Level> levels, const Counter &counter,
+                        const RowPointer &around);
+  FailureOr<Counter> beginRow(const Level &level, Scope &scope);
+  LogicalResult runInnermost(const Counter &counter, const RowPointer &row);
+  LogicalResult checkEnd(Wide lastSlot);
+  LogicalResult advanceTo(Time limit);
   void enqueue(uint64_t iteration, size_t step);
   LogicalResult retire();
-  LogicalResult runLoadsUntil(Time time, Time end);
+  LogicalResult runLoadsUntil(Time time);
   LogicalResult runStep(const Step &step, uint64_t iteration);
   FailureOr<bool> isTaken(const Step &step, Operation *op, Lookup lookup,
                           Slot &result);
@@ -41,13 +65,15 @@ private:
   TimedRun &run;
   Block &body;
   const Plan &plan;
-  const Counter &counter;
-  const Scope &outer;
   Time interval, origin;
+  /// The cycle of the latest slot.
+  Time slot;
+  /// Loads of the region that would end after this are left out.
+  Time loadsEnd = 0;
   uint64_t id;
 
-  std::deque<Scope> inFlight;
-  uint64_t numRetired = 0, numLaunched = 0;
+  std::deque<Iteration> inFlight;
+  uint64_t numRetired = 0;
   /// What the last retired iteration yielded, and what computed it.
   SmallVector<std::pair<Slot, Operation *>> yielded;
   std::priority_queue<Event, std::vector<Event>, std::greater<>> events;
@@ -74,13 +100,8 @@ TimedRun::Found TimedRun::Pipeline::find(Value value, uint64_t iteration) {
 /// The step `plan.steps.size()` stands for the end of the iteration.
 void TimedRun::Pipeline::enqueue(uint64_t iteration, size_t step) {
   Time start = step < plan.steps.size() ? plan.steps[step].start : plan.length;
-  events.emplace(origin + Time(iteration) * interval + start, iteration, step);
-}
-
-void TimedRun::Pipeline::launch() {
-  inFlight.push_back({&outer});
-  inFlight.back().define(body.getArgument(0), counter.at(numLaunched));
-  enqueue(numLaunched++, 0);
+  events.emplace(inFlight[iteration - numRetired].start + start, iteration,
+                 step);
 }
 
 LogicalResult TimedRun::Pipeline::retire() {
@@ -97,7 +118,7 @@ LogicalResult TimedRun::Pipeline::retire() {
   return run.machine.tick(&body.back());
 }
 
-LogicalResult TimedRun::Pipeline::runLoadsUntil(Time time, Time end) {
+LogicalResult TimedRun::Pipeline::runLoadsUntil(Time time) {
   for (size_t count = plan.loads.size(); count > 0; ++numLoads) {
     const Step &load = plan.loads[numLoads % count];
     Time start = origin + Time(numLoads / count) * interval + load.start;
@@ -105,7 +126,7 @@ LogicalResult TimedRun::Pipeline::runLoadsUntil(Time time, Time end) {
       break;
     run.now = start;
     if (failed(run.machine.tick(load.op)) ||
-        (start + load.timing.latency <= end &&
+        (start + load.timing.latency <= loadsEnd &&
          failed(run.hardware.start(load, {}, start, {}))))
       return failure();
   }
@@ -172,26 +193,12 @@ LogicalResult TimedRun::Pipeline::runStep(const Step &step,
       scope);
 }
 
-FailureOr<Data> TimedRun::Pipeline::execute(ArrayRef<Datum> initial) {
-  if (counter.count == 0)
-    return Data(initial);
-  Wide end = origin + Wide(counter.count - 1) * interval + plan.length;
-  if (end > never)
-    return run.machine.fail(body.getParentOp(),
-                            "the run takes more than 2^61 cycles");
-  for (const Datum &datum : initial)
-    yielded.emplace_back(Slot{datum}, nullptr);
-
-  while (numRetired < counter.count) {
-    if (numLaunched < counter.count &&
-        (events.empty() ||
-         origin + Time(numLaunched) * interval <= std::get<0>(events.top()))) {
-      launch();
-      continue;
-    }
+/// Runs all that is due before `limit`.
+LogicalResult TimedRun::Pipeline::advanceTo(Time limit) {
+  while (!events.empty() && std::get<0>(events.top()) < limit) {
     auto [time, iteration, step] = events.top();
     events.pop();
-    if (failed(runLoadsUntil(time, Time(end))))
+    if (failed(runLoadsUntil(time)))
       return failure();
     run.now = time;
     if (failed(step < plan.steps.size() ? runStep(plan.steps[step], iteration)
@@ -200,17 +207,125 @@ FailureOr<Data> TimedRun::Pipeline::execute(ArrayRef<Datum> initial) {
     if (step < plan.steps.size())
       enqueue(iteration, step + 1);
   }
+  return success();
+}
+
+LogicalResult TimedRun::Pipeline::checkEnd(Wide lastSlot) {
+  if (lastSlot + plan.length > never)
+    return run.machine.fail(body.getParentOp(),
+                            "the run takes more than 2^61 cycles");
+  return success();
+}
+
+LogicalResult TimedRun::Pipeline::runInnermost(const Counter &counter,
+                                               const RowPointer &row) {
+  Wide lastSlot = slot + Wide(counter.count - 1) * interval;
+  if (failed(checkEnd(lastSlot)))
+    return failure();
+  loadsEnd = Time(lastSlot) + plan.length;
+  for (uint64_t iteration = 0; iteration < counter.count; ++iteration) {
+    slot += iteration ? interval : 0;
+    if (failed(advanceTo(slot)))
+      return failure();
+    inFlight.push_back({{&row->scope}, row, slot});
+    inFlight.back().scope.define(body.getArgument(0), counter.at(iteration));
+    enqueue(numRetired + inFlight.size() - 1, 0);
+  }
+  return success();
+}
+
+/// Runs the free operations of a row, and gives the counter of its loop.
+FailureOr<Counter> TimedRun::Pipeline::beginRow(const Level &level,
+                                                Scope &scope) {
+  auto lookup = [&](Value value) { return Found{scope.find(value)}; };
+  run.now = slot;
+  const Step *inner = nullptr;
+  for (const Step &step : level.plan->steps) {
+    if (step.kind == OpKind::For)
+      inner = &step;
+    else if (failed(run.issue(step, lookup, {}, {}, scope)))
+      return failure();
+  }
+  Slot result;
+  FailureOr<Data> bounds = run.fetch(
+      *inner, inner->op->getOperands().drop_back(inner->op->getNumResults()),
+      lookup, result);
+  if (failed(bounds) || failed(run.machine.tick(inner->op)))
+    return failure();
+  return run.makeCounter(inner->op, *bounds);
+}
+
+/// Issues one run of the first of `levels`, which has iterations, and leaves
+/// `slot` at the last one.
+LogicalResult TimedRun::Pipeline::runRows(ArrayRef<Level> levels,
+                                          const Counter &counter,
+                                          const RowPointer &around) {
+  if (levels.empty())
+    return runInnermost(counter, around);
+  const Level &level = levels.front();
+  Time wait = 0;
+  for (uint64_t iteration = 0; iteration < counter.count; ++iteration) {
+    if (failed(checkEnd(Wide(slot) + wait)))
+      return failure();
+    slot += wait;
+    Time start = slot;
+    auto row = std::make_shared<Row>(Scope{&around->scope}, around);
+    row->scope.define(level.counter, counter.at(iteration));
+    FailureOr<Counter> inner = beginRow(level, row->scope);
+    if (failed(inner))
+      return failure();
+    wait = interval;
+    if (inner->count == 0)
+      continue;
+    if (failed(runRows(levels.drop_front(), *inner, row)))
+      return failure();
+    Wide slots =
+        std::max(1 + level.gap, level.pitch - (slot - start) / interval);
+    wait = Time(std::min<Wide>(slots * interval, plan.length));
+  }
+  return success();
+}
+
+FailureOr<Data> TimedRun::Pipeline::execute(ArrayRef<Level> levels,
+                                            const Counter &counter,
+                                            ArrayRef<Datum> initial,
+                                            const Scope &outer) {
+  if (counter.count == 0)
+    return Data(initial);
+  for (const Datum &datum : initial)
+    yielded.emplace_back(Slot{datum}, nullptr);
+  if (failed(runRows(levels, counter, std::make_shared<Row>(Scope{&outer}))) ||
+      failed(advanceTo(never + 1)))
+    return failure();
+  run.now = slot + plan.length;
   return Data(
       map_range(yielded, [](auto &entry) { return entry.first.datum; }));
 }
 
 FailureOr<Data> TimedRun::runLoop(Operation *loop, const Counter &counter,
                                   Data carried, const Scope &scope) {
-  if (!loop->hasAttr(attr::ii))
+  if (!loop->hasAttr(attr::ii) && !isFlattened(loop))
     return Interpreter::runLoop(loop, counter, std::move(carried), scope);
+  SmallVector<Pipeline::Level> levels;
+  for (; isFlattened(loop); loop = innerLoopOf(loop)) {
+    if (std::optional<StringRef> reason = whyNotPerfect(loop))
+      return machine.fail(loop, "this loop cannot be flattened: " + *reason);
+    Block &row = loop->getRegion(0).front();
+    const Plan *plan = planOf(row);
+    if (!plan)
+      return failure();
+    if (plan->length > 0)
+      return machine.fail(loop,
+                          "the body of a flattened loop must take no time");
+    levels.push_back({row.getArgument(0), plan, *getNumber(loop, attr::pitch),
+                      *getNumber(loop, attr::gap)});
+  }
   Block &body = loop->getRegion(0).front();
   const Plan *plan = planOf(body);
   if (!plan)
     return failure();
-  return Pipeline(*this, body, *plan, counter, scope).execute(carried);
+  if (!loop->hasAttr(attr::ii) || (!levels.empty() && !plan->loads.empty()))
+    return machine.fail(loop, "a flattened nest must end in a pipelined loop "
+                              "that does not reload the region");
+  return Pipeline(*this, body, *plan).execute(levels, counter, carried, scope);
 }

@@ -1,0 +1,58 @@
+//===- Nests.cpp - Flattened nests and overlapping loops ------------------===//
+
+#include "Dialect/Nests.h"
+
+#include "Dialect/OpKinds.h"
+
+using namespace mlir;
+using namespace takt;
+
+bool takt::isMarked(Operation *op, StringRef flag) {
+  auto mark = op->getAttrOfType<BoolAttr>(flag);
+  return mark && mark.getValue();
+}
+
+bool takt::isRefused(Operation *op, StringRef flag) {
+  return op->hasAttr(flag) && !isMarked(op, flag);
+}
+
+Operation *takt::innerLoopOf(Operation *loop) {
+  for (Operation &op : loop->getRegion(0).front())
+    if (classify(&op) == OpKind::For)
+      return &op;
+  return nullptr;
+}
+
+Operation *takt::pipelinedLoopOf(Operation *op) {
+  while (op && isFlattened(op))
+    op = innerLoopOf(op);
+  return op && op->hasAttr(attr::ii) ? op : nullptr;
+}
+
+bool takt::isPlainFree(Operation *op) {
+  return classify(op) == OpKind::Free && isMemoryEffectFree(op) &&
+         !op->hasAttr(attr::uses);
+}
+
+/// Whether `values` are `users`, in order, and serve nothing else.
+static bool goStraightTo(ValueRange values, ValueRange users) {
+  return llvm::equal(values, users) &&
+         llvm::all_of(values, [](Value value) { return value.hasOneUse(); });
+}
+
+std::optional<StringRef> takt::whyNotPerfect(Operation *loop) {
+  if (classify(loop) != OpKind::For)
+    return "only 'for' loops can be";
+  Block &body = loop->getRegion(0).front();
+  Operation *inner = innerLoopOf(loop);
+  if (!inner)
+    return "its body has no 'for' loop";
+  for (Operation &op : body.without_terminator())
+    if (&op != inner && !isPlainFree(&op))
+      return "its body has more than one loop and the arithmetic of bounds";
+  if (!goStraightTo(body.getArguments().drop_front(),
+                    inner->getOperands().take_back(inner->getNumResults())) ||
+      !goStraightTo(inner->getResults(), body.back().getOperands()))
+    return "its 'iter_args' do not go straight through the inner loop";
+  return std::nullopt;
+}

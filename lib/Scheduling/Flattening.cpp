@@ -1,0 +1,155 @@
+//===- Flattening.cpp - Runs a perfect nest as one pipeline ---------------===//
+
+#include "Scheduling/Flattening.h"
+
+#include "Dialect/Attributes.h"
+#include "Dialect/Nests.h"
+#include "Model/Arithmetic.h"
+#include "Scheduling/BlockGraph.h"
+#include "Scheduling/Touches.h"
+
+#include <set>
+
+using namespace mlir;
+using namespace takt;
+
+/// Stands for a size that only the run knows: rows longer than most drains.
+static constexpr int64_t typicalSize = 64;
+/// An estimate that falls to this share is surely a gain, even if sampled.
+static constexpr double clearGain = 0.75;
+
+/// The reasons that lie in the program, and not in how its inner loop runs.
+static std::optional<std::string> whyNotFlattened(Operation *loop,
+                                                  const Target &target) {
+  Operation *inner =
+      classify(loop) == OpKind::For ? innerLoopOf(loop) : nullptr;
+  if (inner && !inner->getRegion(0).getOps<ReconfigureOp>().empty())
+    return "its inner loop reloads the region";
+  if (std::optional<StringRef> reason = whyNotPerfect(loop))
+    return reason->str();
+  if (blockLength(loop->getRegion(0).front(), target) > 0)
+    return "an operation in its body has a 'takt.release'";
+  if (pipelinedLoopOf(inner) || isMarked(inner, attr::flatten))
+    return std::nullopt;
+  if (innerLoopOf(inner))
+    return "its inner loop has no 'takt.flatten'";
+  if (std::optional<std::string> reason = whyNotPipelined(inner, target))
+    return "its inner loop is not pipelined: " + *reason;
+  return std::nullopt;
+}
+
+/// Whether the inner loop is a pipeline that does anything.
+static bool holdsPipeline(Operation *loop) {
+  Operation *pipelined = pipelinedLoopOf(innerLoopOf(loop));
+  return pipelined && getNumber(pipelined, attr::length) > 0;
+}
+
+static SmallVector<RowWait> waitsOf(Operation *loop, const Target &target,
+                                    const Memories &memories) {
+  Operation *pipelined = pipelinedLoopOf(innerLoopOf(loop));
+  Touches touches(pipelined, target, memories);
+  return waitsBetweenRows(
+      loop, touches.separationsTo(touches, *getNumber(pipelined, attr::ii)),
+      memories);
+}
+
+/// The least pitch for what `gap` leaves unmet; nothing if none is enough.
+static std::optional<int64_t> pitchWith(int64_t gap, ArrayRef<RowWait> waits) {
+  int64_t pitch = 1;
+  for (const RowWait &wait : waits)
+    if (wait.gap > gap)
+      raiseTo(pitch, wait.pitch.value_or(never));
+  return pitch <= limits::time ? std::optional(pitch) : std::nullopt;
+}
+
+/// The counter of a loop further out is taken to be halfway.
+static int64_t typicalValueOf(Value value) {
+  auto argument = dyn_cast<BlockArgument>(value);
+  Operation *owner = argument ? argument.getOwner()->getParentOp() : nullptr;
+  if (owner && classify(owner) == OpKind::For && argument.getArgNumber() == 0)
+    if (std::optional<LoopRange> range = ConstantValues().rangeOf(owner))
+      return int64_t(range->first + Wide(range->count / 2) * range->step);
+  return typicalSize;
+}
+
+/// Without a pitch, the loop is no longer flattened.
+static void setWait(Operation *loop, RowWait wait) {
+  if (wait.pitch) {
+    setNumber(loop, attr::gap, wait.gap);
+    setNumber(loop, attr::pitch, *wait.pitch);
+    return;
+  }
+  loop->removeDiscardableAttr(attr::gap);
+  loop->removeDiscardableAttr(attr::pitch);
+}
+
+void takt::flatten(Operation *loop, const Target &target,
+                   const Memories &memories, CycleCounter &counter) {
+  if (isRefused(loop, attr::pipeline))
+    return;
+  if (std::optional<std::string> reason = whyNotFlattened(loop, target)) {
+    emitWarning(loop->getLoc()) << "this loop is not flattened: " << *reason;
+    return;
+  }
+  if (!holdsPipeline(loop))
+    return;
+  auto estimate = [&] {
+    return counter.estimate(loop, typicalValueOf).value_or(0);
+  };
+  double drained = estimate();
+  SmallVector<RowWait> waits = waitsOf(loop, target, memories);
+  std::set<int64_t> gaps = {0};
+  for (const RowWait &wait : waits)
+    gaps.insert(std::min(wait.gap, limits::time));
+
+  // Every row pays a gap, but only a short one a pitch. That breaks ties.
+  std::optional<std::pair<double, int64_t>> leastCost;
+  RowWait best = {0};
+  for (int64_t gap : gaps) {
+    RowWait wait = {gap, pitchWith(gap, waits)};
+    if (!wait.pitch)
+      continue;
+    setWait(loop, wait);
+    std::pair cost(estimate(), 2 * gap + *wait.pitch);
+    if (!leastCost || cost < *leastCost) {
+      leastCost = cost;
+      best = wait;
+    }
+  }
+  // No row waits longer than a drain, but empty rows take slots.
+  if (leastCost && leastCost->first >= clearGain * drained) {
+    setWait(loop, {0});
+    std::optional<Time> before = counter.cyclesOf(loop);
+    setWait(loop, best);
+    if (before && counter.cyclesOf(loop) > before)
+      best = {0};
+  }
+  setWait(loop, best);
+}
+
+LogicalResult takt::verifyFlattened(Operation *loop, const Target &target,
+                                    const Memories &memories) {
+  std::optional<std::string> reason = whyNotFlattened(loop, target);
+  if (!reason && !holdsPipeline(loop))
+    reason = "its inner loop is no pipeline, or an empty one";
+  for (StringRef flag : {attr::pipeline, attr::flatten})
+    if (isRefused(loop, flag))
+      reason = ("'" + flag + "' is false").str();
+  if (reason)
+    return emitError(loop->getLoc())
+           << "this loop cannot have a 'takt.gap': " << *reason;
+  int64_t gap = *getNumber(loop, attr::gap);
+  int64_t pitch = *getNumber(loop, attr::pitch);
+  for (const RowWait &wait : waitsOf(loop, target, memories)) {
+    if (gap >= wait.gap || pitch >= wait.pitch.value_or(never))
+      continue;
+    InFlightDiagnostic error =
+        emitError(loop->getLoc())
+        << "a dependence between the rows of this loop needs a 'takt.gap' of "
+        << wait.gap;
+    if (wait.pitch)
+      error << " or a 'takt.pitch' of " << *wait.pitch;
+    return error;
+  }
+  return success();
+}

@@ -1,0 +1,49 @@
+//===- Touches.h - What scheduled code reads and writes ---------*- C++ -*-===//
+
+#ifndef TAKT_LIB_SCHEDULING_TOUCHES_H
+#define TAKT_LIB_SCHEDULING_TOUCHES_H
+
+#include "Dependence/NestDistances.h"
+#include "Target/Target.h"
+
+#include <map>
+
+namespace takt {
+
+/// Side effects are writes to a memory of their own.
+inline constexpr unsigned worldMemory = ~0U >> 1;
+
+/// The memories that an operation with side effects may write.
+llvm::SetVector<unsigned> memoriesWrittenBy(mlir::Operation *op,
+                                            const Memories &memories);
+
+/// The accesses and side effects within a scheduled loop.
+class Touches {
+public:
+  Touches(mlir::Operation *loop, const Target &target,
+          const Memories &memories);
+
+  /// Whether one of the two writes a memory that the other touches.
+  bool interfereWith(const Touches &other) const;
+
+  /// How far an iteration with the `later` touches must follow one with these,
+  /// in units of `cycles`. Separations of one unit or less are left out.
+  llvm::SmallVector<Separation> separationsTo(const Touches &later,
+                                              Time cycles) const;
+
+private:
+  struct Touch {
+    mlir::Operation *op;
+    /// Its start, and the first cycle in which a colliding one may start.
+    Time start, over;
+  };
+  struct OfMemory {
+    llvm::SmallVector<Touch> reads, writes;
+  };
+
+  std::map<unsigned, OfMemory> byMemory;
+};
+
+} // namespace takt
+
+#endif // TAKT_LIB_SCHEDULING_TOUCHES_H
