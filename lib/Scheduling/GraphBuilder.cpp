@@ -5,6 +5,7 @@
 #include "Model/Arithmetic.h"
 #include "Scheduling/BlockGraph.h"
 #include "Scheduling/NamedOps.h"
+#include "Scheduling/OpNames.h"
 #include "Scheduling/Origins.h"
 
 #include "mlir/Interfaces/LoopLikeInterface.h"
@@ -55,6 +56,7 @@ private:
   NamedOps names;
   std::vector<Timing> timings;
   DenseMap<unsigned, ResourceId> bankResources;
+  OpNames taskNames;
   DenseMap<std::pair<Value, StringRef>, bool> origins;
   std::vector<Carried> carried;
   SmallVector<LagOp> userLags;
@@ -99,11 +101,7 @@ ResourceId GraphBuilder::portsOf(Value memref) {
 }
 
 TaskId GraphBuilder::addTask(Operation *op, const Timing &timing) {
-  // Numbered names leave the plain ones to `takt.id`.
-  std::string name = displayName(op).str();
-  if (!op->hasAttr(attr::id))
-    name += "#" + std::to_string(graph.ops.size());
-  TaskId id = graph.addTask(name, op);
+  TaskId id = graph.addTask(taskNames.next(op), op);
   timings.push_back(timing);
 
   Task &task = graph.problem.tasks[id];

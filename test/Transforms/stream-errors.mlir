@@ -95,7 +95,7 @@ func.func @state(%m: memref<f32>) attributes {takt.period = 8} {
   %1 = arith.addf %0, %0 : f32
   // expected-error @+3 {{'state' cannot meet its own timing, even if it never waits}}
   // expected-note @+2 {{takes 1 cycle}}
-  // expected-note @+1 {{at most 7 cycles after 'state.memref.load#0', since the next period uses the same memory}}
+  // expected-note-re @+1 {{at most 7 cycles after 'state.memref.load at line {{[0-9]+}}', since the next period uses the same memory}}
   memref.store %1, %m[] : memref<f32>
   return
 }
