@@ -185,11 +185,13 @@ takt_add_layer(Scheduling MLIR
     Flattening.cpp
     FunctionScheduler.cpp
     GraphBuilder.cpp
+    Holdings.cpp
     Infeasible.cpp
     MemoryOrder.cpp
     NamedOps.cpp
     OpNames.cpp
     Origins.cpp
+    Overlap.cpp
     Reconfiguration.cpp
     StreamGraph.cpp
     StreamScheduler.cpp

@@ -13,6 +13,7 @@ namespace {
 
 /// The options of the passes in it, which describe them.
 struct HLSOptions : PassPipelineOptions<HLSOptions> {
+  Option<bool> optimize{*this, "optimize"};
   Option<std::string> target{*this, "target"};
   Option<std::string> clockPeriod{*this, "clock-period"};
   Option<std::string> solver{*this, "solver", llvm::cl::init("auto")};
@@ -25,6 +26,7 @@ struct HLSOptions : PassPipelineOptions<HLSOptions> {
   Option<std::string> report{*this, "report"};
   Option<bool> explain{*this, "explain"};
   Option<bool> warmStart{*this, "warm-start", llvm::cl::init(true)};
+  Option<bool> summary{*this, "summary"};
 };
 } // namespace
 
@@ -41,18 +43,33 @@ void takt::registerPasses() {
   PassPipelineRegistration<HLSOptions>(
       "takt-hls", "Lower to units, schedule and verify, with their options",
       [](OpPassManager &pipeline, const HLSOptions &options) {
-        buildHLSPipeline(
-            pipeline,
-            {.target = options.target, .clockPeriod = options.clockPeriod},
-            {.solver = options.solver,
-             .methods = llvm::to_vector(options.methods),
-             .effort = options.effort,
-             .timeLimit = options.timeLimit,
-             .pipeline = options.pipeline,
-             .dumpProblems = options.dumpProblems,
-             .dumpGraphs = options.dumpGraphs,
-             .report = options.report,
-             .explain = options.explain,
-             .warmStart = options.warmStart});
+        TaktLowerToUnitsOptions lowering = {options.target,
+                                            options.clockPeriod};
+        if (options.optimize) {
+          pipeline.addPass(
+              createTaktOptimize({.target = options.target,
+                                  .clockPeriod = options.clockPeriod,
+                                  .solver = options.solver,
+                                  .methods = llvm::to_vector(options.methods),
+                                  .effort = options.effort,
+                                  .timeLimit = options.timeLimit,
+                                  .pipeline = options.pipeline,
+                                  .explain = options.explain,
+                                  .warmStart = options.warmStart}));
+          // The target is in the module now.
+          lowering = {};
+        }
+        buildHLSPipeline(pipeline, lowering,
+                         {.solver = options.solver,
+                          .methods = llvm::to_vector(options.methods),
+                          .effort = options.effort,
+                          .timeLimit = options.timeLimit,
+                          .pipeline = options.pipeline,
+                          .dumpProblems = options.dumpProblems,
+                          .dumpGraphs = options.dumpGraphs,
+                          .report = options.report,
+                          .explain = options.explain,
+                          .warmStart = options.warmStart,
+                          .summary = options.summary});
       });
 }

@@ -1,7 +1,8 @@
 //===- SchedulePass.cpp - The scheduling pass -----------------------------===//
 
 #include "Dialect/Attributes.h"
-#include "Passes/Outputs.h"
+#include "Passes/SolveOptions.h"
+#include "Passes/Summarizer.h"
 #include "takt/Transforms/Passes.h"
 
 #include "Scheduling/StreamScheduler.h"
@@ -25,9 +26,8 @@ struct SchedulePass : takt::impl::TaktScheduleBase<SchedulePass> {
       signalPassFailure();
   }
   LogicalResult run();
-  llvm::Expected<SolveOptions> solveOptions() const;
   LogicalResult scheduleFunctions(ModuleContext &context);
-  llvm::Error writeOutputs(const ModuleContext &context);
+  llvm::Error writeOutputs(const ModuleContext &context, bool isScheduled);
   LogicalResult check(llvm::Error error) {
     if (error)
       return emitError(getOperation().getLoc()) << toString(std::move(error));
@@ -35,29 +35,6 @@ struct SchedulePass : takt::impl::TaktScheduleBase<SchedulePass> {
   }
 };
 } // namespace
-
-llvm::Expected<SolveOptions> SchedulePass::solveOptions() const {
-  // Half a second for a block: a compiler is expected to answer at once.
-  constexpr int64_t compilerEffort = 500;
-  SolveOptions options = {.warmStart = warmStart,
-                          .methods = {methods.begin(), methods.end()},
-                          .thenMakespan = true};
-  if (llvm::Error error = parseSolver(solver).moveInto(options.solver))
-    return error;
-  if (!effort.empty() &&
-      StringRef(effort).getAsInteger(10, options.effort.emplace()))
-    return llvm::createStringError("effort must be a whole number, but is '" +
-                                   effort + "'");
-  if (!timeLimit.empty() &&
-      StringRef(timeLimit).getAsDouble(options.timeLimit.emplace()))
-    return llvm::createStringError(
-        "time-limit must be a number of seconds, but is '" + timeLimit + "'");
-  if (!options.effort && !options.timeLimit)
-    options.effort = compilerEffort;
-  if (llvm::Error error = options.validate())
-    return error;
-  return options;
-}
 
 LogicalResult SchedulePass::scheduleFunctions(ModuleContext &context) {
   for (func::FuncOp function : context.calls.functions)
@@ -82,7 +59,8 @@ static void emitSolverWarnings(ArrayRef<NamedBlock> blocks) {
       emitWarning(named.block->graph.block->getParentOp()->getLoc(), warning);
 }
 
-llvm::Error SchedulePass::writeOutputs(const ModuleContext &context) {
+llvm::Error SchedulePass::writeOutputs(const ModuleContext &context,
+                                       bool isScheduled) {
   std::vector<NamedBlock> blocks = nameBlocks(context);
   emitSolverWarnings(blocks);
   if (!dumpProblems.empty())
@@ -91,6 +69,12 @@ llvm::Error SchedulePass::writeOutputs(const ModuleContext &context) {
   if (!dumpGraphs.empty())
     if (llvm::Error error = takt::dumpGraphs(blocks, dumpGraphs))
       return error;
+  std::vector<FunctionSummary> summaries;
+  if (isScheduled && (summary || !report.empty()))
+    summaries = summarizeFunctions(context, blocks);
+  if (summary)
+    for (const FunctionSummary &function : summaries)
+      printSummary(function, llvm::errs());
   if (!explain && report.empty())
     return llvm::Error::success();
   std::vector<Section> sections =
@@ -102,14 +86,17 @@ llvm::Error SchedulePass::writeOutputs(const ModuleContext &context) {
   auto place = getOperation().getLoc()->findInstanceOf<FileLineColLoc>();
   std::string title = (place ? place.getFilename().str() : "module") + " on " +
                       context.target.name().str();
-  return writeFile(report,
-                   [&](raw_ostream &os) { writeHTML(title, sections, os); });
+  return writeFile(report, [&](raw_ostream &os) {
+    writeHTML(title, summaries, sections, os);
+  });
 }
 
 LogicalResult SchedulePass::run() {
   ModuleOp module = getOperation();
   SolveOptions options;
-  if (failed(check(solveOptions().moveInto(options))))
+  if (failed(
+          check(parseSolveOptions(solver, methods, effort, timeLimit, warmStart)
+                    .moveInto(options))))
     return failure();
   eraseSchedule(module);
   FailureOr<Target> target = Target::ofLowered(module);
@@ -124,7 +111,7 @@ LogicalResult SchedulePass::run() {
   ModuleContext context = {*target, *calls, memories, blockSolver, pipeline};
   LogicalResult scheduled = scheduleFunctions(context);
   // A block that failed is the one that people most want to look at.
-  if (failed(check(writeOutputs(context))))
+  if (failed(check(writeOutputs(context, succeeded(scheduled)))))
     return failure();
   return scheduled;
 }

@@ -1,6 +1,7 @@
 //===- HTML.cpp - A page that shows schedules -----------------------------===//
 
 #include "Report/Markup.h"
+#include "Report/Summary.h"
 #include "Report/TimeAxis.h"
 #include "llvm/Support/FormatVariadic.h"
 
@@ -105,11 +106,60 @@ static void writeFindings(const Section &section, raw_ostream &os) {
   os << "</ul>\n";
 }
 
+/// Its rows link to the sections of `rows`, if there are any.
+static void writeSummaryTable(const SummaryText::Table &table,
+                              ArrayRef<FunctionSummary::Row> rows,
+                              raw_ostream &os) {
+  if (table.empty())
+    return;
+  openTable(table.front(), os);
+  for (auto [index, cells] : enumerate(drop_begin(table))) {
+    StringRef name = StringRef(cells.front()).ltrim(' ');
+    os << "<tr><td>"
+       << std::string(2 * (cells.front().size() - name.size()), ' ');
+    if (!rows.empty() && rows[index].section)
+      os << "<a href=\"#s" << *rows[index].section << "\">" << escaped(name)
+         << "</a>";
+    else
+      os << escaped(name);
+    for (StringRef cell : drop_begin(cells)) {
+      os << "</td><td>" << escaped(cell);
+      if (cell.consume_back("%") && !cell.empty() && isDigit(cell.front()))
+        os << " <progress max=\"100\" value=\"" << cell << "\"></progress>";
+    }
+    os << "</td></tr>\n";
+  }
+  os << "</table></div>\n";
+}
+
+static void writeSummary(const FunctionSummary &summary, raw_ostream &os) {
+  SummaryText text(summary);
+  os << "<h2>@" << escaped(summary.name) << "<small>" << escaped(text.headline)
+     << "</small></h2>\n<ul>\n";
+  for (const std::string &sentence : text.sentences)
+    os << "<li>" << escaped(sentence) << "</li>\n";
+  os << "</ul>\n<div class=\"tables summary\">";
+  writeSummaryTable(text.parts, {}, os);
+  writeSummaryTable(text.loops, summary.rows, os);
+  os << "</div>\n";
+}
+
 void takt::writeHTML(StringRef title, ArrayRef<Section> sections,
                      raw_ostream &os) {
+  writeHTML(title, {}, sections, os);
+}
+
+void takt::writeHTML(StringRef title, ArrayRef<FunctionSummary> summaries,
+                     ArrayRef<Section> sections, raw_ostream &os) {
   os << "<!DOCTYPE html>\n<html lang=\"en\"><head>\n"
      << pageHead << "<title>" << escaped(title) << "</title></head><body>\n<h1>"
-     << escaped(title) << "</h1>\n<p class=\"legend\">";
+     << escaped(title) << "</h1>\n";
+  for (const FunctionSummary &summary : summaries)
+    writeSummary(summary, os);
+  if (!summaries.empty())
+    os << "<h2>Blocks<small>each by itself, without the loops, branches and "
+          "calls in it</small></h2>\n";
+  os << "<p class=\"legend\">";
   for (auto [kind, meaning] : {std::pair("feed", "holds its unit or port"),
                                {"latency", "until its result"},
                                {"critical", "critical path or recurrence"},
@@ -127,7 +177,9 @@ void takt::writeHTML(StringRef title, ArrayRef<Section> sections,
 
   for (auto [index, section] : enumerate(sections)) {
     os << "<h2 id=\"s" << index << "\">" << escaped(section.name) << "<small>"
-       << summarize(section.problem, section.result) << "</small></h2>\n";
+       << (section.verdict.empty() ? summarize(section.problem, section.result)
+                                   : escaped(section.verdict))
+       << "</small></h2>\n";
     writeFindings(section, os);
     if (!section.result.schedule)
       continue;

@@ -4,10 +4,10 @@
 #include "Report/TimeAxis.h"
 #include "takt/Report/Report.h"
 
+#include "Report/Columns.h"
 #include "Report/Markup.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
-#include "llvm/Support/Unicode.h"
 
 #include <numeric>
 
@@ -34,34 +34,6 @@ std::string takt::summarize(const Problem &problem, const Result &result) {
          ", " + withBound("makespan", result.objective, result.bound);
 }
 
-/// Escapes a name with control characters, which would garble a terminal.
-static std::string printable(StringRef name) {
-  if (sys::unicode::columnWidthUTF8(name) >= 0)
-    return name.str();
-  std::string escaped;
-  raw_string_ostream(escaped).write_escaped(name);
-  return escaped;
-}
-
-using Row = SmallVector<std::string, 5>;
-
-static void printColumns(ArrayRef<Row> rows, size_t numbersUntil,
-                         raw_ostream &os) {
-  SmallVector<int> widths(rows.front().size());
-  for (const Row &row : rows)
-    for (auto [width, cell] : zip_equal(widths, row))
-      raiseTo(width, sys::unicode::columnWidthUTF8(cell));
-  for (const Row &row : rows) {
-    std::string line;
-    for (auto [column, cell] : enumerate(row)) {
-      std::string padding(widths[column] - sys::unicode::columnWidthUTF8(cell),
-                          ' ');
-      line += "  " + (column < numbersUntil ? padding + cell : cell + padding);
-    }
-    os << StringRef(line).rtrim() << '\n';
-  }
-}
-
 static char markOf(size_t rank) {
   constexpr StringLiteral marks =
       "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
@@ -70,7 +42,7 @@ static char markOf(size_t rank) {
 
 static void printTable(const Problem &problem, const Schedule &schedule,
                        ArrayRef<TaskId> order, raw_ostream &os) {
-  std::vector<Row> rows = {{"start", "done", "", "task", "holds"}};
+  std::vector<Columns> rows = {{"start", "done", "", "task", "holds"}};
   for (auto [rank, id] : enumerate(order)) {
     const Task &task = problem.tasks[id];
     SmallVector<std::string> held;
@@ -83,7 +55,7 @@ static void printTable(const Problem &problem, const Schedule &schedule,
     if (task.config)
       rows.back().back() += " as " + printable(problem.configs[*task.config]);
   }
-  printColumns(rows, 2, os);
+  printColumns(rows, 0, 2, os);
 }
 
 static std::string drawRuler(const TimeAxis &axis, Time columns, Time scale) {
@@ -126,12 +98,12 @@ static void printGantt(const Problem &problem, const Schedule &schedule,
   if (lanes.empty())
     return;
 
-  std::vector<Row> rows = {{"", drawRuler(axis, columns, scale)}};
+  std::vector<Columns> rows = {{"", drawRuler(axis, columns, scale)}};
   for (const auto &[instance, lane] : lanes)
     if (rows.size() <= mostLanes)
       rows.push_back({printable(laneName(problem, instance)), lane});
   os << '\n';
-  printColumns(rows, 0, os);
+  printColumns(rows, 0, 0, os);
   if (lanes.size() > mostLanes)
     os << "  (" << lanes.size() - mostLanes << " more lanes)\n";
   if (scale > 1)

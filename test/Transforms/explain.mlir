@@ -4,11 +4,11 @@
 // RUN: FileCheck %s < %t.html
 // RUN: dot -Tsvg %t.graphs/loop.for1.dot | FileCheck %s --check-prefix=SVG
 // REGION: remark: reconfiguring takes 74624 of 74643 cycles, in 2 loads
-// CHECK: <h2 id="s0">block<small>optimal: makespan 13</small>
+// CHECK: <h2 id="s0">block<small>13 cycles of its own; optimal for this block as it stands</small>
 // CHECK: class="feed critical"
 // CHECK-NEXT: starts at
 // CHECK-NEXT: explain.mlir:
-// CHECK: <h2 id="s2">loop.for1<small>optimal: interval 74643
+// CHECK: <h2 id="s2">loop.for1<small>II 74643
 // CHECK: class="feed load"
 // CHECK: Modulo table
 // SVG: at distance 1

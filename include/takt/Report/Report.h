@@ -43,6 +43,8 @@ struct Section {
   Bottlenecks bottlenecks;
   /// For each task, where it was written.
   std::vector<std::string> locations;
+  /// Stands beside the name instead of `summarize`, if it is not empty.
+  std::string verdict = {};
 };
 /// One page that needs no other file and no network.
 void writeHTML(llvm::StringRef title, llvm::ArrayRef<Section> sections,

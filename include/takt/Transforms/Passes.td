@@ -9,6 +9,40 @@ class Takt_Pass<string name> : Pass<name, "::mlir::ModuleOp"> {
   let dependentDialects = ["::takt::TaktDialect"];
 }
 
+def TaktOptimize : Takt_Pass<"takt-optimize"> {
+  let summary = "Rearrange loops so that the target runs them in fewer cycles";
+  let description = [{
+    Proposes legal forms of each loop nest, schedules them, and keeps the
+    fastest; see [optimizer.md](../optimizer.md). Results stay the same to the
+    bit. It puts the target into the module, and leaves the operations in their
+    upstream dialects. The limits apply to each nest.
+  }];
+  let dependentDialects = ["::takt::TaktDialect",
+                           "::mlir::affine::AffineDialect",
+                           "::mlir::memref::MemRefDialect",
+                           "::mlir::scf::SCFDialect"];
+  let options = [
+    Option<"target", "target", "std::string", /*default=*/"",
+           "A built-in target or a file (default: the module's, else generic)">,
+    Option<"clockPeriod", "clock-period", "std::string", /*default=*/"",
+           "Overrides the target's clock period, in nanoseconds">,
+    Option<"solver", "solver", "std::string", /*default=*/"\"auto\"",
+           "The solver that will schedule the result">,
+    ListOption<"methods", "methods", "std::string",
+               "The solver's methods to use instead of its usual ones">,
+    Option<"effort", "effort", "std::string", /*default=*/"",
+           "Limits the work, in about milliseconds (default: 500)">,
+    Option<"timeLimit", "time-limit", "std::string", /*default=*/"",
+           "Limits the wall time instead, in seconds">,
+    Option<"pipeline", "pipeline", "bool", /*default=*/"true",
+           "Whether innermost loops will be pipelined">,
+    Option<"explain", "explain", "bool", /*default=*/"false",
+           "Say in remarks what was done, and what keeps a loop slow">,
+    Option<"warmStart", "warm-start", "bool", /*default=*/"true",
+           "Start an exact solver from the list schedule and the bounds">,
+  ];
+}
+
 def TaktLowerToUnits : Takt_Pass<"takt-lower-to-units"> {
   let summary = "Bind operations to the units of a target";
   let description = [{
@@ -52,6 +86,8 @@ def TaktSchedule : Takt_Pass<"takt-schedule"> {
            "Say in remarks why each block is not faster">,
     Option<"warmStart", "warm-start", "bool", /*default=*/"true",
            "Start an exact solver from the list schedule and the bounds">,
+    Option<"summary", "summary", "bool", /*default=*/"false",
+           "Print each function's cycles, busy units and loops to stderr">,
   ];
 }
 

@@ -1,0 +1,211 @@
+//===- RunCounts.cpp - How often each block of a function runs ------------===//
+
+#include "Passes/RunCounts.h"
+
+#include "Dialect/Attributes.h"
+#include "Dialect/Nests.h"
+#include "Model/Arithmetic.h"
+#include "Model/Random.h"
+
+#include <cmath>
+
+using namespace mlir;
+using namespace takt;
+
+/// Large enough that pipelines fill, and round enough to scale in one's head.
+static constexpr int64_t assumedSize = 100;
+/// What `CycleCounter::estimate` assumes too.
+static constexpr int64_t assumedWhileTrips = 16;
+/// The loops and branches looked at for one nest: enough to be exact on a
+/// triangular nest three deep and a hundred wide, in a fraction of a second.
+static constexpr int64_t mostVisits = 100'000;
+
+static bool decidesControl(Value counter) {
+  SetVector<Operation *> reached(llvm::from_range, counter.getUsers());
+  for (size_t next = 0; next < reached.size(); ++next) {
+    OpKind kind = classify(reached[next]);
+    if (kind == OpKind::For || kind == OpKind::Branch)
+      return true;
+    if (kind == OpKind::Free || kind == OpKind::Issue)
+      reached.insert_range(reached[next]->getUsers());
+  }
+  return false;
+}
+
+/// Its nested holders must have been surveyed.
+void RunCounts::survey(Operation *holder) {
+  Shape shape;
+  bool isFor = classify(holder) == OpKind::For;
+  shape.steers = isFor && decidesControl(holder->getRegion(0).getArgument(0));
+  for (Region &region : holder->getRegions()) {
+    shape.nested.emplace_back();
+    for (Operation &op : region.getOps()) {
+      shape.overlaps |= joinsGroup(&op);
+      shape.isRegular &= classify(&op) != OpKind::Call;
+      if (op.getNumRegions() == 0)
+        continue;
+      shape.nested.back().push_back(&op);
+      const Shape &inner = shapes.at(&op);
+      raiseTo(shape.steeringDepth, inner.steeringDepth);
+      shape.numHolders += inner.numHolders;
+      shape.isRegular &= inner.isRegular;
+    }
+  }
+  shape.steeringDepth += shape.steers;
+  shape.isRegular =
+      holder->hasAttr(attr::ii) || (shape.isRegular && isFor && !shape.steers);
+  // The outermost loop of a flattened nest accounts for all of it.
+  shape.overlaps = (shape.overlaps || pipelinedLoopOf(holder)) &&
+                   !isFlattened(holder->getParentOp());
+  shapes[holder] = std::move(shape);
+}
+
+int64_t RunCounts::assume(Value value) {
+  auto known = counters.find(value);
+  if (known != counters.end()) {
+    hasAssumed |= assumedCounters.contains(value);
+    return known->second;
+  }
+  if (!std::exchange(hasAssumed, true))
+    assumptions.insert("each integer known only at run time is " +
+                       std::to_string(assumedSize));
+  return assumedSize;
+}
+
+void RunCounts::countOverlapped(Operation *holder, Tally runs) {
+  hasAssumed = false;
+  Tally each;
+  if (std::optional<Time> stated = getNumber(holder, attr::cycles)) {
+    each.value = *stated;
+  } else {
+    std::optional<double> rough =
+        counter.estimate(holder, [&](Value value) { return assume(value); });
+    each = {rough.value_or(0),
+            rough && !hasAssumed && shapes.at(holder).isRegular};
+  }
+  std::optional<Tally> &cycles = holders[holder].cycles;
+  cycles = cycles.value_or(Tally()) += runs * each;
+}
+
+void RunCounts::visitRegion(Operation *holder, unsigned region, Tally runs,
+                            int64_t budget) {
+  if (holder->getRegion(region).empty())
+    return;
+  blocks[&holder->getRegion(region).front()] += runs;
+  for (Operation *nested : shapes.at(holder).nested[region])
+    visit(nested, runs,
+          isa<func::FuncOp>(holder) ? budget / shapes.at(nested).numHolders
+                                    : budget);
+}
+
+/// The iteration that stands for one of `samples` equal stretches. Its place in
+/// the stretch varies, so that it does not keep step with a `mod`.
+static int64_t sampleOf(int64_t sample, int64_t samples, int64_t count) {
+  auto begin = int64_t(Wide(sample) * count / samples),
+       end = int64_t(Wide(sample + 1) * count / samples);
+  if (sample == 0 || sample + 1 == samples)
+    return samples == 1 ? count / 2 : sample == 0 ? 0 : count - 1;
+  return Random(sample).between(begin, end - 1);
+}
+
+void RunCounts::visitLoop(Operation *loop, Tally runs, int64_t budget) {
+  auto assumeValue = [&](Value value) { return assume(value); };
+  // Counters come through `assume` too, which knows the assumed ones.
+  ConstantValues bounds;
+  bounds.assume = assumeValue;
+  hasAssumed = false;
+  std::optional<LoopRange> found = bounds.rangeOf(loop);
+  bool isAssumed = hasAssumed || !found;
+  LoopRange range = found.value_or(LoopRange{0, 1, 0});
+  Holder &holder = holders[loop];
+  holder.inputsDecideTrips |= isAssumed;
+  auto [fewest, most] = holder.trips.value_or(std::pair(never, 0));
+  holder.trips = {std::min(fewest, range.count), std::max(most, range.count)};
+
+  const Shape &shape = shapes.at(loop);
+  Tally iterations =
+      runs * Tally{static_cast<long double>(range.count), !isAssumed};
+  if (range.count == 0) {
+    blocks[&loop->getRegion(0).front()] += iterations;
+    return;
+  }
+  if (!shape.steers)
+    return visitRegion(loop, 0, iterations, budget);
+  int64_t samples = std::clamp<int64_t>(
+      int64_t(std::pow(budget, 1.0 / shape.steeringDepth)), 1, range.count);
+  Tally each = {iterations.value / samples,
+                iterations.isExact && samples == range.count};
+  Value index = loop->getRegion(0).getArgument(0);
+  if (isAssumed)
+    assumedCounters.insert(index);
+  for (int64_t sample = 0; sample < samples; ++sample) {
+    counters[index] =
+        int64_t(range.first +
+                Wide(sampleOf(sample, samples, range.count)) * range.step);
+    visitRegion(loop, 0, each, budget / samples);
+  }
+  counters.erase(index);
+  assumedCounters.erase(index);
+}
+
+/// Nothing if more than constants, counters and sizes decide it.
+std::optional<unsigned> RunCounts::takenRegion(Operation *branch) {
+  bool needsData = false;
+  auto assumeSize = [&](Value value) {
+    Operation *op = value.getDefiningOp();
+    bool isSize =
+        op ? op->getName().getStringRef() == "memref.dim"
+           : isa<func::FuncOp>(value.getParentBlock()->getParentOp()) &&
+                 !value.getType().isInteger(1);
+    needsData |= !isSize && !counters.contains(value);
+    return needsData ? 0 : assume(value);
+  };
+  ConstantValues values;
+  values.assume = assumeSize;
+  std::optional<unsigned> taken = values.takenRegion(branch);
+  return needsData ? std::nullopt : taken;
+}
+
+void RunCounts::visitBranch(Operation *branch, Tally runs, int64_t budget) {
+  hasAssumed = false;
+  if (std::optional<unsigned> taken = takenRegion(branch)) {
+    // The side that is not taken might be with other sizes.
+    for (Region &side : branch->getRegions())
+      if (hasAssumed && !side.empty())
+        blocks[&side.front()].isExact = false;
+    return visitRegion(branch, *taken, runs * Tally{1, !hasAssumed}, budget);
+  }
+  assumptions.insert("branches on data take each side equally often");
+  for (unsigned side = 0; side < branch->getNumRegions(); ++side)
+    visitRegion(branch, side, {runs.value / branch->getNumRegions(), false},
+                budget);
+}
+
+void RunCounts::visit(Operation *holder, Tally runs, int64_t budget) {
+  if (shapes.at(holder).overlaps)
+    countOverlapped(holder, runs);
+  switch (classify(holder)) {
+  case OpKind::For:
+    return visitLoop(holder, runs, budget);
+  case OpKind::Branch:
+    return visitBranch(holder, runs, budget);
+  case OpKind::While:
+    assumptions.insert("each while loop runs " +
+                       std::to_string(assumedWhileTrips) + " times");
+    visitRegion(holder, 0, runs * Tally{assumedWhileTrips + 1, false}, budget);
+    return visitRegion(holder, 1, runs * Tally{assumedWhileTrips, false},
+                       budget);
+  default:
+    return visitRegion(holder, 0, runs, budget);
+  }
+}
+
+RunCounts::RunCounts(func::FuncOp function, const Target &target,
+                     const CallGraph &calls)
+    : counter(target, calls) {
+  function.walk([&](Operation *op) {
+    if (op->getNumRegions() > 0)
+      survey(op);
+  });
+  visit(function, {1}, mostVisits);
+}

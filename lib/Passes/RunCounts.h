@@ -1,0 +1,74 @@
+//===- RunCounts.h - How often each block of a function runs ----*- C++ -*-===//
+//
+// A loop whose counter decides what runs inside it is followed iteration by
+// iteration. If there are too many, a spread of them stands for all, so the
+// time does not grow with trip counts.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef TAKT_LIB_PASSES_RUNCOUNTS_H
+#define TAKT_LIB_PASSES_RUNCOUNTS_H
+
+#include "Report/Summary.h"
+#include "Scheduling/CycleCounter.h"
+
+#include <set>
+
+namespace takt {
+
+/// Counts one run of a scheduled function, without its callees.
+class RunCounts {
+public:
+  RunCounts(mlir::func::FuncOp function, const Target &target,
+            const CallGraph &calls);
+
+  /// What is known of an operation with regions.
+  struct Holder {
+    /// The fewest and the most iterations of any one run.
+    std::optional<std::pair<int64_t, int64_t>> trips;
+    bool inputsDecideTrips = false;
+    /// Of all runs, where the parts overlap and so cannot be added up.
+    std::optional<Tally> cycles;
+  };
+
+  llvm::DenseMap<mlir::Block *, Tally> blocks;
+  llvm::DenseMap<mlir::Operation *, Holder> holders;
+  std::set<std::string> assumptions;
+
+private:
+  /// What does not change from one run of a holder to the next.
+  struct Shape {
+    llvm::SmallVector<llvm::SmallVector<mlir::Operation *>, 1> nested;
+    /// Whether its counter decides a bound or a condition within.
+    bool steers = false;
+    /// The most loops that steer, one inside the other, from this one inwards.
+    unsigned steeringDepth = 0;
+    int64_t numHolders = 1;
+    bool overlaps = false;
+    /// Whether an estimate of its cycles needs no sample and no guess.
+    bool isRegular = true;
+  };
+
+  void survey(mlir::Operation *holder);
+  void visit(mlir::Operation *holder, Tally runs, int64_t budget);
+  void visitRegion(mlir::Operation *holder, unsigned region, Tally runs,
+                   int64_t budget);
+  void visitLoop(mlir::Operation *loop, Tally runs, int64_t budget);
+  void visitBranch(mlir::Operation *branch, Tally runs, int64_t budget);
+  void countOverlapped(mlir::Operation *holder, Tally runs);
+  std::optional<unsigned> takenRegion(mlir::Operation *branch);
+  int64_t assume(mlir::Value value);
+
+  CycleCounter counter;
+  /// The iteration that each steering loop around has reached.
+  llvm::DenseMap<mlir::Value, int64_t> counters;
+  /// The counters of the loops around whose bounds were assumed.
+  llvm::DenseSet<mlir::Value> assumedCounters;
+  /// Set by `assume`, when its answer rests on an assumption.
+  bool hasAssumed = false;
+  llvm::DenseMap<mlir::Operation *, Shape> shapes;
+};
+
+} // namespace takt
+
+#endif // TAKT_LIB_PASSES_RUNCOUNTS_H

@@ -1,0 +1,233 @@
+//===- Summarizer.cpp - Sums up scheduled functions -----------------------===//
+
+#include "Passes/Summarizer.h"
+
+#include "Dialect/Attributes.h"
+#include "Dialect/Nests.h"
+#include "Passes/RunCounts.h"
+#include "Scheduling/OpNames.h"
+
+#include "llvm/ADT/StringExtras.h"
+
+using namespace mlir;
+using namespace takt;
+
+using Part = FunctionSummary::Part;
+
+namespace {
+/// A part of the target by its name, or a bank of a function by its number.
+using PartKey = std::tuple<StringRef, Operation *, unsigned>;
+
+/// What one run of a function takes, with its callees.
+struct Cost {
+  Tally cycles;
+  llvm::MapVector<PartKey, Part> parts;
+  std::set<std::string> assumptions;
+};
+
+using Costs = DenseMap<Operation *, Cost>;
+
+class Summarizer {
+public:
+  Summarizer(func::FuncOp function, const ModuleContext &context,
+             const DenseMap<Operation *, size_t> &sections,
+             const Costs &callees)
+      : function(function), context(context), target(context.target),
+        sections(sections), callees(callees),
+        counts(function, target, context.calls) {}
+
+  FunctionSummary run(Cost &total);
+
+private:
+  PartKey bankKey(func::FuncOp owner, Value memref) const;
+  void occupy(const PartKey &key, const Part &part, Tally cycles);
+  void addWork(Operation *op, Tally runs);
+  Tally addCall(Operation *call, Tally runs);
+  Tally addHolder(Operation *holder, unsigned nesting);
+  Tally addRow(Operation *op, unsigned nesting);
+
+  func::FuncOp function;
+  const ModuleContext &context;
+  const Target &target;
+  const DenseMap<Operation *, size_t> &sections;
+  const Costs &callees;
+  RunCounts counts;
+  Cost cost;
+  std::vector<FunctionSummary::Row> rows;
+};
+} // namespace
+
+PartKey Summarizer::bankKey(func::FuncOp owner, Value memref) const {
+  return {"", owner, context.memories.at(owner).bankOf(memref)};
+}
+
+void Summarizer::occupy(const PartKey &key, const Part &part, Tally cycles) {
+  cost.parts.try_emplace(key, Part{part.name, part.kind, part.instances})
+      .first->second.busyCycles += cycles;
+}
+
+void Summarizer::addWork(Operation *op, Tally runs) {
+  Timing timing = target.timingOf(op);
+  if (timing.duration == 0)
+    return;
+  Tally cycles = runs * Tally{static_cast<long double>(timing.duration)};
+  auto occupyNamed = [&](StringRef name, Part::Kind kind) {
+    if (std::optional<int64_t> instances = target.countOf(name))
+      occupy({name, nullptr, 0}, {name.str(), kind, *instances}, cycles);
+  };
+  OpKind kind = classify(op);
+  bool isAccess = kind == OpKind::Load || kind == OpKind::Store;
+  if (kind == OpKind::Reconfigure) {
+    StringRef region = target.regionName();
+    return occupy({region, nullptr, 0},
+                  {"loading " + region.str(), Part::Kind::Loads, 1}, cycles);
+  }
+  for (StringRef extra : timing.extras)
+    occupyNamed(extra, Part::Kind::Unit);
+  if (!timing.part.empty())
+    return occupyNamed(timing.part,
+                       isAccess ? Part::Kind::Memory : Part::Kind::Unit);
+  if (!isAccess)
+    return;
+  PartKey key = bankKey(function, accessedMemRef(op));
+  StringRef bank = context.memories.at(function).bankName(std::get<2>(key));
+  occupy(key, {bank.str() + ".port", Part::Kind::Memory, target.numPorts()},
+         cycles);
+}
+
+Tally Summarizer::addCall(Operation *call, Tally runs) {
+  func::FuncOp callee = context.calls.calleeOf(call);
+  if (!callee) {
+    cost.assumptions.insert("calls to declarations take no time");
+    return {0, false};
+  }
+  const Cost &each = callees.at(callee);
+  cost.assumptions.insert(each.assumptions.begin(), each.assumptions.end());
+  // The callee's accesses to an argument use the ports of what we pass.
+  DenseMap<PartKey, Value> passed;
+  for (auto [parameter, operand] :
+       zip_equal(callee.getArguments(), call->getOperands()))
+    if (isa<BaseMemRefType>(operand.getType()))
+      passed.try_emplace(bankKey(callee, parameter), operand);
+  for (auto [key, part] : each.parts) {
+    if (Value memref = passed.lookup(key)) {
+      key = bankKey(function, memref);
+      part.name =
+          context.memories.at(function).bankName(std::get<2>(key)).str() +
+          ".port";
+    } else if (std::get<1>(key) == callee) {
+      part.name.insert(0, callee.getName().str() + ".");
+    }
+    occupy(key, part, runs * part.busyCycles);
+  }
+  return runs * each.cycles;
+}
+
+/// Returns the cycles of all runs of `holder`.
+Tally Summarizer::addHolder(Operation *holder, unsigned nesting) {
+  bool pipelined = holder->hasAttr(attr::ii);
+  Tally sum;
+  for (Region &region : holder->getRegions()) {
+    if (region.empty())
+      continue;
+    Block &block = region.front();
+    Tally runs = counts.blocks.lookup(&block);
+    sum += runs * Tally{static_cast<long double>(blockLength(block, target))};
+    forEachInTimeline(block, pipelined, [&](Operation *op) {
+      if (!target.pausesBlock(op))
+        addWork(op, counts.blocks.lookup(op->getBlock()));
+      else if (!pipelined)
+        sum += addRow(op, nesting);
+    });
+  }
+  if (std::optional<Time> stated = getNumber(holder, attr::cycles))
+    return Tally{static_cast<long double>(*stated)} *
+           (holder == function ? Tally{1}
+                               : counts.blocks.lookup(holder->getBlock()));
+  return counts.holders.lookup(holder).cycles.value_or(sum);
+}
+
+static std::string noteOn(Operation *op) {
+  SmallVector<std::string> notes;
+  if (isFlattened(op->getParentOp()))
+    notes.emplace_back("in that pipeline");
+  else if (isFlattened(op))
+    notes.emplace_back("flattened into one pipeline");
+  else if (classify(op) == OpKind::For && !op->hasAttr(attr::ii) &&
+           !innerLoopOf(op))
+    notes.emplace_back("not pipelined");
+  if (std::optional<Time> early = getNumber(op, attr::early))
+    notes.push_back("overlaps the loop before by up to " +
+                    countOf(*early, "cycle"));
+  else if (op->hasAttr(attr::beside))
+    notes.emplace_back("runs beside the loop before");
+  return llvm::join(notes, "; ");
+}
+
+Tally Summarizer::addRow(Operation *op, unsigned nesting) {
+  size_t place = rows.size();
+  rows.emplace_back();
+  OpKind kind = classify(op);
+  FunctionSummary::Row row = {nameWithLine(op), nesting};
+  Tally cycles = kind == OpKind::Call
+                     ? addCall(op, counts.blocks.lookup(op->getBlock()))
+                     : addHolder(op, nesting + 1);
+  row.isLoop = kind == OpKind::For || kind == OpKind::While;
+  if (RunCounts::Holder counted = counts.holders.lookup(op);
+      !counted.inputsDecideTrips)
+    row.trips = counted.trips;
+  if (Operation *innermost = pipelinedLoopOf(op)) {
+    row.interval = getNumber(innermost, attr::ii);
+    row.depth = getNumber(innermost, attr::length);
+  }
+  if (!isFlattened(op->getParentOp()))
+    row.cycles = cycles;
+  row.note = kind == OpKind::Call
+                 ? "calls @" + cast<func::CallOp>(op).getCallee().str()
+                 : noteOn(op);
+  if (auto section = sections.find(op); section != sections.end())
+    row.section = section->second;
+  rows[place] = std::move(row);
+  return cycles;
+}
+
+FunctionSummary Summarizer::run(Cost &total) {
+  cost.assumptions = counts.assumptions;
+  cost.cycles = addHolder(function, 0);
+  FunctionSummary summary = {
+      .name = function.getName().str(),
+      .cycles = cost.cycles,
+      .clockPeriod = target.clockPeriod(),
+      .assumptions = {cost.assumptions.begin(), cost.assumptions.end()},
+      .rows = std::move(rows)};
+  if (isStream(function)) {
+    summary.streamLatency = getNumber(function, attr::length);
+    summary.cycles = {
+        static_cast<long double>(*getNumber(function, attr::period))};
+  }
+  append_range(summary.parts, make_second_range(cost.parts));
+  total = std::move(cost);
+  return summary;
+}
+
+std::vector<FunctionSummary>
+takt::summarizeFunctions(const ModuleContext &context,
+                         ArrayRef<NamedBlock> blocks) {
+  DenseMap<Operation *, size_t> sections;
+  for (auto [index, named] : enumerate(blocks))
+    if (Block *block = named.block->graph.block)
+      sections.try_emplace(block->getParentOp(), index);
+  Costs costs;
+  DenseMap<Operation *, FunctionSummary> summaries;
+  for (const std::vector<func::FuncOp> &wave : context.calls.waves)
+    for (func::FuncOp function : wave) {
+      Cost cost;
+      summaries[function] =
+          Summarizer(function, context, sections, costs).run(cost);
+      costs[function] = std::move(cost);
+    }
+  std::vector<FunctionSummary> ordered;
+  for (func::FuncOp function : context.calls.functions)
+    ordered.push_back(std::move(summaries[function]));
+  return ordered;
+}
