@@ -65,20 +65,16 @@ def extent(memref_type):
     return {FLAT: SIZE, WINDOW: 16, SQUARE: 12}[memref_type]
 
 
-class Generator:
+class Writer:
+    """Collects lines of IR, and names their values."""
+
     def __init__(self, seed):
         self.random = random.Random(seed)
         self.lines = []
         self.count = 0
-        self.callee = None
-        # One loop full of branches, whose accesses go to very few places.
-        self.crowded = seed % 3 == 0
 
     def chance(self, probability):
         return self.random.random() < probability
-
-    def recent(self, values):
-        return values[-1 - min(int(self.random.expovariate(0.5)), len(values) - 1)]
 
     def fresh(self):
         self.count += 1
@@ -91,6 +87,17 @@ class Generator:
 
     def constant(self, value, kind="index"):
         return self.define(f"arith.constant {value} : {kind}")
+
+
+class Generator(Writer):
+    def __init__(self, seed):
+        super().__init__(seed)
+        self.callee = None
+        # One loop full of branches, whose accesses go to very few places.
+        self.crowded = seed % 3 == 0
+
+    def recent(self, values):
+        return values[-1 - min(int(self.random.expovariate(0.5)), len(values) - 1)]
 
     def attributes(self):
         if self.chance(0.93):

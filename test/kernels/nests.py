@@ -5,9 +5,10 @@ the new order, a running sum that is also read, a load or a division that is saf
 only where it stands. All accesses stay in bounds for sizes of at most LONGEST.
 """
 
-import random
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+
+from generator import Writer
 
 LONGEST = 24
 # The iterations of one nest, so that the simulator needs only a moment.
@@ -81,11 +82,9 @@ class Nest:
         return [f"--arg={number}={size}" for number, size in self.sizes.items()] + shapes
 
 
-class NestGenerator:
+class NestGenerator(Writer):
     def __init__(self, seed):
-        self.random = random.Random(f"nest {seed}")
-        self.lines = []
-        self.count = 0
+        super().__init__(f"nest {seed}")
         self.hazards = self.random.choice([0, 0.1, 0.25, 0.5])
         self.styles = self.random.choice([["affine"]] * 3 + [["scf"], ["i32"], ["affine", "affine", "scf", "i32"]])
         self.run_time_sizes = self.chance(0.35)
@@ -99,23 +98,8 @@ class NestGenerator:
         self.cells = {"f32": [Array("%s", ()), Array("%t", ())], "i32": [Array("%c", (), "i32")]}
         self.last_range = {}
 
-    def chance(self, probability):
-        return self.random.random() < probability
-
     def hazard(self):
         return self.chance(self.hazards)
-
-    def fresh(self):
-        self.count += 1
-        return f"%v{self.count}"
-
-    def define(self, text):
-        name = self.fresh()
-        self.lines.append(f"{name} = {text}")
-        return name
-
-    def constant(self, value, kind="index"):
-        return self.define(f"arith.constant {value} : {kind}")
 
     def element(self):
         return "i32" if self.chance(0.2) else "f32"
