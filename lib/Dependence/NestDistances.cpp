@@ -22,6 +22,7 @@
 #include "Model/Arithmetic.h"
 
 #include <isl/ilp.h>
+#include <isl/lp.h>
 #include <numeric>
 
 using namespace mlir;
@@ -38,13 +39,52 @@ static constexpr size_t mostLevels = 8;
 /// Longer rows count as this long, which is safe, and cannot overflow.
 static constexpr int64_t longestRow = int64_t(1) << 24;
 
-/// Nothing if it has no least value, or in doubt.
+using IslPiece = IslHandle<isl_aff, isl_aff_copy, isl_aff_free>;
+
+/// The least value of `function` at rational points, rounded up.
+static IslValue relaxedMinimum(IslSet set, IslFunction function) {
+  set = isl_set_align_params(set.take(), isl_pw_aff_get_space(function.get()));
+  function =
+      isl_pw_aff_align_params(function.take(), isl_set_get_space(set.get()));
+  if (!set || !function)
+    return nullptr;
+  struct Search {
+    IslSet set;
+    IslValue least;
+    IslPiece piece = {};
+  } search = {set, isl_val_infty(isl_set_get_ctx(set.get()))};
+  auto visitPiece = [](isl_set *where, isl_aff *piece, void *user) {
+    auto visitPart = [](isl_basic_set *part, void *shared) {
+      auto &[whole, least, objective] = *static_cast<Search *>(shared);
+      IslValue value = isl_basic_set_min_lp_val(part, objective.get());
+      isl_basic_set_free(part);
+      // "Not a number" means that the part is empty.
+      if (isl_val_is_nan(value.get()) != isl_bool_true)
+        least = isl_val_min(least.take(), value.take());
+      return isl_stat_non_null(least.get());
+    };
+    auto &state = *static_cast<Search *>(user);
+    state.piece = piece;
+    IslSet parts = IslSet(where) & state.set;
+    return isl_set_foreach_basic_set(parts.get(), visitPart, user);
+  };
+  if (isl_pw_aff_foreach_piece(function.get(), visitPiece, &search) < 0)
+    return nullptr;
+  return isl_val_ceil(search.least.take());
+}
+
+/// A lower bound on `function`, if one is found. It is exact unless the
+/// function has several pieces, which would make that dear, and the set has no
+/// strides, without which it makes little difference.
 static std::optional<int64_t> minimumOn(const IslSet &set, IslFunction function,
                                         const IslContext &context) {
   if (!set || !function)
     return std::nullopt;
-  IslValue least = isl_pw_aff_min_val(
-      isl_pw_aff_intersect_domain(function.take(), set.copy()));
+  bool relaxes = isl_pw_aff_n_piece(function.get()) > 1 &&
+                 countQuotients(isl_map_from_range(set.copy())) == 0;
+  IslValue least = relaxes ? relaxedMinimum(set, std::move(function))
+                           : isl_pw_aff_min_val(isl_pw_aff_intersect_domain(
+                                 function.take(), set.copy()));
   return context.ranOut() ? std::nullopt : toInteger(least);
 }
 
@@ -127,9 +167,10 @@ Levels::Levels(Operation *root, Polyhedra &nest, IslContext &context,
 void Levels::measure(Level &level, const Level &inner,
                      const IslSet &parameters) {
   Operation *loop = inner.loop;
-  std::optional<int64_t> least, most;
+  std::optional<int64_t> least;
+  bool isConstant = true;
   if (std::optional<LoopRange> range = ConstantValues().rangeOf(loop)) {
-    least = most = range->count;
+    least = range->count;
   } else {
     context.allow(stepsPerQuestion);
     IslSet runs =
@@ -140,8 +181,7 @@ void Levels::measure(Level &level, const Level &inner,
         stepsIn(nest.upperBound(loop, loop) - low - one, constantStepOf(loop)) +
         one;
     least = minimumOn(runs, trips, context);
-    if (std::optional<int64_t> negated = minimumOn(runs, trips * -1, context))
-      most = -*negated;
+    isConstant = least > 0 && minimumOn(runs, trips * -1, context) == -*least;
   }
   Region &nestBody = levels.front().loop->getRegion(0);
   level.isRigid =
@@ -161,7 +201,7 @@ void Levels::measure(Level &level, const Level &inner,
   int64_t pitch = counts ? *getNumber(level.loop, attr::pitch) : 1;
   Wide body = Wide(*least - 1) * inner.stride + inner.body;
   Wide stride = std::max<Wide>(pitch, body + gap);
-  level.isUniform = inner.isUniform && least == most && stride <= longestRow;
+  level.isUniform = inner.isUniform && isConstant && stride <= longestRow;
   level.body = int64_t(std::min<Wide>(body, longestRow));
   level.stride = int64_t(std::min<Wide>(stride, longestRow));
   level.growth =
@@ -206,6 +246,7 @@ private:
   IslMap accessOf(Operation *access);
 
   DenseMap<Operation *, IslMap> accesses;
+  IslSet parameters;
   int64_t creditLeft = totalCredit;
 };
 } // namespace
@@ -258,17 +299,17 @@ Questions::Questions(ArrayRef<Operation *> roots,
       open.push_back(separation);
     raiseTo(open[entry->second].least, separation.least);
   }
+  context.allow(stepsPerQuestion);
+  if (!open.empty())
+    parameters = nest.parametersAt(roots.front());
   // The credit goes to those that would cost most without it.
   std::ranges::stable_sort(open, std::greater(), &Separation::least);
 }
 
 IslMap Questions::accessOf(Operation *access) {
   auto [entry, isNew] = accesses.try_emplace(access);
-  if (isNew) {
-    IslMap touched = nest.accessOf(access);
-    entry->second = isl_map_intersect_params(touched.take(),
-                                             nest.parametersAt(access).take());
-  }
+  if (isNew)
+    entry->second = nest.accessOf(access);
   return entry->second;
 }
 
@@ -278,7 +319,9 @@ IslSet Questions::pairsOf(const Separation &separation) {
   if (creditLeft < 0)
     return nullptr;
   IslMap source = accessOf(separation.source), sink = accessOf(separation.sink);
-  return isl_set_flatten(isl_map_wrap(collisionsOf(source, sink).take()));
+  return isl_set_intersect_params(
+      isl_set_flatten(isl_map_wrap(collisionsOf(source, sink).take())),
+      parameters.copy());
 }
 
 /// A function of an instance, as one of a pair whose other half has `others`
@@ -352,10 +395,19 @@ std::optional<int64_t> RowProver::leastFactor(const IslSet &pairs,
   std::optional<int64_t> least = minimum(rest);
   if (!least || *least >= slots)
     return least ? std::optional(0) : std::nullopt;
-  // A factor of `high` is enough, and one below `low` is not.
-  int64_t high = ceilDiv(slots - *least, minimum(waiting).value_or(1)), low = 1;
-  // The first guess is nearly always right, so its neighbour is tried first.
-  for (int64_t probe = high - 1; low < high; probe = std::midpoint(low, high)) {
+  int64_t nearest = minimum(waiting).value_or(1);
+  int64_t high = ceilDiv(slots - *least, nearest);
+  // That is enough. It is too much only if far rows gave the least value, which
+  // matters if that is far below zero, or if all rows pay for it.
+  if (*least >= -1 && !nest.levels.front().isUniform)
+    return high;
+  IslSet near =
+      pairs & (waiting <= ofSource(constantOn(nest.space, nearest), depth));
+  int64_t low =
+      ceilDiv(slots - minimumOn(near, rest, questions.context).value_or(*least),
+              nearest);
+  raiseTo(low, 1);
+  for (int64_t probe = low; low < high; probe = std::midpoint(low, high)) {
     if (minimum(waiting * probe + rest) >= slots)
       high = probe;
     else

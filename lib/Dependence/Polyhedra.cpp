@@ -283,7 +283,10 @@ IslMap Polyhedra::accessOf(Operation *access) {
   if (!map)
     map =
         AffineMap::getMultiDimIdentityMap(indices.size(), access->getContext());
-  IslMap touched = isl_map_from_domain(domainOf(access).take());
+  IslSet &domain = domains[access->getBlock()];
+  if (!domain)
+    domain = domainOf(access);
+  IslMap touched = isl_map_from_domain(domain.copy());
   for (AffineExpr expr : map.getResults()) {
     IslFunction subscript = evaluate(expr, map.getNumDims(), indices, scope);
     if (!touched)

@@ -61,6 +61,8 @@ private:
   IslContext &context;
   llvm::SmallVector<mlir::Operation *> roots;
   llvm::SetVector<mlir::Value> parameters;
+  /// The instances of the blocks that `accessOf` has seen.
+  llvm::DenseMap<mlir::Block *, IslSet> domains;
 };
 
 /// The step of an `affine.for` or an `scf.for`, if it is a positive constant.
