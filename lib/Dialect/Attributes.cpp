@@ -262,6 +262,9 @@ LogicalResult TaktDialect::verifyOperationAttribute(Operation *op,
     if (attribute.getName() == name && !op->hasAttr(needed))
       return emitError(op->getLoc())
              << "'" << name << "' needs a '" << needed << "'";
+  if (attribute.getName() == attr::beside && op->hasAttr(attr::early))
+    return emitError(op->getLoc())
+           << "'takt.beside' and 'takt.early' exclude each other";
   return check(op, attribute, std::nullopt);
 }
 

@@ -2,6 +2,7 @@
 
 #include "Dialect/Nests.h"
 
+#include "Dialect/Attributes.h"
 #include "Dialect/OpKinds.h"
 
 using namespace mlir;
@@ -14,6 +15,10 @@ bool takt::isMarked(Operation *op, StringRef flag) {
 
 bool takt::isRefused(Operation *op, StringRef flag) {
   return op->hasAttr(flag) && !isMarked(op, flag);
+}
+
+bool takt::isLoop(Operation *op) {
+  return llvm::is_contained({OpKind::For, OpKind::While}, classify(op));
 }
 
 Operation *takt::innerLoopOf(Operation *loop) {
@@ -32,6 +37,16 @@ Operation *takt::pipelinedLoopOf(Operation *op) {
 bool takt::isPlainFree(Operation *op) {
   return classify(op) == OpKind::Free && isMemoryEffectFree(op) &&
          !op->hasAttr(attr::uses);
+}
+
+bool takt::hasTimingLimit(Operation *op) {
+  if (op->hasAttr(attr::release) || op->hasAttr(attr::deadline) ||
+      op->hasAttr(attr::due))
+    return true;
+  std::optional<StringRef> name = getString(op, attr::id);
+  return name && any_of(op->getBlock()->getOps<LagOp>(), [&](LagOp lag) {
+           return lag.getFrom() == name || lag.getTo() == name;
+         });
 }
 
 /// Whether `values` are `users`, in order, and serve nothing else.

@@ -17,6 +17,9 @@ bool isMarked(mlir::Operation *op, llvm::StringRef flag);
 /// Whether it is there and false.
 bool isRefused(mlir::Operation *op, llvm::StringRef flag);
 
+/// A `for` or a `while` loop.
+bool isLoop(mlir::Operation *op);
+
 /// Whether `op` is an outer loop of a nest that runs as one pipeline.
 inline bool isFlattened(mlir::Operation *op) { return op->hasAttr(attr::gap); }
 
@@ -34,6 +37,9 @@ mlir::Operation *pipelinedLoopOf(mlir::Operation *op);
 
 /// Whether `op` costs nothing, and neither allocates nor frees.
 bool isPlainFree(mlir::Operation *op);
+
+/// Whether a constraint of the user binds the start of `op`.
+bool hasTimingLimit(mlir::Operation *op);
 
 /// Nothing if `loop` is a `for` loop around one other and plain free
 /// operations, and hands its `iter_args` straight to that and back.

@@ -5,6 +5,7 @@
 #include "Model/Arithmetic.h"
 #include "Scheduling/CycleCounter.h"
 #include "Scheduling/Flattening.h"
+#include "Scheduling/Overlap.h"
 #include "Scheduling/StreamGraph.h"
 #include "Scheduling/VerifyRegion.h"
 #include "takt/Model/Schedule.h"
@@ -172,6 +173,10 @@ LogicalResult FunctionVerifier::verifyBlock(Block &block, Time interval,
       buildBlockGraph(block, interval > 0, target, memories);
   if (failed(graph))
     return failure();
+  // A loop that overlaps others takes further instances of such a unit.
+  for (const auto &[part, resource] : graph->partResources)
+    if (!target.countOf(part))
+      graph->problem.resources[resource].capacity = limits::capacity;
   FailureOr<Schedule> schedule = readSchedule(*graph, target, interval);
   if (succeeded(schedule) && graph->problem.objective == Objective::LateWork)
     lateWork += evaluate(graph->problem, *schedule);
@@ -234,7 +239,8 @@ LogicalResult FunctionVerifier::verify(Operation *holder) {
       for (Operation &nested : block)
         if (!interval && nested.getNumRegions() > 0 && failed(verify(&nested)))
           return failure();
-      if (failed(verifyBlock(block, interval, lateWork)))
+      if (failed(verifyBlock(block, interval, lateWork)) ||
+          failed(verifyOverlaps(block, target, memories)))
         return failure();
       length = combineBlocks(holder, length, blockLength(block, target));
     }

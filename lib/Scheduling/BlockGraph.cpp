@@ -3,6 +3,7 @@
 #include "Scheduling/BlockGraph.h"
 
 #include "Dialect/Attributes.h"
+#include "Dialect/Nests.h"
 
 using namespace mlir;
 using namespace takt;
@@ -47,13 +48,7 @@ Location BlockGraph::locationOf(TaskId task) const {
 
 /// A predicated branch has no start of its own that a constraint could bind.
 static bool isConstrainedBranch(Operation *op) {
-  if (!isPredicable(op) || !hasTimingConstraint(op))
-    return false;
-  std::optional<StringRef> name = getString(op, attr::id);
-  return op->hasAttr(attr::release) || op->hasAttr(attr::deadline) ||
-         any_of(op->getBlock()->getOps<LagOp>(), [&](LagOp lag) {
-           return lag.getFrom() == name || lag.getTo() == name;
-         });
+  return isPredicable(op) && hasTimingLimit(op);
 }
 
 std::optional<std::string> takt::whyNotPipelined(Operation *loop,

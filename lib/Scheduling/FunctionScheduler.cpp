@@ -6,6 +6,7 @@
 #include "Dialect/Nests.h"
 #include "Model/Arithmetic.h"
 #include "Scheduling/Flattening.h"
+#include "Scheduling/Overlap.h"
 #include "Solvers/Registry.h"
 
 using namespace mlir;
@@ -49,10 +50,6 @@ private:
   DenseMap<Operation *, RegionContract> contracts;
 };
 } // namespace
-
-static bool isLoop(Operation *op) {
-  return llvm::is_contained({OpKind::For, OpKind::While}, classify(op));
-}
 
 RegionContract FunctionScheduler::contractOf(Operation *op) const {
   auto callee = context.outcomes.find(context.calls.calleeOf(op));
@@ -226,8 +223,10 @@ LogicalResult FunctionScheduler::schedule(Operation *holder) {
     return failure();
   bool solved = best->blocks.back().result.schedule.has_value();
   if (solved) {
-    for (const SolvedBlock &block : best->blocks)
+    for (const SolvedBlock &block : best->blocks) {
       annotate(block, target);
+      overlapLoops(*block.graph.block, target, memories);
+    }
     summarize(holder, *best);
     if (isMarked(holder, attr::flatten))
       flatten(holder, target, memories, counter);

@@ -21,7 +21,9 @@ struct Step {
 };
 
 /// Checks that each operation finds what it holds free, its unit loaded, and
-/// its place in memory at rest. Operations must come in the order of time.
+/// its place in memory at rest. Operations must come in the order of time,
+/// except that loops which overlap come one after the other: the later one must
+/// find free whatever the earlier one ever uses.
 class Hardware {
 public:
   Hardware(const Target &target, Machine &machine, Waveform *waveform)

@@ -3,6 +3,7 @@
 #include "Sim/TimedRun.h"
 
 #include "Dialect/Attributes.h"
+#include "Dialect/Nests.h"
 #include "Model/Arithmetic.h"
 
 using namespace mlir;
@@ -38,6 +39,25 @@ LogicalResult TimedRun::checkPauses(ArrayRef<Step> steps) {
   return success();
 }
 
+LogicalResult TimedRun::planOverlap(Operation *loop, Plan &plan) {
+  Operation *before = loop->getPrevNode();
+  while (before && isPlainFree(before))
+    before = before->getPrevNode();
+  if (!before || !isLoop(before) ||
+      getNumber(before, attr::start) != getNumber(loop, attr::start))
+    return machine.fail(loop, "this overlaps, but does not directly follow a "
+                              "loop with the same 'takt.start'");
+  // Until its last slot, a loop cannot tell when it will end.
+  Operation *pipelined = pipelinedLoopOf(before);
+  if (Time early = getNumber(loop, attr::early).value_or(0);
+      early > 0 && (!pipelined || early >= getNumber(pipelined, attr::length)))
+    return machine.fail(
+        loop, "this starts before the drain of the loop that it follows",
+        before);
+  plan.overlapped.insert(before);
+  return success();
+}
+
 const TimedRun::Plan *TimedRun::planOf(Block &block) {
   auto [entry, isNew] = plans.try_emplace(&block);
   Plan &plan = entry->second;
@@ -55,6 +75,8 @@ const TimedRun::Plan *TimedRun::planOf(Block &block) {
           machine.fail(op, "this has no 'takt.start'; schedule it first"));
     if (pipelined && target.pausesBlock(op) && !isPredicable(op))
       valid = succeeded(machine.fail(op, "this cannot be in a pipeline"));
+    if (joinsGroup(op) && failed(planOverlap(op, plan)))
+      valid = false;
     Step step = {op,
                  kind,
                  target.timingOf(op),
@@ -158,6 +180,26 @@ LogicalResult TimedRun::issue(const Step &step, Lookup lookup, Slot result,
   return deliver(step, *results, std::move(result), scope);
 }
 
+/// The loops of a group run in the order of the program, and the clock is set
+/// back for each. What an earlier one has not yet finished with is then a
+/// fault.
+LogicalResult TimedRun::runPause(const Step &step, Lookup lookup, Group &group,
+                                 Scope &scope) {
+  if (std::optional<Time> early = getNumber(step.op, attr::early)) {
+    now = std::max(group.lastEnd - *early, group.laneEnd);
+    raiseTo(group.laneEnd, group.lastEnd);
+  } else {
+    group.laneEnd = now;
+  }
+  Slot result;
+  FailureOr<Data> data = fetch(step, step.op->getOperands(), lookup, result);
+  if (succeeded(data))
+    data = runOp(step.op, *data, scope);
+  group.lastEnd = now;
+  raiseTo(group.end, now);
+  return failed(data) ? failure() : deliver(step, *data, {}, scope);
+}
+
 FailureOr<Data> TimedRun::runBlock(Block &block, Scope &scope) {
   const Plan *plan = planOf(block);
   if (!plan)
@@ -170,6 +212,7 @@ FailureOr<Data> TimedRun::runBlock(Block &block, Scope &scope) {
   uint64_t run = ++numRuns;
   // Starts count from this cycle. It moves on by the length of each pause.
   Time origin = now;
+  Group group;
   for (const Step &step : plan->steps) {
     if (origin > never)
       return machine.fail(step.op, "the run takes more than 2^61 cycles");
@@ -180,13 +223,10 @@ FailureOr<Data> TimedRun::runBlock(Block &block, Scope &scope) {
         return failure();
       continue;
     }
-    Slot result;
-    FailureOr<Data> data = fetch(step, step.op->getOperands(), lookup, result);
-    if (succeeded(data))
-      data = runOp(step.op, *data, scope);
-    if (failed(data) || failed(deliver(step, *data, {}, scope)))
+    if (failed(runPause(step, lookup, group, scope)))
       return failure();
-    origin = now - step.start;
+    if (!plan->overlapped.contains(step.op))
+      origin = group.end - step.start;
   }
   now = origin + plan->length;
   Slot result;

@@ -41,6 +41,8 @@ private:
     /// after the last iteration has started.
     std::vector<Step> loads;
     Time length = 0;
+    /// The loops whose group goes on after them.
+    llvm::SmallPtrSet<mlir::Operation *, 2> overlapped;
   };
   /// A value as an operation finds it.
   struct Found {
@@ -52,6 +54,11 @@ private:
   };
   using Lookup = llvm::function_ref<Found(mlir::Value)>;
   class Pipeline;
+  /// The loops for which a block pauses once, as far as they have run.
+  struct Group {
+    /// The ends of all of them, of the last, and of the rest of its lane.
+    Time end = 0, lastEnd = 0, laneEnd = 0;
+  };
 
   mlir::FailureOr<Data> runBlock(mlir::Block &block, Scope &scope) override;
   mlir::FailureOr<Data> runLoop(mlir::Operation *loop, const Counter &counter,
@@ -60,6 +67,10 @@ private:
   /// Null after a fault.
   const Plan *planOf(mlir::Block &block);
   mlir::LogicalResult checkPauses(llvm::ArrayRef<Step> steps);
+  mlir::LogicalResult planOverlap(mlir::Operation *loop, Plan &plan);
+  /// Runs a loop, branch or call, for which its block has paused at `now`.
+  mlir::LogicalResult runPause(const Step &step, Lookup lookup, Group &group,
+                               Scope &scope);
   /// Reads `values` for `step` in the current cycle, and merges their timing
   /// into `result`.
   mlir::FailureOr<Data> fetch(const Step &step, mlir::ValueRange values,
