@@ -21,7 +21,7 @@ takt.target "virtex2-reconfig" attributes {clock_period = 20.0} {
     ops = ["arith.cmpf", "arith.minimumf", "arith.maximumf", "arith.minnumf", "arith.maxnumf"],
     types = [f32], latency = 1}
 
-  takt.memory "bram" {ports = 2, read = 1, write = 1}
+  takt.memory "bram" {ports = 2, read = 1, write = 1, spare = 65536}
   takt.resource "bus"
   // Assumed: a software routine on the soft processor.
   takt.processor "microblaze" {latency = 400}

@@ -28,7 +28,6 @@ public:
 
 private:
   WalkResult visit(Operation *op);
-  void issue(Operation *op, StringRef unit);
   Attribute detailsOf(Operation *op);
   void refuse(Operation *op, const Twine &reason);
 
@@ -105,18 +104,6 @@ Attribute Lowering::detailsOf(Operation *op) {
   return details.empty() ? nullptr : details.getDictionary(op->getContext());
 }
 
-void Lowering::issue(Operation *op, StringRef unit) {
-  OpBuilder builder(op);
-  bool ordered = !isMemoryEffectFree(op);
-  auto issued =
-      IssueOp::create(builder, op->getLoc(), op->getResultTypes(),
-                      op->getName().getStringRef(), op->getOperands(), unit,
-                      detailsOf(op), !ordered && !isSpeculatable(op), ordered);
-  issued->setDiscardableAttrs(op->getDiscardableAttrDictionary());
-  op->replaceAllUsesWith(issued);
-  op->erase();
-}
-
 WalkResult Lowering::visit(Operation *op) {
   for (Region &region : op->getRegions())
     if (llvm::hasNItemsOrMore(region, 2)) {
@@ -141,7 +128,7 @@ WalkResult Lowering::visit(Operation *op) {
     emitWarning(op->getLoc())
         << "target '" << target.name() << "' has no unit for this '"
         << op->getName() << "'; it runs on the processor '" << *unit << "'";
-  issue(op, *unit);
+  issueOn(op, *unit, detailsOf(op));
   return WalkResult::skip();
 }
 

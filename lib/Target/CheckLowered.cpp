@@ -42,7 +42,7 @@ LogicalResult Target::checkIssue(IssueOp issue) {
            << "target '" << name() << "' does not run this '"
            << issue.getMeaning() << "' on '" << issue.getUnit() << "'";
   int64_t delay = unitTiming(issue.getUnit()).delay;
-  if (delay > clockPeriod().value_or(delay))
+  if (!fitsClock(issue.getUnit()))
     return emitError(issue.getLoc())
            << "'" << issue.getMeaning() << "' on unit '" << issue.getUnit()
            << "' is too slow for a clock period of "

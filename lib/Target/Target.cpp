@@ -5,6 +5,7 @@
 #include "Dialect/Attributes.h"
 #include "Model/Arithmetic.h"
 
+#include "mlir/IR/Builders.h"
 #include "mlir/Interfaces/FunctionInterfaces.h"
 #include "llvm/ADT/TypeSwitch.h"
 #include "llvm/Support/FormatVariadic.h"
@@ -15,6 +16,19 @@ using namespace takt;
 std::string takt::formatNanoseconds(int64_t picoseconds) {
   std::string digits = llvm::formatv("{0:F3}", double(picoseconds) / 1000);
   return StringRef(digits).rtrim('0').rtrim('.').str() + " ns";
+}
+
+IssueOp takt::issueOn(Operation *op, StringRef unit, Attribute details) {
+  OpBuilder builder(op);
+  bool ordered = !isMemoryEffectFree(op);
+  auto issued =
+      IssueOp::create(builder, op->getLoc(), op->getResultTypes(),
+                      op->getName().getStringRef(), op->getOperands(), unit,
+                      details, !ordered && !isSpeculatable(op), ordered);
+  issued->setDiscardableAttrs(op->getDiscardableAttrDictionary());
+  op->replaceAllUsesWith(issued);
+  op->erase();
+  return issued;
 }
 
 Target::Target(TargetOp op) : op(op) {
@@ -97,6 +111,11 @@ std::optional<int64_t> Target::countOf(StringRef part) const {
       .Default([](Operation *) { return 1; });
 }
 
+int64_t Target::spareBytes() const {
+  constexpr int64_t unlessGiven = 16'384;
+  return memory ? MemoryOp(memory).getSpare().value_or(unlessGiven) : 0;
+}
+
 SmallVector<StringRef> Target::loaders() const {
   return getStrings(region ? RegionOp(region).getUsesAttr() : nullptr);
 }
@@ -124,7 +143,7 @@ Timing Target::unitTiming(StringRef part) const {
   return timing;
 }
 
-static int64_t bitsOf(Type type) {
+int64_t takt::bitsOf(Type type) {
   constexpr int64_t wordBits = 32;
   if (auto vector = dyn_cast<VectorType>(type))
     return vector.getNumElements() * bitsOf(vector.getElementType());

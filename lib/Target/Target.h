@@ -44,6 +44,11 @@ public:
   /// The name of the unit or the processor that runs an operation.
   std::optional<llvm::StringRef> findUnit(llvm::StringRef opName,
                                           mlir::Operation *typed) const;
+  /// Whether the unit or processor is quick enough for the clock.
+  bool fitsClock(llvm::StringRef unit) const {
+    int64_t delay = unitTiming(unit).delay;
+    return delay <= clockPeriod().value_or(delay);
+  }
   bool isProcessor(llvm::StringRef part) const;
   /// Whether `op` calls a declaration that runs on the processor.
   bool isRoutineCall(mlir::Operation *op) const;
@@ -56,9 +61,13 @@ public:
 
   /// How many instances a part has; nothing if there is no limit.
   std::optional<int64_t> countOf(llvm::StringRef part) const;
+  bool hasMemory() const { return bool(memory); }
   /// The ports of the memory that a memref gets.
   int64_t numPorts() const { return MemoryOp(memory).getPorts(); }
+  /// The bytes that the optimiser may have in buffers at once.
+  int64_t spareBytes() const;
 
+  bool hasRegion() const { return bool(region); }
   llvm::StringRef regionName() const { return RegionOp(region).getName(); }
   /// What a load of the region holds.
   llvm::SmallVector<llvm::StringRef> loaders() const;
@@ -86,6 +95,13 @@ private:
   llvm::StringMap<RoutineOp> routines;
   llvm::DenseMap<mlir::Attribute, llvm::SmallVector<IssueOp, 2>> checkedIssues;
 };
+
+/// Replaces `op` by a `takt.issue` on `unit`.
+IssueOp issueOn(mlir::Operation *op, llvm::StringRef unit,
+                mlir::Attribute details);
+
+/// The bits that a value of `type` takes in a memory.
+int64_t bitsOf(mlir::Type type);
 
 /// Picoseconds as people write nanoseconds.
 std::string formatNanoseconds(int64_t picoseconds);

@@ -35,6 +35,7 @@ class Takt_Whole<int least, string most, string summary>
 def Takt_Cycles : Takt_Whole<0, "1000000000", "whole number from 0 to 10^9">;
 def Takt_SomeCycles
     : Takt_Whole<1, "1000000000", "whole number from 1 to 10^9">;
+def Takt_Bytes : Takt_Whole<0, "1000000000", "whole number from 0 to 10^9">;
 def Takt_Count : Takt_Whole<1, "1000000", "whole number from 1 to 10^6">;
 
 def Takt_Nanoseconds : Attr<CPred<"::takt::getPicoseconds($_self).has_value()">,
@@ -106,11 +107,12 @@ def Takt_MemoryOp : Takt_PartOp<"memory"> {
     with `shared`, a single one holds them all. An access takes `read` or
     `write` cycles. If an element is wider than `width` bits, it holds its port
     for one cycle for each part, and completes that much later. An `index`
-    counts as 32 bits.
+    counts as 32 bits. `--takt-optimize` may have `spare` bytes in buffers of its
+    own at once; the default is 16,384.
   }];
   let arguments = (ins StrAttr:$name, Takt_Count:$ports, Takt_SomeCycles:$read,
                        Takt_SomeCycles:$write, OptionalAttr<Takt_Count>:$width,
-                       UnitAttr:$shared);
+                       UnitAttr:$shared, OptionalAttr<Takt_Bytes>:$spare);
 }
 
 def Takt_ResourceOp : Takt_PartOp<"resource"> {
