@@ -47,6 +47,10 @@ using IslValue = IslHandle<isl_val, isl_val_copy, isl_val_free>;
 /// An integer function of the points of a set, affine in pieces.
 using IslFunction = IslHandle<isl_pw_aff, isl_pw_aff_copy, isl_pw_aff_free>;
 
+/// For one question of the optimiser. It is enough for any nest of six loops
+/// with plain bounds, and takes at most a few tens of milliseconds.
+inline constexpr uint64_t stepsPerRewrite = 20'000;
+
 /// Must outlive its objects, and serves one thread. Its work is counted in
 /// isl's own steps, so a question fails or not alike on every machine.
 class IslContext {

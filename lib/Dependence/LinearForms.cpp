@@ -94,7 +94,8 @@ bool Subscripts::varies(const LinearForm &form, bool counterToo) const {
 
 Subscripts::Atom Subscripts::describe(Value value, unsigned depth) {
   unsigned bits = std::clamp(bitWidthOf(value.getType()), 1U, 64U);
-  Atom atom = {varies(value, depth), llvm::minIntN(bits), llvm::maxIntN(bits)};
+  Atom atom = {varies(value, depth), llvm::minIntN(bits), llvm::maxIntN(bits),
+               value};
   auto argument = dyn_cast<BlockArgument>(value);
   Operation *owner = argument ? argument.getOwner()->getParentOp() : nullptr;
   if (!isa_and_nonnull<affine::AffineForOp, scf::ForOp>(owner) ||
@@ -104,6 +105,12 @@ Subscripts::Atom Subscripts::describe(Value value, unsigned depth) {
       trips && trips->count > 0) {
     atom.low = trips->first;
     atom.high = int64_t(trips->first + Wide(trips->count - 1) * trips->step);
+  } else if (auto plain = dyn_cast<scf::ForOp>(owner);
+             plain && !plain.getUnsignedCmp()) {
+    // The counter stays below a bound of its own type.
+    atom.low =
+        ConstantValues().valueOf(plain.getLowerBound()).value_or(atom.low);
+    --atom.high;
   }
   return atom;
 }
@@ -224,6 +231,17 @@ LinearForm Subscripts::formOf(Value value, unsigned depth) {
   if (!form)
     form = addAtom(describe(value, depth));
   return forms[value] = *form;
+}
+
+std::optional<Subscripts::Sum> Subscripts::sumOf(Value value) {
+  LinearForm form = formOf(value, 0);
+  Sum sum = {{}, form.constant};
+  for (auto [atom, coefficient] : form.terms) {
+    if (!atoms[atom].value)
+      return std::nullopt;
+    sum.terms.emplace_back(atoms[atom].value, coefficient);
+  }
+  return form.wraps ? std::nullopt : std::optional(sum);
 }
 
 Address Subscripts::addressOf(Operation *access) {

@@ -275,9 +275,22 @@ SmallVector<unsigned> Memories::reachableAt(Operation *op) const {
   return found;
 }
 
+void Memories::visitBody(func::FuncOp function) {
+  atEntry = std::make_shared<Memories>(*this);
+  function.walk([&](Operation *op) { visit(op, *ofModule); });
+  tieUntraced(function, *ofModule);
+}
+
+Memories Memories::refreshed(func::FuncOp function) const {
+  Memories fresh = *atEntry;
+  fresh.visitBody(function);
+  return fresh;
+}
+
 Memories::ByFunction Memories::analyze(ModuleOp module,
                                        const CallGraph &calls) {
-  Shared shared;
+  auto ofModule = std::make_shared<Shared>();
+  Shared &shared = *ofModule;
   shared.closedCalls = findClosedCalls(calls);
   module.walk([&](Operation *op) {
     auto bank = op->getAttrOfType<StringAttr>(attr::bank);
@@ -304,8 +317,8 @@ Memories::ByFunction Memories::analyze(ModuleOp module,
           if (beginsFold(argument))
             own.folded.push_back(index);
         }
-      function.walk([&](Operation *op) { own.visit(op, shared); });
-      own.tieUntraced(function, shared);
+      own.ofModule = ofModule;
+      own.visitBody(function);
       function.walk([&](func::CallOp call) {
         if (func::FuncOp callee = calls.calleeOf(call))
           own.passTo(all[callee], call.getOperands(), callee.getArguments(),

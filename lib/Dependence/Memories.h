@@ -23,6 +23,9 @@ public:
   using ByFunction = llvm::DenseMap<mlir::Operation *, Memories>;
   static ByFunction analyze(mlir::ModuleOp module, const CallGraph &calls);
 
+  /// The same for a `function` whose body has been rewritten since.
+  Memories refreshed(mlir::func::FuncOp function) const;
+
   unsigned memoryOf(mlir::Value memref) const {
     return memories.findLeader(nodes.lookup(memref.getAsOpaquePointer()));
   }
@@ -58,12 +61,16 @@ private:
   void tie(mlir::ValueRange first, mlir::ValueRange second);
   void putInBank(unsigned member, mlir::Attribute bank, const Shared &shared);
   void visit(mlir::Operation *op, const Shared &shared);
+  void visitBody(mlir::func::FuncOp function);
   void tieUntraced(mlir::func::FuncOp function, const Shared &shared);
   bool hasEscaped(unsigned member) const;
   void visitTerminator(mlir::Operation *terminator);
   void passTo(Memories &callee, mlir::ValueRange actuals,
               mlir::ValueRange parameters, const Shared &shared);
 
+  std::shared_ptr<const Shared> ofModule;
+  /// What was known before the body was looked at.
+  std::shared_ptr<const Memories> atEntry;
   llvm::DenseMap<const void *, unsigned> nodes;
   std::vector<std::string> names;
   /// Globals, by symbol, and banks, by string.

@@ -59,6 +59,20 @@ bool Subscripts::areApart(const Address &first, const Address &second) {
   return false;
 }
 
+bool Subscripts::alwaysMeet(const Address &earlier, const Address &later,
+                            int64_t distance) const {
+  if (!areComparable(earlier, later) ||
+      (distance > 0 && (earlier.baseVaries || !step)))
+    return false;
+  for (auto [a, b] : zip_equal(earlier.subscripts, later.subscripts))
+    if (a.wraps || b.wraps || a.terms != b.terms ||
+        (distance > 0 && varies(a, /*counterToo=*/false)) ||
+        a.constant - b.constant !=
+            coefficientOf(a, counter) * distance * step.value_or(0))
+      return false;
+  return true;
+}
+
 std::optional<int64_t> Subscripts::leastDistance(const Address &earlier,
                                                  const Address &later) const {
   if (range && range->count <= 1)

@@ -46,12 +46,27 @@ public:
   std::optional<int64_t> leastDistance(const Address &earlier,
                                        const Address &later) const;
 
+  /// Whether `later` surely touches what `earlier` did `distance` iterations
+  /// before.
+  bool alwaysMeet(const Address &earlier, const Address &later,
+                  int64_t distance) const;
+
+  /// A sum of multiples of values, and a constant.
+  struct Sum {
+    llvm::SmallVector<std::pair<mlir::Value, int64_t>, 2> terms;
+    int64_t constant;
+  };
+  /// The signed value of an integer, if it is such a sum and cannot wrap.
+  std::optional<Sum> sumOf(mlir::Value value);
+
 private:
   struct Atom {
     /// It may take another value in each iteration.
     bool varies;
     int64_t low;
     int64_t high;
+    /// Null for a product, a quotient or a remainder.
+    mlir::Value value = {};
   };
   /// The loop's induction variable.
   static constexpr unsigned counter = 0;
