@@ -1,0 +1,39 @@
+//===- Hoist.cpp - Moves invariant operations out of loops ----------------===//
+
+#include "Optimize/Loops.h"
+#include "Optimize/Rewrites.h"
+
+using namespace mlir;
+using namespace takt;
+
+/// The outermost of the loops and branches around `op`, below `root`, that it
+/// can leave; null if it can leave none.
+static Operation *findExit(Operation *op, Operation *root, bool onlyFree) {
+  Operation *exit = nullptr;
+  for (Operation *holder = op->getParentOp(); holder != root;
+       holder = holder->getParentOp()) {
+    bool needsIt = llvm::any_of(op->getOperands(), [&](Value input) {
+      return holder->isAncestor(input.getParentRegion()->getParentOp());
+    });
+    if (needsIt)
+      return onlyFree && isFor(holder) ? nullptr : exit;
+    if (isFor(holder))
+      exit = holder;
+  }
+  return exit;
+}
+
+bool takt::hoistInvariants(Operation *root, bool onlyFree) {
+  SmallVector<Operation *> candidates;
+  root->walk([&](Operation *op) {
+    if (isHarmless(op) && (!onlyFree || classify(op) == OpKind::Free))
+      candidates.push_back(op);
+  });
+  bool saved = false;
+  for (Operation *op : candidates)
+    if (Operation *exit = findExit(op, root, onlyFree)) {
+      op->moveBefore(exit);
+      saved |= isa<IssueOp>(op);
+    }
+  return saved;
+}

@@ -1,0 +1,73 @@
+//===- Rewrites.h - The rewrites that work on the IR itself -----*- C++ -*-===//
+//
+// Each keeps every result the same to the bit, and leaves alone what the user
+// has constrained. None asks whether it pays: the search schedules the outcome.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef TAKT_LIB_OPTIMIZE_REWRITES_H
+#define TAKT_LIB_OPTIMIZE_REWRITES_H
+
+#include "Dependence/AccessFacts.h"
+#include "Target/Target.h"
+
+namespace takt {
+
+/// Folds `affine.apply` into the maps that use it.
+void composeMaps(mlir::Operation *root);
+
+/// Makes `affine` loops and accesses of those in `scf` and `memref` whose
+/// bounds and subscripts are linear.
+void raiseToAffine(mlir::Operation *root);
+
+/// Moves harmless operations out of the loops in `root` that they do not depend
+/// on. With `onlyFree`, only those that cost nothing, and only out of a whole
+/// nest, so that perfect nests stay so. Returns whether one with a cost moved.
+bool hoistInvariants(mlir::Operation *root, bool onlyFree);
+
+/// Keeps the local memrefs of one element in registers. One that may be read
+/// before it is written stays. `evenIfUnset` is for a part of a nest that is
+/// priced by itself: it takes those that the part both reads and writes.
+bool promoteCells(mlir::Operation *root, bool evenIfUnset = false);
+
+/// Within each block, computes and loads each value once, hands a stored value
+/// to its loads, and drops what nothing needs.
+void simplify(mlir::Operation *root, const Memories &memories,
+              bool keepsLoops = false);
+void eraseDeadCode(mlir::Operation *root, bool keepsLoops = false);
+
+/// Keeps in registers what an iteration of the innermost `loop` would load from
+/// the one before, and stores an accumulator only once, after the loop.
+bool keepInRegisters(mlir::Operation *loop, const Memories &memories,
+                     const Target &target);
+
+/// Gives each operation of a reduction in the innermost `loop` enough
+/// accumulators to hide its latency, where the order does not matter.
+bool splitSums(mlir::Operation *loop, const Target &target);
+/// Whether `op` is a float sum or product that must keep its order.
+bool lacksReassoc(mlir::Operation *op);
+
+/// Two accesses whose order a rewrite would change.
+struct Obstacle {
+  mlir::Operation *earlier;
+  mlir::Operation *later;
+};
+/// What keeps iterations of `loop` that are less than `factor` apart from
+/// running side by side in its inner loops.
+std::optional<Obstacle> findJamObstacle(mlir::Operation *loop, int64_t factor,
+                                        const Memories &memories);
+
+/// Runs `factor` iterations of `loop` as one, with the copies of each inner
+/// loop joined. Fails, and changes nothing, where that is not legal.
+bool unrollAndJam(mlir::Operation *loop, int64_t factor,
+                  const Memories &memories);
+
+/// Lets the scheduler run the perfect nests in `root` as single pipelines, and
+/// overlap its loops.
+void markLoops(mlir::Operation *root);
+/// Takes the marks that the schedule of `root` made no use of off again.
+void dropIdleMarks(mlir::Operation *root);
+
+} // namespace takt
+
+#endif // TAKT_LIB_OPTIMIZE_REWRITES_H
