@@ -1,0 +1,66 @@
+//===- Draft.cpp - A copy of some loops to try a rewrite on ---------------===//
+
+#include "Optimize/Draft.h"
+
+#include "mlir/Dialect/SCF/IR/SCF.h"
+#include "mlir/IR/IRMapping.h"
+#include "llvm/Support/FormatVariadic.h"
+
+#include <cmath>
+
+using namespace mlir;
+using namespace takt;
+
+Draft::Draft(ArrayRef<Operation *> originals)
+    : Draft(originals.front(), originals) {}
+
+Draft::Draft(Operation *before, ArrayRef<Operation *> originals)
+    : originals(originals) {
+  SmallVector<Type> types;
+  for (Operation *op : originals)
+    append_range(types, op->getResultTypes());
+  OpBuilder builder(before);
+  scope = scf::ExecuteRegionOp::create(builder, before->getLoc(), types);
+  builder.createBlock(&scope->getRegion(0));
+  IRMapping mapping;
+  SmallVector<Value> results;
+  for (Operation *op : originals)
+    append_range(results, builder.clone(*op, mapping)->getResults());
+  scf::YieldOp::create(builder, before->getLoc(), results);
+}
+
+Draft &Draft::operator=(Draft &&other) noexcept {
+  std::swap(scope, other.scope);
+  std::swap(originals, other.originals);
+  std::swap(notes, other.notes);
+  return *this;
+}
+
+Draft::~Draft() {
+  if (scope)
+    scope->erase();
+}
+
+SmallVector<Operation *> Draft::commit(Notes &kept) {
+  SmallVector<Operation *> ops(
+      llvm::make_pointer_range(body().without_terminator()));
+  for (Operation *op : ops)
+    op->moveBefore(originals.front());
+  ValueRange results = body().getTerminator()->getOperands();
+  for (Operation *op : reverse(originals)) {
+    op->replaceAllUsesWith(results.take_back(op->getNumResults()));
+    results = results.drop_back(op->getNumResults());
+    op->erase();
+  }
+  std::exchange(scope, nullptr)->erase();
+  llvm::append_range(kept, notes);
+  return ops;
+}
+
+std::string takt::describeGain(double before, double after) {
+  if (std::isinf(before))
+    return llvm::formatv("it had no schedule, and now takes {0:N} cycles",
+                         std::llround(after));
+  return llvm::formatv("{0:N} cycles become {1:N}", std::llround(before),
+                       std::llround(after));
+}

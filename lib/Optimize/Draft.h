@@ -1,0 +1,52 @@
+//===- Draft.h - A copy of some loops to try a rewrite on -------*- C++ -*-===//
+
+#ifndef TAKT_LIB_OPTIMIZE_DRAFT_H
+#define TAKT_LIB_OPTIMIZE_DRAFT_H
+
+#include "mlir/IR/Operation.h"
+
+namespace takt {
+
+/// What the user is told with `explain`.
+struct Note {
+  mlir::Location location;
+  std::string text;
+  /// It says that a constraint stood in the way, and is shown anyway.
+  bool isAlwaysShown = false;
+};
+using Notes = std::vector<Note>;
+
+/// Lives in the function, just before what it copies, so that it sees the same
+/// values. It vanishes unless it is committed.
+class Draft {
+public:
+  /// `originals` follow each other in one block.
+  explicit Draft(llvm::ArrayRef<mlir::Operation *> originals);
+  static Draft emptyBefore(mlir::Operation *op) { return Draft(op, {}); }
+  Draft(Draft &&other) noexcept { *this = std::move(other); }
+  Draft &operator=(Draft &&other) noexcept;
+  ~Draft();
+
+  /// An operation that runs `body` once, and returns the originals' results.
+  mlir::Operation *holder() const { return scope; }
+  mlir::Block &body() const { return scope->getRegion(0).front(); }
+
+  /// Puts the body in the place of the originals, and the notes after `kept`.
+  /// Returns its operations.
+  llvm::SmallVector<mlir::Operation *> commit(Notes &kept);
+
+  Notes notes;
+
+private:
+  Draft(mlir::Operation *before, llvm::ArrayRef<mlir::Operation *> originals);
+
+  mlir::Operation *scope = nullptr;
+  llvm::SmallVector<mlir::Operation *> originals;
+};
+
+/// Such as "21,120 cycles become 1,620".
+std::string describeGain(double before, double after);
+
+} // namespace takt
+
+#endif // TAKT_LIB_OPTIMIZE_DRAFT_H

@@ -1,0 +1,92 @@
+//===- Sizes.cpp - Stand-ins for sizes known only at run time -------------===//
+
+#include "Optimize/Sizes.h"
+
+#include "Optimize/Loops.h"
+
+#include "mlir/Dialect/Affine/IR/AffineOps.h"
+#include "mlir/Dialect/SCF/IR/SCF.h"
+
+using namespace mlir;
+using namespace mlir::affine;
+using namespace takt;
+
+static Operation *loopCountedBy(Value value) {
+  Operation *holder = value.getParentBlock()->getParentOp();
+  return isFor(holder) && value == counterOf(holder) ? holder : nullptr;
+}
+
+Sizes::Sizes(Operation *root) : root(root) {
+  auto collect = [&](ValueRange operands, function_ref<void(Value)> found) {
+    auto record = [&](Value value) {
+      if (Operation *loop = loopCountedBy(value)) {
+        countersInBounds.insert(value);
+        needsCounter |= !root->isAncestor(loop);
+      } else {
+        found(value);
+      }
+      return int64_t(1);
+    };
+    ConstantValues values;
+    values.assume = record;
+    for (Value operand : operands)
+      values.valueOf(operand);
+  };
+  auto asLower = [&](Value value) { others.try_emplace(value, 0); };
+  auto asUpper = [&](Value value) { unknowns[value] = typical; };
+  root->walk([&](Operation *op) {
+    if (auto loop = dyn_cast<AffineForOp>(op)) {
+      collect(loop.getLowerBoundOperands(), asLower);
+      collect(loop.getUpperBoundOperands(), asUpper);
+    } else if (auto plain = dyn_cast<scf::ForOp>(op)) {
+      collect(plain.getLowerBound(), asLower);
+      collect(plain.getUpperBound(), asUpper);
+      collect(plain.getStep(), [&](Value value) { others[value] = 1; });
+    }
+  });
+}
+
+int64_t Sizes::assume(Value value) const {
+  Operation *loop = loopCountedBy(value);
+  if (!loop)
+    return unknowns.contains(value) ? unknowns.lookup(value)
+                                    : others.lookup_or(value, typical);
+  auto outer = [&](Value other) { return assume(other); };
+  ConstantValues values;
+  values.assume = outer;
+  std::optional<LoopRange> range = values.rangeOf(loop);
+  return range ? range->first +
+                     range->step * int64_t(double(range->count) * progress)
+               : 0;
+}
+
+double Sizes::runsOf(Operation *op) const {
+  SmallVector<Operation *> loops;
+  for (op = op->getParentOp(); root->isAncestor(op); op = op->getParentOp())
+    if (isFor(op))
+      loops.push_back(op);
+  auto unknown = [&](Value value) { return assume(value); };
+  ConstantValues values;
+  values.assume = unknown;
+  auto count = [&](auto &self, ArrayRef<Operation *> left) -> double {
+    // Enough to be within a few percent on a triangle or a pyramid.
+    constexpr int64_t mostSamples = 4;
+    if (left.empty())
+      return 1;
+    std::optional<LoopRange> range = values.rangeOf(left.back());
+    if (!range || range->count == 0)
+      return 0;
+    Value counter = counterOf(left.back());
+    int64_t samples = countersInBounds.contains(counter)
+                          ? std::min(range->count, mostSamples)
+                          : 1;
+    double each = double(range->count) / double(samples), total = 0;
+    for (int64_t sample = 0; sample < samples; ++sample) {
+      values.known[counter] =
+          range->first + range->step * int64_t(each * (double(sample) + 0.5));
+      total += each * self(self, left.drop_back());
+    }
+    return total;
+  };
+  return count(count, loops);
+}

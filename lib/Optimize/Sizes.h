@@ -1,0 +1,42 @@
+//===- Sizes.h - Stand-ins for sizes known only at run time -----*- C++ -*-===//
+
+#ifndef TAKT_LIB_OPTIMIZE_SIZES_H
+#define TAKT_LIB_OPTIMIZE_SIZES_H
+
+#include "Dependence/ConstantValues.h"
+
+#include "llvm/ADT/MapVector.h"
+
+namespace takt {
+
+/// The values for which forms of the loops in one operation are compared.
+class Sizes {
+public:
+  /// Long enough for a loop to outlast a pipeline's depth, as most do.
+  static constexpr int64_t typical = 64;
+
+  explicit Sizes(mlir::Operation *root);
+
+  /// For an integer that cannot be worked out. The counter of a loop around the
+  /// root is `progress` of the way through its range.
+  int64_t assume(mlir::Value value) const;
+
+  /// About how often `op` runs in one run of the root.
+  double runsOf(mlir::Operation *op) const;
+
+  /// The integers that upper bounds need, and what they are taken to be.
+  llvm::MapVector<mlir::Value, int64_t> unknowns;
+  double progress = 0.5;
+  /// Whether a bound needs the counter of a loop around the root.
+  bool needsCounter = false;
+
+private:
+  mlir::Operation *root;
+  /// Those that only a lower bound or a step needs.
+  llvm::DenseMap<mlir::Value, int64_t> others;
+  llvm::DenseSet<mlir::Value> countersInBounds;
+};
+
+} // namespace takt
+
+#endif // TAKT_LIB_OPTIMIZE_SIZES_H

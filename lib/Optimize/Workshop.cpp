@@ -1,0 +1,108 @@
+//===- Workshop.cpp - Prices the forms of one function's loops ------------===//
+
+#include "Optimize/Workshop.h"
+
+#include "Dialect/Attributes.h"
+#include "Optimize/Loops.h"
+#include "Optimize/Rewrites.h"
+
+using namespace mlir;
+using namespace takt;
+
+void Work::add(Operation *root, double runs) {
+  root->walk([&](Operation *op) {
+    Timing timing = target.timingOf(op);
+    double cycles = runs * double(timing.duration);
+    if (isLoad(op) || isStore(op)) {
+      if (countsPorts)
+        busy[timing.part.empty() ? accessedMemRef(op).getAsOpaquePointer()
+                                 : nullptr] +=
+            cycles / double(target.numPorts());
+    } else if (!timing.part.empty()) {
+      // The units of a region take turns.
+      if (std::optional<int64_t> count = target.countOf(timing.part))
+        busy[timing.inRegion ? static_cast<const void *>(this)
+                             : timing.part.data()] += cycles / double(*count);
+    }
+  });
+}
+
+double Work::bound() const {
+  double most = 0;
+  for (double cycles : make_second_range(busy))
+    most = std::max(most, cycles);
+  return most;
+}
+
+Workshop::Workshop(func::FuncOp function, ModuleContext &trials,
+                   const SolveOptions &limits)
+    : target(trials.target), function(function), context(trials),
+      secondsPerNest(limits.timeLimit) {
+  // A trial takes about 10 ms, so this many take the effort.
+  constexpr int64_t effortPerTrial = 10, trialsIfTimed = 1000;
+  trialsPerSearch =
+      limits.effort ? *limits.effort / effortPerTrial : trialsIfTimed;
+  // The loops share one allowance, so that the result stays compact.
+  constexpr int64_t allowance = 600, least = 40, most = 160;
+  int64_t loops = std::max<int64_t>(1, std::ssize(innermostLoops(function)));
+  largestBody = std::clamp(allowance / loops, least, most);
+}
+
+void Workshop::beginNest() {
+  // Any longer would overflow the clock.
+  constexpr double mostSeconds = 1e9;
+  if (secondsPerNest)
+    deadline = Budget::Clock::now() +
+               std::chrono::duration_cast<Budget::Clock::duration>(
+                   std::chrono::duration<double>(
+                       std::min(*secondsPerNest, mostSeconds)));
+  beginSearch();
+}
+
+bool Workshop::exhausted() const {
+  return trialsLeft <= 0 || (secondsPerNest && Budget::Clock::now() > deadline);
+}
+
+bool takt::isProved(const FunctionOutcome &outcome) {
+  return llvm::all_of(outcome.blocks, [](const SolvedBlock &block) {
+    return block.result.status == Status::Optimal;
+  });
+}
+
+std::vector<double> Workshop::cyclesOf(const Draft &draft,
+                                       ArrayRef<Sizes> sizes) {
+  // What is not proved at once costs the real run its whole effort.
+  constexpr double priceOfDoubt = 1.1;
+  --trialsLeft;
+  std::vector<double> cycles(sizes.size(), endless);
+  FunctionOutcome outcome;
+  if (succeeded(
+          scheduleOperation(draft.holder(), memories(), context, outcome)))
+    for (auto [size, found] : llvm::zip_equal(sizes, cycles))
+      found = CycleCounter(target, context.calls)
+                  .estimate(draft.holder(),
+                            [&](Value value) { return size.assume(value); })
+                  .value_or(endless) *
+              (isProved(outcome) ? 1 : priceOfDoubt);
+  eraseSchedule(draft.holder());
+  return cycles;
+}
+
+double Workshop::cyclesOf(const Draft &draft) {
+  SmallVector<Sizes, 3> sizes = {Sizes(draft.holder())};
+  if (sizes.front().needsCounter)
+    for (double progress : {1.0 / 6, 5.0 / 6}) {
+      sizes.push_back(Sizes(sizes.front()));
+      sizes.back().progress = progress;
+    }
+  return llvm::sum_of(cyclesOf(draft, sizes)) / double(sizes.size());
+}
+
+void Workshop::tidy(const Draft &draft, bool isPartOfNest) const {
+  Operation *holder = draft.holder();
+  promoteCells(holder, /*evenIfUnset=*/isPartOfNest);
+  composeMaps(holder);
+  hoistInvariants(holder, /*onlyFree=*/true);
+  simplify(holder, memories(), /*keepsLoops=*/isPartOfNest);
+  markLoops(holder);
+}

@@ -1,0 +1,76 @@
+//===- Workshop.h - Prices the forms of one function's loops ----*- C++ -*-===//
+
+#ifndef TAKT_LIB_OPTIMIZE_WORKSHOP_H
+#define TAKT_LIB_OPTIMIZE_WORKSHOP_H
+
+#include "Model/Budget.h"
+#include "Optimize/Draft.h"
+#include "Optimize/Sizes.h"
+#include "Scheduling/FunctionScheduler.h"
+
+namespace takt {
+
+/// The cycles of what has no schedule.
+inline constexpr double endless = std::numeric_limits<double>::infinity();
+
+/// The cycles for which some operations keep each unit and memory busy.
+class Work {
+public:
+  Work(const Target &target, bool countsPorts)
+      : target(target), countsPorts(countsPorts) {}
+
+  /// `op` and all that it nests run `runs` times.
+  void add(mlir::Operation *op, double runs);
+  /// No order of those operations takes fewer cycles.
+  double bound() const;
+
+private:
+  const Target &target;
+  bool countsPorts;
+  llvm::DenseMap<const void *, double> busy;
+};
+
+/// What the rewrites of one function share.
+class Workshop {
+public:
+  /// `trials` solves with little effort; `limits` are those of the pass.
+  Workshop(mlir::func::FuncOp function, ModuleContext &trials,
+           const SolveOptions &limits);
+
+  /// As the function is now, with its drafts.
+  Memories memories() const {
+    return context.memories.at(function).refreshed(function);
+  }
+
+  /// Schedules the draft, and says how long it runs.
+  double cyclesOf(const Draft &draft);
+  std::vector<double> cyclesOf(const Draft &draft, llvm::ArrayRef<Sizes> sizes);
+
+  /// Cleans up after a rewrite.
+  void tidy(const Draft &draft, bool isPartOfNest = false) const;
+
+  /// Each nest has the limits for itself, and gives each of its searches a
+  /// part.
+  void beginNest();
+  void beginSearch() { trialsLeft = trialsPerSearch; }
+  bool exhausted() const;
+
+  const Target &target;
+  /// How many operations the body of one loop may grow to.
+  int64_t largestBody;
+
+private:
+  mlir::func::FuncOp function;
+  ModuleContext &context;
+  std::optional<double> secondsPerNest;
+  Budget::Clock::time_point deadline = Budget::Clock::time_point::max();
+  int64_t trialsPerSearch;
+  int64_t trialsLeft = 0;
+};
+
+/// Whether every block of `outcome` is solved as well as it can be.
+bool isProved(const FunctionOutcome &outcome);
+
+} // namespace takt
+
+#endif // TAKT_LIB_OPTIMIZE_WORKSHOP_H
