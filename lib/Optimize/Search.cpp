@@ -1,0 +1,191 @@
+//===- Search.cpp - Searches among the arrangements of a nest -------------===//
+//
+// Builds the new loops from the outside in, after Allen and Kennedy, "Automatic
+// translation of FORTRAN programs to vector form". At each depth the statements
+// either run apart, one strongly connected component after the other, or share
+// one more loop. Each finished part is written out and scheduled, and the
+// fewest cycles win. The search is no proof: it stops near a bound on the work,
+// or when its trials run out.
+//
+//===----------------------------------------------------------------------===//
+
+#include "Optimize/Arrangement.h"
+#include "Optimize/Loops.h"
+
+using namespace mlir;
+using namespace takt;
+
+/// A form this close to its bound ends the search among its like.
+static constexpr double closeEnough = 1.06;
+/// A tile this long hides the latency of any unit.
+static constexpr int64_t longTile = 128;
+
+namespace {
+struct Priced {
+  Arrangement arrangement;
+  double cycles;
+};
+
+class Search {
+public:
+  Search(Nest &nest, Workshop &workshop, double spareBytes)
+      : nest(nest), workshop(workshop), spareBytes(spareBytes) {}
+
+  /// Completes `arrangement` for `group`, whose outermost `sharedDepth` loops
+  /// hold other statements too.
+  std::optional<Priced> arrange(const Arrangement &arrangement,
+                                const Group &group, unsigned sharedDepth,
+                                bool maySplit = true);
+
+private:
+  using Parts = std::vector<SmallVector<unsigned>>;
+
+  std::optional<Priced> price(const Arrangement &arrangement,
+                              const Group &group, unsigned sharedDepth);
+  std::optional<Priced> arrangeApart(Arrangement arrangement,
+                                     const Group &group, const Parts &parts,
+                                     unsigned sharedDepth);
+  std::optional<Priced> arrangeIn(Arrangement arrangement, const Group &group,
+                                  const Loop &loop, unsigned sharedDepth);
+  double spareLeft(const Arrangement &arrangement) const {
+    return spareBytes - arrangement.bytes(nest);
+  }
+
+  Nest &nest;
+  Workshop &workshop;
+  double spareBytes;
+  /// Dead ends cost no trial, and so need a limit of their own.
+  int64_t stepsLeft = 1000;
+};
+} // namespace
+
+double takt::boundOf(const Nest &nest, ArrayRef<unsigned> statements,
+                     const Target &target) {
+  Work work(target, /*countsPorts=*/true);
+  double mostRuns = 0;
+  for (unsigned index : statements) {
+    const Statement &statement = nest.statements[index];
+    mostRuns = std::max(mostRuns, statement.runs);
+    for (Operation *op : statement.ops)
+      if (!(isLoad(op) || isStore(op)) ||
+          llvm::none_of(nest.buffers, [&](const Buffer &buffer) {
+            return buffer.cell == accessedMemRef(op);
+          }))
+        work.add(op, statement.runs);
+  }
+  return std::max(mostRuns, work.bound());
+}
+
+std::optional<Priced> Search::price(const Arrangement &arrangement,
+                                    const Group &group, unsigned sharedDepth) {
+  Draft trial = Draft::emptyBefore(nest.roots.front());
+  if (!generateLoops(nest, arrangement, group.statements, trial,
+                     trial.body().getTerminator(), sharedDepth))
+    return std::nullopt;
+  workshop.tidy(trial, /*isPartOfNest=*/true);
+  freezeSharedLoops(trial);
+  return Priced{arrangement, workshop.cyclesOf(trial)};
+}
+
+std::optional<Priced> Search::arrangeApart(Arrangement arrangement,
+                                           const Group &group,
+                                           const Parts &parts,
+                                           unsigned sharedDepth) {
+  unsigned depth = arrangement.placements[group.statements.front()].rows.size();
+  arrangement.split(nest, parts);
+  Priced whole = {std::move(arrangement), 0};
+  for (const SmallVector<unsigned> &statements : parts) {
+    Group part = {statements, group.dependences};
+    std::erase_if(part.dependences, [&](const Dependence &dependence) {
+      return !is_contained(statements, dependence.from) ||
+             !is_contained(statements, dependence.to);
+    });
+    std::optional<Priced> done = arrange(whole.arrangement, part, depth);
+    if (!done)
+      return std::nullopt;
+    whole = {std::move(done->arrangement), whole.cycles + done->cycles};
+  }
+  // The parts do not see the loads of the region between them.
+  return workshop.target.hasRegion()
+             ? price(whole.arrangement, group, sharedDepth)
+             : whole;
+}
+
+std::optional<Priced> Search::arrangeIn(Arrangement arrangement,
+                                        const Group &group, const Loop &loop,
+                                        unsigned sharedDepth) {
+  arrangement.addLoop(nest, group.statements, loop);
+  std::optional<Group> inside = enterLoop(nest, group, loop);
+  return inside ? arrange(arrangement, *inside, sharedDepth) : std::nullopt;
+}
+
+std::optional<Priced> Search::arrange(const Arrangement &arrangement,
+                                      const Group &group, unsigned sharedDepth,
+                                      bool maySplit) {
+  if (spareLeft(arrangement) < 0 || --stepsLeft < 0)
+    return std::nullopt;
+  Parts parts = orderedComponents(
+      group.statements,
+      llvm::map_to_vector(group.dependences, [](const Dependence &one) {
+        return std::pair(one.from, one.to);
+      }));
+  size_t finished = count_if(group.statements, [&](unsigned index) {
+    return arrangement.placements[index]
+        .loopsLeft(nest.statements[index])
+        .empty();
+  });
+  if (finished == group.statements.size()) {
+    Arrangement body = arrangement;
+    if (parts.size() > 1)
+      body.split(nest, parts);
+    if (parts.size() < finished || spareLeft(body) < 0)
+      return std::nullopt;
+    return price(body, group, sharedDepth);
+  }
+
+  std::optional<Priced> best;
+  if (maySplit && parts.size() > 1)
+    best = arrangeApart(arrangement, group, parts, sharedDepth);
+  bool needsTiles = maySplit && parts.size() > 1 && !best;
+  double goal = closeEnough * boundOf(nest, group.statements, workshop.target);
+  auto isDone = [&] {
+    return best && (best->cycles <= goal || workshop.exhausted());
+  };
+  auto offer = [&](const Loop &loop) {
+    std::optional<Priced> other =
+        arrangeIn(arrangement, group, loop, sharedDepth);
+    if (other && (!best || other->cycles < best->cycles))
+      best = std::move(other);
+  };
+  if (finished > 0 || isDone())
+    return best;
+  for (const Loop &loop : proposeLoops(nest, arrangement, group)) {
+    if (std::optional<Loop> tiles =
+            needsTiles
+                ? makeTiles(nest, arrangement, group, loop,
+                            spareLeft(arrangement),
+                            workshop.target.hasRegion() ? INT32_MAX : longTile)
+                : std::nullopt)
+      offer(*tiles);
+    if (!isDone())
+      offer(loop);
+    if (isDone())
+      break;
+  }
+  return best;
+}
+
+std::optional<Arrangement> takt::searchArrangements(Nest &nest,
+                                                    Workshop &workshop,
+                                                    double spareBytes,
+                                                    bool mustFuse) {
+  workshop.beginSearch();
+  Group all = {llvm::to_vector(llvm::seq<unsigned>(nest.statements.size())),
+               nest.dependences};
+  std::optional<Priced> best =
+      Search(nest, workshop, spareBytes)
+          .arrange(Arrangement(nest), all, 0, !mustFuse);
+  if (!best || !keepsDependences(nest, best->arrangement))
+    return std::nullopt;
+  return std::move(best->arrangement);
+}
