@@ -1,0 +1,204 @@
+//===- Nests.cpp - Takes the nests of a function one by one ---------------===//
+
+#include "Dialect/Attributes.h"
+#include "Optimize/Loops.h"
+#include "Optimize/Rewrites.h"
+#include "Optimize/Strategies.h"
+
+#include "mlir/Dialect/MemRef/IR/MemRef.h"
+
+using namespace mlir;
+using namespace takt;
+
+namespace {
+class NestOptimizer {
+public:
+  NestOptimizer(Workshop &workshop, Notes &notes)
+      : workshop(workshop), notes(notes) {}
+
+  void visit(Block &block);
+
+private:
+  void visitInside(Operation *holder);
+  void optimizeNest(Operation *loop);
+  PricedDraft keepOrder(Operation *loop, double written);
+  PricedDraft refine(PricedDraft form);
+  void hoistInside(Draft &draft, Operation *loop);
+  void fuseNeighbors(Block &block);
+  Operation *fuse(Operation *first, Operation *second);
+  double boundOf(ArrayRef<Operation *> loops) const;
+
+  Workshop &workshop;
+  Notes &notes;
+};
+} // namespace
+
+/// A form within this factor of what the units allow needs no rival.
+static constexpr double nearBound = 1.15;
+
+double NestOptimizer::boundOf(ArrayRef<Operation *> loops) const {
+  Work work(workshop.target, /*countsPorts=*/false);
+  for (Operation *root : loops) {
+    Sizes sizes(root);
+    for (Operation *loop : innermostLoops(root))
+      work.add(loop, sizes.runsOf(&bodyOf(loop).front()));
+  }
+  return work.bound();
+}
+
+/// What a whole nest writes may stay unchanged during one of its parts, which
+/// can then compute or load it ahead.
+void NestOptimizer::hoistInside(Draft &draft, Operation *loop) {
+  size_t depth = chainOf(loop).size();
+  if (depth == 0 || loop->getBlock() == &draft.body()) {
+    for (Operation *inner : loopsIn(bodyOf(loop)))
+      hoistInside(draft, inner);
+    return;
+  }
+  if (depth == 1)
+    return;
+  double before = workshop.cyclesOf(Draft(loop));
+  std::optional<PricedDraft> hoisted =
+      rearrange(loop, before, Aim::Hoist,
+                workshop.target.spareBytes() - bytesOf(draft), workshop);
+  if (!hoisted)
+    return;
+  // Between two loops, an allocation would keep them from overlapping.
+  for (Operation *op : hoisted->draft.commit(draft.notes))
+    if (isa<memref::AllocOp>(op))
+      op->moveBefore(&draft.body().front());
+    else if (isa<memref::DeallocOp>(op))
+      op->moveBefore(draft.body().getTerminator());
+}
+
+PricedDraft NestOptimizer::refine(PricedDraft form) {
+  size_t known = form.draft.notes.size();
+  if (form.cycles > nearBound * boundOf(loopsIn(form.draft.body())))
+    for (Operation *loop : loopsIn(form.draft.body()))
+      hoistInside(form.draft, loop);
+  refineLoops(form.draft.body(), workshop, form.draft.notes);
+  if (form.draft.notes.size() > known) {
+    markLoops(form.draft.holder());
+    form.cycles = workshop.cyclesOf(form.draft);
+  }
+  return form;
+}
+
+/// The nest as it is, with the scheduler free to flatten and to overlap.
+PricedDraft NestOptimizer::keepOrder(Operation *loop, double written) {
+  Draft draft(loop);
+  markLoops(draft.holder());
+  double cycles = holdsLoop(loop) ? workshop.cyclesOf(draft) : written;
+  if (cycles < written)
+    draft.notes.push_back({loop->getLoc(), "ran loops into each other, without "
+                                           "draining the pipeline: " +
+                                               describeGain(written, cycles)});
+  return {std::move(draft), cycles};
+}
+
+void NestOptimizer::optimizeNest(Operation *loop) {
+  workshop.beginNest();
+  double written = workshop.cyclesOf(Draft(loop));
+  PricedDraft best = keepOrder(loop, written);
+  std::optional<PricedDraft> rearranged = rearrange(
+      loop, best.cycles, Aim::Any, workshop.target.spareBytes(), workshop);
+  if (rearranged) {
+    llvm::append_range(rearranged->draft.notes, best.draft.notes);
+    std::ranges::rotate(rearranged->draft.notes,
+                        rearranged->draft.notes.begin() + 1);
+    rearranged = refine(std::move(*rearranged));
+  }
+  if (!rearranged ||
+      rearranged->cycles >
+          nearBound * boundOf(loopsIn(rearranged->draft.body()))) {
+    // What no arrangement of the whole can describe may hold nests that can be.
+    if (!rearranged && chainOf(loop).empty()) {
+      NestOptimizer(workshop, best.draft.notes)
+          .visitInside(loopsIn(best.draft.body()).front());
+      markLoops(best.draft.holder());
+      best.cycles = workshop.cyclesOf(best.draft);
+    } else {
+      best = refine(std::move(best));
+    }
+  }
+  if (rearranged && rearranged->cycles < best.cycles)
+    best = std::move(*rearranged);
+  if (best.cycles < written && guardSmallSizes(best.draft, loop, workshop))
+    best.draft.commit(notes);
+}
+
+/// Returns the one loop that the two have become, or else `second`.
+Operation *NestOptimizer::fuse(Operation *first, Operation *second) {
+  // Fusing loops of one unit only saves a drain, which overlap does as well.
+  constexpr double leastGain = 0.1;
+  if (findPin(first) || findPin(second) || !Sizes(first).unknowns.empty() ||
+      !Sizes(second).unknowns.empty())
+    return second;
+  workshop.beginNest();
+  Draft apart(SmallVector<Operation *>{first, second});
+  markLoops(apart.holder());
+  double before = workshop.cyclesOf(apart);
+  if (boundOf({first, second}) > (1 - 2 * leastGain) * before)
+    return second;
+  std::optional<PricedDraft> fused =
+      rearrange({first, second}, before, Aim::Fuse,
+                workshop.target.spareBytes(), workshop);
+  if (!fused || fused->cycles > (1 - leastGain) * before)
+    return second;
+  SmallVector<Operation *> ops = fused->draft.commit(notes);
+  return !ops.empty() && isFor(ops.back()) ? ops.back() : nullptr;
+}
+
+void NestOptimizer::fuseNeighbors(Block &block) {
+  Operation *previous = nullptr;
+  for (Operation *loop : loopsIn(block)) {
+    // Constants may lie between the two.
+    for (Operation *op = loop->getPrevNode();
+         previous && op != previous && isHarmless(op) &&
+         op->getNumOperands() == 0;
+         op = loop->getPrevNode())
+      op->moveBefore(previous);
+    previous = previous && previous->getNextNode() == loop
+                   ? fuse(previous, loop)
+                   : loop;
+  }
+}
+
+void NestOptimizer::visitInside(Operation *holder) {
+  for (Region &region : holder->getRegions())
+    for (Block &block : region)
+      visit(block);
+}
+
+void NestOptimizer::visit(Block &block) {
+  for (Operation *op : llvm::to_vector(llvm::make_pointer_range(block))) {
+    Operation *pin = isFor(op) ? findPin(op) : op;
+    if (!pin) {
+      optimizeNest(op);
+      continue;
+    }
+    bool isConstraint =
+        isa<LagOp>(pin) || hasTimingConstraint(pin) || isFor(pin);
+    if (isFor(op))
+      notes.push_back({op->getLoc(),
+                       "this loop is not rearranged, because of " +
+                           (isConstraint ? "the constraint"
+                                         : "'" + displayName(pin).str() + "'") +
+                           " at " + nameLine(pin->getLoc()),
+                       isConstraint});
+    visitInside(op);
+  }
+  fuseNeighbors(block);
+}
+
+void takt::optimizeFunction(func::FuncOp function, Workshop &workshop,
+                            Notes &notes) {
+  if (promoteCells(function))
+    notes.push_back({function.getLoc(), "kept scalar memrefs in registers"});
+  hoistInvariants(function, /*onlyFree=*/true);
+  raiseToAffine(function);
+  simplify(function, workshop.memories());
+  NestOptimizer(workshop, notes).visit(function.front());
+  eraseDeadCode(function);
+  markLoops(function);
+}

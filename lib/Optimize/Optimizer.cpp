@@ -1,0 +1,161 @@
+//===- Optimizer.cpp - Makes whole kernels take fewer cycles --------------===//
+
+#include "Optimize/Optimizer.h"
+
+#include "Dialect/Attributes.h"
+#include "Optimize/Loops.h"
+#include "Optimize/Rewrites.h"
+#include "Optimize/Strategies.h"
+
+using namespace mlir;
+using namespace takt;
+
+namespace {
+/// What a function comes to once it is scheduled.
+struct Verdict {
+  int64_t lateWork = 0;
+  double cycles = endless;
+  bool isProved = false;
+};
+
+class ModuleOptimizer {
+public:
+  ModuleOptimizer(ModuleOp module, const Target &target, CallGraph graph,
+                  const OptimizeOptions &options);
+
+  Notes run();
+
+private:
+  Verdict judge(func::FuncOp function, BlockSolver &solver);
+  void optimize(func::FuncOp function);
+  void restore(func::FuncOp function, func::FuncOp backup);
+
+  ModuleOp module;
+  const OptimizeOptions &options;
+  CallGraph calls;
+  Memories::ByFunction memories;
+  BlockSolver quickSolver, fullSolver;
+  ModuleContext trials;
+  Notes notes;
+};
+} // namespace
+
+/// Most bodies are proved within a millisecond, and a trial gets no more than a
+/// small part of what the real run may spend.
+static SolveOptions forTrials(SolveOptions options) {
+  constexpr int64_t share = 25, mostEffort = 20;
+  options.effort = std::clamp<int64_t>(
+      options.effort.value_or(share * mostEffort) / share, 1, mostEffort);
+  return options;
+}
+
+ModuleOptimizer::ModuleOptimizer(ModuleOp module, const Target &target,
+                                 CallGraph graph,
+                                 const OptimizeOptions &options)
+    : module(module), options(options), calls(std::move(graph)),
+      memories(Memories::analyze(module, calls)),
+      quickSolver(forTrials(options.solving)), fullSolver(options.solving),
+      trials{target, calls, memories, quickSolver, options.pipelineByDefault} {
+  for (func::FuncOp function : calls.functions)
+    trials.outcomes.try_emplace(function);
+}
+
+/// Leaves the function scheduled, since its callers need its cycles.
+Verdict ModuleOptimizer::judge(func::FuncOp function, BlockSolver &solver) {
+  eraseSchedule(function);
+  memories[function] = memories[function].refreshed(function);
+  ModuleContext context = {trials.target,
+                           calls,
+                           memories,
+                           solver,
+                           options.pipelineByDefault,
+                           std::move(trials.outcomes)};
+  context.outcomes[function] = {};
+  Verdict verdict;
+  if (succeeded(scheduleFunction(function, context))) {
+    Sizes sizes(function);
+    std::optional<double> cycles = getNumber(function, attr::cycles);
+    if (!cycles)
+      cycles = CycleCounter(trials.target, calls)
+                   .estimate(function,
+                             [&](Value value) { return sizes.assume(value); });
+    verdict = {0, cycles.value_or(endless),
+               isProved(context.outcomes[function])};
+    function.walk([&](Operation *op) {
+      verdict.lateWork += getNumber(op, attr::lateWork).value_or(0);
+    });
+  }
+  context.outcomes[function].blocks.clear();
+  trials.outcomes = std::move(context.outcomes);
+  return verdict;
+}
+
+/// The analyses know operations by their address, and so are made anew.
+void ModuleOptimizer::restore(func::FuncOp function, func::FuncOp backup) {
+  Region swapped;
+  swapped.takeBody(function.getBody());
+  function.getBody().takeBody(backup.getBody());
+  backup.getBody().takeBody(swapped);
+  calls = *CallGraph::build(module);
+  memories = Memories::analyze(module, calls);
+}
+
+void ModuleOptimizer::optimize(func::FuncOp function) {
+  // With more effort a schedule may change, but not by this much once proved.
+  constexpr double clearGain = 0.9;
+  OwningOpRef<func::FuncOp> backup = function.clone();
+  Verdict before = judge(function, quickSolver);
+  eraseSchedule(function);
+  Workshop workshop(function, trials, options.solving);
+  Notes own;
+  optimizeFunction(function, workshop, own);
+  Verdict after = judge(function, quickSolver);
+  if (!before.isProved || !after.isProved ||
+      after.cycles > clearGain * before.cycles) {
+    restore(function, *backup);
+    before = judge(function, fullSolver);
+    restore(function, *backup);
+    after = judge(function, fullSolver);
+  }
+  if (after.cycles < before.cycles &&
+      (after.lateWork <= before.lateWork || before.cycles == endless)) {
+    dropIdleMarks(function);
+    own.push_back({function.getLoc(),
+                   "optimised '" + function.getName().str() +
+                       "': " + describeGain(before.cycles, after.cycles)});
+  } else {
+    std::erase_if(own, [](const Note &note) { return !note.isAlwaysShown; });
+    restore(function, *backup);
+    judge(function, quickSolver);
+  }
+  if (options.explain)
+    explainSlowLoops(function, workshop, own);
+  llvm::append_range(notes, own);
+}
+
+Notes ModuleOptimizer::run() {
+  // Forms that have no schedule are no concern of the user's, and the real run
+  // reports what is wrong with the program itself.
+  ScopedDiagnosticHandler silence(module.getContext(),
+                                  [](Diagnostic &) { return success(); });
+  for (const auto &wave : std::vector(calls.waves))
+    for (func::FuncOp function : wave)
+      if (!isStream(function))
+        optimize(function);
+  eraseSchedule(module);
+  return notes;
+}
+
+LogicalResult takt::optimize(ModuleOp module, const OptimizeOptions &options) {
+  FailureOr<Target> target = Target::ofLowered(module);
+  if (failed(target))
+    return failure();
+  FailureOr<CallGraph> calls = CallGraph::build(module);
+  if (failed(calls))
+    return failure();
+  for (const Note &note :
+       ModuleOptimizer(module, *target, std::move(*calls), options).run())
+    if (options.explain || note.isAlwaysShown)
+      emitRemark(note.location, note.text);
+  return success();
+}

@@ -1,0 +1,212 @@
+//===- Refine.cpp - Searches among registers, sums and unrolling ----------===//
+
+#include "Dialect/Attributes.h"
+#include "Optimize/Loops.h"
+#include "Optimize/Rewrites.h"
+#include "Optimize/Strategies.h"
+
+#include "llvm/ADT/StringExtras.h"
+
+using namespace mlir;
+using namespace takt;
+
+/// Unrolling costs area, and so must save this share of the cycles.
+static constexpr double leastGain = 0.05;
+/// Enough copies to hide the latency of a float adder.
+static constexpr int64_t largestFactor = 16;
+/// A window of three by three, and then its neighbours.
+static constexpr unsigned mostRounds = 3;
+
+namespace {
+struct Recipe {
+  /// The loop to unroll, counted from the outermost of the chain.
+  unsigned level = 0;
+  int64_t factor = 1;
+  bool registers = false;
+  bool sums = false;
+};
+
+/// Looks for the best single recipe for a chain of loops.
+class Refiner {
+public:
+  Refiner(Operation *loop, Workshop &workshop)
+      : chain(chainOf(loop)), workshop(workshop) {}
+
+  void run();
+
+  std::optional<PricedDraft> best;
+  Recipe chosen;
+
+private:
+  bool apply(const Recipe &recipe, Draft &draft,
+             SmallVectorImpl<std::string> &steps);
+  double attempt(const Recipe &recipe);
+  double attemptFinishes(unsigned level, int64_t factor);
+  void attemptFactors(unsigned level);
+  bool mayUnroll(unsigned level, int64_t factor) const;
+  bool isDone() const;
+
+  SmallVector<Operation *> chain;
+  Workshop &workshop;
+  double before = 0;
+  double bound = 0;
+  /// The finishes that are worth a trial after unrolling.
+  SmallVector<Recipe> finishes;
+};
+} // namespace
+
+bool Refiner::apply(const Recipe &recipe, Draft &draft,
+                    SmallVectorImpl<std::string> &steps) {
+  Operation *holder = draft.holder();
+  if (recipe.factor > 1) {
+    Operation *loop = chainOf(loopsIn(draft.body()).front())[recipe.level];
+    steps.push_back((holdsLoop(loop) ? "unrolled and jammed " : "unrolled ") +
+                    nameLoop(loop->getLoc()) + " by " +
+                    std::to_string(recipe.factor));
+    if (!unrollAndJam(loop, recipe.factor, workshop.memories()))
+      return false;
+    workshop.tidy(draft);
+  }
+  if (recipe.registers) {
+    bool hoisted = hoistInvariants(holder, /*onlyFree=*/false), kept = false;
+    for (Operation *loop : innermostLoops(holder))
+      kept |= keepInRegisters(loop, workshop.memories(), workshop.target);
+    if (kept)
+      steps.push_back("kept accumulators or reused elements in registers");
+    if (hoistInvariants(holder, /*onlyFree=*/false) || hoisted)
+      steps.push_back("hoisted invariant operations");
+    else if (!kept)
+      return false;
+  }
+  if (recipe.sums) {
+    bool split = false;
+    for (Operation *loop : innermostLoops(holder))
+      split |= splitSums(loop, workshop.target);
+    if (!split)
+      return false;
+    steps.push_back("split a reduction into partial sums");
+  }
+  workshop.tidy(draft);
+  return true;
+}
+
+double Refiner::attempt(const Recipe &recipe) {
+  Draft draft(chain.front());
+  SmallVector<std::string> steps;
+  if (!apply(recipe, draft, steps))
+    return endless;
+  double cycles = workshop.cyclesOf(draft);
+  double toBeat = best ? best->cycles : before;
+  if (cycles < toBeat * (recipe.factor > chosen.factor ? 1 - leastGain : 1)) {
+    draft.notes.push_back(
+        {chain.back()->getLoc(),
+         llvm::join(steps, ", ") + ": " + describeGain(before, cycles)});
+    best = {std::move(draft), cycles};
+    chosen = recipe;
+  }
+  return cycles;
+}
+
+bool Refiner::isDone() const {
+  return (best ? best->cycles : before) * (1 - 2 * leastGain) <= bound ||
+         workshop.exhausted();
+}
+
+bool Refiner::mayUnroll(unsigned level, int64_t factor) const {
+  Operation *loop = chain[level];
+  std::optional<LoopRange> range = ConstantValues().rangeOf(loop);
+  // Some loop must remain, and so must one that the user has put a limit on.
+  bool vanishes = range && range->count < 2 * factor;
+  return factor <= largestFactor && !loop->hasAttr(attr::maxII) &&
+         factor * countOperations(loop) <= workshop.largestBody &&
+         !(vanishes && chain.size() == 1);
+}
+
+double Refiner::attemptFinishes(unsigned level, int64_t factor) {
+  double least = endless;
+  if (mayUnroll(level, factor))
+    for (Recipe recipe : finishes)
+      if (!isDone())
+        least = std::min(
+            least, attempt({level, factor, recipe.registers, recipe.sums}));
+  return least;
+}
+
+/// Doubles the factor for as long as that pays.
+void Refiner::attemptFactors(unsigned level) {
+  std::optional<LoopRange> range = ConstantValues().rangeOf(chain[level]);
+  int64_t trips = range ? range->count : 0;
+  double last = best && chosen.factor == 1 ? best->cycles : before;
+  for (int64_t least = 2; least <= largestFactor; least *= 2) {
+    // A divisor of the trip count leaves no remainder.
+    int64_t factor = least;
+    while (factor < 2 * least && trips % factor != 0)
+      ++factor;
+    if (factor == 2 * least || !mayUnroll(level, factor))
+      factor = least;
+    double cycles = attemptFinishes(level, factor);
+    if (cycles >= last * (1 - leastGain))
+      break;
+    last = cycles;
+  }
+}
+
+void Refiner::run() {
+  Draft plain(chain.front());
+  markLoops(plain.holder());
+  before = workshop.cyclesOf(plain);
+  Work work(workshop.target, /*countsPorts=*/false);
+  work.add(chain.back(),
+           Sizes(chain.front()).runsOf(&bodyOf(chain.back()).front()));
+  bound = work.bound();
+  if (isDone())
+    return;
+
+  finishes = {Recipe()};
+  if (attempt({.sums = true}) < endless)
+    finishes = {{.sums = true}};
+  if (attempt({.registers = true, .sums = true}) < endless)
+    finishes.push_back({.registers = true, .sums = true});
+  else
+    finishes.push_back({.registers = true});
+  attempt({.registers = true});
+
+  unsigned innermost = chain.size() - 1;
+  if (std::optional<LoopRange> range = ConstantValues().rangeOf(chain.back());
+      range && range->count > 1)
+    attemptFinishes(innermost, range->count);
+  // Loops further out than this repeat too much for what they gain.
+  constexpr unsigned mostLevels = 3;
+  for (unsigned up = 0; up < mostLevels && up <= innermost; ++up)
+    attemptFactors(innermost - up);
+}
+
+static void refineChain(Operation *loop, Workshop &workshop, Notes &notes) {
+  workshop.beginSearch();
+  for (unsigned round = 0; round < mostRounds; ++round) {
+    size_t depth = chainOf(loop).size();
+    Refiner refiner(loop, workshop);
+    refiner.run();
+    if (!refiner.best)
+      return;
+    auto loops =
+        llvm::filter_to_vector(refiner.best->draft.commit(notes), isFor);
+    // Only a new innermost loop has anything new to offer.
+    if (loops.size() != 1 || chainOf(loops.front()).size() + 1 != depth ||
+        depth == 1)
+      return;
+    loop = loops.front();
+  }
+}
+
+void takt::refineLoops(Block &block, Workshop &workshop, Notes &notes) {
+  for (Operation *op : llvm::to_vector(llvm::make_pointer_range(block))) {
+    if (isFor(op) && !chainOf(op).empty()) {
+      refineChain(op, workshop, notes);
+      continue;
+    }
+    for (Region &region : op->getRegions())
+      for (Block &nested : region)
+        refineLoops(nested, workshop, notes);
+  }
+}

@@ -1,0 +1,99 @@
+//===- SlowLoops.cpp - Says why no rewrite cured a recurrence -------------===//
+
+#include "Dialect/Attributes.h"
+#include "Optimize/Loops.h"
+#include "Optimize/Rewrites.h"
+#include "Optimize/Strategies.h"
+
+#include "llvm/Support/FormatVariadic.h"
+
+#include <cmath>
+
+using namespace mlir;
+using namespace takt;
+
+static std::string nameAccess(Operation *access) {
+  return (isLoad(access) ? "the load at " : "the store at ") +
+         nameLine(access->getLoc());
+}
+
+static std::string nameDependence(Obstacle pair) {
+  return "the dependence from " + nameAccess(pair.earlier) + " to " +
+         nameAccess(pair.later);
+}
+
+/// The closest dependence through memory from one iteration to a later one.
+static std::optional<Obstacle> findRecurrence(Operation *loop,
+                                              const Memories &memories) {
+  AccessFacts facts(memories, loop);
+  SmallVector<Operation *> accesses = accessesIn(loop);
+  std::optional<Obstacle> closest;
+  int64_t least = INT64_MAX;
+  for (Operation *store : llvm::make_filter_range(accesses, isStore))
+    for (Operation *load : llvm::make_filter_range(accesses, isLoad))
+      if (std::optional<int64_t> distance = facts.leastDistance(store, load);
+          distance && *distance < least) {
+        least = *distance;
+        closest = {store, load};
+      }
+  return closest;
+}
+
+/// The slowest of the operations whose result the next iteration gets.
+static Operation *findCarried(Operation *loop, const Target &target) {
+  Operation *slowest = nullptr;
+  for (Value value : bodyOf(loop).getTerminator()->getOperands())
+    if (Operation *op = value.getDefiningOp();
+        op && loop->isAncestor(op) &&
+        (!slowest ||
+         target.timingOf(op).latency > target.timingOf(slowest).latency))
+      slowest = op;
+  return slowest;
+}
+
+static std::string whyNotExchanged(Operation *loop, const Memories &memories) {
+  // As far as the deepest pipelines reach.
+  constexpr int64_t reach = 64;
+  Operation *outer = loop->getParentOp();
+  if (!isFor(outer))
+    return "there is no loop around it to exchange it with";
+  std::string lead = "an exchange with " + nameLoop(outer->getLoc());
+  if (findPin(outer))
+    return lead + " would move " + nameLine(findPin(outer)->getLoc()) +
+           ", which must stay where it is";
+  if (std::optional<Obstacle> obstacle =
+          findJamObstacle(outer, reach, memories))
+    return lead + " is forbidden by " + nameDependence(*obstacle);
+  if (outer->getNumResults() > 0)
+    return lead + " is forbidden by the values that that loop carries";
+  return lead + " was no faster, or needs affine bounds or more 'spare' memory";
+}
+
+void takt::explainSlowLoops(func::FuncOp function, const Workshop &workshop,
+                            Notes &notes) {
+  Memories memories = workshop.memories();
+  for (Operation *loop : innermostLoops(function)) {
+    Work work(workshop.target, /*countsPorts=*/true);
+    work.add(loop, 1);
+    auto least = std::max<int64_t>(1, std::llround(std::ceil(work.bound())));
+    std::optional<int64_t> interval = getNumber(loop, attr::ii);
+    if (interval <= least)
+      continue;
+    std::string cause;
+    Operation *carried = findCarried(loop, workshop.target);
+    if (std::optional<Obstacle> recurrence = findRecurrence(loop, memories))
+      cause = nameDependence(*recurrence);
+    else if (carried)
+      cause = "the result of '" + displayName(carried).str() + "' at " +
+              nameLine(carried->getLoc()) + ", which the next iteration needs";
+    else
+      continue;
+    std::string text = llvm::formatv(
+        "this loop keeps II {0}, where its units and ports allow {1}, because "
+        "of {2}; {3}",
+        *interval, least, cause, whyNotExchanged(loop, memories));
+    if (carried && lacksReassoc(carried))
+      text += "; partial sums need 'fastmath<reassoc>'";
+    notes.push_back({loop->getLoc(), text});
+  }
+}

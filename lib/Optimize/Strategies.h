@@ -1,0 +1,45 @@
+//===- Strategies.h - The searches among the forms of a nest ----*- C++ -*-===//
+
+#ifndef TAKT_LIB_OPTIMIZE_STRATEGIES_H
+#define TAKT_LIB_OPTIMIZE_STRATEGIES_H
+
+#include "Optimize/Workshop.h"
+
+namespace takt {
+
+struct PricedDraft {
+  Draft draft;
+  double cycles;
+};
+
+/// Runs all the searches below on the loops of `function`.
+void optimizeFunction(mlir::func::FuncOp function, Workshop &workshop,
+                      Notes &notes);
+
+enum class Aim : uint8_t { Any, Fuse, Hoist };
+
+/// Splits, exchanges, skews or fuses `loops`, which follow each other and have
+/// no pin. Nothing unless that takes fewer cycles than `toBeat`.
+std::optional<PricedDraft> rearrange(llvm::ArrayRef<mlir::Operation *> loops,
+                                     double toBeat, Aim aim, int64_t spareBytes,
+                                     Workshop &workshop);
+
+/// Of the buffers that were made in `draft`.
+int64_t bytesOf(const Draft &draft);
+
+/// Improves the loops in `block` without changing their order: by registers,
+/// partial sums and unrolling.
+void refineLoops(mlir::Block &block, Workshop &workshop, Notes &notes);
+
+/// Lets `draft` run a copy of the original `loop` instead, for those sizes at
+/// run time at which that is faster. Fails if no simple test tells which.
+bool guardSmallSizes(Draft &draft, mlir::Operation *loop, Workshop &workshop);
+
+/// For a scheduled function: what keeps each loop from a shorter interval, and
+/// why no rewrite could cure that.
+void explainSlowLoops(mlir::func::FuncOp function, const Workshop &workshop,
+                      Notes &notes);
+
+} // namespace takt
+
+#endif // TAKT_LIB_OPTIMIZE_STRATEGIES_H
