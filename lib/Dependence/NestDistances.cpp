@@ -122,13 +122,19 @@ struct Levels {
   Levels(Operation *root, Polyhedra &nest, IslContext &context, bool waits);
 
   /// The slots before an instance, or after it, within one run of level `from`.
-  IslFunction slotsBefore(size_t from) const;
-  IslFunction slotsAfter(size_t from) const;
+  IslFunction slotsBefore(size_t from) const {
+    return sumFrom(from, &Level::before, &Level::stride);
+  }
+  IslFunction slotsAfter(size_t from) const {
+    return sumFrom(from, &Level::after, &Level::growth);
+  }
 
   SmallVector<Level, 4> levels;
   IslSpace space;
 
 private:
+  IslFunction sumFrom(size_t from, IslFunction Level::*iterations,
+                      int64_t Level::*slots) const;
   void measure(Level &level, const Level &inner, const IslSet &parameters);
 
   Polyhedra &nest;
@@ -208,19 +214,12 @@ void Levels::measure(Level &level, const Level &inner,
       level.isUniform ? level.stride : std::min(level.body + gap, longestRow);
 }
 
-IslFunction Levels::slotsBefore(size_t from) const {
+IslFunction Levels::sumFrom(size_t from, IslFunction Level::*iterations,
+                            int64_t Level::*slots) const {
   IslFunction sum = constantOn(space, 0);
   for (const Level &level : drop_begin(levels, from))
-    if (level.before)
-      sum = sum + level.before * level.stride;
-  return sum;
-}
-
-IslFunction Levels::slotsAfter(size_t from) const {
-  IslFunction sum = constantOn(space, 0);
-  for (const Level &level : drop_begin(levels, from))
-    if (level.after)
-      sum = sum + level.after * level.growth;
+    if (level.*iterations)
+      sum = sum + level.*iterations * level.*slots;
   return sum;
 }
 
