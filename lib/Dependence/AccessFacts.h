@@ -25,8 +25,7 @@ llvm::SmallVector<mlir::Operation *> accessesIn(mlir::Operation *root);
 /// Compares the accesses of one block, and of the branches in it.
 class AccessFacts {
 public:
-  /// `loop` is the innermost loop whose body that is, or null if no question
-  /// will be about its iterations.
+  /// `loop` is the `for` loop whose body that is, or null.
   AccessFacts(const Memories &memories, mlir::Operation *loop)
       : memories(memories), loop(loop), subscripts(loop), affine(loop) {}
 

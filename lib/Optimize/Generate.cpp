@@ -54,6 +54,19 @@ private:
 };
 } // namespace
 
+/// Subscripts and conditions cost nothing only because counters, adders and
+/// wires can keep up with them.
+static bool needsDivider(AffineExpr expr) {
+  auto binary = dyn_cast<AffineBinaryOpExpr>(expr);
+  if (!binary)
+    return false;
+  auto divisor = dyn_cast<AffineConstantExpr>(binary.getRHS());
+  bool divides = expr.getKind() != AffineExprKind::Add &&
+                 expr.getKind() != AffineExprKind::Mul;
+  return (divides && !(divisor && llvm::isPowerOf2_64(divisor.getValue()))) ||
+         needsDivider(binary.getLHS()) || needsDivider(binary.getRHS());
+}
+
 /// From the instances of a statement to their times. After its own coordinates,
 /// an instance gets one for each tile that it lies in.
 static IslMap timesOf(const Statement &statement, const Placement &placement,
@@ -151,7 +164,7 @@ bool Generator::writeStatement(const IslNode &node) {
   SmallVector<AffineExpr> point;
   for (const IslExpression &argument : drop_begin(arguments))
     point.push_back(expressions.convert(argument));
-  if (is_contained(point, AffineExpr()))
+  if (is_contained(point, AffineExpr()) || any_of(point, needsDivider))
     return false;
 
   IRMapping mapping;
@@ -223,7 +236,7 @@ bool Generator::writeBranch(const IslNode &node) {
   SmallVector<Value> operands;
   IntegerSet condition =
       expressions.conditionOf(isl_ast_node_if_get_cond(node.get()), operands);
-  if (!condition)
+  if (!condition || any_of(condition.getConstraints(), needsDivider))
     return false;
   bool hasElse = isl_ast_node_if_has_else_node(node.get()) == isl_bool_true;
   auto branch = AffineIfOp::create(builder, nest.roots.front()->getLoc(),

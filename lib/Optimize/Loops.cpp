@@ -129,6 +129,8 @@ bool takt::isHarmless(Operation *op) {
 }
 
 Operation *takt::carryAlso(Operation *loop, ValueRange inits) {
+  if (inits.empty())
+    return loop;
   IRRewriter rewriter(loop);
   DictionaryAttr attributes = loop->getDiscardableAttrDictionary();
   Attribute isUnsigned = loop->getAttr("unsignedCmp");

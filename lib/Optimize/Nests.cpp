@@ -38,11 +38,8 @@ static constexpr double nearBound = 1.15;
 
 double NestOptimizer::boundOf(ArrayRef<Operation *> loops) const {
   Work work(workshop.target, /*countsPorts=*/false);
-  for (Operation *root : loops) {
-    Sizes sizes(root);
-    for (Operation *loop : innermostLoops(root))
-      work.add(loop, sizes.runsOf(&bodyOf(loop).front()));
-  }
+  for (Operation *root : loops)
+    work.addLoops(root);
   return work.bound();
 }
 

@@ -34,6 +34,8 @@ private:
 
   Operation *allocation;
   Value cell;
+  /// The loops and branches that must hand the value on.
+  DenseSet<Operation *> handOn;
 };
 } // namespace
 
@@ -123,11 +125,7 @@ static Operation *addResult(Operation *branch, Type type) {
 
 /// Updates `value` to what the cell holds after `holder`.
 void Promoter::visitHolder(Operation *holder, Value &value) {
-  bool isNeeded =
-      holds(holder, isStore) &&
-      (isLiveAfter(holder) ||
-       (isFor(holder) &&
-        isReadFirst(bodyOf(holder), bodyOf(holder).begin()) == true));
+  bool isNeeded = handOn.erase(holder);
   if (isNeeded)
     holder = isFor(holder) ? carryAlso(holder, value)
                            : addResult(holder, value.getType());
@@ -166,6 +164,13 @@ void Promoter::run() {
   for (Operation *user : llvm::to_vector(cell.getUsers()))
     if (isa<memref::DeallocOp>(user))
       user->erase();
+  for (Operation *store : llvm::make_filter_range(cell.getUsers(), isStore))
+    for (Operation *op = store; op->getBlock() != allocation->getBlock();) {
+      op = op->getParentOp();
+      if (isLiveAfter(op) ||
+          (isFor(op) && isReadFirst(bodyOf(op), bodyOf(op).begin()) == true))
+        handOn.insert(op);
+    }
   // No load sees this value.
   OpBuilder builder(allocation);
   Value unset = arith::ConstantOp::create(

@@ -156,8 +156,7 @@ void Refiner::run() {
   markLoops(plain.holder());
   before = workshop.cyclesOf(plain);
   Work work(workshop.target, /*countsPorts=*/false);
-  work.add(chain.back(),
-           Sizes(chain.front()).runsOf(&bodyOf(chain.back()).front()));
+  work.addLoops(chain.front());
   bound = work.bound();
   if (isDone())
     return;
@@ -171,6 +170,9 @@ void Refiner::run() {
     finishes.push_back({.registers = true});
   attempt({.registers = true});
 
+  // At best, unrolling saves most of what is left.
+  if (!workshop.matters(chain.front(), (best ? best->cycles : before) / 2))
+    return;
   unsigned innermost = chain.size() - 1;
   if (std::optional<LoopRange> range = ConstantValues().rangeOf(chain.back());
       range && range->count > 1)

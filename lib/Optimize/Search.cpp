@@ -146,6 +146,7 @@ std::optional<Priced> Search::arrange(const Arrangement &arrangement,
   std::optional<Priced> best;
   if (maySplit && parts.size() > 1)
     best = arrangeApart(arrangement, group, parts, sharedDepth);
+  bool isApart = best.has_value();
   bool needsTiles = maySplit && parts.size() > 1 && !best;
   double goal = closeEnough * boundOf(nest, group.statements, workshop.target);
   auto isDone = [&] {
@@ -154,8 +155,12 @@ std::optional<Priced> Search::arrange(const Arrangement &arrangement,
   auto offer = [&](const Loop &loop) {
     std::optional<Priced> other =
         arrangeIn(arrangement, group, loop, sharedDepth);
-    if (other && (!best || other->cycles < best->cycles))
+    // The earlier proposals leave more for the later rewrites to gain.
+    if (other &&
+        (!best || other->cycles * (isApart ? 1 : closeEnough) < best->cycles)) {
+      isApart = false;
       best = std::move(other);
+    }
   };
   if (finished > 0 || isDone())
     return best;

@@ -32,8 +32,8 @@ struct SameComputation : DenseMapInfo<Operation *> {
 
 class BlockSimplifier {
 public:
-  explicit BlockSimplifier(const Memories &memories)
-      : memories(memories), facts(memories, nullptr) {}
+  BlockSimplifier(const Memories &memories, Operation *holder)
+      : memories(memories), facts(memories, isFor(holder) ? holder : nullptr) {}
 
   void run(Block &block);
 
@@ -129,7 +129,7 @@ void takt::simplify(Operation *root, const Memories &memories,
   composeMaps(root);
   root->walk<WalkOrder::PreOrder>([&](Block *block) {
     if (!isConstrained(*block))
-      BlockSimplifier(memories).run(*block);
+      BlockSimplifier(memories, block->getParentOp()).run(*block);
   });
   eraseDeadCode(root, keepsLoops);
 }

@@ -92,7 +92,11 @@ void takt::explainSlowLoops(func::FuncOp function, const Workshop &workshop,
         "this loop keeps II {0}, where its units and ports allow {1}, because "
         "of {2}; {3}",
         *interval, least, cause, whyNotExchanged(loop, memories));
-    if (carried && lacksReassoc(carried))
+    if (carried && lacksReassoc(carried) &&
+        llvm::any_of(carried->getOperands(), [&](Value input) {
+          return isa<BlockArgument>(input) &&
+                 input.getParentBlock() == &bodyOf(loop) && input.hasOneUse();
+        }))
       text += "; partial sums need 'fastmath<reassoc>'";
     notes.push_back({loop->getLoc(), text});
   }

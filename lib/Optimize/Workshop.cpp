@@ -27,6 +27,12 @@ void Work::add(Operation *root, double runs) {
   });
 }
 
+void Work::addLoops(Operation *root) {
+  Sizes sizes(root);
+  for (Operation *loop : innermostLoops(root))
+    add(loop, sizes.runsOf(&bodyOf(loop).front()));
+}
+
 double Work::bound() const {
   double most = 0;
   for (double cycles : make_second_range(busy))
@@ -46,6 +52,14 @@ Workshop::Workshop(func::FuncOp function, ModuleContext &trials,
   constexpr int64_t allowance = 600, least = 40, most = 160;
   int64_t loops = std::max<int64_t>(1, std::ssize(innermostLoops(function)));
   largestBody = std::clamp(allowance / loops, least, most);
+  Work work(target, /*countsPorts=*/false);
+  work.addLoops(function);
+  functionBound = work.bound();
+}
+
+bool Workshop::matters(Operation *op, double cycles) const {
+  constexpr double leastShare = 0.02;
+  return cycles * Sizes(function).runsOf(op) > leastShare * functionBound;
 }
 
 void Workshop::beginNest() {

@@ -21,6 +21,8 @@ public:
 
   /// `op` and all that it nests run `runs` times.
   void add(mlir::Operation *op, double runs);
+  /// All innermost loops in `root`, for one run of it.
+  void addLoops(mlir::Operation *root);
   /// No order of those operations takes fewer cycles.
   double bound() const;
 
@@ -46,6 +48,9 @@ public:
   double cyclesOf(const Draft &draft);
   std::vector<double> cyclesOf(const Draft &draft, llvm::ArrayRef<Sizes> sizes);
 
+  /// Whether saving `cycles` in each run of `op` would show in the function.
+  bool matters(mlir::Operation *op, double cycles) const;
+
   /// Cleans up after a rewrite.
   void tidy(const Draft &draft, bool isPartOfNest = false) const;
 
@@ -64,6 +69,8 @@ private:
   ModuleContext &context;
   std::optional<double> secondsPerNest;
   Budget::Clock::time_point deadline = Budget::Clock::time_point::max();
+  /// No form of the function takes fewer cycles, but for what is hoisted.
+  double functionBound;
   int64_t trialsPerSearch;
   int64_t trialsLeft = 0;
 };
