@@ -211,7 +211,7 @@ takt_add_layer(Optimize MLIR
     Loops.cpp
     Marks.cpp
     Nest.cpp
-    Nests.cpp
+    NestOptimizer.cpp
     Optimizer.cpp
     PartialSums.cpp
     PromoteCells.cpp

@@ -3,6 +3,7 @@
 #include "Optimize/Loops.h"
 
 #include "Dialect/Attributes.h"
+#include "Dialect/Nests.h"
 
 #include "mlir/Dialect/Affine/IR/AffineOps.h"
 #include "mlir/IR/PatternMatch.h"
@@ -11,14 +12,10 @@ using namespace mlir;
 using namespace mlir::affine;
 using namespace takt;
 
-static bool isAnyLoop(Operation *op) {
-  return llvm::is_contained({OpKind::For, OpKind::While}, classify(op));
-}
-
 bool takt::holdsLoop(Operation *op) {
   return op
       ->walk([&](Operation *nested) {
-        return WalkResult(failure(nested != op && isAnyLoop(nested)));
+        return WalkResult(failure(nested != op && isLoop(nested)));
       })
       .wasInterrupted();
 }
@@ -42,7 +39,7 @@ SmallVector<Operation *> takt::chainOf(Operation *loop) {
     Block &body = bodyOf(chain.back());
     SmallVector<Operation *> inner = loopsIn(body);
     if (inner.size() != 1 || any_of(body, [&](Operation &op) {
-          return &op != inner.front() && (isAnyLoop(&op) || holdsLoop(&op));
+          return &op != inner.front() && (isLoop(&op) || holdsLoop(&op));
         }))
       return {};
     chain.push_back(inner.front());
@@ -60,8 +57,7 @@ int64_t takt::countOperations(Operation *root) {
 /// loops, and a permission can be given again. Other directives cannot.
 static bool hasDirective(Operation *loop) {
   for (StringRef name : {attr::pipeline, attr::flatten, attr::overlap})
-    if (auto wish = loop->getAttrOfType<BoolAttr>(name);
-        wish && !wish.getValue())
+    if (isRefused(loop, name))
       return true;
   return loop->hasAttr(attr::maxII) && holdsLoop(loop);
 }

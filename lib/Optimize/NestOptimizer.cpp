@@ -1,4 +1,4 @@
-//===- Nests.cpp - Takes the nests of a function one by one ---------------===//
+//===- NestOptimizer.cpp - Takes the nests of a function one by one -------===//
 
 #include "Dialect/Attributes.h"
 #include "Optimize/Loops.h"
@@ -6,6 +6,7 @@
 #include "Optimize/Strategies.h"
 
 #include "mlir/Dialect/MemRef/IR/MemRef.h"
+#include "mlir/IR/IntegerSet.h"
 
 using namespace mlir;
 using namespace takt;
@@ -35,6 +36,31 @@ private:
 
 /// A form within this factor of what the units allow needs no rival.
 static constexpr double nearBound = 1.15;
+
+/// Each distinct quotient is a variable in isl's sets, and with many of them
+/// every trial takes as long as a whole search should.
+static bool hasManyQuotients(Operation *loop) {
+  constexpr size_t mostQuotients = 4;
+  DenseSet<AffineExpr> quotients;
+  loop->walk([&](Operation *op) {
+    auto collect = [&](ArrayRef<AffineExpr> exprs) {
+      for (AffineExpr expr : exprs)
+        expr.walk([&](AffineExpr part) {
+          if (llvm::is_contained({AffineExprKind::Mod, AffineExprKind::FloorDiv,
+                                  AffineExprKind::CeilDiv},
+                                 part.getKind()))
+            quotients.insert(part);
+        });
+    };
+    for (NamedAttribute attribute : op->getAttrDictionary()) {
+      if (auto map = dyn_cast<AffineMapAttr>(attribute.getValue()))
+        collect(map.getValue().getResults());
+      if (auto set = dyn_cast<IntegerSetAttr>(attribute.getValue()))
+        collect(set.getValue().getConstraints());
+    }
+  });
+  return quotients.size() > mostQuotients;
+}
 
 double NestOptimizer::boundOf(ArrayRef<Operation *> loops) const {
   Work work(workshop.target, /*countsPorts=*/false);
@@ -128,7 +154,8 @@ void NestOptimizer::optimizeNest(Operation *loop) {
 Operation *NestOptimizer::fuse(Operation *first, Operation *second) {
   // Fusing loops of one unit only saves a drain, which overlap does as well.
   constexpr double leastGain = 0.1;
-  if (findPin(first) || findPin(second) || !Sizes(first).unknowns.empty() ||
+  if (hasManyQuotients(first) || hasManyQuotients(second) || findPin(first) ||
+      findPin(second) || !Sizes(first).unknowns.empty() ||
       !Sizes(second).unknowns.empty())
     return second;
   workshop.beginNest();
@@ -171,7 +198,12 @@ void NestOptimizer::visit(Block &block) {
   for (Operation *op : llvm::to_vector(llvm::make_pointer_range(block))) {
     Operation *pin = isFor(op) ? findPin(op) : op;
     if (!pin) {
-      optimizeNest(op);
+      if (hasManyQuotients(op))
+        notes.push_back({op->getLoc(),
+                         "this loop is not rearranged, because its bounds and "
+                         "subscripts have too many quotients and remainders"});
+      else
+        optimizeNest(op);
       continue;
     }
     bool isConstraint =

@@ -117,7 +117,11 @@ void ModuleOptimizer::optimize(func::FuncOp function) {
     restore(function, *backup);
     after = judge(function, fullSolver);
   }
-  if (after.cycles < before.cycles &&
+  // An estimate does not see what the shorter side of a branch gains.
+  bool gains = after.cycles < before.cycles ||
+               (after.cycles == before.cycles && after.cycles < endless &&
+                !function->hasAttr(attr::cycles) && !own.empty());
+  if (gains &&
       (after.lateWork <= before.lateWork || before.cycles == endless)) {
     dropIdleMarks(function);
     own.push_back({function.getLoc(),

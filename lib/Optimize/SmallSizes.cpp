@@ -13,9 +13,10 @@ using namespace mlir;
 using namespace mlir::affine;
 using namespace takt;
 
-/// The sizes at which the two forms are compared.
-static constexpr std::array<int64_t, 14> probes = {
-    0, 1, 2, 3, 4, 5, 6, 8, 12, 16, 24, 32, 48, Sizes::typical};
+/// The sizes at which the two forms are compared. Zero is left out: it would
+/// put a test before every flattened nest, for a call that computes nothing.
+static constexpr std::array<int64_t, 13> probes = {
+    1, 2, 3, 4, 5, 6, 8, 12, 16, 24, 32, 48, Sizes::typical};
 /// With more unknowns than this, only one or all are small at a time.
 static constexpr size_t mostCombined = 2;
 

@@ -231,6 +231,10 @@ std::optional<Time> Count::countBranch(const Node &branch) {
   values.assume = nullptr;
   std::optional<unsigned> taken = values.takenRegion(branch.op);
   values.assume = assume;
+  // A test of the assumed sizes, such as the optimiser's, is taken at its word.
+  if (!taken && assume && branch.op->getName().getStringRef() == "affine.if" &&
+      values.takenRegion(branch.op) == 0U)
+    taken = 0;
   if (taken)
     return countBody(branch.bodies[*taken]);
   std::optional<Time> longest;
