@@ -9,11 +9,11 @@ using namespace takt;
 
 /// Plain subscripts take a few hundred of isl's steps, and these a few
 /// milliseconds.
-static constexpr uint64_t stepsPerQuestion = 8000;
+static constexpr uint64_t stepsPerQuestion = 4000;
 /// With this many quotients, a question gets half of those steps.
 static constexpr uint64_t halvingSize = 3;
 /// A question that runs out of steps costs as much as this many plain ones.
-static constexpr int64_t priceOfFailure = 100;
+static constexpr int64_t priceOfFailure = 150;
 
 IslMap AffineDependences::accessOf(Operation *access) {
   auto [entry, isNew] = model->accesses.try_emplace(access);
