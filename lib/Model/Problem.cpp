@@ -32,6 +32,11 @@ StringRef takt::toString(Objective objective) {
   return objectiveNames()[static_cast<size_t>(objective)];
 }
 
+bool Problem::hasRegions() const {
+  return any_of(resources,
+                [](const Resource &resource) { return resource.isRegion(); });
+}
+
 int64_t Problem::degeneracy(const Chain &chain, Time span) const {
   Wide window = Wide(alpha.numerator) * chain.period;
   Wide scaled = Wide(span) * alpha.denominator;

@@ -15,6 +15,14 @@ std::optional<unsigned> Schedule::instanceOf(TaskId task,
   return std::nullopt;
 }
 
+std::optional<ResourceId> Schedule::regionOf(const Problem &problem,
+                                             TaskId task) const {
+  for (Instance instance : instances[task])
+    if (is_contained(problem.tasks[task].regions, instance.resource))
+      return instance.resource;
+  return std::nullopt;
+}
+
 Time takt::makespan(const Problem &problem, const Schedule &schedule) {
   Time latest = 0;
   for (auto [task, start] : zip_equal(problem.tasks, schedule.starts))

@@ -6,6 +6,44 @@
 // at a time. A schedule that repeats does so at an *interval*, and a lag's
 // *distance* counts the repetitions that it crosses.
 //
+// A *region* is a resource whose changeovers are *loads*, which the schedule
+// places like tasks. A task lists the regions that may run it, and the schedule
+// picks one. In each region:
+//
+// - Tasks and loads do not overlap: of any two, one ends before the other
+//   starts. This holds for tasks without duration too, which thus never fall
+//   strictly inside a load or another task.
+// - Tasks are in the order of their starts. Within one cycle, those without
+//   duration come first, in the order of their ids.
+// - A *phase* is a longest run of tasks with the same config. Tasks without a
+//   config belong to no phase, and do not end one.
+// - Between a phase of config `a` and the next, of `b`, lies exactly one load,
+//   of `changeover(a, b)` cycles. It starts once all tasks of the first have
+//   drained, and ends before any of the second starts. Only neighbours count,
+//   so the times need not obey the triangle inequality. A load of no cycles
+//   only waits for the drain: it holds nothing, and is not listed.
+// - There are no other loads: the first phase finds its config there. In a
+//   schedule that repeats, the order is that of the starts modulo the interval,
+//   and the first phase follows the last.
+//
+// Tasks that list a single region say what happens around a block. With
+// duration 0 and latency 0, unless stated:
+//
+// - It starts with config `c`: a task of `c` with deadline 0, and a lower id
+//   than the region's other tasks without duration. If the content is unknown,
+//   that task has a config of its own, with the full time to each other one.
+// - It must end with `c`: a task of `c`, with a higher id than the region's
+//   other tasks without duration, and lags that put it after all its tasks.
+// - A nested loop needs `c` and leaves `d`: a task with a config of its own.
+//   The time from any `x` to that config is the time from `x` to `c`, and the
+//   time from it to `x` is that from `d` to `x`; 0 where those are the same.
+//   For several regions, one such task in each, tied by lags of exactly 0.
+// - No load may be under way at some point: a task without a config, in each
+//   region concerned.
+// - The region is busy until cycle `t`: the task that starts it, whose config
+//   is optional, has duration `t`. For a port, an ordinary task with duration
+//   `t`, latency 0 and deadline 0 uses it.
+//
 //===----------------------------------------------------------------------===//
 
 #ifndef TAKT_MODEL_PROBLEM_H
@@ -58,6 +96,10 @@ struct Task {
   std::optional<ConfigId> config = {};
   std::optional<Time> due = {};
   int64_t weight = 1;
+  /// If there are any, it holds exactly one of these regions besides `uses`,
+  /// which never names a region. It may lack a duration, unless the objective
+  /// is `Interval`.
+  llvm::SmallVector<ResourceId, 2> regions = {};
 
   /// A task without duration holds nothing, whatever `uses` says.
   llvm::ArrayRef<Use> held() const {
@@ -81,7 +123,13 @@ struct Resource {
   std::string name;
   int64_t capacity = 1;
   std::optional<Changeovers> changeovers = {};
+  /// Present, though perhaps empty, if this is a region: what each of its loads
+  /// holds, such as a configuration port. Tasks may use those resources too,
+  /// which have no changeovers. A region has capacity 1, and a changeover for
+  /// each ordered pair of configs whose tasks list it.
+  std::optional<llvm::SmallVector<Use, 1>> loadUses = {};
 
+  bool isRegion() const { return loadUses.has_value(); }
   Time changeover(ConfigId from, ConfigId to) const;
 };
 
@@ -137,6 +185,8 @@ struct Problem {
     return objective == Objective::DegeneracySum ||
            objective == Objective::DegeneracyMax;
   }
+  /// Whether any resource is a region. Problems with chains have none.
+  bool hasRegions() const;
   /// How many periods late a chain is that takes `span` cycles.
   int64_t degeneracy(const Chain &chain, Time span) const;
 

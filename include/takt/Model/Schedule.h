@@ -15,12 +15,27 @@ struct Instance {
   auto operator<=>(const Instance &) const = default;
 };
 
+/// Puts a config into a region. Loads do not count towards any objective.
+struct Load {
+  ResourceId region = 0;
+  ConfigId config = 0;
+  /// In a schedule that repeats, it is below the interval, and the load may
+  /// reach into the next one.
+  Time start = 0;
+  /// The changeover time from the config before it; never 0.
+  Time duration = 0;
+  /// Every instance that it holds for the region's `loadUses`.
+  llvm::SmallVector<Instance, 2> instances = {};
+};
+
 struct Schedule {
   std::vector<Time> starts;
-  /// For each task, every instance that it holds.
+  /// For each task, every instance that it holds, and instance 0 of its region.
   std::vector<llvm::SmallVector<Instance, 2>> instances;
   /// Zero unless the objective is `Interval`.
   Time interval = 0;
+  /// The loads of all regions. `solve` lists them in the order of their starts.
+  std::vector<Load> loads = {};
 
   Schedule() = default;
   explicit Schedule(size_t numTasks, Time interval = 0)
@@ -28,6 +43,8 @@ struct Schedule {
 
   /// The first instance of `resource` that `task` holds.
   std::optional<unsigned> instanceOf(TaskId task, ResourceId resource) const;
+  /// The one of its `Task::regions` in which `task` runs.
+  std::optional<ResourceId> regionOf(const Problem &problem, TaskId task) const;
 };
 
 /// Fails with a `ProblemError` at the first constraint that `schedule` breaks.
