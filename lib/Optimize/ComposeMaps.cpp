@@ -1,5 +1,6 @@
 //===- ComposeMaps.cpp - Folds affine.apply into its users ----------------===//
 
+#include "Dependence/ConstantValues.h"
 #include "Optimize/Loops.h"
 #include "Optimize/Rewrites.h"
 
@@ -12,6 +13,16 @@ using namespace takt;
 
 static AffineMap compose(AffineMap map, SmallVector<Value> &operands) {
   fullyComposeAffineMapAndOperands(&map, &operands);
+  // Such as the size of a memref whose type gives it.
+  for (auto [place, operand] : llvm::enumerate(operands))
+    if (std::optional<int64_t> known = ConstantValues().valueOf(operand)) {
+      MLIRContext *context = map.getContext();
+      unsigned dims = map.getNumDims();
+      map = map.replace(
+          place < dims ? getAffineDimExpr(place, context)
+                       : getAffineSymbolExpr(place - dims, context),
+          getAffineConstantExpr(*known, context), dims, map.getNumSymbols());
+    }
   canonicalizeMapAndOperands(&map, &operands);
   return simplifyAffineMap(map);
 }
