@@ -1,0 +1,41 @@
+// RUN: takt-opt %s --takt-hls="target=virtex2-fp32 optimize=true explain=true" -o %t 2> %t.remarks
+// RUN: FileCheck %s < %t
+// RUN: FileCheck %s --check-prefix=REMARK < %t.remarks
+// RUN: takt-sim %t --check --against=%s
+
+// One of the two products does not depend on %j, and is made ahead.
+// CHECK-LABEL: @scaled_outer_product
+// CHECK: "arith.mulf"
+// CHECK: takt.ii = 1 :
+// CHECK: "arith.mulf"
+// CHECK-NOT: "arith.mulf"
+// CHECK: takt.ii = 1 :
+// REMARK: remark: hoisted invariant operations
+func.func @scaled_outer_product(%c: memref<20x20xf32>, %x: memref<20xf32>, %y: memref<20xf32>, %k: f32) {
+  affine.for %i = 0 to 20 {
+    affine.for %j = 0 to 20 {
+      %0 = affine.load %x[%i] : memref<20xf32>
+      %1 = arith.mulf %0, %k : f32
+      %2 = affine.load %y[%j] : memref<20xf32>
+      %3 = arith.mulf %1, %2 : f32
+      affine.store %3, %c[%i, %j] : memref<20x20xf32>
+    }
+  }
+  return
+}
+
+// The first row is empty, and there the load would lie out of bounds.
+// CHECK-LABEL: @empty_row
+// CHECK: takt.ii = 1 :
+func.func @empty_row(%c: memref<20x20xf32>, %x: memref<19xf32>, %k: f32) {
+  affine.for %i = 0 to 20 {
+    affine.for %j = 0 to affine_map<(i) -> (i)>(%i) {
+      %0 = affine.load %x[%i - 1] : memref<19xf32>
+      %1 = arith.mulf %0, %k : f32
+      %2 = affine.load %c[%i, %j] : memref<20x20xf32>
+      %3 = arith.mulf %1, %2 : f32
+      affine.store %3, %c[%i, %j] : memref<20x20xf32>
+    }
+  }
+  return
+}
