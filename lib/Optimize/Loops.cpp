@@ -4,6 +4,8 @@
 
 #include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
+#include "Model/Arithmetic.h"
+#include "Target/Target.h"
 
 #include "mlir/Dialect/Affine/IR/AffineOps.h"
 #include "mlir/IR/PatternMatch.h"
@@ -45,6 +47,11 @@ SmallVector<Operation *> takt::chainOf(Operation *loop) {
     chain.push_back(inner.front());
   }
   return chain;
+}
+
+int64_t takt::bytesOf(MemRefType type) {
+  return type.getNumElements() *
+         ceilDiv(bitsOf(type.getElementType()), CHAR_BIT);
 }
 
 int64_t takt::countOperations(Operation *root) {

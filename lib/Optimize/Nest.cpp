@@ -2,7 +2,6 @@
 
 #include "Optimize/Nest.h"
 
-#include "Model/Arithmetic.h"
 #include "Optimize/Loops.h"
 
 using namespace mlir;
@@ -127,10 +126,8 @@ bool Nest::addDependence(unsigned from, unsigned to, const Cells &cells,
 }
 
 void Nest::addBuffer(Value cell, const Cell &shape) {
-  constexpr int64_t bitsPerByte = 8;
   Buffer buffer = {cell};
-  buffer.elementBytes = ceilDiv(
-      bitsOf(cast<MemRefType>(cell.getType()).getElementType()), bitsPerByte);
+  buffer.elementBytes = bytesOf(cast<MemRefType>(cell.getType()));
   context.allow(stepsPerRewrite);
   IslSet places;
   for (auto [index, statement] : llvm::enumerate(statements)) {

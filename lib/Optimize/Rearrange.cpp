@@ -21,10 +21,10 @@ struct Variant {
 
 class Rearranger {
 public:
-  Rearranger(ArrayRef<Operation *> loops, double toBeat, Aim aim,
-             int64_t spareBytes, Workshop &workshop)
-      : loops(loops), before(toBeat), aim(aim), spareBytes(spareBytes),
-        workshop(workshop) {}
+  Rearranger(ArrayRef<Operation *> loops, double written, double toBeat,
+             Aim aim, int64_t spareBytes, Workshop &workshop)
+      : loops(loops), written(written), before(toBeat), aim(aim),
+        spareBytes(spareBytes), workshop(workshop) {}
 
   void attempt(Variant variant);
 
@@ -35,6 +35,7 @@ private:
   double toBeat() const { return best ? best->cycles : before; }
 
   ArrayRef<Operation *> loops;
+  double written;
   double before;
   Aim aim;
   int64_t spareBytes;
@@ -60,13 +61,9 @@ std::unique_ptr<Nest> Rearranger::model(const Draft &draft, Variant variant) {
 }
 
 int64_t takt::bytesOf(const Draft &draft) {
-  constexpr int64_t bitsPerByte = 8;
   int64_t bytes = 0;
-  draft.holder()->walk([&](memref::AllocOp buffer) {
-    bytes += buffer.getType().getNumElements() *
-             llvm::divideCeilSigned(bitsOf(buffer.getType().getElementType()),
-                                    bitsPerByte);
-  });
+  draft.holder()->walk(
+      [&](memref::AllocOp buffer) { bytes += bytesOf(buffer.getType()); });
   return bytes;
 }
 
@@ -94,18 +91,19 @@ void Rearranger::attempt(Variant variant) {
       bytesOf(draft) <= spareBytes ? workshop.cyclesOf(draft) : endless;
   if (cycles >= toBeat())
     return;
-  draft.notes.push_back(
-      {loops.front()->getLoc(), done + ": " + describeGain(before, cycles)});
+  draft.notes.insert(
+      draft.notes.begin(),
+      {loops.front()->getLoc(), done + ": " + describeGain(written, cycles)});
   best = {std::move(draft), cycles};
 }
 
 std::optional<PricedDraft> takt::rearrange(ArrayRef<Operation *> loops,
-                                           double toBeat, Aim aim,
-                                           int64_t spareBytes,
+                                           double written, double toBeat,
+                                           Aim aim, int64_t spareBytes,
                                            Workshop &workshop) {
   if (!workshop.target.hasMemory())
     return std::nullopt;
-  Rearranger rearranger(loops, toBeat, aim, spareBytes, workshop);
+  Rearranger rearranger(loops, written, toBeat, aim, spareBytes, workshop);
   if (workshop.target.hasRegion() && aim == Aim::Any)
     for (bool hoists : {true, false})
       rearranger.attempt({Grain::Units, hoists});

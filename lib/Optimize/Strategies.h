@@ -19,10 +19,11 @@ void optimizeFunction(mlir::func::FuncOp function, Workshop &workshop,
 enum class Aim : uint8_t { Any, Fuse, Hoist };
 
 /// Splits, exchanges, skews or fuses `loops`, which follow each other and have
-/// no pin. Nothing unless that takes fewer cycles than `toBeat`.
+/// no pin. Nothing unless that takes fewer cycles than `toBeat`. They take
+/// `written` as they are.
 std::optional<PricedDraft> rearrange(llvm::ArrayRef<mlir::Operation *> loops,
-                                     double toBeat, Aim aim, int64_t spareBytes,
-                                     Workshop &workshop);
+                                     double written, double toBeat, Aim aim,
+                                     int64_t spareBytes, Workshop &workshop);
 
 /// Of the buffers that were made in `draft`.
 int64_t bytesOf(const Draft &draft);

@@ -3,7 +3,9 @@
 #include "Optimize/Workshop.h"
 
 #include "Dialect/Attributes.h"
+#include "Dialect/Nests.h"
 #include "Optimize/Loops.h"
+#include "Optimize/Phases.h"
 #include "Optimize/Rewrites.h"
 
 using namespace mlir;
@@ -22,7 +24,8 @@ void Work::add(Operation *root, double runs) {
       // The units of a region take turns.
       if (std::optional<int64_t> count = target.countOf(timing.part))
         busy[timing.inRegion ? static_cast<const void *>(this)
-                             : timing.part.data()] += cycles / double(*count);
+                             : timing.part.data()] +=
+            cycles / double(timing.inRegion ? target.numRegions() : *count);
     }
   });
 }
@@ -112,11 +115,37 @@ double Workshop::cyclesOf(const Draft &draft) {
   return llvm::sum_of(cyclesOf(draft, sizes)) / double(sizes.size());
 }
 
-void Workshop::tidy(const Draft &draft, bool isPartOfNest) const {
+void Workshop::noteAllocations() {
+  function.walk([&](Operation *op) {
+    if (hasEffect<MemoryEffects::Allocate>(op))
+      ownAllocations.insert_range(op->getResults());
+  });
+}
+
+void Workshop::saveLoads(Operation *root, Notes &notes) const {
+  if (!target.hasRegion())
+    return;
+  root->walk([&](Block *block) {
+    Operation *holder = block->getParentOp();
+    if (groupByUnit(*block, *this))
+      notes.push_back({holder->getLoc(),
+                       "reordered this block, so that neighbours share a "
+                       "load of the region"});
+    // The outermost loops of a draft may yet share loads with their neighbours.
+    if (holder == function || isLoop(holder))
+      for (Operation *op : moveToProcessor(*block, *this))
+        notes.push_back({op->getLoc(), "moved '" + displayName(op).str() +
+                                           "' to the processor, which takes "
+                                           "less time than loading its unit"});
+  });
+}
+
+void Workshop::tidy(Draft &draft, bool isPartOfNest) const {
   Operation *holder = draft.holder();
   promoteCells(holder, /*evenIfUnset=*/isPartOfNest);
   composeMaps(holder);
   hoistInvariants(holder, /*onlyFree=*/true);
   simplify(holder, memories(), /*keepsLoops=*/isPartOfNest);
+  saveLoads(holder, draft.notes);
   markLoops(holder);
 }

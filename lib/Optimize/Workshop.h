@@ -51,8 +51,19 @@ public:
   /// Whether saving `cycles` in each run of `op` would show in the function.
   bool matters(mlir::Operation *op, double cycles) const;
 
+  /// Takes the allocations that the function has now for the user's own.
+  void noteAllocations();
+  /// Whether the optimiser has made this memref.
+  bool isBuffer(mlir::Value memref) const {
+    return memref.getDefiningOp() && !ownAllocations.contains(memref) &&
+           memref.getDefiningOp()->getName().getStringRef() == "memref.alloc";
+  }
+
+  /// Saves loads of regions in the blocks of `root`, and says how in `notes`.
+  void saveLoads(mlir::Operation *root, Notes &notes) const;
+
   /// Cleans up after a rewrite.
-  void tidy(const Draft &draft, bool isPartOfNest = false) const;
+  void tidy(Draft &draft, bool isPartOfNest = false) const;
 
   /// Each nest has the limits for itself, and gives each of its searches a
   /// part.
@@ -67,6 +78,7 @@ public:
 private:
   mlir::func::FuncOp function;
   ModuleContext &context;
+  llvm::DenseSet<mlir::Value> ownAllocations;
   std::optional<double> secondsPerNest;
   Budget::Clock::time_point deadline = Budget::Clock::time_point::max();
   /// No form of the function takes fewer cycles, but for what is hoisted.

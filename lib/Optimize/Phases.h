@@ -1,0 +1,32 @@
+//===- Phases.h - Which unit of a region each operation needs ---*- C++ -*-===//
+
+#ifndef TAKT_LIB_OPTIMIZE_PHASES_H
+#define TAKT_LIB_OPTIMIZE_PHASES_H
+
+#include "Optimize/Workshop.h"
+
+namespace takt {
+
+/// The units in regions that `op` and what it nests use, in the order of the
+/// program and without direct repeats.
+llvm::SmallVector<llvm::StringRef, 2> unitsOf(mlir::Operation *op,
+                                              const Target &target);
+
+/// The cycles of the loads that `units` need in turn, if each load replaces the
+/// unit that is needed last. The first come for free, unless the sequence
+/// `repeats`.
+double loadCycles(llvm::ArrayRef<llvm::StringRef> units, bool repeats,
+                  const Target &target);
+
+/// Reorders `block` so that the operations and loops that use one unit come
+/// together. Returns whether that saved a load.
+bool groupByUnit(mlir::Block &block, const Workshop &workshop);
+
+/// Moves operations of `block` to the processor, where they take less time than
+/// the loads that they need. Returns the first of each group that moved.
+llvm::SmallVector<mlir::Operation *> moveToProcessor(mlir::Block &block,
+                                                     const Workshop &workshop);
+
+} // namespace takt
+
+#endif // TAKT_LIB_OPTIMIZE_PHASES_H
