@@ -2,14 +2,29 @@
 
 #include "Optimize/Sizes.h"
 
+#include "Dialect/Attributes.h"
 #include "Optimize/Loops.h"
 
 #include "mlir/Dialect/Affine/IR/AffineOps.h"
+#include "mlir/Dialect/Func/IR/FuncOps.h"
 #include "mlir/Dialect/SCF/IR/SCF.h"
+
+#include <cmath>
 
 using namespace mlir;
 using namespace mlir::affine;
 using namespace takt;
+
+static constexpr StringLiteral standInMark = "optimize.size";
+
+static std::optional<int64_t> standInFor(Value value) {
+  if (Operation *op = value.getDefiningOp())
+    return getNumber(op, standInMark);
+  auto function = dyn_cast<func::FuncOp>(value.getParentBlock()->getParentOp());
+  return function ? getWholeNumber(function.getArgAttr(
+                        cast<BlockArgument>(value).getArgNumber(), standInMark))
+                  : std::nullopt;
+}
 
 static Operation *loopCountedBy(Value value) {
   Operation *holder = value.getParentBlock()->getParentOp();
@@ -32,7 +47,7 @@ Sizes::Sizes(Operation *root) : root(root) {
     for (Value operand : operands)
       values.valueOf(operand);
   };
-  auto asLower = [&](Value value) { others.try_emplace(value, 0); };
+  auto asLower = [&](Value value) { unknowns.try_emplace(value, 0); };
   auto asUpper = [&](Value value) { unknowns[value] = typical; };
   root->walk([&](Operation *op) {
     if (auto loop = dyn_cast<AffineForOp>(op)) {
@@ -41,16 +56,18 @@ Sizes::Sizes(Operation *root) : root(root) {
     } else if (auto plain = dyn_cast<scf::ForOp>(op)) {
       collect(plain.getLowerBound(), asLower);
       collect(plain.getUpperBound(), asUpper);
-      collect(plain.getStep(), [&](Value value) { others[value] = 1; });
+      collect(plain.getStep(), [&](Value value) { unknowns[value] = 1; });
     }
   });
+  for (auto &[value, size] : unknowns)
+    size = standInFor(value).value_or(size);
 }
 
 int64_t Sizes::assume(Value value) const {
   Operation *loop = loopCountedBy(value);
   if (!loop)
     return unknowns.contains(value) ? unknowns.lookup(value)
-                                    : others.lookup_or(value, typical);
+                                    : standInFor(value).value_or(typical);
   auto outer = [&](Value other) { return assume(other); };
   ConstantValues values;
   values.assume = outer;
@@ -89,4 +106,53 @@ double Sizes::runsOf(Operation *op) const {
     return total;
   };
   return count(count, loops);
+}
+
+/// Higher if more loops are long, up to half the typical length as in a
+/// triangle.
+static double scoreOf(const Sizes &sizes, ArrayRef<Operation *> loops) {
+  double score = 0;
+  for (Operation *loop : loops)
+    score += std::log1p(std::min(sizes.runsOf(&bodyOf(loop).front()) /
+                                     std::max(1.0, sizes.runsOf(loop)),
+                                 double(Sizes::typical) / 2));
+  return score;
+}
+
+void takt::chooseStandIns(Operation *op) {
+  // Each size is tried against all loops, so there must be few.
+  constexpr size_t mostSizes = 16;
+  auto function = cast<func::FuncOp>(op);
+  Sizes sizes(function);
+  if (sizes.unknowns.size() > mostSizes)
+    return;
+  SmallVector<Operation *> loops;
+  function.walk([&](Operation *loop) {
+    if (isFor(loop))
+      loops.push_back(loop);
+  });
+  for (auto &[value, size] : sizes.unknowns) {
+    double best = scoreOf(sizes, loops);
+    int64_t chosen = size;
+    for (int64_t other : {2 * Sizes::typical, Sizes::typical / 4, int64_t(0)}) {
+      size = other;
+      if (double score = scoreOf(sizes, loops); score > best)
+        std::tie(best, chosen) = std::pair(score, other);
+    }
+    size = chosen;
+    Attribute number = makeNumber(op->getContext(), chosen);
+    if (value.getDefiningOp())
+      value.getDefiningOp()->setDiscardableAttr(standInMark, number);
+    else if (value.getParentBlock() == &function.front())
+      function.setArgAttr(cast<BlockArgument>(value).getArgNumber(),
+                          standInMark, number);
+  }
+}
+
+void takt::forgetStandIns(Operation *op) {
+  auto function = cast<func::FuncOp>(op);
+  for (unsigned argument = 0; argument < function.getNumArguments(); ++argument)
+    function.removeArgAttr(argument, standInMark);
+  function.walk(
+      [](Operation *nested) { nested->removeDiscardableAttr(standInMark); });
 }

@@ -24,7 +24,7 @@ public:
   /// About how often `op` runs in one run of the root.
   double runsOf(mlir::Operation *op) const;
 
-  /// The integers that upper bounds need, and what they are taken to be.
+  /// The integers that bounds need, and what they are taken to be.
   llvm::MapVector<mlir::Value, int64_t> unknowns;
   double progress = 0.5;
   /// Whether a bound needs the counter of a loop around the root.
@@ -32,10 +32,14 @@ public:
 
 private:
   mlir::Operation *root;
-  /// Those that only a lower bound or a step needs.
-  llvm::DenseMap<mlir::Value, int64_t> others;
   llvm::DenseSet<mlir::Value> countersInBounds;
 };
+
+/// Chooses values for the sizes of `function` with which its loops are of a
+/// typical length, also if one runs to `n - m`. They stay in the IR, where they
+/// hold for every copy and every form, until they are forgotten.
+void chooseStandIns(mlir::Operation *function);
+void forgetStandIns(mlir::Operation *function);
 
 } // namespace takt
 

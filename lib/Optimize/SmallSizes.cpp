@@ -5,7 +5,6 @@
 #include "Optimize/Strategies.h"
 
 #include "mlir/Dialect/Affine/IR/AffineOps.h"
-#include "mlir/Dialect/Arith/IR/Arith.h"
 #include "mlir/IR/IntegerSet.h"
 #include "llvm/Support/FormatVariadic.h"
 
@@ -13,47 +12,124 @@ using namespace mlir;
 using namespace mlir::affine;
 using namespace takt;
 
-/// The sizes at which the two forms are compared. Zero is left out: it would
-/// put a test before every flattened nest, for a call that computes nothing.
+/// The trip counts at which the two forms are compared. Zero is left out: it
+/// would put a test before every flattened nest, for a call that computes
+/// nothing.
 static constexpr std::array<int64_t, 13> probes = {
     1, 2, 3, 4, 5, 6, 8, 12, 16, 24, 32, 48, Sizes::typical};
-/// With more unknowns than this, only one or all are small at a time.
+/// With more lengths than this, only one or all are small at a time.
 static constexpr size_t mostCombined = 2;
 
 using Point = SmallVector<unsigned>;
 
-/// Each point holds a position in `probes` for each unknown.
-static std::vector<Point> pointsFor(size_t unknowns) {
+/// Each point holds a position in `probes` for each length.
+static std::vector<Point> pointsFor(size_t lengths) {
   constexpr unsigned last = probes.size() - 1;
   std::vector<Point> points;
   for (unsigned small = 0; small <= last; ++small) {
-    for (size_t which = 0; which < unknowns; ++which)
-      for (unsigned other = unknowns == mostCombined ? 0 : last; other <= last;
+    for (size_t which = 0; which < lengths; ++which)
+      for (unsigned other = lengths == mostCombined ? 0 : last; other <= last;
            ++other) {
-        points.emplace_back(unknowns, other);
+        points.emplace_back(lengths, other);
         points.back()[which] = small;
       }
-    points.emplace_back(unknowns, small);
+    points.emplace_back(lengths, small);
   }
   llvm::sort(points);
   points.erase(llvm::unique(points), points.end());
   return points;
 }
 
-/// For each unknown, the least probe from which on the draft is never slower.
+namespace {
+/// The distance between the bounds of a loop, with its outer counters at zero.
+struct Length {
+  int64_t at(const Sizes &sizes) const;
+
+  AffineMap map;
+  SmallVector<Value> symbols;
+  /// An unknown that moves it, and by how much for each step.
+  Value lever = {};
+  int64_t slope = 0;
+};
+} // namespace
+
+int64_t Length::at(const Sizes &sizes) const {
+  auto assume = [&](Value value) { return sizes.assume(value); };
+  ConstantValues values;
+  values.assume = assume;
+  auto inputs = llvm::map_to_vector(symbols, [&](Value symbol) {
+    return values.valueOf(symbol).value_or(0);
+  });
+  auto results = evaluateAffine(map.getResults(), 0, inputs);
+  return results ? results->front() : 0;
+}
+
+static Length lengthOf(AffineForOp loop) {
+  Length length;
+  auto convert = [&](AffineBound bound) {
+    auto inputs = llvm::map_to_vector(bound.getOperands(), [&](Value input) {
+      if (!isTopLevelValue(input))
+        return getAffineConstantExpr(0, loop.getContext());
+      if (!is_contained(length.symbols, input))
+        length.symbols.push_back(input);
+      return getAffineSymbolExpr(find(length.symbols, input) -
+                                     length.symbols.begin(),
+                                 loop.getContext());
+    });
+    AffineMap map = bound.getMap();
+    return map.getResults().back().replaceDimsAndSymbols(
+        ArrayRef(inputs).take_front(map.getNumDims()),
+        ArrayRef(inputs).drop_front(map.getNumDims()));
+  };
+  AffineExpr high = convert(loop.getUpperBound());
+  AffineExpr distance = high - convert(loop.getLowerBound());
+  length.map = AffineMap::get(0, length.symbols.size(), distance);
+  return length;
+}
+
+/// The lengths in `nest` that can be tested for free, each with an unknown of
+/// its own. One that changes from run to run of the nest is taken to be
+/// typical.
+static SmallVector<Length> findLengths(Operation *nest) {
+  SmallVector<Length> all, lengths;
+  nest->walk([&](AffineForOp loop) { all.push_back(lengthOf(loop)); });
+  std::ranges::stable_sort(
+      all, {}, [](const Length &one) { return one.symbols.size(); });
+  Sizes sizes(nest);
+  for (Length &length : all)
+    for (auto &[unknown, size] : sizes.unknowns) {
+      int64_t before = length.at(sizes);
+      ++size;
+      length.slope = length.at(sizes) - before;
+      --size;
+      length.lever = unknown;
+      if (length.slope != 0 && none_of(lengths, [&](const Length &other) {
+            return other.lever == length.lever;
+          })) {
+        lengths.push_back(length);
+        break;
+      }
+    }
+  return lengths;
+}
+
+/// For each length, the least probe from which on the draft is never slower.
 static Point findThresholds(const Draft &draft, Operation *loop,
-                            ArrayRef<Value> unknowns, Workshop &workshop) {
+                            ArrayRef<Length> lengths, Workshop &workshop) {
   Draft written(loop);
-  std::vector<Point> points = pointsFor(unknowns.size());
+  std::vector<Point> points = pointsFor(lengths.size());
   auto cyclesOf = [&](const Draft &form) {
     std::vector<Sizes> sizes(points.size(), Sizes(form.holder()));
     for (auto [point, size] : llvm::zip_equal(points, sizes))
-      for (auto [unknown, probe] : zip_equal(unknowns, point))
-        size.unknowns[unknown] = probes[probe];
+      for (auto [length, probe] : zip_equal(lengths, point)) {
+        int64_t moved = size.assume(length.lever) +
+                        (probes[probe] - length.at(size)) / length.slope;
+        size.unknowns[length.lever] = moved;
+      }
     return workshop.cyclesOf(form, sizes);
   };
   std::vector<double> before = cyclesOf(written), after = cyclesOf(draft);
-  Point thresholds(unknowns.size(), 0);
+  Point thresholds(lengths.size(), 0);
   // Rule out each losing point by its smallest size, the largest such first.
   for (unsigned least = probes.size(); least-- > 0;)
     for (auto [point, old, now] : llvm::zip_equal(points, before, after))
@@ -84,33 +160,22 @@ static void wrap(Draft &draft, Operation *loop, IntegerSet condition,
 }
 
 bool takt::guardSmallSizes(Draft &draft, Operation *loop, Workshop &workshop) {
-  // A size that changes from one run of the loop to the next cannot be tested
-  // for free, and so is taken to be typical.
-  SmallVector<Value> unknowns;
-  Sizes sizes(loop);
-  for (Value size : make_first_range(sizes.unknowns))
-    if (isTopLevelValue(size) && bitWidthOf(size.getType()) <= 64)
-      unknowns.push_back(size);
-  if (unknowns.empty())
+  SmallVector<Length> lengths = findLengths(loop);
+  if (lengths.empty())
     return true;
-  Point thresholds = findThresholds(draft, loop, unknowns, workshop);
+  Point thresholds = findThresholds(draft, loop, lengths, workshop);
   if (is_contained(thresholds, probes.size()))
     return false;
 
-  OpBuilder builder(loop->getContext());
   SmallVector<Value> operands;
   SmallVector<AffineExpr> constraints;
-  for (auto [size, threshold] : zip_equal(unknowns, thresholds)) {
+  for (auto [length, threshold] : zip_equal(lengths, thresholds)) {
     if (threshold == 0)
       continue;
-    constraints.push_back(builder.getAffineSymbolExpr(operands.size()) -
+    constraints.push_back(length.map.getResult(0).shiftSymbols(
+                              length.symbols.size(), operands.size()) -
                           probes[threshold]);
-    builder.setInsertionPointAfterValue(size);
-    operands.push_back(size.getType().isIndex()
-                           ? size
-                           : arith::IndexCastOp::create(builder, size.getLoc(),
-                                                        builder.getIndexType(),
-                                                        size));
+    append_range(operands, length.symbols);
   }
   if (operands.empty())
     return true;
@@ -120,8 +185,8 @@ bool takt::guardSmallSizes(Draft &draft, Operation *loop, Workshop &workshop) {
        operands);
   draft.notes.push_back(
       {loop->getLoc(),
-       llvm::formatv("kept the written form for sizes below {0}, where it is "
-                     "faster; the cycles above take each size to be {1}",
+       llvm::formatv("kept the written form for trip counts below {0}, where "
+                     "it is faster; the cycles above are for about {1}",
                      probes[*max_element(thresholds)], Sizes::typical)});
   return true;
 }
