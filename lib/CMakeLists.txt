@@ -1,22 +1,35 @@
 takt_add_layer(Model
-  SOURCES Problem.cpp Schedule.cpp Spelling.cpp Validate.cpp Verifier.cpp
+  SOURCES
+    Problem.cpp
+    RegionRules.cpp
+    Schedule.cpp
+    Spelling.cpp
+    Validate.cpp
+    Verifier.cpp
   LINKS LLVMSupport)
 
 takt_add_layer(Analysis
   SOURCES
     Binding.cpp
+    BlockLoads.cpp
     Bounds.cpp
     Chaining.cpp
     Cliques.cpp
+    ConfigOrder.cpp
     DeadlineReduction.cpp
+    EarlyWindows.cpp
     GareyJohnson.cpp
     LagGraph.cpp
     LeungPalemPnueli.cpp
+    LoadBounds.cpp
     LongestPaths.cpp
+    LoopLoads.cpp
     Network.cpp
     Preemption.cpp
     Recurrences.cpp
     Reductions.cpp
+    RegionOrder.cpp
+    RegionTable.cpp
     TimeScale.cpp
     Twins.cpp
   USES Model
@@ -30,10 +43,13 @@ takt_add_layer(Solvers
     Job.cpp
     Minimize.cpp
     Presolve.cpp
+    RegionStart.cpp
     Registry.cpp
     Solve.cpp
     BnB/BnB.cpp
     BnB/PartialSchedule.cpp
+    BnB/PhaseProblem.cpp
+    BnB/PhaseSearch.cpp
     ILP/Export.cpp
     ILP/Formulation.cpp
     ILP/ILP.cpp
@@ -52,14 +68,21 @@ takt_add_layer(Solvers
     Learn/Instances.cpp
     Learn/LateWorkSum.cpp
     Learn/Learn.cpp
+    Learn/LoadSharing.cpp
     Learn/Neighborhoods.cpp
     Learn/Phases.cpp
+    Learn/RegionModel.cpp
+    Learn/RegionPhases.cpp
     Learn/TimeTable.cpp
     Learn/Trail.cpp
     List/ComponentPlacer.cpp
+    List/Grouping.cpp
+    List/FixedLoads.cpp
     List/List.cpp
+    List/LoadBeam.cpp
     List/Occupancy.cpp
     List/PairOrders.cpp
+    List/Pinning.cpp
     List/Timeline.cpp
     Periodic/Annealing.cpp
     Periodic/Bins.cpp
@@ -180,10 +203,14 @@ takt_add_layer(Dependence MLIR
 takt_add_layer(Scheduling MLIR
   SOURCES
     BlockGraph.cpp
+    BlockProber.cpp
     BlockSolver.cpp
+    Changeovers.cpp
     CycleCounter.cpp
     Flattening.cpp
+    FunctionPlanner.cpp
     FunctionScheduler.cpp
+    FunctionWriter.cpp
     GraphBuilder.cpp
     Holdings.cpp
     Infeasible.cpp
@@ -192,10 +219,16 @@ takt_add_layer(Scheduling MLIR
     OpNames.cpp
     Origins.cpp
     Overlap.cpp
+    Placements.cpp
+    Prefetches.cpp
     Reconfiguration.cpp
+    Routes.cpp
+    RunCounts.cpp
     StreamGraph.cpp
     StreamScheduler.cpp
+    StretchOptions.cpp
     Touches.cpp
+    Variants.cpp
     VerifyRegion.cpp
   USES Model Analysis Solvers Explain Report Dialect Target Dependence)
 
@@ -206,7 +239,9 @@ takt_add_layer(Optimize MLIR
     Cells.cpp
     ComposeMaps.cpp
     Draft.cpp
+    FoldViews.cpp
     Generate.cpp
+    GroupByUnit.cpp
     Hoist.cpp
     Loops.cpp
     Marks.cpp
@@ -214,6 +249,7 @@ takt_add_layer(Optimize MLIR
     NestOptimizer.cpp
     Optimizer.cpp
     PartialSums.cpp
+    Phases.cpp
     PromoteCells.cpp
     Raise.cpp
     Rearrange.cpp
@@ -225,6 +261,7 @@ takt_add_layer(Optimize MLIR
     Sizes.cpp
     SlowLoops.cpp
     SmallSizes.cpp
+    Software.cpp
     Statements.cpp
     UnrollAndJam.cpp
     Workshop.cpp
@@ -238,7 +275,6 @@ takt_add_layer(Passes MLIR PUBLIC_NAME Transforms
     LowerPass.cpp
     OptimizePass.cpp
     Outputs.cpp
-    RunCounts.cpp
     SchedulePass.cpp
     SolveOptions.cpp
     Summarizer.cpp
@@ -271,3 +307,16 @@ takt_add_layer(Sim MLIR
     Views.cpp
     Waveform.cpp
   USES Model Formats Dialect Evaluate Target)
+
+takt_add_layer(Explore MLIR
+  SOURCES
+    AreaModel.cpp
+    Demand.cpp
+    DeviceFiles.cpp
+    DeviceSearch.cpp
+    DeviceSpace.cpp
+    Explore.cpp
+    FrontPage.cpp
+    FrontText.cpp
+    Trial.cpp
+  USES Model Report Dialect Evaluate Target Dependence Optimize Transforms Sim)

@@ -10,6 +10,8 @@ using namespace takt;
 Aliasing takt::aliasingOf(Operation *first, Operation *second,
                           const Memories &memories) {
   Value memref = accessedMemRef(first), other = accessedMemRef(second);
+  if (!memories.knows(memref) || !memories.knows(other))
+    return Aliasing::Anywhere;
   if (memories.memoryOf(memref) != memories.memoryOf(other))
     return Aliasing::Never;
   return memref == other && !memories.mayFold(memref)

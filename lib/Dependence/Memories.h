@@ -26,6 +26,10 @@ public:
   /// The same for a `function` whose body has been rewritten since.
   Memories refreshed(mlir::func::FuncOp function) const;
 
+  /// False for a memref that was made after the analysis.
+  bool knows(mlir::Value memref) const {
+    return nodes.contains(memref.getAsOpaquePointer());
+  }
   unsigned memoryOf(mlir::Value memref) const {
     return memories.findLeader(nodes.lookup(memref.getAsOpaquePointer()));
   }

@@ -77,8 +77,11 @@ SmallVector<Operation *> Cells::loopsAround(Operation *op) const {
 
 Value Cells::addCell(Value like) {
   auto builder = OpBuilder::atBlockBegin(&scope);
-  return memref::AllocOp::create(builder, like.getLoc(),
-                                 MemRefType::get({}, like.getType()));
+  Value cell = memref::AllocOp::create(builder, like.getLoc(),
+                                       MemRefType::get({}, like.getType()));
+  builder.setInsertionPoint(scope.getTerminator());
+  memref::DeallocOp::create(builder, like.getLoc(), cell);
+  return cell;
 }
 
 static Operation *store(OpBuilder &builder, Value value, Value cell) {

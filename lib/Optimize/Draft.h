@@ -11,8 +11,8 @@ namespace takt {
 struct Note {
   mlir::Location location;
   std::string text;
-  /// It says that a constraint stood in the way, and is shown anyway.
-  bool isAlwaysShown = false;
+  /// One of a constraint is shown even without `explain`.
+  enum Kind : uint8_t { Gain, Obstacle, Constraint } kind = Gain;
 };
 using Notes = std::vector<Note>;
 

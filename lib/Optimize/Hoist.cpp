@@ -23,10 +23,20 @@ static Operation *findExit(Operation *op, Operation *root, bool onlyFree) {
   return exit;
 }
 
+/// It may be a bound or a symbol of a subscript, which must not change in a
+/// nest.
+static bool isIntegerMath(Operation *op) {
+  return all_of(op->getResultTypes(),
+                [](Type type) { return type.isIntOrIndex(); }) &&
+         all_of(op->getOperandTypes(),
+                [](Type type) { return type.isIntOrIndex(); });
+}
+
 bool takt::hoistInvariants(Operation *root, bool onlyFree) {
   SmallVector<Operation *> candidates;
   root->walk([&](Operation *op) {
-    if (isHarmless(op) && (!onlyFree || classify(op) == OpKind::Free))
+    if (isHarmless(op) &&
+        (!onlyFree || classify(op) == OpKind::Free || isIntegerMath(op)))
       candidates.push_back(op);
   });
   bool saved = false;

@@ -82,7 +82,7 @@ void NestOptimizer::hoistInside(Draft &draft, Operation *loop) {
     return;
   double before = workshop.cyclesOf(Draft(loop));
   std::optional<PricedDraft> hoisted =
-      rearrange(loop, before, Aim::Hoist,
+      rearrange(loop, before, before, Aim::Hoist,
                 workshop.target.spareBytes() - bytesOf(draft), workshop);
   if (!hoisted)
     return;
@@ -110,9 +110,14 @@ PricedDraft NestOptimizer::refine(PricedDraft form) {
 /// The nest as it is, with the scheduler free to flatten and to overlap.
 PricedDraft NestOptimizer::keepOrder(Operation *loop, double written) {
   Draft draft(loop);
+  workshop.saveLoads(draft.holder(), draft.notes);
   markLoops(draft.holder());
-  double cycles = holdsLoop(loop) ? workshop.cyclesOf(draft) : written;
-  if (cycles < written)
+  double cycles = holdsLoop(loop) || !draft.notes.empty()
+                      ? workshop.cyclesOf(draft)
+                      : written;
+  if (cycles >= written)
+    return {Draft(loop), written};
+  if (draft.notes.empty())
     draft.notes.push_back({loop->getLoc(), "ran loops into each other, without "
                                            "draining the pipeline: " +
                                                describeGain(written, cycles)});
@@ -123,14 +128,11 @@ void NestOptimizer::optimizeNest(Operation *loop) {
   workshop.beginNest();
   double written = workshop.cyclesOf(Draft(loop));
   PricedDraft best = keepOrder(loop, written);
-  std::optional<PricedDraft> rearranged = rearrange(
-      loop, best.cycles, Aim::Any, workshop.target.spareBytes(), workshop);
-  if (rearranged) {
-    llvm::append_range(rearranged->draft.notes, best.draft.notes);
-    std::ranges::rotate(rearranged->draft.notes,
-                        rearranged->draft.notes.begin() + 1);
+  std::optional<PricedDraft> rearranged =
+      rearrange(loop, written, best.cycles, Aim::Any,
+                workshop.target.spareBytes(), workshop);
+  if (rearranged)
     rearranged = refine(std::move(*rearranged));
-  }
   if (!rearranged ||
       rearranged->cycles >
           nearBound * boundOf(loopsIn(rearranged->draft.body()))) {
@@ -165,7 +167,7 @@ Operation *NestOptimizer::fuse(Operation *first, Operation *second) {
   if (boundOf({first, second}) > (1 - 2 * leastGain) * before)
     return second;
   std::optional<PricedDraft> fused =
-      rearrange({first, second}, before, Aim::Fuse,
+      rearrange({first, second}, before, before, Aim::Fuse,
                 workshop.target.spareBytes(), workshop);
   if (!fused || fused->cycles > (1 - leastGain) * before)
     return second;
@@ -201,7 +203,8 @@ void NestOptimizer::visit(Block &block) {
       if (hasManyQuotients(op))
         notes.push_back({op->getLoc(),
                          "this loop is not rearranged, because its bounds and "
-                         "subscripts have too many quotients and remainders"});
+                         "subscripts have too many quotients and remainders",
+                         Note::Obstacle});
       else
         optimizeNest(op);
       continue;
@@ -214,7 +217,7 @@ void NestOptimizer::visit(Block &block) {
                            (isConstraint ? "the constraint"
                                          : "'" + displayName(pin).str() + "'") +
                            " at " + nameLine(pin->getLoc()),
-                       isConstraint});
+                       isConstraint ? Note::Constraint : Note::Obstacle});
     visitInside(op);
   }
   fuseNeighbors(block);
@@ -224,10 +227,13 @@ void takt::optimizeFunction(func::FuncOp function, Workshop &workshop,
                             Notes &notes) {
   if (promoteCells(function))
     notes.push_back({function.getLoc(), "kept scalar memrefs in registers"});
+  foldViews(function);
   hoistInvariants(function, /*onlyFree=*/true);
   raiseToAffine(function);
   simplify(function, workshop.memories());
+  workshop.noteAllocations();
   NestOptimizer(workshop, notes).visit(function.front());
   eraseDeadCode(function);
+  workshop.saveLoads(function, notes);
   markLoops(function);
 }

@@ -3,9 +3,12 @@
 #include "Optimize/Optimizer.h"
 
 #include "Dialect/Attributes.h"
+#include "Model/Arithmetic.h"
 #include "Optimize/Loops.h"
 #include "Optimize/Rewrites.h"
 #include "Optimize/Strategies.h"
+
+#include "mlir/IR/Verifier.h"
 
 using namespace mlir;
 using namespace takt;
@@ -44,8 +47,8 @@ private:
 /// small part of what the real run may spend.
 static SolveOptions forTrials(SolveOptions options) {
   constexpr int64_t share = 25, mostEffort = 20;
-  options.effort = std::clamp<int64_t>(
-      options.effort.value_or(share * mostEffort) / share, 1, mostEffort);
+  int64_t effort = options.effort.value_or(share * mostEffort);
+  options.effort = std::min(ceilDiv(effort, share), mostEffort);
   return options;
 }
 
@@ -103,12 +106,19 @@ void ModuleOptimizer::restore(func::FuncOp function, func::FuncOp backup) {
 void ModuleOptimizer::optimize(func::FuncOp function) {
   // With more effort a schedule may change, but not by this much once proved.
   constexpr double clearGain = 0.9;
+  chooseStandIns(function);
   OwningOpRef<func::FuncOp> backup = function.clone();
   Verdict before = judge(function, quickSolver);
   eraseSchedule(function);
   Workshop workshop(function, trials, options.solving);
   Notes own;
   optimizeFunction(function, workshop, own);
+  // MLIR's rules for affine symbols depend on where a value is made.
+  if (failed(mlir::verify(function))) {
+    restore(function, *backup);
+    judge(function, quickSolver);
+    return;
+  }
   Verdict after = judge(function, quickSolver);
   if (!before.isProved || !after.isProved ||
       after.cycles > clearGain * before.cycles) {
@@ -118,9 +128,12 @@ void ModuleOptimizer::optimize(func::FuncOp function) {
     after = judge(function, fullSolver);
   }
   // An estimate does not see what the shorter side of a branch gains.
-  bool gains = after.cycles < before.cycles ||
-               (after.cycles == before.cycles && after.cycles < endless &&
-                !function->hasAttr(attr::cycles) && !own.empty());
+  bool gains =
+      after.cycles < before.cycles ||
+      (after.cycles == before.cycles && after.cycles < endless &&
+       !function->hasAttr(attr::cycles) &&
+       llvm::any_of(
+           own, [](const Note &note) { return note.kind == Note::Gain; }));
   if (gains &&
       (after.lateWork <= before.lateWork || before.cycles == endless)) {
     dropIdleMarks(function);
@@ -128,7 +141,8 @@ void ModuleOptimizer::optimize(func::FuncOp function) {
                    "optimised '" + function.getName().str() +
                        "': " + describeGain(before.cycles, after.cycles)});
   } else {
-    std::erase_if(own, [](const Note &note) { return !note.isAlwaysShown; });
+    std::erase_if(own,
+                  [](const Note &note) { return note.kind == Note::Gain; });
     restore(function, *backup);
     judge(function, quickSolver);
   }
@@ -144,8 +158,10 @@ Notes ModuleOptimizer::run() {
                                   [](Diagnostic &) { return success(); });
   for (const auto &wave : std::vector(calls.waves))
     for (func::FuncOp function : wave)
-      if (!isStream(function))
+      if (!isStream(function)) {
         optimize(function);
+        forgetStandIns(function);
+      }
   eraseSchedule(module);
   return notes;
 }
@@ -159,7 +175,7 @@ LogicalResult takt::optimize(ModuleOp module, const OptimizeOptions &options) {
     return failure();
   for (const Note &note :
        ModuleOptimizer(module, *target, std::move(*calls), options).run())
-    if (options.explain || note.isAlwaysShown)
+    if (options.explain || note.kind == Note::Constraint)
       emitRemark(note.location, note.text);
   return success();
 }

@@ -34,7 +34,8 @@ static bool isIdempotent(Operation *op) {
 }
 
 static bool mayReorder(Operation *op) {
-  return isa<IssueOp>(op) &&
+  return isa<IssueOp>(op) && op->getNumResults() == 1 &&
+         op->getResult(0).getType().isIntOrIndexOrFloat() &&
          (isIdempotent(op) || (isFloatReduction(op) && !lacksReassoc(op)) ||
           llvm::is_contained({"arith.addi", "arith.muli", "arith.xori"},
                              meaningName(op)));

@@ -16,12 +16,16 @@ namespace takt {
 /// Folds `affine.apply` into the maps that use it.
 void composeMaps(mlir::Operation *root);
 
+/// Lets loads and stores index the source of a `memref.subview` or a
+/// `memref.cast`, so that their subscripts can be compared.
+void foldViews(mlir::Operation *root);
+
 /// Makes `affine` loops and accesses of those in `scf` and `memref` whose
 /// bounds and subscripts are linear.
 void raiseToAffine(mlir::Operation *root);
 
 /// Moves harmless operations out of the loops in `root` that they do not depend
-/// on. With `onlyFree`, only those that cost nothing, and only out of a whole
+/// on. With `onlyFree`, only free and integer ones, and only out of a whole
 /// nest, so that perfect nests stay so. Returns whether one with a cost moved.
 bool hoistInvariants(mlir::Operation *root, bool onlyFree);
 

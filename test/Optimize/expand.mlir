@@ -36,7 +36,7 @@ func.func @scalar(%y: memref<20xf32>, %a: memref<20x32xf32>) {
 // CHECK-NOT: memref.alloc
 // CHECK: takt.ii = 11 :
 // REMARK: remark: split loops, tiled a loop, exchanged loops
-// REMARK: remark: kept the written form for sizes below
+// REMARK: remark: kept the written form for trip counts below
 func.func @any_size(%y: memref<?xf32>, %a: memref<?x32xf32>) {
   %c0 = arith.constant 0 : index
   %c1 = arith.constant 1 : index
