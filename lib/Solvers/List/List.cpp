@@ -20,22 +20,25 @@ using namespace takt;
 
 namespace {
 /// The components whose predecessors are placed. To save changeovers, it stays
-/// with one config for as long as it can.
+/// with one config for as long as it can, or goes by `phases` if there are any.
 class ReadyQueue {
 public:
-  ReadyQueue(const Network &network, ArrayRef<Time> priority, bool sticky)
-      : network(network), priority(priority), sticky(sticky),
+  ReadyQueue(const Network &network, ArrayRef<Time> priority,
+             ArrayRef<int64_t> phases, bool sticky)
+      : network(network), priority(priority), phases(phases),
+        sticky(sticky && phases.empty()),
         heaps(network.problem.configs.size() + 1) {}
 
   void push(unsigned component);
   unsigned pop();
 
 private:
-  using Entry = std::pair<Time, unsigned>;
+  using Entry = std::tuple<int64_t, Time, unsigned>;
   using Heap = std::priority_queue<Entry, std::vector<Entry>, std::greater<>>;
 
   const Network &network;
   ArrayRef<Time> priority;
+  ArrayRef<int64_t> phases;
   bool sticky;
   /// The first is for components without a config.
   std::vector<Heap> heaps;
@@ -49,7 +52,8 @@ void ReadyQueue::push(unsigned component) {
         return priority[a] < priority[b];
       });
   std::optional<ConfigId> config = network.task(first).config;
-  heaps[sticky && config ? *config + 1 : 0].emplace(priority[first], component);
+  heaps[sticky && config ? *config + 1 : 0].emplace(
+      phases.empty() ? 0 : phases[first], priority[first], component);
 }
 
 unsigned ReadyQueue::pop() {
@@ -62,7 +66,7 @@ unsigned ReadyQueue::pop() {
   Heap &heap = plain.empty() || (!loaded.empty() && loaded.top() < plain.top())
                    ? loaded
                    : plain;
-  unsigned component = heap.top().second;
+  unsigned component = std::get<unsigned>(heap.top());
   heap.pop();
   return component;
 }
@@ -108,6 +112,7 @@ static std::vector<Time> choosePriorities(const Network &network, Time bound,
 
 static std::optional<Schedule> runPass(const Network &network, Time bound,
                                        unsigned pass, ArrayRef<Time> pattern,
+                                       ArrayRef<int64_t> phases,
                                        Budget &budget) {
   const LagGraph &graph = network.graph;
   Random random(pass);
@@ -126,7 +131,7 @@ static std::optional<Schedule> runPass(const Network &network, Time bound,
   };
   for (TaskId task = 0; task < network.size(); ++task)
     forEachExit(task, [&](unsigned next) { ++waitingFor[next]; });
-  ReadyQueue ready(network, priority, /*sticky=*/pass % 4 != 3);
+  ReadyQueue ready(network, priority, phases, /*sticky=*/pass % 4 != 3);
   for (auto [component, count] : enumerate(waitingFor))
     if (count == 0)
       ready.push(component);
@@ -157,6 +162,18 @@ void takt::runList(const Network &network, Incumbent &incumbent, Budget &budget,
                                   (pass == 0 || !budget.exhausted());
        ++pass)
     if (std::optional<Schedule> found =
-            runPass(network, bound, pass, pattern, budget))
+            runPass(network, bound, pass, pattern, {}, budget))
       incumbent.offer(std::move(*found));
+}
+
+void takt::runListByPhases(const Network &network, ArrayRef<int64_t> phases,
+                           Incumbent &incumbent, Budget &budget) {
+  // Those without noise.
+  for (unsigned pass : {0, 1}) {
+    if (incumbent.isClosed() || (pass > 0 && budget.exhausted()))
+      return;
+    if (std::optional<Schedule> found =
+            runPass(network, network.criticalPath(), pass, {}, phases, budget))
+      incumbent.offer(std::move(*found));
+  }
 }

@@ -19,6 +19,11 @@ void runList(const Network &network, Incumbent &incumbent, Budget &budget,
              unsigned firstPass, unsigned endPass,
              llvm::ArrayRef<Time> pattern = {});
 
+/// The same, but it places all the tasks of one of the `phases` before those of
+/// the next.
+void runListByPhases(const Network &network, llvm::ArrayRef<int64_t> phases,
+                     Incumbent &incumbent, Budget &budget);
+
 /// Looks for such a pattern, in which no two tasks overlap that exclude each
 /// other. Empty if it finds none.
 std::vector<Time> orderPairs(const Network &network, const Distances &distances,
