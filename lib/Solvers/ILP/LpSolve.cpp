@@ -37,6 +37,7 @@ struct SparseColumn {
 struct Watchdog {
   Budget &budget;
   int64_t workPerCall;
+  bool lostVertex = false;
 };
 } // namespace
 
@@ -74,8 +75,20 @@ static void deleteModel(lprec *lp) {
   delete_lp(lp);
 }
 
-static int shouldAbort(lprec *, void *context) {
+/// Whether the simplex method gave up on the last vertex, and is not trying it
+/// again with perturbed bounds. lp_solve drops such a vertex as if it were
+/// infeasible, and may still call its answer optimal.
+static bool lostLastVertex(const lprec *lp) {
+  return !lp->spx_perturbed &&
+         llvm::is_contained(
+             {DEGENERATE, NUMFAILURE, LOSTFEAS, SINGULAR_BASIS, UNBOUNDED},
+             lp->bb_status);
+}
+
+/// lp_solve calls this as it begins each vertex, and at each pivot.
+static int shouldAbort(lprec *lp, void *context) {
   auto &watchdog = *static_cast<Watchdog *>(context);
+  watchdog.lostVertex |= lostLastVertex(lp);
   watchdog.budget.spend(watchdog.workPerCall);
   return watchdog.budget.interruptedNow() || watchdog.budget.exhausted();
 }
@@ -138,8 +151,9 @@ Answer ilp::runLpSolve(const LinearProgram &program, bool stopAtFirst,
 
   int status = solve(lp);
   answer.vertices = get_total_nodes(lp);
-  answer.exhausted =
-      (status == OPTIMAL || status == INFEASIBLE) && !budget.exhausted();
+  answer.exhausted = (status == OPTIMAL || status == INFEASIBLE) &&
+                     !budget.exhausted() && !watchdog.lostVertex &&
+                     !lostLastVertex(lp);
   REAL *values = nullptr;
   if ((status == OPTIMAL || status == SUBOPTIMAL) &&
       get_ptr_variables(lp, &values)) {
