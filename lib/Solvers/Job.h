@@ -19,6 +19,8 @@ enum class Method : uint8_t {
   // ilp
   Reduced,
   TimeIndexed,
+  // bnb and ilp
+  Phases,
   // two-processor and late-work
   RelaxedHeuristic,
   PreemptiveHeuristic,

@@ -2,6 +2,7 @@
 
 #include "Solvers/BnB/BnB.h"
 #include "Solvers/BnB/PartialSchedule.h"
+#include "Solvers/BnB/PhaseSearch.h"
 
 using namespace llvm;
 using namespace takt;
@@ -138,7 +139,12 @@ Refusal takt::whyBnBRefuses(const Problem &problem, Methods methods) {
   return std::nullopt;
 }
 
-void takt::runBnB(const SolverJob &job) {
-  solveReduced(job, cantFail(reduce(job.network.problem, job.methods)),
-               [](const SolverJob &reduced) { TreeSearch(reduced).run(); });
+static void reduceAndSearch(const SolverJob &job) {
+  // `whyBnBRefuses` has not seen the problems of single choices of phases.
+  if (std::optional<Reduction> reduction =
+          expectedToOptional(reduce(job.network.problem, job.methods)))
+    solveReduced(job, *reduction,
+                 [](const SolverJob &reduced) { TreeSearch(reduced).run(); });
 }
+
+void takt::runBnB(const SolverJob &job) { solveByPhases(job, reduceAndSearch); }

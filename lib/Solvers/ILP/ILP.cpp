@@ -3,6 +3,7 @@
 #include "Solvers/ILP/ILP.h"
 
 #include "Analysis/Binding.h"
+#include "Solvers/BnB/PhaseSearch.h"
 #include "Solvers/ILP/Formulation.h"
 
 #include "llvm/Support/FormatVariadic.h"
@@ -48,6 +49,29 @@ static bool isWithinTolerances(const LinearProgram &program) {
          });
 }
 
+/// Counts each variable from its lower bound, which it returns, and drops the
+/// rows that the bounds imply. Narrow windows then give small numbers, however
+/// late they lie.
+static std::vector<int64_t> shiftToZero(LinearProgram &program) {
+  std::erase_if(program.rows, [&](LinearProgram::Row &row) {
+    Wide least = row.least, lowestSum = 0;
+    for (auto [coefficient, column] : row.terms) {
+      const LinearProgram::Variable &variable = program.variables[column];
+      least -= Wide(coefficient) * variable.low;
+      lowestSum += Wide(std::min<int64_t>(coefficient, 0)) *
+                   (variable.high - variable.low);
+    }
+    row.least = int64_t(std::clamp<Wide>(least, -never, never));
+    return lowestSum >= least;
+  });
+  std::vector<int64_t> shifts;
+  for (LinearProgram::Variable &variable : program.variables) {
+    shifts.push_back(std::exchange(variable.low, 0));
+    variable.high -= shifts.back();
+  }
+  return shifts;
+}
+
 static void solveProgram(const SolverJob &job) {
   const Network &network = job.network;
   Incumbent &incumbent = job.incumbent;
@@ -60,9 +84,12 @@ static void solveProgram(const SolverJob &job) {
       }))
     return incumbent.raiseBound(known);
 
+  std::vector<int64_t> shifts = shiftToZero(program);
   Answer answer = runLpSolve(program, !incumbent.seeksOptimum(), job.budget);
   incumbent.vertices += answer.vertices;
   if (answer.values) {
+    for (auto [value, shift] : zip_equal(*answer.values, shifts))
+      value += shift;
     Schedule schedule = formulation.extract(*answer.values);
     bindInstances(network.problem, schedule);
     if (errorToBool(verify(network.problem, schedule)))
@@ -74,9 +101,11 @@ static void solveProgram(const SolverJob &job) {
     incumbent.raiseBound(incumbent.value());
 }
 
-void takt::runILP(const SolverJob &job) {
+static void solveByMethods(const SolverJob &job) {
   if (job.methods.has(Method::Reduced))
     solveReduced(job, reduceToDedicated(job.network.problem), solveProgram);
   else if (!job.network.period.isRange())
     solveProgram(job);
 }
+
+void takt::runILP(const SolverJob &job) { solveByPhases(job, solveByMethods); }
