@@ -26,6 +26,8 @@ private:
   template <typename T>
   void checkEach(Part kind, const std::vector<T> &items);
   void check(const Resource &resource);
+  void checkLoadUses(const Resource &region);
+  void checkRegionsOf(const Task &task);
   void check(const Task &task);
   void check(const Lag &lag);
   void check(const Chain &chain);
@@ -85,6 +87,8 @@ void Validator::checkEach(Part kind, const std::vector<T> &items) {
 
 void Validator::check(const Resource &resource) {
   requireRange("capacity", resource.capacity, 1, limits::capacity);
+  if (resource.isRegion())
+    checkLoadUses(resource);
   if (!resource.changeovers)
     return;
   require(resource.capacity == 1, "a changeover needs capacity 1");
@@ -97,6 +101,41 @@ void Validator::check(const Resource &resource) {
   }
 }
 
+void Validator::checkLoadUses(const Resource &region) {
+  require(region.changeovers.has_value(), "a region needs a 'changeover'");
+  require(!problem.hasChains(), "a problem with chains can have no region");
+  SmallDenseSet<ResourceId> seen;
+  for (const Use &use : *region.loadUses) {
+    if (!require(use.resource < problem.resources.size(),
+                 "its loads use no resource of the problem"))
+      return;
+    const Resource &held = problem.resources[use.resource];
+    require(seen.insert(use.resource).second,
+            "its loads list a resource twice");
+    require(!held.changeovers, "its loads cannot use '" + Twine(held.name) +
+                                   "', which has a 'changeover'");
+    // A capacity below 1 is the fault of that resource.
+    requireRange("load_uses", use.count, 1,
+                 std::clamp<int64_t>(held.capacity, 1, limits::capacity));
+  }
+}
+
+void Validator::checkRegionsOf(const Task &task) {
+  SmallDenseSet<ResourceId> seen;
+  for (ResourceId id : task.regions) {
+    if (!require(id < problem.resources.size(),
+                 "it names no region of the problem"))
+      return;
+    const Resource &region = problem.resources[id];
+    require(seen.insert(id).second, "it lists a region twice");
+    require(region.isRegion(),
+            "'" + Twine(region.name) +
+                "' is no region, since it has no 'load_uses'");
+    require(task.duration > 0 || problem.objective != Objective::Interval,
+            "in a loop, a task in a region needs a duration");
+  }
+}
+
 void Validator::check(const Task &task) {
   requireRange("duration", task.duration, 0);
   requireRange("latency", task.latency, 0);
@@ -105,14 +144,18 @@ void Validator::check(const Task &task) {
   requireRange("due", task.due, -limits::time);
   requireRange("weight", task.weight, 0);
   SmallDenseSet<ResourceId> seen;
-  bool reconfigurable = false;
+  checkRegionsOf(task);
+  bool reconfigurable = !task.regions.empty();
   for (const Use &use : task.uses) {
     if (!require(use.resource < problem.resources.size(),
                  "it uses no resource of the problem"))
       return;
     require(seen.insert(use.resource).second, "it lists a resource twice");
     requireRange("uses", use.count, 1, limits::capacity);
-    reconfigurable |= problem.resources[use.resource].changeovers.has_value();
+    const Resource &resource = problem.resources[use.resource];
+    require(!resource.isRegion(), "the region '" + Twine(resource.name) +
+                                      "' belongs in 'regions', not in 'uses'");
+    reconfigurable |= resource.changeovers.has_value();
   }
   if (!task.config)
     return;
@@ -167,10 +210,14 @@ void Validator::checkCounts() {
 
 void Validator::checkConfigsInUse() {
   std::map<ResourceId, std::set<ConfigId>> inUse;
-  for (const Task &task : problem.tasks)
+  for (const Task &task : problem.tasks) {
+    if (!task.config)
+      continue;
     for (const Use &use : task.held())
-      if (task.config)
-        inUse[use.resource].insert(*task.config);
+      inUse[use.resource].insert(*task.config);
+    for (ResourceId region : task.regions)
+      inUse[region].insert(*task.config);
+  }
   part = Part::Resource;
   for (const auto &[resource, configs] : inUse) {
     index = resource;
@@ -209,6 +256,18 @@ void Validator::checkChainsTogether() {
   }
 }
 
+/// The most instances that one load holds.
+static int64_t widestLoad(const Problem &problem) {
+  int64_t widest = 0;
+  for (const Resource &resource : problem.resources) {
+    int64_t held = 0;
+    for (const Use &use : resource.loadUses.value_or(SmallVector<Use, 1>()))
+      held += use.count;
+    raiseTo(widest, held);
+  }
+  return widest;
+}
+
 /// Bounds every sum that a solver forms: paths, repetitions and energies.
 void Validator::checkTotals() {
   Time longestChangeover = 0;
@@ -220,16 +279,22 @@ void Validator::checkTotals() {
   // Doubles cannot overflow, and the limit leaves room for their rounding.
   double span = 1, lateWork = 0, repetitions = 1, held = 0;
   Time latest = 0;
+  int64_t heldByLoad = widestLoad(problem), loads = 0;
   std::vector<int64_t> demand(problem.resources.size());
   for (const Task &task : problem.tasks) {
     span += double(task.drain() + (task.config ? longestChangeover : 0));
     lateWork += task.due ? double(task.weight) * double(task.duration) : 0;
     raiseTo(latest, task.release);
+    loads += !task.regions.empty();
     for (const Use &use : task.held()) {
       demand[use.resource] += use.count;
       held += double(use.count);
     }
   }
+  // Each task in a region may need a load, which solvers treat as a task with
+  // lags of its own.
+  span += double(loads);
+  held += double(loads) * double(heldByLoad + 1);
   for (const Lag &lag : problem.lags) {
     span += double(std::abs(lag.min.value_or(0)) +
                    std::abs(lag.max.value_or(0)) + lag.transfer);
@@ -238,10 +303,10 @@ void Validator::checkTotals() {
   for (const Chain &chain : problem.chains)
     span += double(chain.period) * double(chain.tasks.size() + 1);
   if (problem.objective == Objective::Interval)
-    repetitions += double(problem.tasks.size() + 1);
+    repetitions += double(problem.tasks.size() + loads + 1);
   int64_t widest = 1;
   for (auto [resource, total] : zip_equal(problem.resources, demand))
-    if (total > resource.capacity)
+    if (total + loads * heldByLoad > resource.capacity)
       raiseTo(widest, resource.capacity);
 
   part = Part::Whole;

@@ -1,6 +1,7 @@
 //===- Verifier.cpp - Checks a schedule against its problem ---------------===//
 
 #include "Model/Arithmetic.h"
+#include "Model/RegionRules.h"
 #include "takt/Model/Schedule.h"
 
 #include "llvm/Support/FormatVariadic.h"
@@ -238,6 +239,8 @@ Error takt::verify(const Problem &problem, const Schedule &schedule) {
     return make_error<ProblemError>(Part::Whole, 0,
                                     "the interval " + Twine(schedule.interval) +
                                         " is out of range");
+  if (problem.hasRegions() || !schedule.loads.empty())
+    return verifyWithRegions(problem, schedule);
   return Verifier(problem, schedule).run();
 }
 

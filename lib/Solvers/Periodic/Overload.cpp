@@ -9,7 +9,7 @@ using namespace llvm;
 using namespace takt;
 
 namespace {
-struct Load {
+struct Burden {
   TaskId task;
   int64_t demand;
   Time duration;
@@ -18,9 +18,9 @@ struct Load {
 } // namespace
 
 static std::optional<Conflict>
-findLongTask(const Problem &problem, ResourceId id, ArrayRef<Load> loads) {
+findLongTask(const Problem &problem, ResourceId id, ArrayRef<Burden> loads) {
   const Resource &resource = problem.resources[id];
-  for (const Load &load : loads) {
+  for (const Burden &load : loads) {
     StringRef name = problem.tasks[load.task].name;
     if (load.duration > load.period)
       return Conflict{
@@ -45,10 +45,10 @@ findLongTask(const Problem &problem, ResourceId id, ArrayRef<Load> loads) {
 
 /// Two tasks meet in every period of the faster one.
 static std::optional<Conflict>
-findLongPair(const Problem &problem, ResourceId id, ArrayRef<Load> byPeriod) {
-  const Load *tightest = nullptr;
-  auto room = [](const Load *load) { return load->period - load->duration; };
-  for (const Load &load : byPeriod) {
+findLongPair(const Problem &problem, ResourceId id, ArrayRef<Burden> byPeriod) {
+  const Burden *tightest = nullptr;
+  auto room = [](const Burden *load) { return load->period - load->duration; };
+  for (const Burden &load : byPeriod) {
     if (tightest && load.duration > room(tightest))
       return Conflict{
           {std::min(tightest->task, load.task),
@@ -69,11 +69,11 @@ findLongPair(const Problem &problem, ResourceId id, ArrayRef<Load> byPeriod) {
 
 static std::optional<Conflict> findFullResource(const Problem &problem,
                                                 ResourceId id,
-                                                ArrayRef<Load> byPeriod) {
+                                                ArrayRef<Burden> byPeriod) {
   Time hyperperiod = byPeriod.back().period;
   Wide work = 0, room = Wide(hyperperiod) * problem.resources[id].capacity;
   Conflict conflict = {.tasks = {}, .lags = {}, .resources = {id}};
-  for (const Load &load : byPeriod) {
+  for (const Burden &load : byPeriod) {
     if (work <= room)
       conflict.tasks.push_back(load.task);
     work += Wide(load.demand) * load.duration * (hyperperiod / load.period);
@@ -117,7 +117,7 @@ static std::optional<Conflict> findTightChain(const Problem &problem) {
 }
 
 std::optional<Conflict> takt::findOverload(const Problem &problem) {
-  std::vector<std::vector<Load>> loadsOf(problem.resources.size());
+  std::vector<std::vector<Burden>> loadsOf(problem.resources.size());
   for (const Chain &chain : problem.chains)
     for (TaskId task : chain.tasks)
       for (auto [resource, count] : problem.tasks[task].held())
@@ -126,7 +126,7 @@ std::optional<Conflict> takt::findOverload(const Problem &problem) {
   for (auto [id, loads] : enumerate(loadsOf)) {
     if (loads.empty())
       continue;
-    std::ranges::stable_sort(loads, {}, &Load::period);
+    std::ranges::stable_sort(loads, {}, &Burden::period);
     std::optional<Conflict> conflict = findLongTask(problem, id, loads);
     if (!conflict)
       conflict = findFullResource(problem, id, loads);
