@@ -23,6 +23,9 @@ private:
   void readEach(const JSONNode *list, Part part,
                 void (ProblemReader::*readOne)(const JSONNode &));
   void readResource(const JSONNode &node);
+  void readLoadUses(const JSONNode *list);
+  const JSONNode *findSinceRegions(const JSONNode &node, StringRef field);
+  SmallVector<Use, 1> readUses(const JSONNode *node);
   void readTask(const JSONNode &node);
   void readLag(const JSONNode &node);
   void readChain(const JSONNode &node);
@@ -35,6 +38,7 @@ private:
   NameTable resources{*this, "resource"}, tasks{*this, "task"},
       chains{*this, "chain"};
   StringMap<ConfigId> configs;
+  int64_t version = formatVersion;
 };
 } // namespace
 
@@ -57,7 +61,8 @@ ConfigId ProblemReader::configNamed(StringRef name, size_t offset) {
 }
 
 void ProblemReader::readResource(const JSONNode &node) {
-  expectFields(node, "resource", {"name", "capacity", "changeover"});
+  expectFields(node, "resource",
+               {"name", "capacity", "changeover", "load_uses"});
   Resource &resource = problem.resources.emplace_back();
   resource.name = defineName(resources, node);
   resource.capacity = integer(node.find("capacity")).value_or(1);
@@ -73,10 +78,36 @@ void ProblemReader::readResource(const JSONNode &node) {
   }
 }
 
+const JSONNode *ProblemReader::findSinceRegions(const JSONNode &node,
+                                                StringRef field) {
+  const JSONNode *found = node.find(field);
+  if (found && version < regionsVersion)
+    fail(*found, "'" + field + "' needs format version " +
+                     Twine(regionsVersion) + " in the field 'takt'");
+  return found;
+}
+
+SmallVector<Use, 1> ProblemReader::readUses(const JSONNode *node) {
+  SmallVector<Use, 1> uses;
+  for (const JSONNode &use : object(node))
+    uses.push_back({resources.lookup(use.key, use.offset).value_or(0),
+                    integer(&use).value_or(1)});
+  return uses;
+}
+
+/// A second pass over the resources, since loads may use later ones.
+void ProblemReader::readLoadUses(const JSONNode *list) {
+  if (failed())
+    return;
+  for (auto [node, resource] : zip_equal(array(list), problem.resources))
+    if (const JSONNode *uses = findSinceRegions(node, "load_uses"))
+      resource.loadUses = readUses(uses);
+}
+
 void ProblemReader::readTask(const JSONNode &node) {
   expectFields(node, "task",
                {"name", "duration", "latency", "uses", "release", "deadline",
-                "config", "due", "weight"});
+                "config", "due", "weight", "regions"});
   Task &task = problem.tasks.emplace_back();
   task.name = defineName(tasks, node);
   task.duration = integer(node.find("duration")).value_or(1);
@@ -87,9 +118,13 @@ void ProblemReader::readTask(const JSONNode &node) {
   task.weight = integer(node.find("weight")).value_or(1);
   if (const JSONNode *config = node.find("config"))
     task.config = configNamed(string(config), config->offset);
-  for (const JSONNode &use : object(node.find("uses")))
-    task.uses.push_back({resources.lookup(use.key, use.offset).value_or(0),
-                         integer(&use).value_or(1)});
+  task.uses = readUses(node.find("uses"));
+  const JSONNode *regions = findSinceRegions(node, "regions");
+  for (const JSONNode &region : array(regions))
+    task.regions.push_back(
+        resources.lookup(string(&region), region.offset).value_or(0));
+  if (regions && task.regions.empty())
+    fail(*regions, "'regions' must name at least one region");
 }
 
 void ProblemReader::readLag(const JSONNode &node) {
@@ -143,8 +178,10 @@ void ProblemReader::read() {
   expectFields(
       top, "problem",
       {"takt", "objective", "resources", "tasks", "lags", "chains", "alpha"});
+  version = integer(top.find("takt")).value_or(formatVersion);
   readObjective(top.find("objective"));
   readEach(top.find("resources"), Part::Resource, &ProblemReader::readResource);
+  readLoadUses(top.find("resources"));
   readEach(require(top, "tasks"), Part::Task, &ProblemReader::readTask);
   readEach(top.find("lags"), Part::Lag, &ProblemReader::readLag);
   readEach(top.find("chains"), Part::Chain, &ProblemReader::readChain);

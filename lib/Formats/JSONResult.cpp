@@ -18,11 +18,16 @@ private:
   Status readStatus(const JSONNode *node);
   Schedule readSchedule(const JSONNode &top);
   void readPlacement(const JSONNode &node, TaskId task, Schedule &schedule);
+  SmallVector<Instance, 2> readInstances(const JSONNode &node,
+                                         ArrayRef<Use> uses, bool holds);
+  Load readLoad(const JSONNode &node);
+  ResourceId resourceNamed(const JSONNode *node);
   Conflict readConflict(const JSONNode &node);
   unsigned index(const JSONNode &node, int64_t count);
 
   const Problem &problem;
-  NameTable resources{*this, "resource"}, tasks{*this, "task"};
+  NameTable resources{*this, "resource"}, tasks{*this, "task"},
+      configs{*this, "config"};
 };
 } // namespace
 
@@ -32,6 +37,9 @@ ResultReader::ResultReader(const SourceText &source, const Problem &problem)
     resources.define(resource.name, 0);
   for (const Task &task : problem.tasks)
     tasks.define(task.name, 0);
+  if (problem.hasRegions())
+    for (const std::string &config : problem.configs)
+      configs.define(config, 0);
 }
 
 unsigned ResultReader::index(const JSONNode &node, int64_t count) {
@@ -54,19 +62,47 @@ Status ResultReader::readStatus(const JSONNode *node) {
   return Status::Unknown;
 }
 
-void ResultReader::readPlacement(const JSONNode &node, TaskId task,
-                                 Schedule &schedule) {
-  schedule.starts[task] = integer(require(node, "start")).value_or(0);
+ResourceId ResultReader::resourceNamed(const JSONNode *node) {
+  return node ? resources.lookup(string(node), node->offset).value_or(0) : 0;
+}
+
+/// A resource of `uses` that the file leaves out gets instance 0. What the file
+/// lists counts only if the task `holds` anything.
+SmallVector<Instance, 2> ResultReader::readInstances(const JSONNode &node,
+                                                     ArrayRef<Use> uses,
+                                                     bool holds) {
+  SmallVector<Instance, 2> instances;
   for (const JSONNode &held : object(node.find("instances"))) {
     ResourceId resource = resources.lookup(held.key, held.offset).value_or(0);
     for (const JSONNode &instance : array(&held))
-      if (problem.tasks[task].duration > 0)
-        schedule.instances[task].push_back(
-            {resource, index(instance, limits::capacity)});
+      if (holds)
+        instances.push_back({resource, index(instance, limits::capacity)});
   }
-  for (const Use &use : problem.tasks[task].held())
-    if (!schedule.instanceOf(task, use.resource))
-      schedule.instances[task].push_back({use.resource, 0});
+  for (const Use &use : uses)
+    if (!is_contained(map_range(instances, std::mem_fn(&Instance::resource)),
+                      use.resource))
+      instances.push_back({use.resource, 0});
+  return instances;
+}
+
+void ResultReader::readPlacement(const JSONNode &node, TaskId id,
+                                 Schedule &schedule) {
+  const Task &task = problem.tasks[id];
+  schedule.starts[id] = integer(require(node, "start")).value_or(0);
+  schedule.instances[id] = readInstances(node, task.held(), task.duration > 0);
+  if (!task.regions.empty())
+    schedule.instances[id].push_back({resourceNamed(require(node, "region"))});
+}
+
+Load ResultReader::readLoad(const JSONNode &node) {
+  Load load = {resourceNamed(require(node, "region"))};
+  if (const JSONNode *config = require(node, "config"))
+    load.config = configs.lookup(string(config), config->offset).value_or(0);
+  load.start = integer(require(node, "start")).value_or(0);
+  load.duration = integer(require(node, "duration")).value_or(0);
+  if (const auto &uses = problem.resources[load.region].loadUses)
+    load.instances = readInstances(node, *uses, /*holds=*/true);
+  return load;
 }
 
 Schedule ResultReader::readSchedule(const JSONNode &top) {
@@ -82,6 +118,9 @@ Schedule ResultReader::readSchedule(const JSONNode &top) {
   if (auto missing = find(placed, false); missing != placed.end())
     fail(top, "the result does not place the task '" +
                   problem.tasks[missing - placed.begin()].name + "'");
+  if (problem.hasRegions())
+    for (const JSONNode &node : array(top.find("loads")))
+      schedule.loads.push_back(readLoad(node));
   return schedule;
 }
 

@@ -185,10 +185,11 @@ const JSONNode &JSONReader::root() {
   if (!version)
     fail(top, "the field 'takt' is missing; it gives the format's version, " +
                   Twine(formatVersion));
-  else if (integer(version) != formatVersion)
+  else if (!is_contained({formatVersion, regionsVersion},
+                         integer(version).value_or(0)))
     fail(*version, "format version " + version->text +
-                       " is not known; this release reads version " +
-                       Twine(formatVersion));
+                       " is not known; this release reads versions " +
+                       Twine(formatVersion) + " and " + Twine(regionsVersion));
   return top;
 }
 

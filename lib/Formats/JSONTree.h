@@ -14,8 +14,9 @@
 
 namespace takt {
 
-/// The version of problem and result files that this release writes.
-inline constexpr int64_t formatVersion = 1;
+/// The versions of problem and result files. The second adds regions, and is
+/// written only for them, so that other files still open in older readers.
+inline constexpr int64_t formatVersion = 1, regionsVersion = 2;
 
 struct JSONNode {
   enum class Kind : uint8_t { Null, Boolean, Number, String, Array, Object };

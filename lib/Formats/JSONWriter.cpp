@@ -54,10 +54,24 @@ static void writeNames(Writer &out, StringRef key, ArrayRef<unsigned> indices,
   });
 }
 
+static int64_t versionFor(const Problem &problem) {
+  return problem.hasRegions() ? regionsVersion : formatVersion;
+}
+
+static void writeUses(Writer &out, StringRef key, const Problem &problem,
+                      ArrayRef<Use> uses) {
+  out.attributeObject(key, [&] {
+    for (const Use &use : uses)
+      out.attribute(text(problem.resources[use.resource].name), use.count);
+  });
+}
+
 static void writeResource(Writer &out, const Problem &problem,
                           const Resource &resource) {
   out.attribute("name", text(resource.name));
   writeUnless(out, "capacity", resource.capacity, 1);
+  if (resource.loadUses)
+    writeUses(out, "load_uses", problem, *resource.loadUses);
   if (!resource.changeovers)
     return;
   json::Object table;
@@ -75,10 +89,9 @@ static void writeTask(Writer &out, const Problem &problem, const Task &task) {
   writeUnless(out, "duration", task.duration, 1);
   writeUnless(out, "latency", task.latency, task.duration);
   if (!task.uses.empty())
-    out.attributeObject("uses", [&] {
-      for (const Use &use : task.uses)
-        out.attribute(text(problem.resources[use.resource].name), use.count);
-    });
+    writeUses(out, "uses", problem, task.uses);
+  if (!task.regions.empty())
+    writeNames(out, "regions", task.regions, problem.resources);
   writeUnless(out, "release", task.release, 0);
   writeUnless(out, "deadline", task.deadline);
   if (task.config)
@@ -118,7 +131,7 @@ static void writeDecimal(raw_ostream &os, Fraction value) {
 void takt::writeProblem(const Problem &problem, raw_ostream &os) {
   Writer out(os, 2);
   out.object([&] {
-    out.attribute("takt", formatVersion);
+    out.attribute("takt", versionFor(problem));
     out.attribute("objective", toString(problem.objective));
     writeList(out, "resources", problem, problem.resources, writeResource);
     writeList(out, "tasks", problem, problem.tasks, writeTask);
@@ -133,19 +146,36 @@ void takt::writeProblem(const Problem &problem, raw_ostream &os) {
   os << '\n';
 }
 
-static void writePlacement(Writer &out, const Problem &problem,
-                           const Schedule &schedule, TaskId task) {
-  out.attribute("start", schedule.starts[task]);
-  if (schedule.instances[task].empty())
+static void writeInstances(Writer &out, const Problem &problem,
+                           ArrayRef<Use> uses, ArrayRef<Instance> instances) {
+  if (uses.empty() || instances.empty())
     return;
   out.attributeObject("instances", [&] {
-    for (const Use &use : problem.tasks[task].held())
+    for (const Use &use : uses)
       out.attributeArray(text(problem.resources[use.resource].name), [&] {
-        for (Instance instance : schedule.instances[task])
+        for (Instance instance : instances)
           if (instance.resource == use.resource)
             out.value(instance.index);
       });
   });
+}
+
+static void writePlacement(Writer &out, const Problem &problem,
+                           const Schedule &schedule, TaskId task) {
+  out.attribute("start", schedule.starts[task]);
+  if (std::optional<ResourceId> region = schedule.regionOf(problem, task))
+    out.attribute("region", text(problem.resources[*region].name));
+  writeInstances(out, problem, problem.tasks[task].held(),
+                 schedule.instances[task]);
+}
+
+static void writeLoad(Writer &out, const Problem &problem, const Load &load) {
+  const Resource &region = problem.resources[load.region];
+  out.attribute("region", text(region.name));
+  out.attribute("config", text(problem.configs[load.config]));
+  out.attribute("start", load.start);
+  out.attribute("duration", load.duration);
+  writeInstances(out, problem, *region.loadUses, load.instances);
 }
 
 static void writeConflict(Writer &out, const Problem &problem,
@@ -195,7 +225,7 @@ void takt::writeResult(const Problem &problem, const Result &result,
                        raw_ostream &os) {
   Writer out(os, 2);
   out.object([&] {
-    out.attribute("takt", formatVersion);
+    out.attribute("takt", versionFor(problem));
     out.attribute("status", toString(result.status));
     if (result.schedule) {
       writeUnless(out, "interval", result.schedule->interval, 0);
@@ -222,6 +252,8 @@ void takt::writeResult(const Problem &problem, const Result &result,
             writePlacement(line, problem, *result.schedule, task);
           });
       });
+    if (result.schedule && problem.hasRegions())
+      writeList(out, "loads", problem, result.schedule->loads, writeLoad);
   });
   os << '\n';
 }

@@ -58,6 +58,9 @@ static Expected<std::vector<Time>> chooseLatencies(const Problem &problem) {
       problem.objective != Objective::Interval)
     return lacks(Part::Whole, 0,
                  "the objective '" + toString(problem.objective) + "'");
+  for (auto [id, resource] : enumerate(problem.resources))
+    if (resource.isRegion())
+      return lacks(Part::Resource, id, "the region '" + resource.name + "'");
   std::vector<Time> latencies;
   latencies.reserve(problem.tasks.size());
   for (const Task &task : problem.tasks)
