@@ -42,6 +42,32 @@ static void bindResource(ResourceId resource, MutableArrayRef<Hold> holds,
   }
 }
 
+/// Solvers name the instances of a pool for which loads compete. Any other
+/// resource has one instance, or enough to set some aside for each region.
+static void bindLoads(const Problem &problem, Schedule &schedule) {
+  std::vector<unsigned> firstFree(problem.resources.size());
+  for (ArrayRef<Instance> held : schedule.instances)
+    for (Instance instance : held)
+      raiseTo(firstFree[instance.resource], instance.index + 1);
+  std::map<std::pair<ResourceId, ResourceId>, unsigned> setAside;
+  for (Load &load : schedule.loads)
+    for (auto [resource, count] : *problem.resources[load.region].loadUses) {
+      if (is_contained(
+              map_range(load.instances, std::mem_fn(&Instance::resource)),
+              resource))
+        continue;
+      auto [first, isNew] = setAside.try_emplace({load.region, resource}, 0);
+      if (isNew && problem.resources[resource].capacity > 1)
+        first->second =
+            std::exchange(firstFree[resource], firstFree[resource] + count);
+      for (unsigned copy = 0; copy < count; ++copy)
+        load.instances.push_back({resource, first->second + copy});
+    }
+  std::ranges::sort(schedule.loads, {}, [](const Load &load) {
+    return std::pair(load.start, load.region);
+  });
+}
+
 void takt::bindInstances(const Problem &problem, Schedule &schedule) {
   std::vector<std::vector<Hold>> holdsOf(problem.resources.size());
   for (auto [id, task] : enumerate(problem.tasks)) {
@@ -64,4 +90,6 @@ void takt::bindInstances(const Problem &problem, Schedule &schedule) {
   }
   for (auto [resource, holds] : enumerate(holdsOf))
     bindResource(resource, holds, schedule);
+  if (!schedule.loads.empty())
+    bindLoads(problem, schedule);
 }

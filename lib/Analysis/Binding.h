@@ -9,7 +9,8 @@ namespace takt {
 
 /// Names the instances of every resource for which `schedule` names none, with
 /// as few as the starts allow. Starts that overload a resource lead to
-/// instances that do not exist, for the verifier to reject.
+/// instances that do not exist, for the verifier to reject. It does the same
+/// for the loads, and sorts them.
 void bindInstances(const Problem &problem, Schedule &schedule);
 
 } // namespace takt

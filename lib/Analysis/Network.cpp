@@ -5,14 +5,15 @@
 using namespace llvm;
 using namespace takt;
 
-Network::Network(const Problem &problem) : problem(problem), graph(problem) {
+Network::Network(const Problem &problem)
+    : problem(problem), graph(problem), regions(findRegions(problem)) {
   findPools();
   computeHorizon();
 }
 
 void Network::findPools() {
   std::vector<Pool> all(problem.resources.size());
-  std::vector<int64_t> demand(all.size());
+  std::vector<int64_t> loading = loadDemands(problem), demand = loading;
   for (auto [id, task] : enumerate(problem.tasks))
     for (const Use &use : task.held()) {
       Pool &pool = all[use.resource];
@@ -30,8 +31,11 @@ void Network::findPools() {
   poolOf.assign(all.size(), noPool);
   for (auto [id, pool] : enumerate(all)) {
     int64_t capacity = problem.resources[id].capacity;
-    if (demand[id] <= capacity && !pool.namesInstances)
+    if (pool.holders.empty() ||
+        (demand[id] <= capacity && !pool.namesInstances))
       continue;
+    // Loads vary in length, so they cannot be counted with the tasks.
+    pool.namesInstances |= loading[id] > 0;
     pool.resource = id;
     pool.capacity = std::min(capacity, demand[id]);
     // In a loop a hold can wrap round the period. Such holds may need more
@@ -68,6 +72,16 @@ void Network::computeHorizon() {
                   from.drain() + problem.resources[pool.resource].changeover(
                                      *from.config, to));
   horizon = release;
+  // A path may also visit a load before each task in a region, or lose a cycle
+  // to the order of tasks without duration.
+  std::vector<Time> loading(regions.empty() ? 0 : size());
+  for (const RegionTable &region : regions) {
+    Time longest = region.times.empty() ? 0 : *max_element(region.times);
+    for (TaskId id : region.tasks)
+      raiseTo(loading[id], longest + 1 + period.high);
+  }
+  for (Time cycles : loading)
+    horizon += cycles;
   for (Time cycles : reach)
     horizon += cycles + period.high;
   // The arcs of a range have their least weights, and this must cover all.
@@ -91,6 +105,9 @@ bool Network::analyze(Period newPeriod) {
       if (use.count > problem.resources[use.resource].capacity ||
           (period.repeats() && task.duration > period.high))
         return false;
+    if (!task.regions.empty() && period.repeats() &&
+        task.duration > period.high)
+      return false;
     head[id] = task.release;
     tail[id] = task.latency;
     // Negated, so that longest paths apply.

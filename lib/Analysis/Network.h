@@ -4,6 +4,7 @@
 #define TAKT_LIB_ANALYSIS_NETWORK_H
 
 #include "Analysis/LagGraph.h"
+#include "Analysis/RegionTable.h"
 
 namespace takt {
 
@@ -64,6 +65,8 @@ public:
   std::vector<Pool> pools;
   /// For each resource, its position in `pools` or `noPool`.
   std::vector<unsigned> poolOf;
+  /// The regions are no pools. Whatever ignores them solves a relaxation.
+  std::vector<RegionTable> regions;
 
   Period period;
   /// The earliest start.

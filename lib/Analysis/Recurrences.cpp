@@ -31,6 +31,10 @@ Time takt::recurrenceIntervalBound(Network &network, Time from) {
 Problem takt::isolateRecurrences(const Network &network) {
   const LagGraph &graph = network.graph;
   auto isPinned = [&](TaskId task) { return network.latest[task] != never; };
+  auto holdsAny = [&](TaskId task) {
+    return !network.task(task).held().empty() ||
+           !network.task(task).regions.empty();
+  };
   Problem isolated = network.problem;
   std::erase_if(isolated.lags, [&](const Lag &lag) {
     return graph.componentOf(lag.from) != graph.componentOf(lag.to) &&
@@ -45,9 +49,8 @@ Problem takt::isolateRecurrences(const Network &network) {
     anyPinned |= isPinned(members.front());
     if (isPinned(members.front()))
       continue;
-    TaskId anchor = *max_element(members, [&](TaskId a, TaskId b) {
-      return network.task(a).held().empty() > network.task(b).held().empty();
-    });
+    TaskId anchor = *max_element(
+        members, [&](TaskId a, TaskId b) { return holdsAny(a) < holdsAny(b); });
     // Leave room for the tasks that may start before the anchor.
     offsets[anchor] = 0;
     graph.longestPathsWithin(index, offsets, Direction::Forward);
@@ -59,7 +62,7 @@ Problem takt::isolateRecurrences(const Network &network) {
     Task &task = isolated.tasks[anchor];
     task.release = room;
     task.deadline = room + network.period.high - 1 + task.latency;
-    if (!task.held().empty())
+    if (holdsAny(anchor))
       raiseTo(largest, {members.size(), anchor});
   }
   // Without deadlines, shifting all tasks alike changes nothing. So one start

@@ -34,6 +34,11 @@ static void forEachTime(AnyProblem &problem, Visit visit) {
 TimeScale::TimeScale(const Problem &problem) : original(problem) {
   if (problem.objective == Objective::Interval || problem.hasChains())
     return;
+  // To change their order, two such tasks start a single cycle apart.
+  if (count_if(problem.tasks, [](const Task &task) {
+        return !task.regions.empty() && task.duration == 0;
+      }) > 1)
+    return;
   forEachTime(problem, [&](Time time) {
     if (factor != 1)
       factor = std::gcd(factor, time);
@@ -48,7 +53,12 @@ void TimeScale::restore(Result &result) const {
   result.objective *= factor;
   result.bound *= factor;
   result.makespanBound *= factor;
-  if (result.schedule)
-    for (Time &start : result.schedule->starts)
-      start *= factor;
+  if (!result.schedule)
+    return;
+  for (Time &start : result.schedule->starts)
+    start *= factor;
+  for (Load &load : result.schedule->loads) {
+    load.start *= factor;
+    load.duration *= factor;
+  }
 }

@@ -10,7 +10,8 @@ static void appendFields(const Task &task, std::vector<int64_t> &numbers) {
   append_values(numbers, task.duration, task.latency,
                 task.deadline.value_or(never),
                 task.config ? *task.config : never, task.due.value_or(never),
-                task.weight);
+                task.weight, std::ssize(task.regions));
+  append_range(numbers, task.regions);
 }
 
 /// Everything about a task but its name and its release, as numbers.
@@ -42,7 +43,8 @@ std::vector<std::pair<TaskId, TaskId>> takt::findTwins(const Network &network) {
   std::ranges::stable_sort(
       order, {}, [&](TaskId task) { return network.task(task).release; });
   for (TaskId task : order) {
-    if (network.task(task).held().empty())
+    if (const Task &own = network.task(task);
+        own.duration == 0 || (own.uses.empty() && own.regions.empty()))
       continue;
     auto [last, isNew] = lastAlike.try_emplace(signature(network, task), task);
     if (!isNew)
@@ -62,6 +64,9 @@ std::vector<int64_t> takt::fingerprint(const Problem &problem) {
                                        : -1);
     for (auto [configs, cycles] : resource.changeovers.value_or(Changeovers()))
       append_values(numbers, configs.first, configs.second, cycles);
+    numbers.push_back(resource.loadUses ? std::ssize(*resource.loadUses) : -1);
+    for (const Use &use : resource.loadUses.value_or(SmallVector<Use, 1>()))
+      append_values(numbers, use.resource, use.count);
   }
   for (const Task &task : problem.tasks) {
     appendFields(task, numbers);

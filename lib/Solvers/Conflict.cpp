@@ -4,6 +4,7 @@
 #include "takt/Solvers/Explain.h"
 
 #include "llvm/ADT/DenseMap.h"
+#include "llvm/ADT/SetVector.h"
 
 #include <numeric>
 
@@ -41,6 +42,36 @@ Shrinker::Shrinker(const Problem &problem, Budget &budget)
       kept{allIndices(problem.tasks.size()), allIndices(problem.lags.size()),
            allIndices(problem.resources.size()), /*minimal=*/true} {}
 
+/// Leaving something out must never make a problem harder. But a task that is
+/// left out may have been a shortcut between two configs, so the load between
+/// those shrinks to the longest one on the way through it.
+static void relaxRegions(const Problem &problem, const Conflict &conflict,
+                         Problem &part) {
+  auto isKept = [&](ResourceId id) {
+    return binary_search(conflict.resources, id);
+  };
+  for (RegionTable &table : findRegions(problem)) {
+    Resource &region = part.resources[table.resource];
+    erase_if(*region.loadUses, [&](Use use) { return !isKept(use.resource); });
+    SmallSetVector<size_t, 8> via;
+    for (TaskId id : table.tasks)
+      if (const Task &task = problem.tasks[id];
+          task.config &&
+          (!binary_search(conflict.tasks, id) || !all_of(task.regions, isKept)))
+        via.insert(table.slotOf(*task.config));
+    table.allowDetours(via.getArrayRef(),
+                       [](Time a, Time b) { return std::max(a, b); });
+    for (auto [from, first] : enumerate(table.configs))
+      for (auto [to, second] : enumerate(table.configs))
+        if (from != to)
+          (*region.changeovers)[{first, second}] = table.loadTime(from, to);
+  }
+  // A task that may use a region outside of the conflict needs none inside.
+  for (Task &task : part.tasks)
+    if (!all_of(task.regions, isKept))
+      task.regions.clear();
+}
+
 Problem takt::restrictTo(const Problem &problem, const Conflict &conflict) {
   Problem part;
   part.objective = problem.objective == Objective::Interval
@@ -55,11 +86,13 @@ Problem takt::restrictTo(const Problem &problem, const Conflict &conflict) {
     erase_if(task.uses, [&](const Use &use) {
       return !binary_search(conflict.resources, use.resource);
     });
-    if (none_of(task.uses, [&](const Use &use) {
+  }
+  relaxRegions(problem, conflict, part);
+  for (Task &task : part.tasks)
+    if (task.regions.empty() && none_of(task.uses, [&](const Use &use) {
           return problem.resources[use.resource].changeovers.has_value();
         }))
       task.config.reset();
-  }
   for (LagId id : conflict.lags) {
     Lag lag = problem.lags[id];
     if (!newId.contains(lag.from) || !newId.contains(lag.to))

@@ -1,8 +1,8 @@
 //===- Interval.cpp - The search for the least initiation interval --------===//
 //
 // Minimises a loop's initiation interval (II). It starts from the bounds of the
-// resources and recurrences, gets a first schedule from `list`, and then rules
-// out each smaller interval with the exact solver.
+// resources, recurrences and loads, gets a first schedule from `list`, and then
+// rules out each smaller interval with the exact solver.
 //
 // Bisection would be wrong: a loop may have a schedule at one interval and none
 // at the next. To keep that from costing a step for every cycle, whole ranges
@@ -12,9 +12,12 @@
 //===----------------------------------------------------------------------===//
 
 #include "Analysis/Bounds.h"
+#include "Analysis/LoadBounds.h"
 #include "Analysis/Recurrences.h"
+#include "Solvers/List/Grouping.h"
 #include "Solvers/List/List.h"
 #include "Solvers/Minimize.h"
+#include "Solvers/RegionStart.h"
 
 #include "llvm/Support/SaveAndRestore.h"
 
@@ -27,6 +30,8 @@ using namespace takt;
 static constexpr double intervalShare = 0.8;
 /// For `list`, which proves nothing.
 static constexpr double listShare = 0.2;
+/// For the first schedule with regions, which takes many smaller searches.
+static constexpr double regionStartShare = 0.5;
 /// For the least open interval, whose answer may end the search.
 static constexpr double proofShare = 0.6;
 /// For a range, which can be split if it proves hard.
@@ -146,9 +151,16 @@ void IntervalSearch::lowerBest(Test test, Time from, Budget &budget) {
 }
 
 void IntervalSearch::run(Budget &budget, bool anyWillDo) {
+  bool hasRegions = !network.regions.empty();
   bound = resourceIntervalBound(network);
+  if (hasRegions)
+    raiseTo(bound, regionIntervalBound(network));
   if (bound <= ceiling)
     bound = recurrenceIntervalBound(network, bound);
+  const SolveOptions &options = session.options;
+  bool warmStart = options.warmStart || options.solver == Solver::List;
+  if (warmStart && !hasRegions && bound <= ceiling)
+    best = groupLoop(network, bound, budget);
   raiseBound(
       [&](Period period) {
         budget.spend(10 * int64_t(network.size() + network.graph.numArcs()));
@@ -156,8 +168,11 @@ void IntervalSearch::run(Budget &budget, bool anyWillDo) {
       },
       budget);
 
-  const SolveOptions &options = session.options;
-  if (options.warmStart || options.solver == Solver::List) {
+  if (warmStart && hasRegions) {
+    Budget share = budget.slice(regionStartShare);
+    if (bound <= ceiling)
+      best = startLoopWithRegions(network, bound, options, credits, share);
+  } else if (warmStart) {
     Budget share = budget.slice(listShare);
     lowerBest([&](Period period) { return tryList(period, share); }, bound,
               share);

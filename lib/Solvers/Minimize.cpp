@@ -3,9 +3,12 @@
 #include "Solvers/Minimize.h"
 
 #include "Analysis/Bounds.h"
+#include "Analysis/LoadBounds.h"
 #include "Solvers/Learn/Learn.h"
+#include "Solvers/List/Grouping.h"
 #include "Solvers/List/List.h"
 #include "Solvers/Periodic/Periodic.h"
+#include "Solvers/RegionStart.h"
 #include "Solvers/Registry.h"
 #include "Solvers/TwoProcessor/TwoProcessor.h"
 
@@ -88,16 +91,60 @@ static constexpr int64_t twoProcessorEffort = 15;
 /// While there is no schedule at all, the parts are the best hope for one.
 static constexpr double partsShare = 0.6;
 
+/// The other steps of `minimize` would ignore the regions.
+static void minimizeWithRegions(Network &network, Incumbent &incumbent,
+                                Session &session, Budget &budget) {
+  // Counting the loads keeps every state that it has seen in memory.
+  constexpr double boundShare = 0.1;
+  constexpr int64_t boundEffort = 2000;
+  const SolveOptions &options = session.options;
+  bool listOnly = options.solver == Solver::List;
+  bool repeats = network.period.repeats();
+  if (options.warmStart || listOnly) {
+    if (!repeats || incumbent.seeksOptimum()) {
+      Budget share = budget.slice(boundShare, Budget::stepsFor(boundEffort));
+      Time length = countLoads(network, share);
+      // If any schedule exists, one ends by the horizon.
+      if (length > network.horizon)
+        return incumbent.proveInfeasible();
+      if (network.problem.objective != Objective::LateWork)
+        incumbent.raiseBound(length);
+    }
+    incumbent.raiseBound(objectiveBound(network));
+    if (!repeats && !incumbent.isClosed())
+      startWithRegions(network, incumbent, options, budget);
+  }
+  if (listOnly || incumbent.isClosed() || budget.exhausted())
+    return;
+  std::optional<Distances> distances;
+  {
+    Budget share = budget.slice(distancesShare);
+    distances = Distances::compute(network.graph, share);
+  }
+  runSolver(Solver::Learn,
+            {network,
+             distances ? &*distances : nullptr,
+             {},
+             options.threads,
+             incumbent,
+             budget},
+            session);
+}
+
 void takt::minimize(Network &network, Incumbent &incumbent, Session &session,
                     Budget &budget) {
+  if (!network.regions.empty())
+    return minimizeWithRegions(network, incumbent, session, budget);
   const SolveOptions &options = session.options;
   bool listOnly = options.solver == Solver::List;
   bool warmStart = options.warmStart || listOnly;
   bool relaxed = network.period.isRange();
   if (warmStart) {
     incumbent.raiseBound(objectiveBound(network));
-    if (!relaxed)
+    if (!relaxed) {
+      groupBlock(network, incumbent, budget);
       runList(network, incumbent, budget, 0, quickPasses);
+    }
   }
   if (incumbent.isClosed() || budget.exhausted())
     return;

@@ -19,6 +19,11 @@ Conflict takt::partOf(const Problem &problem, const LagGraph &graph,
       part.lags.push_back(arc.lag);
     for (const Use &use : problem.tasks[task].uses)
       part.resources.push_back(use.resource);
+    for (ResourceId region : problem.tasks[task].regions) {
+      part.resources.push_back(region);
+      for (const Use &use : *problem.resources[region].loadUses)
+        part.resources.push_back(use.resource);
+    }
   }
   for (std::vector<unsigned> *ids :
        {&part.tasks, &part.lags, &part.resources}) {

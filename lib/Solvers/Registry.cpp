@@ -13,28 +13,12 @@ using namespace llvm;
 using namespace takt;
 
 /// In the order of `Method`.
-static constexpr StringRef methodNames[] = {"basic",
-                                            "critical-path",
-                                            "remaining-time",
-                                            "makespan",
-                                            "one-processor",
-                                            "reduced",
-                                            "time-indexed",
-                                            "hr",
-                                            "hp",
-                                            "priority",
-                                            "search",
-                                            "bounds",
-                                            "dominance",
-                                            "symmetry",
-                                            "leftmost",
-                                            "predecessor",
-                                            "local-search",
-                                            "packing",
-                                            "matheuristic",
-                                            "johnson",
-                                            "offsets",
-                                            "incremental"};
+static constexpr StringRef methodNames[] = {
+    "basic",    "critical-path", "remaining-time", "makespan",  "one-processor",
+    "reduced",  "time-indexed",  "phases",         "hr",        "hp",
+    "priority", "search",        "bounds",         "dominance", "symmetry",
+    "leftmost", "predecessor",   "local-search",   "packing",   "matheuristic",
+    "johnson",  "offsets",       "incremental"};
 
 static Refusal whyAutoRefuses(const Problem &problem, Methods) {
   return problem.hasChains() ? whyPeriodicRefuses(problem, usualPeriodicMethods)
@@ -54,14 +38,14 @@ static ArrayRef<SolverEntry> entries() {
        {Makespan, Interval, LateWork},
        whyILPRefuses,
        runILP,
-       {},
+       {M::Phases},
        {M::Reduced, M::TimeIndexed}},
       {"bnb",
        {Makespan},
        whyBnBRefuses,
        runBnB,
        {M::Basic, M::CriticalPath, M::RemainingTime, M::Makespan,
-        M::OneProcessor}},
+        M::OneProcessor, M::Phases}},
       {"list", {Makespan, Interval, LateWork}},
       {"two-processor",
        {Makespan},
@@ -124,6 +108,10 @@ Error takt::checkAccepted(const Problem &problem, const SolveOptions &options) {
   Refusal reason;
   if (!is_contained(entry.objectives, problem.objective))
     reason = "it does not minimise '" + toString(problem.objective).str() + "'";
+  else if (problem.hasRegions() &&
+           !is_contained({Solver::Auto, Solver::Learn, Solver::List},
+                         options.solver))
+    reason = "it does not schedule regions; 'learn' and 'list' do";
   else if (entry.whyRefused)
     reason = entry.whyRefused(problem, cantFail(methodsOf(options)));
   if (reason)

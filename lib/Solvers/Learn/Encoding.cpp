@@ -4,6 +4,7 @@
 
 #include "Analysis/Cliques.h"
 #include "Analysis/Twins.h"
+#include "Solvers/Learn/RegionModel.h"
 #include "Solvers/Learn/Resources.h"
 
 using namespace llvm;
@@ -29,8 +30,12 @@ Encoding::Encoding(const Network &network, const Distances *distances,
   if (distances)
     for (const Pool &clique : findCliques(network, *distances, budget))
       addPropagators(clique, 0, /*redundant=*/true);
+  if (!network.regions.empty())
+    regions = std::make_unique<RegionModel>(*this);
   breakTaskSymmetry();
 }
+
+Encoding::~Encoding() = default;
 
 bool Encoding::mayGrow(int64_t edges) {
   budget.spend(20 * std::min<int64_t>(edges, mostEdges));
@@ -209,6 +214,8 @@ Schedule Encoding::extract() const {
       if (engine.trail.isTrue(lit))
         schedule.instances[seat.task].push_back(
             {seat.resource, unsigned(index)});
+  if (regions)
+    regions->extract(schedule);
   return schedule;
 }
 
@@ -222,6 +229,8 @@ void Encoding::guide(const Schedule &schedule) {
                                            : -Time(gap < 0));
   }
   guideSeats(schedule);
+  if (regions)
+    regions->guide(schedule);
   for (const auto &guideSome : guides)
     guideSome(schedule);
 }

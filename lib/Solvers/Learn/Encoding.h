@@ -11,6 +11,8 @@
 
 namespace takt::learn {
 
+class RegionModel;
+
 /// The variables and constraints for the schedules of a network whose value is
 /// within a range. For a range of periods it is a relaxation.
 class Encoding {
@@ -18,6 +20,7 @@ public:
   /// `distances` may be null; with it, fewer orders are left open.
   Encoding(const Network &network, const Distances *distances, int64_t bound,
            int64_t worstValue, Budget &budget);
+  ~Encoding();
 
   /// Keeps the model within some hundreds of megabytes.
   static constexpr size_t mostEdges = 4'000'000;
@@ -58,6 +61,8 @@ public:
   bool ordersSuffice = true;
 
 private:
+  friend class RegionModel;
+
   // Encoding.cpp
   void addLags();
   void addObjective(int64_t bound, int64_t worstValue);
@@ -91,6 +96,8 @@ private:
   bool complete = true;
   bool tooLarge = false;
   llvm::DenseSet<std::pair<TaskId, TaskId>> separated;
+  /// Null without regions.
+  std::unique_ptr<RegionModel> regions;
   /// Each gives some variables their values in a schedule.
   std::vector<std::function<void(const Schedule &)>> guides;
 };
