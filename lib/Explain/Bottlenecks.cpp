@@ -69,6 +69,30 @@ static void findLoads(const Network &network, const Pool &pool,
   }
 }
 
+/// Adds the share of `length` for which loads hold the regions and ports, and
+/// tasks the regions.
+static void addRegionUsages(const Problem &problem, const Schedule &schedule,
+                            Time length, Bottlenecks &found) {
+  auto add = [&](ResourceId id, Time cycles) {
+    auto usage =
+        std::ranges::find(found.usages, id, &Bottlenecks::Usage::resource);
+    if (usage == found.usages.end())
+      usage = found.usages.insert(usage, {id, 0});
+    usage->share += double(cycles) / double(length) /
+                    double(problem.resources[id].capacity);
+  };
+  for (auto [id, task] : enumerate(problem.tasks))
+    if (std::optional<ResourceId> region = schedule.regionOf(problem, id))
+      add(*region, task.duration);
+  for (const Load &load : schedule.loads) {
+    found.loads.push_back(
+        {problem.configs[load.config], load.start, load.duration, load.region});
+    add(load.region, load.duration);
+    for (Instance instance : load.instances)
+      add(instance.resource, load.duration);
+  }
+}
+
 static void findUsages(const Network &network, const Schedule &schedule,
                        Bottlenecks &found) {
   const Problem &problem = network.problem;
@@ -91,6 +115,7 @@ static void findUsages(const Network &network, const Schedule &schedule,
     if (!pool.configs.empty())
       findLoads(network, pool, schedule, found);
   }
+  addRegionUsages(problem, schedule, length, found);
   std::ranges::stable_sort(found.usages, std::greater<>(),
                            &Bottlenecks::Usage::share);
 }
@@ -105,8 +130,10 @@ Bottlenecks takt::findBottlenecks(const Problem &problem, const Result &result,
   if (!problem.hasChains()) {
     // Without resources, no arc is longer than its lag.
     Problem lagsAlone = problem;
-    for (Task &task : lagsAlone.tasks)
+    for (Task &task : lagsAlone.tasks) {
       task.uses.clear();
+      task.regions.clear();
+    }
     Network paths(lagsAlone);
     paths.analyze(Period::exactly(result.schedule->interval));
     found.pathLength = paths.criticalPath();

@@ -100,6 +100,7 @@ static int64_t largestChange(const Problem &problem, const Mend &mend) {
   if (mend.kind == Kind::RaiseCapacity) {
     for (const Task &task : problem.tasks)
       change += task.demand(mend.index);
+    change += loadDemands(problem)[mend.index];
     return std::min(change, limits::capacity) - mend.from;
   }
   Wide span = Network(problem).horizon + 1;

@@ -49,10 +49,13 @@ static Remark describeUsage(const Problem &problem, const Result &result,
                        ? formatv("'{0}' is saturated", resource.name).str()
                        : formatv("'{0}' is busy for {1}% of the time",
                                  resource.name, int(100 * usage.share))
-                             .str(),
-                   find_if(problem.tasks, [&](const Task &task) {
-                     return task.demand(usage.resource) > 0;
-                   }) - problem.tasks.begin()};
+                             .str()};
+  auto holder = find_if(problem.tasks, [&](const Task &task) {
+    return task.demand(usage.resource) > 0 ||
+           is_contained(task.regions, usage.resource);
+  });
+  if (holder != problem.tasks.end())
+    remark.task = holder - problem.tasks.begin();
   if (usage.withOneMore)
     remark.text += "; " + describeGain(problem, result, *usage.withOneMore);
   return remark;

@@ -12,6 +12,27 @@ std::string takt::countOf(int64_t count, StringRef noun) {
   return formatv("{0} {1}{2}", count, noun, std::abs(count) == 1 ? "" : "s");
 }
 
+/// Where a task may run, and what the loads there compete for.
+static std::string describeRegions(const Problem &problem, const Task &task,
+                                   const Conflict &conflict) {
+  auto quoted = [&](ResourceId id) {
+    return "'" + problem.resources[id].name + "'";
+  };
+  std::string text =
+      task.config ? "needs '" + problem.configs[*task.config] + "' loaded in "
+                  : "runs in ";
+  text += join(map_range(task.regions, quoted), " or ");
+  SmallVector<ResourceId> ports;
+  for (ResourceId region : task.regions)
+    for (const Use &use : *problem.resources[region].loadUses)
+      if (is_contained(conflict.resources, use.resource) &&
+          !is_contained(ports, use.resource))
+        ports.push_back(use.resource);
+  if (task.config && !ports.empty())
+    text += " through " + join(map_range(ports, quoted), " and ");
+  return text;
+}
+
 std::string takt::describeTask(const Problem &problem, TaskId id,
                                const Conflict &conflict) {
   const Task &task = problem.tasks[id];
@@ -30,6 +51,10 @@ std::string takt::describeTask(const Problem &problem, TaskId id,
     if (resource.changeovers && task.config)
       facts.push_back("needs '" + problem.configs[*task.config] + "' loaded");
   }
+  if (!task.regions.empty() && all_of(task.regions, [&](ResourceId region) {
+        return is_contained(conflict.resources, region);
+      }))
+    facts.push_back(describeRegions(problem, task, conflict));
   if (task.release > 0)
     facts.push_back(formatv("cannot start before {0}", task.release));
   if (task.deadline)

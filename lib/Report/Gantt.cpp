@@ -15,12 +15,18 @@ public:
   void write();
 
 private:
+  struct Lane {
+    std::vector<TaskId> tasks = {};
+    std::vector<Bottlenecks::Load> loads = {};
+  };
+
   /// Opens an HTML element that spans the cycles from `begin` to `end`.
   void open(StringRef kind, Time begin, Time end, StringRef title = "",
             size_t row = 0);
   void writeRuler();
   void openLane(StringRef name, size_t rows);
-  void writeLane(StringRef name, ArrayRef<TaskId> tasks);
+  void writeLane(StringRef name, const Lane &lane);
+  void writeLoad(const Bottlenecks::Load &load);
   void writeLimits(TaskId task);
   std::string tooltip(TaskId task) const;
 
@@ -94,13 +100,23 @@ void Gantt::openLane(StringRef name, size_t rows) {
      << escaped(name) << "\">" << escaped(name) << "</b><div>";
 }
 
+void Gantt::writeLoad(const Bottlenecks::Load &load) {
+  std::string place =
+      load.region ? " into " + problem.resources[*load.region].name : "";
+  open("feed load", load.start, load.start + load.cycles,
+       formatv("load {0}{1}\nfrom {2}, for {3} cycles", load.config, place,
+               load.start, load.cycles)
+           .str());
+  os << escaped(load.config) << "</i>";
+}
+
 /// Results in flight are thin lines below the bars, each in the first free row.
-void Gantt::writeLane(StringRef name, ArrayRef<TaskId> tasks) {
+void Gantt::writeLane(StringRef name, const Lane &lane) {
   // Keeps the lane of a deep pipeline from filling the screen.
   constexpr size_t mostRows = 12;
   std::vector<Time> busyUntil;
   std::vector<size_t> rows;
-  for (TaskId task : tasks) {
+  for (TaskId task : lane.tasks) {
     Time start = schedule.starts[task];
     auto row = find_if(busyUntil, [&](Time end) { return end <= start; });
     if (row == busyUntil.end())
@@ -110,7 +126,9 @@ void Gantt::writeLane(StringRef name, ArrayRef<TaskId> tasks) {
     rows.push_back(row - busyUntil.begin());
   }
   openLane(name, busyUntil.size());
-  for (auto [id, row] : zip_equal(tasks, rows)) {
+  for (const Bottlenecks::Load &load : lane.loads)
+    writeLoad(load);
+  for (auto [id, row] : zip_equal(lane.tasks, rows)) {
     const Task &task = problem.tasks[id];
     Time start = schedule.starts[id];
     open(critical[id] ? "feed critical" : "feed", start, start + task.duration,
@@ -147,17 +165,23 @@ void Gantt::writeRuler() {
 void Gantt::write() {
   // Lanes for each resource. More would make a page that nobody can read.
   constexpr unsigned mostInstances = 1000;
-  std::map<Instance, std::vector<TaskId>> lanes;
+  std::map<Instance, Lane> lanes;
   std::vector<TaskId> unbound;
   for (TaskId id : byStart(schedule)) {
     const Task &task = problem.tasks[id];
     for (Instance instance : schedule.instances[id])
       if (instance.index < mostInstances)
-        lanes[instance].push_back(id);
+        lanes[instance].tasks.push_back(id);
     if (schedule.instances[id].empty() &&
         (task.drain() > 0 || task.deadline || maxima.contains(id)))
       unbound.push_back(id);
   }
+  for (const Load &load : schedule.loads)
+    for (Instance instance : lanesOf(load))
+      if (instance.index < mostInstances)
+        lanes[instance].loads.push_back({problem.configs[load.config],
+                                         load.start, load.duration,
+                                         load.region});
   if (lanes.empty() && unbound.empty())
     return;
   os << "<label class=\"zoom\">Zoom <input type=\"range\" min=\"0\" "
@@ -169,20 +193,15 @@ void Gantt::write() {
     open("cut", cut.begin, cut.end);
     os << "</i>";
   }
-  if (!section.bottlenecks.loads.empty()) {
-    openLane("reconfiguration", 0);
-    for (const auto &[config, start, cycles] : section.bottlenecks.loads) {
-      open("feed load", start, start + cycles,
-           formatv("load {0}\nfrom {1}, for {2} cycles", config, start, cycles)
-               .str());
-      os << escaped(config) << "</i>";
-    }
-    os << "</div></div>\n";
-  }
-  for (const auto &[instance, tasks] : lanes)
-    writeLane(laneName(problem, instance), tasks);
+  Lane changeovers;
+  copy_if(section.bottlenecks.loads, std::back_inserter(changeovers.loads),
+          [](const Bottlenecks::Load &load) { return !load.region; });
+  if (!changeovers.loads.empty())
+    writeLane("reconfiguration", changeovers);
+  for (const auto &[instance, lane] : lanes)
+    writeLane(laneName(problem, instance), lane);
   if (!unbound.empty())
-    writeLane("no resource", unbound);
+    writeLane("no resource", {unbound});
   os << "</div></div>\n";
 }
 

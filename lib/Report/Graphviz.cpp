@@ -45,6 +45,12 @@ static void writeNode(const Problem &problem, const Schedule *schedule,
     writeText(problem.resources[use.resource].name, os << "\\non ");
   if (task.held().size() > mostResources)
     os << "\\nand " << task.held().size() - mostResources << " more";
+  ArrayRef<ResourceId> regions = task.regions;
+  for (auto [index, region] : enumerate(regions.take_front(mostResources)))
+    writeText(problem.resources[region].name,
+              os << (index ? "\\nor in " : "\\nin "));
+  if (regions.size() > mostResources)
+    os << "\\nor in " << regions.size() - mostResources << " more";
   os << "\\nlatency " << task.latency;
   if (task.release)
     os << ", release " << task.release;

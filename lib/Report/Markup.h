@@ -25,6 +25,13 @@ inline std::string laneName(const Problem &problem, Instance instance) {
                               : "");
 }
 
+/// The lanes in which a load shows: its region, and what it holds.
+inline llvm::SmallVector<Instance> lanesOf(const Load &load) {
+  llvm::SmallVector<Instance> lanes = {Instance{load.region}};
+  lanes.append(load.instances);
+  return lanes;
+}
+
 /// The chart of a section that has a schedule.
 void writeGantt(const Section &section, llvm::raw_ostream &os);
 

@@ -58,6 +58,24 @@ static void printTable(const Problem &problem, const Schedule &schedule,
   printColumns(rows, 0, 2, os);
 }
 
+static void printLoads(const Problem &problem, const Schedule &schedule,
+                       raw_ostream &os) {
+  if (schedule.loads.empty())
+    return;
+  std::vector<Columns> rows = {{"start", "done", "load", "into", "holds"}};
+  for (const Load &load : schedule.loads) {
+    SmallVector<std::string> held;
+    for (Instance instance : load.instances)
+      held.push_back(printable(laneName(problem, instance)));
+    rows.push_back({itostr(load.start), itostr(load.start + load.duration),
+                    printable(problem.configs[load.config]),
+                    printable(problem.resources[load.region].name),
+                    join(held, " ")});
+  }
+  os << '\n';
+  printColumns(rows, 0, 2, os);
+}
+
 static std::string drawRuler(const TimeAxis &axis, Time columns, Time scale) {
   // Columns between labels: room for nine digits and a blank.
   constexpr Time spacing = 10;
@@ -84,9 +102,20 @@ static void printGantt(const Problem &problem, const Schedule &schedule,
     empty[(cut.position + axis.cutWidth / 2) / scale] = '~';
 
   std::map<Instance, std::string> lanes;
+  for (const Load &load : schedule.loads)
+    for (Instance instance : lanesOf(load)) {
+      std::string &lane = lanes.try_emplace(instance, empty).first->second;
+      std::replace(
+          lane.begin() + axis.position(load.start) / scale,
+          lane.begin() +
+              ceilDiv(axis.position(load.start + load.duration), scale),
+          '.', '=');
+    }
   for (auto [rank, id] : enumerate(order))
     for (Instance instance : schedule.instances[id]) {
       std::string &lane = lanes.try_emplace(instance, empty).first->second;
+      if (problem.tasks[id].duration == 0)
+        continue;
       Time start = schedule.starts[id];
       Time first = axis.position(start) / scale;
       Time end =
@@ -108,6 +137,8 @@ static void printGantt(const Problem &problem, const Schedule &schedule,
     os << "  (" << lanes.size() - mostLanes << " more lanes)\n";
   if (scale > 1)
     os << "  A column is " << scale << " cycles; # marks several starts.\n";
+  if (!schedule.loads.empty())
+    os << "  = marks a load.\n";
   if (!axis.cuts.empty())
     os << "  ~ marks a long wait that is cut short.\n";
 }
@@ -121,5 +152,6 @@ void takt::printSchedule(const Problem &problem, const Result &result,
   std::vector<TaskId> order = byStart(schedule);
   os << '\n';
   printTable(problem, schedule, order, os);
+  printLoads(problem, schedule, os);
   printGantt(problem, schedule, order, os);
 }

@@ -20,6 +20,8 @@ TimeAxis::TimeAxis(const Problem &problem, const Schedule &schedule,
   events.push_back(0);
   for (auto [task, start] : zip_equal(problem.tasks, schedule.starts))
     append_values(events, start, start + task.duration, start + task.latency);
+  for (const Load &load : schedule.loads)
+    append_values(events, load.start, load.start + load.duration);
   sort(events);
   events.erase(unique(events), events.end());
   end = events.back();

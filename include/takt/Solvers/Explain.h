@@ -9,7 +9,9 @@ namespace takt {
 
 /// The tasks, lags and resources of `conflict` as a problem by themselves.
 /// Tasks and lags are numbered by their places in the conflict; resources keep
-/// their numbers, but those outside of the conflict are not used.
+/// their numbers, but those outside of the conflict are not used. A task that
+/// lists a region outside of it needs no region. Where the config of a task
+/// that is left out was a shortcut between two others, their load is shortened.
 Problem restrictTo(const Problem &problem, const Conflict &conflict);
 
 /// Single changes that each lift `conflict`, as small as the limits of
@@ -34,6 +36,8 @@ struct Bottlenecks {
     std::string config;
     Time start;
     Time cycles;
+    /// Absent for a resource with changeovers that is no region.
+    std::optional<ResourceId> region = {};
   };
 
   /// The longest path of lags, and the makespan that it alone needs.
