@@ -1,4 +1,4 @@
-//===- Graphs.cpp - Random problems that run once -------------------------===//
+//===- Graphs.cpp - Random graphs of tasks --------------------------------===//
 
 #include "Model/Arithmetic.h"
 #include "Model/Random.h"
@@ -185,6 +185,50 @@ Problem takt::generate(const LateWorkFamily &family, uint64_t seed) {
     task.due = mean[to] +
                std::llround(drawNormal(random) * double(mean[to] - finish[to]) /
                             std::sqrt(varianceDivisor));
+  }
+  return problem;
+}
+
+Problem takt::generate(const RegionFamily &family, uint64_t seed) {
+  // The range of the latencies of floating-point units.
+  constexpr Time shortest = 4, longest = 30;
+  Random random(seed);
+  Problem problem;
+  std::vector<Time> latencies;
+  Changeovers table;
+  for (ConfigId to = 0; to < family.configs; ++to) {
+    problem.configs.push_back("u" + std::to_string(to));
+    latencies.push_back(random.between(shortest, longest));
+    for (ConfigId from = 0; from < family.configs; ++from)
+      if (from != to)
+        table[{from, to}] = family.load;
+  }
+  problem.resources = {{"port"}};
+  SmallVector<ResourceId, 2> regions;
+  for (int64_t index = 0; index < family.regions; ++index) {
+    regions.push_back(problem.resources.size());
+    problem.resources.push_back(
+        {"r" + std::to_string(index), 1, table, SmallVector<Use, 1>{Use{0}}});
+  }
+  auto nearBefore = [&](TaskId task, int64_t least) {
+    return TaskId(task -
+                  random.between(least, std::min<int64_t>(task, family.reach)));
+  };
+  for (TaskId to = 0; to < family.tasks; ++to) {
+    Task &task = addTask(problem, 1, {});
+    task.config = random.below(family.configs);
+    task.latency = latencies[*task.config];
+    task.regions = regions;
+    for (int64_t count = to ? random.between(1, 2) : 0; count > 0; --count) {
+      TaskId from = nearBefore(to, 1);
+      problem.lags.push_back({from, to, problem.tasks[from].latency});
+    }
+  }
+  for (int64_t count = 0; count < family.carried && family.tasks > 0; ++count) {
+    problem.objective = Objective::Interval;
+    auto from = TaskId(random.below(family.tasks));
+    problem.lags.push_back(
+        {from, nearBefore(from, 0), problem.tasks[from].latency, {}, 1});
   }
   return problem;
 }

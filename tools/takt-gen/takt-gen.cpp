@@ -96,6 +96,17 @@ static Command<LateWorkFamily> lateWork(
       "The least duration (11)"},
      {"transfer", &LateWorkFamily::transfer, 0, 1'000'000,
       "The least transfer (11)"}});
+static Command<RegionFamily>
+    regions("regions", "Operations in reconfigurable regions that share a port",
+            {{"tasks", &RegionFamily::tasks, 1, 100'000, "Tasks (30)"},
+             {"regions", &RegionFamily::regions, 1, 16, "Regions (2)"},
+             {"configs", &RegionFamily::configs, 1, 100, "Configs (4)"},
+             {"load", &RegionFamily::load, 0, 1'000'000'000,
+              "The cycles of a load (20000)"},
+             {"reach", &RegionFamily::reach, 1, 100'000,
+              "How far back an operand may be (10)"},
+             {"carried", &RegionFamily::carried, 0, 100'000,
+              "Carried lags, which make it a loop (0)"}});
 static Command<ChainFamily> chains(
     "chains", "Periodic chains between any resources",
     {{"utilization", &ChainFamily::utilization, 1, 100,
@@ -130,6 +141,8 @@ static Expected<Problem> runChosen() {
     return twoProcessor.run();
   if (lateWork)
     return lateWork.run();
+  if (regions)
+    return regions.run();
   if (chains)
     return chains.run();
   if (network)

@@ -58,6 +58,23 @@ struct LateWorkFamily {
 };
 Problem generate(const LateWorkFamily &family, uint64_t seed);
 
+/// Operations on pipelined units that are loaded into like regions, through one
+/// port. Each waits for one or two earlier ones.
+struct RegionFamily {
+  int64_t tasks = 30;
+  /// At least one of each.
+  int64_t regions = 2;
+  int64_t configs = 4;
+  /// The cycles of a load.
+  int64_t load = 20'000;
+  /// How many tasks back an operand may come from, at least 1. Fewer make the
+  /// graph deeper.
+  int64_t reach = 10;
+  /// Above zero, the problem is a loop with this many carried lags.
+  int64_t carried = 0;
+};
+Problem generate(const RegionFamily &family, uint64_t seed);
+
 /// Grus, Hanen and Hanzálek, set GEN: chains between any resources. A schedule
 /// of degeneracy 0 exists.
 struct ChainFamily {
