@@ -4,13 +4,16 @@ include(GoogleTest)
 takt_add_program(takt-unit-tests
   SOURCES
     unit/Agreement.cpp
+    unit/ChangeoverTest.cpp
     unit/CreditTest.cpp
     unit/Exhaustive.cpp
+    unit/ExhaustiveRegions.cpp
     unit/ExplainTest.cpp
     unit/PaperSolverTest.cpp
     unit/PeriodicTest.cpp
     unit/PresolveTest.cpp
     unit/RandomProblem.cpp
+    unit/RegionTest.cpp
     unit/SolverTest.cpp
     unit/VerifierTest.cpp
     unit/WindowsTest.cpp

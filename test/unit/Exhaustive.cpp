@@ -2,6 +2,7 @@
 
 #include "Exhaustive.h"
 
+#include "ExhaustiveRegions.h"
 #include "Model/Arithmetic.h"
 
 #include <bit>
@@ -25,6 +26,8 @@ public:
         opened(problem.resources.size()), limit(limit), visit(visit) {}
 
   void chooseInstances(TaskId task = 0, size_t use = 0);
+
+  ArrayRef<std::pair<TaskId, TaskId>> inStep;
 
 private:
   void addLags();
@@ -51,7 +54,7 @@ static Time totalTime(const Problem &problem) {
     for (auto entry : resource.changeovers.value_or(Changeovers()))
       raiseTo(changeover, entry.second);
   for (const Task &task : problem.tasks)
-    total += task.release + task.drain() + changeover;
+    total += task.release + task.drain() + changeover + !task.regions.empty();
   for (const Lag &lag : problem.lags)
     total += std::max<Time>(lag.min.value_or(0), 0) + lag.transfer +
              std::max<Time>(-lag.max.value_or(0), 0);
@@ -151,6 +154,11 @@ void Enumerator::partCollisions() {
   if (!computeEarliestStarts() || evaluate(problem, schedule) >= limit)
     return;
   Time interval = schedule.interval;
+  for (auto [a, b] : inStep)
+    if (Time gap = schedule.starts[b] - schedule.starts[a]; gap % interval) {
+      tryWith({{a, b, ceilDiv(gap, interval) * interval}});
+      return tryWith({{b, a, -floorDiv(gap, interval) * interval}});
+    }
   for (TaskId b = 0; b < problem.tasks.size(); ++b)
     for (TaskId a = 0; a < b; ++a) {
       std::optional<Time> forward = neededGap(a, b), backward = neededGap(b, a);
@@ -170,22 +178,36 @@ void Enumerator::partCollisions() {
   limit = visit(schedule);
 }
 
-std::optional<Schedule> test::exhaustiveOptimum(const Problem &problem) {
+std::optional<Schedule>
+test::exhaustiveOptimumAt(const Problem &problem, Time interval, int64_t limit,
+                          ArrayRef<std::pair<TaskId, TaskId>> inStep) {
   std::optional<Schedule> best;
   auto keep = [&](const Schedule &schedule) {
     best = schedule;
     return evaluate(problem, schedule);
   };
-  if (problem.objective != Objective::Interval) {
-    Enumerator(problem, 0, never, keep).chooseInstances();
-    return best;
-  }
+  Enumerator enumerator(problem, interval, limit, keep);
+  enumerator.inStep = inStep;
+  enumerator.chooseInstances();
+  return best;
+}
+
+std::optional<Schedule> test::exhaustiveOptimum(const Problem &problem) {
+  auto searchAt = [&](Time interval, int64_t limit) {
+    return problem.hasRegions()
+               ? exhaustiveOverRegions(problem, interval, limit)
+               : exhaustiveOptimumAt(problem, interval, limit, {});
+  };
+  if (problem.objective != Objective::Interval)
+    return searchAt(0, never);
+  std::optional<Schedule> best;
   Time total = totalTime(problem), laps = std::ssize(problem.tasks) + 1;
+  for (const Task &task : problem.tasks)
+    laps += !task.regions.empty();
   for (const Lag &lag : problem.lags)
     laps += lag.max ? lag.distance : 0;
   for (Time interval = 1; interval <= total && !best; ++interval)
-    Enumerator(problem, interval, total + laps * interval, keep)
-        .chooseInstances();
+    best = searchAt(interval, total + laps * interval);
   return best;
 }
 

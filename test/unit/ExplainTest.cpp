@@ -3,6 +3,7 @@
 #include "takt/Solvers/Explain.h"
 #include "Agreement.h"
 #include "Exhaustive.h"
+#include "Model/Random.h"
 #include "RandomProblem.h"
 #include "Seeds.h"
 #include <gtest/gtest.h>
@@ -51,11 +52,11 @@ static bool worksWith(Problem problem, const Mend &mend, int64_t value) {
   return exhaustiveOptimum(problem).has_value();
 }
 
-TEST(Explain, ConflictsAndMends) {
+static void checkConflictsAndMends(Problem (*make)(uint64_t, Objective, int)) {
   int numMends = 0;
   for (uint64_t seed : seeds(2000)) {
-    Problem problem = seed % 8 ? randomProblem(seed, Objective::Makespan, 5)
-                               : randomProblem(seed, Objective::Interval, 3);
+    Problem problem = seed % 8 ? make(seed, Objective::Makespan, 5)
+                               : make(seed, Objective::Interval, 3);
     Result result = cantFail(solve(problem));
     if (result.status != Status::Infeasible)
       continue;
@@ -68,7 +69,35 @@ TEST(Explain, ConflictsAndMends) {
       EXPECT_FALSE(
           worksWith(problem, mend, mend.to + (mend.to > mend.from ? -1 : 1)));
     }
-    ASSERT_FALSE(HasFailure()) << "seed " << seed << ": " << show(problem);
+    ASSERT_FALSE(testing::Test::HasFailure())
+        << "seed " << seed << ": " << show(problem);
   }
   EXPECT_GT(numMends, 200);
+}
+
+TEST(Explain, ConflictsAndMends) { checkConflictsAndMends(randomProblem); }
+TEST(Explain, ConflictsAndMendsWithRegions) {
+  checkConflictsAndMends(randomRegionProblem);
+}
+
+/// Else a conflict could blame a part that the whole problem puts right.
+TEST(Explain, PartsOfAProblemWithRegionsAreNoHarder) {
+  for (uint64_t seed : seeds(1500)) {
+    Problem problem = randomRegionProblem(seed, Objective::Makespan, 5);
+    Result whole = cantFail(solve(problem));
+    if (!whole.schedule)
+      continue;
+    Random random(seed);
+    auto mostOf = [&](size_t count) {
+      std::vector<unsigned> kept;
+      copy_if(seq<unsigned>(count), std::back_inserter(kept),
+              [&](unsigned) { return random.chance(0.85); });
+      return kept;
+    };
+    Conflict some = {mostOf(problem.tasks.size()), mostOf(problem.lags.size()),
+                     mostOf(problem.resources.size())};
+    Result part = cantFail(solve(restrictTo(problem, some)));
+    ASSERT_TRUE(part.schedule && part.objective <= whole.objective)
+        << "seed " << seed << ": " << show(problem);
+  }
 }

@@ -17,6 +17,7 @@ public:
     problem.objective = objective;
   }
   Problem run(int mostTasks);
+  Problem runWithRegions(int mostTasks);
 
 private:
   /// Zero for about half of all problems.
@@ -24,6 +25,8 @@ private:
   void addResource();
   void addTask();
   void addLag();
+  Resource drawRegion(ArrayRef<ResourceId> ports);
+  void moveIntoRegions(Task &task, ArrayRef<ResourceId> ids);
 
   Random random;
   Problem problem;
@@ -32,6 +35,8 @@ private:
   double empty = rate(0.15), pipelined = rate(0.7), twins = rate(0.3);
   double releases = rate(0.3), deadlines = rate(0.2), maxima = rate(0.35);
   double backward = rate(0.2), odd = rate(0.5), transfers = rate(0.7);
+  /// Drawn only for problems with regions, which keeps the others as they are.
+  double pinned = 0, blank = 0, markers = 0;
 };
 } // namespace
 
@@ -119,6 +124,92 @@ Problem Generator::run(int mostTasks) {
   for (int64_t count = random.between(0, numTasks * 3 / 2); count > 0; --count)
     addLag();
   return problem;
+}
+
+static constexpr ConfigId numRegionConfigs = 4;
+
+Resource Generator::drawRegion(ArrayRef<ResourceId> ports) {
+  Resource region = {"", 1, Changeovers(), SmallVector<Use, 1>()};
+  for (ResourceId port : ports)
+    if (random.chance(port == ports.back() ? 0.85 : 0.25))
+      region.loadUses->push_back(
+          {port, random.between(1, problem.resources[port].capacity)});
+  // Loops are slow to search, interval by interval.
+  Time most =
+      problem.objective == Objective::Interval || random.chance(0.7) ? 5 : 40;
+  bool pairwise = random.chance(0.5);
+  for (ConfigId to = 0; to < numRegionConfigs; ++to) {
+    Time usual = random.between(1, most);
+    for (ConfigId from = 0; from < numRegionConfigs; ++from)
+      if (from != to)
+        (*region.changeovers)[{from, to}] =
+            pairwise ? random.between(0, most) : usual;
+  }
+  return region;
+}
+
+void Generator::moveIntoRegions(Task &task, ArrayRef<ResourceId> ids) {
+  if (random.chance(0.75))
+    task.uses.clear();
+  for (ResourceId region : ids)
+    if (!random.chance(pinned))
+      task.regions.push_back(region);
+  if (task.regions.empty())
+    task.regions.push_back(random.pick(ids));
+  bool inChangeovers = any_of(task.uses, [&](Use use) {
+    return problem.resources[use.resource].changeovers.has_value();
+  });
+  if (!inChangeovers)
+    task.config = random.below(numRegionConfigs);
+  if (!inChangeovers && random.chance(blank))
+    task.config.reset();
+  if (problem.objective == Objective::Interval) {
+    task.duration = std::max<Time>(task.duration, 1);
+  } else if (random.chance(markers)) {
+    task.duration = task.latency = task.release = 0;
+    if (random.chance(0.25))
+      task.deadline = 0;
+  }
+}
+
+Problem Generator::runWithRegions(int mostTasks) {
+  pinned = rate(0.5);
+  blank = rate(0.2);
+  markers = rate(0.4);
+  regions /= 4;
+  addResource();
+  problem.resources.push_back({"port", random.chance(0.8) ? 1 : 2});
+  for (int64_t count = random.between(mostTasks - 1, mostTasks); count > 0;
+       --count)
+    addTask();
+
+  problem.configs = {"a", "b", "c", "d"};
+  SmallVector<ResourceId> ports = {1}, ids;
+  if (!problem.resources.front().changeovers)
+    ports.insert(ports.begin(), 0);
+  Resource region = drawRegion(ports);
+  for (int64_t count = 2 + random.chance(0.35); count > 0; --count) {
+    if (random.chance(0.3))
+      region = drawRegion(ports);
+    ids.push_back(problem.resources.size());
+    region.name = "region" + std::to_string(ids.size());
+    problem.resources.push_back(region);
+  }
+  for (auto [id, task] : enumerate(problem.tasks)) {
+    if (id > 0 && random.chance(twins / 2))
+      task = problem.tasks[id - 1];
+    else if (random.chance(0.88))
+      moveIntoRegions(task, ids);
+    task.name = "t" + std::to_string(id);
+  }
+  for (int64_t count = random.between(0, mostTasks * 3 / 2); count > 0; --count)
+    addLag();
+  return problem;
+}
+
+Problem test::randomRegionProblem(uint64_t seed, Objective objective,
+                                  int mostTasks) {
+  return Generator(seed, objective).runWithRegions(mostTasks);
 }
 
 Problem test::randomProblem(uint64_t seed, Objective objective, int mostTasks) {

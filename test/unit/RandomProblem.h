@@ -11,6 +11,9 @@ namespace takt::test {
 /// features appear, so that some problems are plain and some have everything.
 Problem randomProblem(uint64_t seed, Objective objective, int mostTasks);
 
+/// The same with two or three regions, most of whose loads share a port.
+Problem randomRegionProblem(uint64_t seed, Objective objective, int mostTasks);
+
 /// The problem as a file, for the message of a failed test.
 std::string show(const Problem &problem);
 
