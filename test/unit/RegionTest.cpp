@@ -32,7 +32,11 @@ TEST(Regions, MakespanOfSixTasks) {
   compareOnRegions(Objective::Makespan, 6, 200);
 }
 TEST(Regions, LateWork) { compareOnRegions(Objective::LateWork, 5, 1000); }
-TEST(Regions, Interval) { compareOnRegions(Objective::Interval, 4, 600); }
+TEST(Regions, Interval) { compareOnRegions(Objective::Interval, 3, 2000); }
+/// Few, since exhaustive search takes minutes on the odd loop of this size.
+TEST(Regions, IntervalOfFourTasks) {
+  compareOnRegions(Objective::Interval, 4, 400);
+}
 
 /// With real load times, where the bound on the loads decides.
 TEST(Regions, LongLoads) {
