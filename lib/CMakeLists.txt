@@ -235,6 +235,7 @@ takt_add_layer(Scheduling MLIR
 takt_add_layer(Optimize MLIR
   SOURCES
     Arrangement.cpp
+    ArrangementSearch.cpp
     AstExpressions.cpp
     Cells.cpp
     ComposeMaps.cpp
@@ -243,20 +244,19 @@ takt_add_layer(Optimize MLIR
     Generate.cpp
     GroupByUnit.cpp
     Hoist.cpp
+    LoadCosts.cpp
     Loops.cpp
     Marks.cpp
     Nest.cpp
     NestOptimizer.cpp
     Optimizer.cpp
     PartialSums.cpp
-    Phases.cpp
     PromoteCells.cpp
     Raise.cpp
     Rearrange.cpp
     Refine.cpp
     Registers.cpp
     Rows.cpp
-    Search.cpp
     Simplify.cpp
     Sizes.cpp
     SlowLoops.cpp

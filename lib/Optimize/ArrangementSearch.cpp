@@ -1,4 +1,4 @@
-//===- Search.cpp - Searches among the arrangements of a nest -------------===//
+//===- ArrangementSearch.cpp - Searches among the orders of a nest --------===//
 //
 // Builds the new loops from the outside in, after Allen and Kennedy, "Automatic
 // translation of FORTRAN programs to vector form". At each depth the statements

@@ -1,8 +1,8 @@
 //===- GroupByUnit.cpp - Lets neighbours share a load of a region ---------===//
 
 #include "Dialect/Nests.h"
+#include "Optimize/LoadCosts.h"
 #include "Optimize/Loops.h"
-#include "Optimize/Phases.h"
 #include "Optimize/Rewrites.h"
 
 #include "mlir/Dialect/MemRef/IR/MemRef.h"

@@ -1,6 +1,6 @@
-//===- Phases.cpp - Which unit of a region each operation needs -----------===//
+//===- LoadCosts.cpp - The loads that a sequence of units needs -----------===//
 
-#include "Optimize/Phases.h"
+#include "Optimize/LoadCosts.h"
 
 using namespace mlir;
 using namespace takt;

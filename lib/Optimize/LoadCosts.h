@@ -1,7 +1,7 @@
-//===- Phases.h - Which unit of a region each operation needs ---*- C++ -*-===//
+//===- LoadCosts.h - The loads that a sequence of units needs ---*- C++ -*-===//
 
-#ifndef TAKT_LIB_OPTIMIZE_PHASES_H
-#define TAKT_LIB_OPTIMIZE_PHASES_H
+#ifndef TAKT_LIB_OPTIMIZE_LOADCOSTS_H
+#define TAKT_LIB_OPTIMIZE_LOADCOSTS_H
 
 #include "Optimize/Workshop.h"
 
@@ -29,4 +29,4 @@ llvm::SmallVector<mlir::Operation *> moveToProcessor(mlir::Block &block,
 
 } // namespace takt
 
-#endif // TAKT_LIB_OPTIMIZE_PHASES_H
+#endif // TAKT_LIB_OPTIMIZE_LOADCOSTS_H

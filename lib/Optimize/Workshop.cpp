@@ -4,8 +4,8 @@
 
 #include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
+#include "Optimize/LoadCosts.h"
 #include "Optimize/Loops.h"
-#include "Optimize/Phases.h"
 #include "Optimize/Rewrites.h"
 
 using namespace mlir;
