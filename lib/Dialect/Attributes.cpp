@@ -46,6 +46,13 @@ std::optional<int64_t> takt::getPicoseconds(Attribute attribute) {
   return std::nullopt;
 }
 
+std::optional<double> takt::getArea(Attribute attribute) {
+  auto real = dyn_cast_or_null<FloatAttr>(attribute);
+  double area = real ? real.getValueAsDouble()
+                     : double(getWholeNumber(attribute).value_or(-1));
+  return std::isfinite(area) && area >= 0 ? std::optional(area) : std::nullopt;
+}
+
 IntegerAttr takt::makeNumber(MLIRContext *context, int64_t value) {
   return Builder(context).getI64IntegerAttr(value);
 }
@@ -96,6 +103,27 @@ static bool isArrayOf(Attribute value) {
   return array && llvm::all_of(array, llvm::IsaPred<Kind>);
 }
 
+bool NamesAttr::classof(Attribute attribute) {
+  return mlir::isa<StringAttr>(attribute) ||
+         (isArrayOf<StringAttr>(attribute) &&
+          !mlir::cast<ArrayAttr>(attribute).empty());
+}
+
+NamesAttr::operator StringAttr() const {
+  Attribute names = *this;
+  auto array = dyn_cast_or_null<ArrayAttr>(names);
+  return cast_or_null<StringAttr>(array ? array[0] : names);
+}
+
+static bool isUnitOfEachRegion(Attribute value) {
+  auto table = dyn_cast<DictionaryAttr>(value);
+  return table ? llvm::all_of(table,
+                              [](NamedAttribute entry) {
+                                return isa<StringAttr>(entry.getValue());
+                              })
+               : isa<StringAttr>(value);
+}
+
 static bool isLagList(Attribute value) {
   return isArrayOf<DictionaryAttr>(value) &&
          all_of(cast<ArrayAttr>(value).getAsRange<DictionaryAttr>(),
@@ -140,6 +168,9 @@ static constexpr Check<Attribute>
     text = {"a string", [](Attribute v) { return isa<StringAttr>(v); }},
     flag = {"true or false", [](Attribute v) { return isa<BoolAttr>(v); }},
     bare = {"without a value", [](Attribute v) { return isa<UnitAttr>(v); }},
+    mark = {"true, false or without a value",
+            [](Attribute v) { return isa<BoolAttr, UnitAttr>(v); }},
+    contents = {"a string, or a dictionary of strings", isUnitOfEachRegion},
     table = {"a dictionary",
              [](Attribute v) { return isa<DictionaryAttr>(v); }},
     names = {"an array of strings", isArrayOf<StringAttr>},
@@ -164,6 +195,8 @@ static constexpr Check<Operation *>
                     return op->getName().getStringRef() == "func.func" &&
                            !op->getRegion(0).empty();
                   }},
+    reload = {"a 'takt.reconfigure'",
+              [](Operation *op) { return isa<ReconfigureOp>(op); }},
     top = {"a module", [](Operation *op) { return isa<ModuleOp>(op); }},
     allocation = {"a memref argument or an allocation", isAllocation};
 
@@ -179,6 +212,7 @@ static constexpr Rule rules[] = {
     {attr::maxII, Role::Input, period, loop},
     {attr::flatten, Role::Input, flag, loop},
     {attr::overlap, Role::Input, flag, loop},
+    {attr::software, Role::Input, mark, timed},
     {attr::period, Role::Input, period, definition},
     {attr::objective, Role::Input, degeneracy, top},
     {attr::alpha, Role::Input, share, top},
@@ -195,7 +229,11 @@ static constexpr Rule rules[] = {
     {attr::status, Role::Output, text, holder},
     {attr::cycles, Role::Output, counted, holder},
     {attr::lateWork, Role::Output, counted, holder},
-    {attr::loaded, Role::Output, text, holder},
+    {attr::loaded, Role::Output, contents, holder},
+    {attr::region, Role::Output, text, reload},
+    {attr::replaces, Role::Output, text, reload},
+    {attr::prefetch, Role::Output, bare, reload},
+    {attr::awaits, Role::Output, names, timed},
     {attr::loads, Role::Output, tables, holder},
     {attr::windowLength, Role::Output, counted, holder},
     {attr::degeneracy, Role::Output, counted, definition},

@@ -11,10 +11,45 @@ using namespace takt;
 
 using Parts = llvm::MapVector<StringRef, Operation *>;
 
+/// The same limit as on the numbers in Takt.td.
+static constexpr int64_t largestNumber = 1'000'000'000;
+
+SmallVector<StringRef> UnitOp::getRegionNames() {
+  Attribute names = getRegionAttr();
+  if (auto one = dyn_cast_or_null<StringAttr>(names))
+    return {one.getValue()};
+  return getStrings(names);
+}
+
+static InFlightDiagnostic unitError(UnitOp unit) {
+  return emitError(unit.getLoc()) << "unit '" << unit.getName() << "': ";
+}
+
+static LogicalResult checkLoading(UnitOp unit) {
+  SmallVector<StringRef> regions = unit.getRegionNames();
+  int64_t instances = std::ssize(regions);
+  for (StringRef name : {"load", "load_from"})
+    if (unit->getAttr(name) && regions.empty())
+      return unitError(unit) << "'" << name << "' needs a 'region'";
+  for (StringRef name : regions)
+    if (count(regions, name) > 1)
+      return unitError(unit) << "it lists the region '" << name << "' twice";
+  if (instances > 0 && unit.getCount().value_or(instances) != instances)
+    return unitError(unit) << "a region holds one instance of a unit";
+  if (instances > 1 && unit.getTransfer().value_or(0) > 0)
+    return unitError(unit) << "a 'transfer' between regions is not supported";
+  DictionaryAttr pairs = unit.getLoadFrom();
+  if (unit->hasAttr("load_from") &&
+      !(pairs && llvm::all_of(pairs, [](NamedAttribute pair) {
+          return isWholeNumber(pair.getValue(), 1, largestNumber);
+        })))
+    return unitError(unit) << "'load_from' takes a whole number from 1 to 10^9 "
+                              "for each unit, as in {add = 200}";
+  return success();
+}
+
 LogicalResult UnitOp::verify() {
-  auto error = [&] {
-    return mlir::emitError(getLoc()) << "unit '" << getName() << "': ";
-  };
+  auto error = [&] { return unitError(*this); };
   for (Attribute type :
        getTypesAttr() ? getTypesAttr().getValue() : ArrayRef<Attribute>()) {
     auto word = dyn_cast<StringAttr>(type);
@@ -40,10 +75,8 @@ LogicalResult UnitOp::verify() {
   }
   if (getFeed().value_or(1) > std::max<int64_t>(getLatency(), 1))
     return error() << "'feed' must not exceed 'latency'";
-  if (getRegion() && getCount().value_or(1) != 1)
-    return error() << "a region holds one instance of a unit";
-  if (getLoad() && !getRegion())
-    return error() << "'load' needs a 'region'";
+  if (failed(checkLoading(*this)))
+    return failure();
   if (getTransfer().value_or(0) > 0 && !getCount())
     return error() << "'transfer' needs a 'count'";
   return success();
@@ -51,15 +84,28 @@ LogicalResult UnitOp::verify() {
 
 /// A misspelt attribute would otherwise be kept, and ignored.
 static LogicalResult checkAttributeNames(Operation *op) {
-  for (NamedAttribute attribute : op->getDiscardableAttrs()) {
-    if (attribute.getName().strref().contains('.'))
-      continue;
-    SmallVector<StringRef> known;
-    for (StringAttr name : op->getRegisteredInfo()->getAttributeNames())
-      known.push_back(name);
-    return emitError(op->getLoc())
-           << unknownName("attribute", attribute.getName(), known);
-  }
+  SmallVector<StringRef> known;
+  for (StringAttr name : op->getRegisteredInfo()->getAttributeNames())
+    known.push_back(name);
+  if (isa<UnitOp, MemoryOp, RegionOp>(op))
+    known.push_back("area");
+  if (isa<UnitOp, MemoryOp>(op))
+    known.push_back(isa<UnitOp>(op) ? "load_from" : "spare");
+  for (NamedAttribute attribute : op->getDiscardableAttrs())
+    if (StringRef name = attribute.getName();
+        !name.contains('.') && !is_contained(known, name))
+      return emitError(op->getLoc()) << unknownName("attribute", name, known);
+  return success();
+}
+
+static LogicalResult checkSizes(Operation *part) {
+  if (Attribute area = part->getDiscardableAttr("area"); area && !getArea(area))
+    return emitError(part->getLoc())
+           << "'area' must be a number that is not negative, but is " << area;
+  if (Attribute spare = part->getDiscardableAttr("spare");
+      spare && !isWholeNumber(spare, 0, largestNumber))
+    return emitError(part->getLoc())
+           << "'spare' must be a whole number from 0 to 10^9, but is " << spare;
   return success();
 }
 
@@ -83,13 +129,35 @@ static LogicalResult checkReference(Operation *op, StringRef kind,
   return emitError(op->getLoc()) << unknownName(kind, name, known);
 }
 
+static LogicalResult checkRegionsOf(UnitOp unit, const Parts &parts) {
+  SmallVector<StringRef> regions = unit.getRegionNames();
+  for (StringRef name : regions)
+    if (failed(checkReference(unit, "region", name, parts,
+                              llvm::IsaPred<RegionOp>)))
+      return failure();
+  if (!unit.getLoadFrom())
+    return success();
+  for (NamedAttribute pair : unit.getLoadFrom()) {
+    StringRef name = pair.getName();
+    if (name == unit.getName())
+      return unitError(unit) << "'load_from' names the unit itself";
+    if (failed(
+            checkReference(unit, "unit", name, parts, llvm::IsaPred<UnitOp>)))
+      return failure();
+    if (none_of(cast<UnitOp>(parts.lookup(name)).getRegionNames(),
+                [&](StringRef other) { return is_contained(regions, other); }))
+      return unitError(unit) << "'load_from' names '" << name
+                             << "', which shares no region with it";
+  }
+  return success();
+}
+
 static LogicalResult checkReferences(Operation *op, const Parts &parts) {
   for (StringRef name : getStrings(op->getAttr("uses")))
     if (failed(checkReference(op, "resource", name, parts, canBeHeld)))
       return failure();
-  if (auto unit = dyn_cast<UnitOp>(op); unit && unit.getRegion())
-    return checkReference(op, "region", *unit.getRegion(), parts,
-                          llvm::IsaPred<RegionOp>);
+  if (auto unit = dyn_cast<UnitOp>(op))
+    return checkRegionsOf(unit, parts);
   if (isa<RoutineOp>(op) &&
       none_of(make_second_range(parts), llvm::IsaPred<ProcessorOp>))
     return emitError(op->getLoc()) << "a routine needs a 'takt.processor'";
@@ -104,11 +172,11 @@ LogicalResult TargetOp::verifyRegions() {
   Parts parts;
   DenseSet<OperationName> single;
   for (Operation &op : *getBody()) {
-    bool onlyOne = isa<MemoryOp, ProcessorOp, RegionOp>(op);
-    if (!onlyOne && !isa<UnitOp, ResourceOp, RoutineOp>(op))
+    bool onlyOne = isa<MemoryOp, ProcessorOp>(op);
+    if (!onlyOne && !isa<UnitOp, ResourceOp, RoutineOp, RegionOp>(op))
       return mlir::emitError(op.getLoc())
              << "'" << op.getName() << "' is no part of a target";
-    if (failed(checkAttributeNames(&op)))
+    if (failed(checkAttributeNames(&op)) || failed(checkSizes(&op)))
       return failure();
     if (onlyOne && !single.insert(op.getName()).second)
       return mlir::emitError(op.getLoc())

@@ -114,6 +114,10 @@ WalkResult Lowering::visit(Operation *op) {
       classify(op) != OpKind::Other)
     return WalkResult::advance();
 
+  if (failed(checkSoftware(op, target))) {
+    refused.insert(op->getName());
+    return WalkResult::skip();
+  }
   std::optional<StringRef> unit;
   if (op->getNumRegions() == 0 && !op->hasTrait<OpTrait::IsTerminator>())
     unit = target.findUnit(op->getName().getStringRef(), op);
@@ -124,7 +128,8 @@ WalkResult Lowering::visit(Operation *op) {
                          "' has no unit for it with these types");
     return WalkResult::skip();
   }
-  if (target.isProcessor(*unit) && warned.insert(op->getName()).second)
+  if (target.isProcessor(*unit) && !runsInSoftware(op) &&
+      warned.insert(op->getName()).second)
     emitWarning(op->getLoc())
         << "target '" << target.name() << "' has no unit for this '"
         << op->getName() << "'; it runs on the processor '" << *unit << "'";

@@ -25,8 +25,24 @@ static LogicalResult checkMeaning(IssueOp issue) {
 
 static bool areAlike(IssueOp a, IssueOp b) {
   return a.getProperties() == b.getProperties() &&
+         runsInSoftware(a) == runsInSoftware(b) &&
          a->getOperandTypes() == b->getOperandTypes() &&
          a->getResultTypes() == b->getResultTypes();
+}
+
+LogicalResult takt::checkSoftware(Operation *op, const Target &target) {
+  if (!runsInSoftware(op))
+    return success();
+  if (!target.hasProcessor())
+    return emitError(op->getLoc()) << "'takt.software': target '"
+                                   << target.name() << "' has no processor";
+  auto issue = dyn_cast<IssueOp>(op);
+  StringRef name = issue ? issue.getMeaning() : op->getName().getStringRef();
+  if ((issue || classify(op) == OpKind::Other) && target.findUnit(name, op))
+    return success();
+  return emitError(op->getLoc())
+         << "'takt.software': the processor cannot run this '" << name
+         << "'; it runs scalar 'arith' and 'math' operations that take time";
 }
 
 LogicalResult Target::checkIssue(IssueOp issue) {
@@ -71,6 +87,57 @@ LogicalResult Target::checkUses(Operation *user) const {
   return success();
 }
 
+/// Without a name, the unit must have only one region.
+static LogicalResult checkPlace(Operation *op, StringRef unit,
+                                std::optional<StringRef> name,
+                                const Target &target) {
+  ArrayRef<unsigned> regions = target.regionsOf(unit);
+  if (regions.empty())
+    return emitError(op->getLoc())
+           << "target '" << target.name() << "' has no unit '" << unit
+           << "' to load into a region";
+  if (!name && regions.size() > 1)
+    return emitError(op->getLoc())
+           << "this must say which region gets the unit '" << unit << "'";
+  if (name && !is_contained(regions, target.findRegion(*name)))
+    return emitError(op->getLoc())
+           << "the unit '" << unit << "' has no region '" << *name << "'";
+  return success();
+}
+
+LogicalResult Target::checkLoad(ReconfigureOp load) const {
+  if (failed(checkPlace(load, load.getUnit(), getString(load, attr::region),
+                        *this)))
+    return failure();
+  std::optional<StringRef> replaced = getString(load, attr::replaces);
+  return replaced
+             ? checkPlace(load, *replaced, regionName(*regionOf(load)), *this)
+             : success();
+}
+
+LogicalResult Target::checkLoaded(Operation *function) const {
+  if (std::optional<StringRef> unit = getString(function, attr::loaded))
+    return checkPlace(function, *unit, std::nullopt, *this);
+  auto table = function->getAttrOfType<DictionaryAttr>(attr::loaded);
+  return success(!table || llvm::all_of(table, [&](NamedAttribute entry) {
+    return succeeded(checkPlace(function, cast<StringAttr>(entry.getValue()),
+                                entry.getName().strref(), *this));
+  }));
+}
+
+LogicalResult Target::checkAwaits(Operation *pause) const {
+  for (StringRef region : getStrings(pause->getDiscardableAttr(attr::awaits))) {
+    if (!findRegion(region))
+      return emitError(pause->getLoc())
+             << "target '" << name() << "' has no region '" << region << "'";
+    if (!pausesBlock(pause))
+      return emitError(pause->getLoc())
+             << "'takt.awaits' belongs on a loop, branch or call that pauses "
+                "its block";
+  }
+  return success();
+}
+
 LogicalResult Target::checkFits(Operation *nested) {
   OpKind kind = classify(nested);
   if (kind == OpKind::Other || nested->hasAttr(attr::lags) ||
@@ -82,15 +149,13 @@ LogicalResult Target::checkFits(Operation *nested) {
   if ((kind == OpKind::Load || kind == OpKind::Store) && !memory)
     return emitError(nested->getLoc())
            << "target '" << name() << "' has no memory";
+  if (failed(checkSoftware(nested, *this)) || failed(checkAwaits(nested)))
+    return failure();
   if (kind == OpKind::Issue && failed(checkIssue(cast<IssueOp>(nested))))
     return failure();
-  if (auto load = dyn_cast<ReconfigureOp>(nested)) {
-    auto unit = dyn_cast_or_null<UnitOp>(parts.lookup(load.getUnit()));
-    if (!unit || !unit.getRegion())
-      return emitError(load.getLoc())
-             << "target '" << name() << "' has no unit '" << load.getUnit()
-             << "' to load into a region";
-  }
+  if (kind == OpKind::Reconfigure &&
+      failed(checkLoad(cast<ReconfigureOp>(nested))))
+    return failure();
   return checkUses(nested);
 }
 
@@ -105,6 +170,8 @@ FailureOr<Target> Target::ofLowered(ModuleOp module) {
            << "a module takes one target";
   Target target(*targets.begin());
   WalkResult walk = module.walk([&](Operation *nested) {
+    if (isa<FunctionOpInterface>(nested) && failed(target.checkLoaded(nested)))
+      return WalkResult::interrupt();
     if (!nested->getParentOfType<FunctionOpInterface>())
       return WalkResult::advance();
     return WalkResult(target.checkFits(nested));

@@ -6,6 +6,7 @@
 #include "Model/Arithmetic.h"
 
 #include "mlir/IR/Builders.h"
+#include "mlir/IR/Matchers.h"
 #include "mlir/Interfaces/FunctionInterfaces.h"
 #include "llvm/ADT/TypeSwitch.h"
 #include "llvm/Support/FormatVariadic.h"
@@ -18,13 +19,28 @@ std::string takt::formatNanoseconds(int64_t picoseconds) {
   return StringRef(digits).rtrim('0').rtrim('.').str() + " ns";
 }
 
+bool takt::runsInSoftware(Operation *op) {
+  Attribute mark = op->getDiscardableAttr(attr::software);
+  return mark && mark != BoolAttr::get(op->getContext(), false);
+}
+
+/// MLIR takes some divisions for harmless, although they may divide by zero.
+static bool mayTrap(Operation *op) {
+  if (!llvm::is_contained({"arith.remsi", "arith.remui", "arith.floordivsi"},
+                          op->getName().getStringRef()))
+    return !isSpeculatable(op);
+  APInt divisor;
+  return !matchPattern(op->getOperand(1), m_ConstantInt(&divisor)) ||
+         divisor.isZero() || divisor.isAllOnes();
+}
+
 IssueOp takt::issueOn(Operation *op, StringRef unit, Attribute details) {
   OpBuilder builder(op);
   bool ordered = !isMemoryEffectFree(op);
   auto issued =
       IssueOp::create(builder, op->getLoc(), op->getResultTypes(),
                       op->getName().getStringRef(), op->getOperands(), unit,
-                      details, !ordered && !isSpeculatable(op), ordered);
+                      details, !ordered && mayTrap(op), ordered);
   issued->setDiscardableAttrs(op->getDiscardableAttrDictionary());
   op->replaceAllUsesWith(issued);
   op->erase();
@@ -38,8 +54,11 @@ Target::Target(TargetOp op) : op(op) {
         .Case([&](UnitOp unit) { units.push_back(unit); })
         .Case([&](MemoryOp found) { memory = found; })
         .Case([&](ProcessorOp found) { processor = found; })
-        .Case([&](RegionOp found) { region = found; });
+        .Case([&](RegionOp found) { regions.push_back(found); });
   }
+  for (UnitOp unit : units)
+    for (StringRef region : unit.getRegionNames())
+      unitRegions[unit.getName()].push_back(*findRegion(region));
   op->getParentOp()->walk<WalkOrder::PreOrder>([&](FunctionOpInterface callee) {
     if (auto routine =
             dyn_cast_or_null<RoutineOp>(parts.lookup(callee.getName()));
@@ -73,7 +92,7 @@ std::optional<StringRef> Target::findUnit(StringRef opName,
   };
   for (UnitOp unit : units)
     if (any_of(unit.getOps().getAsValueRange<StringAttr>(), nameMatches) &&
-        typesMatch(typed, unit.getTypesAttr()))
+        typesMatch(typed, unit.getTypesAttr()) && !runsInSoftware(typed))
       return unit.getName();
   if (processor && (nameMatches("arith.*") || nameMatches("math.*")) &&
       typesMatch(typed, nullptr))
@@ -105,7 +124,9 @@ bool Target::pausesBlock(Operation *nested) const {
 
 std::optional<int64_t> Target::countOf(StringRef part) const {
   return llvm::TypeSwitch<Operation *, std::optional<int64_t>>(parts.at(part))
-      .Case([](UnitOp unit) { return unit.getRegion() ? 1 : unit.getCount(); })
+      .Case([&](UnitOp unit) {
+        return unit.getRegion() ? std::ssize(regionsOf(part)) : unit.getCount();
+      })
       .Case([](MemoryOp ram) { return ram.getPorts(); })
       .Case([](ResourceOp resource) { return resource.getCount().value_or(1); })
       .Default([](Operation *) { return 1; });
@@ -116,14 +137,65 @@ int64_t Target::spareBytes() const {
   return memory ? MemoryOp(memory).getSpare().value_or(unlessGiven) : 0;
 }
 
-SmallVector<StringRef> Target::loaders() const {
-  return getStrings(region ? RegionOp(region).getUsesAttr() : nullptr);
+std::optional<unsigned> Target::findRegion(StringRef name) const {
+  const RegionOp *found = find(regions, parts.lookup(name));
+  if (found == regions.end())
+    return std::nullopt;
+  return found - regions.begin();
 }
 
-Time Target::loadTime(StringRef unit) const {
-  return cast<UnitOp>(parts.at(unit))
-      .getLoad()
-      .value_or(RegionOp(region).getLoad());
+ArrayRef<unsigned> Target::regionsOf(StringRef unit) const {
+  auto found = unitRegions.find(unit);
+  return found == unitRegions.end() ? ArrayRef<unsigned>() : found->second;
+}
+
+std::optional<unsigned> Target::regionOf(Operation *user) const {
+  if (auto load = dyn_cast<ReconfigureOp>(user)) {
+    std::optional<StringRef> name = getString(load, attr::region);
+    return name ? findRegion(*name) : regionsOf(load.getUnit()).front();
+  }
+  auto issue = dyn_cast<IssueOp>(user);
+  if (!issue)
+    return std::nullopt;
+  ArrayRef<unsigned> places = regionsOf(issue.getUnit());
+  uint64_t instance = getNumber(issue, attr::instance).value_or(0);
+  return instance < places.size() ? std::optional(places[instance])
+                                  : std::nullopt;
+}
+
+SmallVector<StringRef> Target::loaders(unsigned region) const {
+  SmallVector<StringRef> held =
+      getStrings(RegionOp(regions[region]).getUsesAttr());
+  sort(held);
+  held.erase(llvm::unique(held), held.end());
+  return held;
+}
+
+Time Target::loadTime(StringRef unit, unsigned region,
+                      StringRef replaced) const {
+  auto loaded = cast<UnitOp>(parts.at(unit));
+  Time usual = loaded.getLoad().value_or(RegionOp(regions[region]).getLoad());
+  DictionaryAttr pairs = loaded.getLoadFrom();
+  if (!pairs)
+    return usual;
+  if (!replaced.empty())
+    return getWholeNumber(pairs.get(replaced)).value_or(usual);
+  Time most = 0;
+  for (UnitOp other : units)
+    if (other != loaded && is_contained(regionsOf(other.getName()), region))
+      raiseTo(most, loadTime(unit, region, other.getName()));
+  return most ? most : usual;
+}
+
+SmallVector<StringRef> Target::loadedAt(Operation *function) const {
+  SmallVector<StringRef> contents(numRegions());
+  if (std::optional<StringRef> unit = getString(function, attr::loaded))
+    contents[regionsOf(*unit).front()] = *unit;
+  else if (auto table = function->getAttrOfType<DictionaryAttr>(attr::loaded))
+    for (NamedAttribute entry : table)
+      contents[*findRegion(entry.getName())] =
+          cast<StringAttr>(entry.getValue());
+  return contents;
 }
 
 Timing Target::unitTiming(StringRef part) const {
@@ -175,9 +247,11 @@ Timing Target::timingOf(Operation *timed) const {
   } else if (kind == OpKind::Load || kind == OpKind::Store) {
     timing = accessTiming(timed);
   } else if (kind == OpKind::Reconfigure) {
-    timing.extras = loaders();
+    unsigned region = *regionOf(timed);
+    timing.extras = loaders(region);
     timing.duration = timing.latency =
-        loadTime(cast<ReconfigureOp>(timed).getUnit());
+        loadTime(cast<ReconfigureOp>(timed).getUnit(), region,
+                 getString(timed, attr::replaces).value_or(""));
   } else if (isRoutineCall(timed)) {
     RoutineOp routine = routines.at(calleeOf(timed));
     timing.part = ProcessorOp(processor).getName();

@@ -23,7 +23,7 @@ struct Timing {
   /// In picoseconds.
   int64_t delay = 0;
   Time transfer = 0;
-  /// Its part must be loaded into the region.
+  /// Its part must be loaded into a region.
   bool inRegion = false;
 
   /// Combinational logic takes its cycle, although its result does not wait.
@@ -41,7 +41,8 @@ public:
 
   llvm::StringRef name() const { return TargetOp(op).getName(); }
 
-  /// The name of the unit or the processor that runs an operation.
+  /// The name of the unit or the processor that runs an operation. If `typed`
+  /// is marked `takt.software`, that is the processor or nothing.
   std::optional<llvm::StringRef> findUnit(llvm::StringRef opName,
                                           mlir::Operation *typed) const;
   /// Whether the unit or processor is quick enough for the clock.
@@ -49,6 +50,7 @@ public:
     int64_t delay = unitTiming(unit).delay;
     return delay <= clockPeriod().value_or(delay);
   }
+  bool hasProcessor() const { return bool(processor); }
   bool isProcessor(llvm::StringRef part) const;
   /// Whether `op` calls a declaration that runs on the processor.
   bool isRoutineCall(mlir::Operation *op) const;
@@ -59,7 +61,8 @@ public:
 
   Timing timingOf(mlir::Operation *op) const;
 
-  /// How many instances a part has; nothing if there is no limit.
+  /// How many instances a part has; nothing if there is no limit. A unit has
+  /// one for each region that it may be loaded into.
   std::optional<int64_t> countOf(llvm::StringRef part) const;
   bool hasMemory() const { return bool(memory); }
   /// The ports of the memory that a memref gets.
@@ -67,11 +70,29 @@ public:
   /// The bytes that the optimiser may have in buffers at once.
   int64_t spareBytes() const;
 
-  bool hasRegion() const { return bool(region); }
-  llvm::StringRef regionName() const { return RegionOp(region).getName(); }
+  /// Regions are numbered in the order of the target.
+  unsigned numRegions() const { return regions.size(); }
+  bool hasRegion() const { return !regions.empty(); }
+  llvm::StringRef regionName(unsigned region) const {
+    return RegionOp(regions[region]).getName();
+  }
+  std::optional<unsigned> findRegion(llvm::StringRef name) const;
+  /// The region of each instance of a unit. Empty for any other name.
+  llvm::ArrayRef<unsigned> regionsOf(llvm::StringRef unit) const;
+  /// The region that a load fills, or that a scheduled operation runs in.
+  std::optional<unsigned> regionOf(mlir::Operation *op) const;
   /// What a load of the region holds.
-  llvm::SmallVector<llvm::StringRef> loaders() const;
-  Time loadTime(llvm::StringRef unit) const;
+  llvm::SmallVector<llvm::StringRef> loaders(unsigned region) const;
+  /// The cycles to load `unit` in place of `replaced`. If that is empty, the
+  /// most for any unit that the region may hold.
+  Time loadTime(llvm::StringRef unit, unsigned region,
+                llvm::StringRef replaced = {}) const;
+  /// A typical figure, for estimates.
+  Time loadTime(llvm::StringRef unit) const {
+    return loadTime(unit, regionsOf(unit).front());
+  }
+  /// For each region, the unit that a function's `takt.loaded` names, if any.
+  llvm::SmallVector<llvm::StringRef> loadedAt(mlir::Operation *function) const;
 
   /// In picoseconds.
   std::optional<int64_t> clockPeriod() const {
@@ -81,6 +102,9 @@ public:
 private:
   mlir::LogicalResult checkFits(mlir::Operation *op);
   mlir::LogicalResult checkIssue(IssueOp issue);
+  mlir::LogicalResult checkLoad(ReconfigureOp load) const;
+  mlir::LogicalResult checkLoaded(mlir::Operation *function) const;
+  mlir::LogicalResult checkAwaits(mlir::Operation *op) const;
   mlir::LogicalResult checkUses(mlir::Operation *op) const;
   Timing unitTiming(llvm::StringRef part) const;
   Timing accessTiming(mlir::Operation *access) const;
@@ -90,11 +114,17 @@ private:
   llvm::SmallVector<UnitOp> units;
   MemoryOp memory;
   ProcessorOp processor;
-  RegionOp region;
+  llvm::SmallVector<RegionOp, 2> regions;
+  llvm::StringMap<llvm::SmallVector<unsigned, 2>> unitRegions;
   /// The routines for which the module has a declaration.
   llvm::StringMap<RoutineOp> routines;
   llvm::DenseMap<mlir::Attribute, llvm::SmallVector<IssueOp, 2>> checkedIssues;
 };
+
+/// Whether `op` is marked `takt.software`.
+bool runsInSoftware(mlir::Operation *op);
+/// Reports an error if it is, and the processor cannot run it.
+mlir::LogicalResult checkSoftware(mlir::Operation *op, const Target &target);
 
 /// Replaces `op` by a `takt.issue` on `unit`.
 IssueOp issueOn(mlir::Operation *op, llvm::StringRef unit,

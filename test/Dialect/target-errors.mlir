@@ -88,8 +88,124 @@ takt.target "t" {
 
 takt.target "t" {
   takt.region "a" {load = 5}
-  // expected-error @+1 {{a target with more than one region is not supported}}
+  takt.processor "p" {latency = 1}
+  // expected-error @+1 {{a target with more than one processor is not supported}}
+  takt.processor "q" {latency = 1}
+}
+
+// -----
+
+takt.target "t" {
+  takt.region "a" {load = 5}
+  // expected-error @+1 {{a string, or an array of one or more}}
+  takt.unit "u" {ops = ["arith.addf"], latency = 1, region = []}
+}
+
+// -----
+
+takt.target "t" {
+  takt.region "a" {load = 5}
+  // expected-error @+1 {{unknown region 'c'}}
+  takt.unit "u" {ops = ["arith.addf"], latency = 1, region = ["a", "c"]}
+}
+
+// -----
+
+takt.target "t" {
+  takt.region "a" {load = 5}
+  // expected-error @+1 {{it lists the region 'a' twice}}
+  takt.unit "u" {ops = ["arith.addf"], latency = 1, region = ["a", "a"]}
+}
+
+// -----
+
+takt.target "t" {
+  takt.region "a" {load = 5}
   takt.region "b" {load = 5}
+  // expected-error @+1 {{a region holds one instance of a unit}}
+  takt.unit "u" {ops = ["arith.addf"], latency = 1, region = ["a", "b"], count = 1}
+}
+
+// -----
+
+takt.target "t" {
+  takt.region "a" {load = 5}
+  takt.region "b" {load = 5}
+  // expected-error @+1 {{a 'transfer' between regions is not supported}}
+  takt.unit "u" {ops = ["arith.addf"], latency = 1, region = ["a", "b"], count = 2, transfer = 1}
+}
+
+// -----
+
+takt.target "t" {
+  takt.region "a" {load = 5}
+  // expected-error @+1 {{'load_from' needs a 'region'}}
+  takt.unit "u" {ops = ["arith.addf"], latency = 1, load_from = {v = 1}}
+}
+
+// -----
+
+takt.target "t" {
+  takt.region "a" {load = 5}
+  // expected-error @+1 {{'load_from' takes a whole number from 1 to 10^9}}
+  takt.unit "u" {ops = ["arith.addf"], latency = 1, region = "a", load_from = {v = 0}}
+}
+
+// -----
+
+takt.target "t" {
+  takt.region "a" {load = 5}
+  // expected-error @+1 {{'load_from' names the unit itself}}
+  takt.unit "u" {ops = ["arith.addf"], latency = 1, region = "a", load_from = {u = 1}}
+}
+
+// -----
+
+takt.target "t" {
+  takt.region "a" {load = 5}
+  // expected-error @+1 {{unknown unit 'v'}}
+  takt.unit "u" {ops = ["arith.addf"], latency = 1, region = "a", load_from = {v = 1}}
+}
+
+// -----
+
+takt.target "t" {
+  takt.region "a" {load = 5}
+  takt.unit "v" {ops = ["arith.mulf"], latency = 1}
+  // expected-error @+1 {{'load_from' names 'v', which shares no region with it}}
+  takt.unit "u" {ops = ["arith.addf"], latency = 1, region = "a", load_from = {v = 1}}
+}
+
+// -----
+
+takt.target "t" {
+  takt.region "a" {load = 5}
+  // expected-error @+1 {{'area' must be a number that is not negative}}
+  takt.unit "u" {ops = ["arith.addf"], latency = 1, area = -0.5}
+}
+
+// -----
+
+takt.target "t" {
+  takt.region "a" {load = 5}
+  // expected-error @+1 {{'area' must be a number that is not negative}}
+  takt.region "b" {load = 5, area = "large"}
+}
+
+// -----
+
+takt.target "t" {
+  takt.region "a" {load = 5}
+  // expected-error @+1 {{unknown attribute 'area'}}
+  takt.resource "bus" {area = 1}
+}
+
+// -----
+
+takt.target "t" {
+  takt.region "a" {load = 5}
+  // expected-error @+1 {{'spare' must be a whole number from 0 to 10^9}}
+  takt.memory "m" {ports = 1, read = 1, write = 1, spare = -1}
 }
 
 // -----

@@ -24,6 +24,7 @@ inline constexpr llvm::StringLiteral pipeline = "takt.pipeline";
 inline constexpr llvm::StringLiteral maxII = "takt.max_ii";
 inline constexpr llvm::StringLiteral flatten = "takt.flatten";
 inline constexpr llvm::StringLiteral overlap = "takt.overlap";
+inline constexpr llvm::StringLiteral software = "takt.software";
 inline constexpr llvm::StringLiteral period = "takt.period";
 inline constexpr llvm::StringLiteral objective = "takt.objective";
 inline constexpr llvm::StringLiteral alpha = "takt.alpha";
@@ -43,6 +44,10 @@ inline constexpr llvm::StringLiteral early = "takt.early";
 inline constexpr llvm::StringLiteral cycles = "takt.cycles";
 inline constexpr llvm::StringLiteral lateWork = "takt.late_work";
 inline constexpr llvm::StringLiteral loaded = "takt.loaded";
+inline constexpr llvm::StringLiteral region = "takt.region";
+inline constexpr llvm::StringLiteral replaces = "takt.replaces";
+inline constexpr llvm::StringLiteral prefetch = "takt.prefetch";
+inline constexpr llvm::StringLiteral awaits = "takt.awaits";
 inline constexpr llvm::StringLiteral degeneracy = "takt.degeneracy";
 inline constexpr llvm::StringLiteral earliest = "takt.earliest";
 inline constexpr llvm::StringLiteral latest = "takt.latest";
@@ -59,6 +64,22 @@ std::optional<int64_t> getWholeNumber(mlir::Attribute attribute);
 bool isWholeNumber(mlir::Attribute attribute, int64_t least, int64_t most);
 /// Delays are written in nanoseconds, and added up exactly in picoseconds.
 std::optional<int64_t> getPicoseconds(mlir::Attribute attribute);
+/// The value of an integer or a float that is finite and not negative.
+std::optional<double> getArea(mlir::Attribute attribute);
+
+/// One name or an array of them. Where one is wanted, it stands for the first.
+class NamesAttr : public mlir::Attribute {
+public:
+  using Attribute::Attribute;
+  NamesAttr(mlir::StringAttr name) : Attribute(name) {}
+  NamesAttr(mlir::ArrayAttr names) : Attribute(names) {}
+  static bool classof(mlir::Attribute attribute);
+
+  operator mlir::StringAttr() const;
+  llvm::StringRef getValue() const {
+    return operator mlir::StringAttr().getValue();
+  }
+};
 
 } // namespace takt
 

@@ -35,7 +35,6 @@ class Takt_Whole<int least, string most, string summary>
 def Takt_Cycles : Takt_Whole<0, "1000000000", "whole number from 0 to 10^9">;
 def Takt_SomeCycles
     : Takt_Whole<1, "1000000000", "whole number from 1 to 10^9">;
-def Takt_Bytes : Takt_Whole<0, "1000000000", "whole number from 0 to 10^9">;
 def Takt_Count : Takt_Whole<1, "1000000", "whole number from 1 to 10^6">;
 
 def Takt_Nanoseconds : Attr<CPred<"::takt::getPicoseconds($_self).has_value()">,
@@ -43,6 +42,13 @@ def Takt_Nanoseconds : Attr<CPred<"::takt::getPicoseconds($_self).has_value()">,
   let storageType = "::mlir::Attribute";
   let returnType = "int64_t";
   let convertFromStorage = "*::takt::getPicoseconds($_self)";
+}
+
+def Takt_Names : Attr<CPred<"::llvm::isa<::takt::NamesAttr>($_self)">,
+                      "a string, or an array of one or more"> {
+  let storageType = "::takt::NamesAttr";
+  let returnType = "::llvm::StringRef";
+  let constBuilderCall = "$_builder.getStringAttr($0)";
 }
 
 //===----------------------------------------------------------------------===//
@@ -55,7 +61,7 @@ def Takt_TargetOp : Takt_Op<"target", [
   let summary = "A device";
   let description = [{
     Lists the parts of a device, each with a name of its own: units, resources,
-    routines, and at most one memory, processor and region. Without a
+    routines, regions, and at most one memory and one processor. Without a
     `clock_period`, any number of combinational operations fit into a cycle.
   }];
   let arguments = (ins StrAttr:$name,
@@ -65,9 +71,16 @@ def Takt_TargetOp : Takt_Op<"target", [
   let hasRegionVerifier = 1;
 }
 
+// `area`, `spare` and `load_from` are checked in TargetOps.cpp. As arguments
+// they would change the builders and the bytecode that have been released.
 class Takt_PartOp<string mnemonic>
     : Takt_Op<mnemonic, [HasParent<"TargetOp">]> {
   let assemblyFormat = "$name attr-dict";
+  code areaAccessor = [{
+    std::optional<double> getArea() {
+      return ::takt::getArea((*this)->getDiscardableAttr("area"));
+    }
+  }];
 }
 
 def Takt_UnitOp : Takt_PartOp<"unit"> {
@@ -85,8 +98,10 @@ def Takt_UnitOp : Takt_PartOp<"unit"> {
     | `delay` | 0 | Combinational delay, up to the result or to the first register. |
     | `uses` | none | Resources, units, shared memory or the processor, held with it. |
     | `transfer` | 0 | Cycles for a value to cross between its instances. |
-    | `region` | none | The region that it must be loaded into. |
+    | `region` | none | The region that it must be loaded into, or a list. It has one instance for each. |
     | `load` | the region's | Cycles to load it. |
+    | `load_from` | `load` | Cycles to load it in place of each named unit, as in `{add = 200}`. |
+    | `area` | none | The area of one instance; any number that is not negative. |
   }];
   let arguments = (ins StrAttr:$name, StrArrayAttr:$ops,
                        OptionalAttr<ArrayAttr>:$types, Takt_Cycles:$latency,
@@ -95,8 +110,16 @@ def Takt_UnitOp : Takt_PartOp<"unit"> {
                        OptionalAttr<Takt_Nanoseconds>:$delay,
                        OptionalAttr<StrArrayAttr>:$uses,
                        OptionalAttr<Takt_Cycles>:$transfer,
-                       OptionalAttr<StrAttr>:$region,
+                       OptionalAttr<Takt_Names>:$region,
                        OptionalAttr<Takt_SomeCycles>:$load);
+  let extraClassDeclaration = areaAccessor # [{
+    /// All of its regions; `getRegion` gives the first.
+    ::llvm::SmallVector<::llvm::StringRef> getRegionNames();
+    /// Null if it has none.
+    ::mlir::DictionaryAttr getLoadFrom() {
+      return (*this)->getAttrOfType<::mlir::DictionaryAttr>("load_from");
+    }
+  }];
   let hasVerifier = 1;
 }
 
@@ -108,11 +131,16 @@ def Takt_MemoryOp : Takt_PartOp<"memory"> {
     `write` cycles. If an element is wider than `width` bits, it holds its port
     for one cycle for each part, and completes that much later. An `index`
     counts as 32 bits. `--takt-optimize` may have `spare` bytes in buffers of its
-    own at once; the default is 16,384.
+    own at once; the default is 16,384. `area` is that of one memory.
   }];
   let arguments = (ins StrAttr:$name, Takt_Count:$ports, Takt_SomeCycles:$read,
                        Takt_SomeCycles:$write, OptionalAttr<Takt_Count>:$width,
-                       UnitAttr:$shared, OptionalAttr<Takt_Bytes>:$spare);
+                       UnitAttr:$shared);
+  let extraClassDeclaration = areaAccessor # [{
+    std::optional<int64_t> getSpare() {
+      return getWholeNumber((*this)->getDiscardableAttr("spare"));
+    }
+  }];
 }
 
 def Takt_ResourceOp : Takt_PartOp<"resource"> {
@@ -147,10 +175,13 @@ def Takt_RegionOp : Takt_PartOp<"region"> {
   let summary = "A reconfigurable region";
   let description = [{
     Holds one of its units at a time. Loading another takes `load` cycles, once
-    the old one has drained, and holds what `uses` lists for that long.
+    the old one has drained, and holds what `uses` lists for that long. So
+    regions that use one resource of one instance load one at a time. `area` is
+    that of the whole region.
   }];
   let arguments = (ins StrAttr:$name, Takt_SomeCycles:$load,
                        OptionalAttr<StrArrayAttr>:$uses);
+  let extraClassDeclaration = areaAccessor;
 }
 
 //===----------------------------------------------------------------------===//
@@ -209,11 +240,12 @@ def Takt_LagOp : Takt_Op<"lag"> {
 }
 
 def Takt_ReconfigureOp : Takt_Op<"reconfigure"> {
-  let summary = "Loads a unit into the region";
+  let summary = "Loads a unit into a region";
   let description = [{
     Written by the scheduler, with a `takt.start`. In a pipelined loop the start
     is below the interval, and the load repeats in every interval in which it
-    can complete before the loop does.
+    can complete before the loop does. [ir.md](../ir.md#reconfiguration) explains
+    its `takt.region`, `takt.replaces` and `takt.prefetch`.
   }];
   let arguments = (ins StrAttr:$unit);
   let assemblyFormat = "$unit attr-dict";
