@@ -9,10 +9,31 @@ using namespace mlir;
 using namespace takt;
 using namespace takt::sim;
 
-void Hardware::preload(StringRef unit) {
-  loaded = unit;
-  if (waveform)
-    waveform->set(unit + ".loaded", 0, APInt(1, 1));
+void Hardware::showLoaded(unsigned region, Time now, bool isLoaded) {
+  StringRef unit = regions[region].loaded;
+  if (!waveform || unit.empty())
+    return;
+  std::string place = target.regionsOf(unit).size() > 1
+                          ? target.regionName(region).str() + "."
+                          : "";
+  waveform->set(place + unit + ".loaded", now, APInt(1, isLoaded));
+}
+
+void Hardware::preload(Operation *function) {
+  for (auto [region, unit] : enumerate(target.loadedAt(function))) {
+    regions[region].loaded = unit;
+    showLoaded(region, 0, true);
+  }
+}
+
+Time Hardware::await(Operation *pause) {
+  Time ready = 0;
+  for (StringRef name : getStrings(pause->getDiscardableAttr(attr::awaits))) {
+    RegionState &state = regions[*target.findRegion(name)];
+    if (std::exchange(state.isRequested, false))
+      raiseTo(ready, state.loading.busyUntil);
+  }
+  return ready;
 }
 
 LogicalResult Hardware::hold(const Step &step, Owner owner, StringRef name,
@@ -57,33 +78,56 @@ LogicalResult Hardware::holdAll(const Step &step, const View *memory,
   return success();
 }
 
-LogicalResult Hardware::useRegion(const Step &step, Time now) {
-  if (now < loading.busyUntil)
-    return machine.fail(step.op, "the unit '" + loaded + "' is not loaded yet",
-                        loading.holder);
-  Time done = now + step.timing.completion();
-  if (step.kind == OpKind::Issue) {
-    if (loaded != step.timing.part)
-      return machine.fail(step.op,
-                          "the unit '" + step.timing.part + "' is not loaded",
-                          loading.holder);
-    if (done > draining.busyUntil)
-      draining = {done, step.op};
-    return success();
-  }
-  if (now < draining.busyUntil)
+LogicalResult Hardware::startLoad(const Step &step, unsigned region, Time now) {
+  RegionState &state = regions[region];
+  if (now < state.draining.busyUntil)
     return machine.fail(step.op,
                         "this load wipes a result that is still in flight",
-                        draining.holder);
-  StringRef replaced =
-      std::exchange(loaded, cast<ReconfigureOp>(step.op).getUnit());
-  loading = {done, step.op};
-  if (waveform) {
-    if (!replaced.empty())
-      waveform->set(replaced + ".loaded", now, APInt(1, 0));
-    waveform->pulse(target.regionName() + ".loading", now, done);
-    waveform->set(loaded + ".loaded", done, APInt(1, 1));
-  }
+                        state.draining.holder);
+  if (std::optional<StringRef> replaced = getString(step.op, attr::replaces);
+      replaced && replaced != state.loaded)
+    return machine.fail(step.op,
+                        "this load replaces '" + *replaced +
+                            "', which is not in the region",
+                        state.loading.holder);
+  state.isRequested = step.op->hasAttr(attr::prefetch);
+  // A prefetch waits for those before it, and for nothing else.
+  for (StringRef loader : step.timing.extras)
+    if (Lane &lane = partLanes[loader][0]; state.isRequested && lane.holder &&
+                                           lane.holder->hasAttr(attr::prefetch))
+      raiseTo(now, lane.busyUntil);
+  if (failed(holdAll(step, nullptr, now)))
+    return failure();
+  showLoaded(region, now, false);
+  state.loaded = cast<ReconfigureOp>(step.op).getUnit();
+  state.loading = {now + step.timing.latency, step.op};
+  if (waveform)
+    waveform->pulse(target.regionName(region) + ".loading", now,
+                    state.loading.busyUntil);
+  showLoaded(region, state.loading.busyUntil, true);
+  return success();
+}
+
+LogicalResult Hardware::useRegion(const Step &step, Time now) {
+  unsigned region = *target.regionOf(step.op);
+  RegionState &state = regions[region];
+  if (now < state.loading.busyUntil)
+    return machine.fail(step.op,
+                        "the unit '" + state.loaded + "' is not loaded yet",
+                        state.loading.holder);
+  if (state.isRequested)
+    return machine.fail(
+        step.op, "nothing has awaited the prefetch of '" + state.loaded + "'",
+        state.loading.holder);
+  if (step.kind == OpKind::Reconfigure)
+    return startLoad(step, region, now);
+  if (state.loaded != step.timing.part)
+    return machine.fail(step.op,
+                        "the unit '" + step.timing.part + "' is not loaded",
+                        state.loading.holder);
+  if (Time done = now + step.timing.completion();
+      done > state.draining.busyUntil)
+    state.draining = {done, step.op};
   return success();
 }
 
@@ -126,13 +170,14 @@ LogicalResult Hardware::touch(Buffer &buffer, std::optional<int64_t> address,
 
 LogicalResult Hardware::start(const Step &step, ArrayRef<Datum> inputs,
                               Time now, Touch order) {
+  if (step.kind == OpKind::Reconfigure)
+    return useRegion(step, now);
   bool writes = step.kind != OpKind::Load;
   bool isAccess = step.kind == OpKind::Load || step.kind == OpKind::Store;
   const View *memory = isAccess ? inputs[writes].view.get() : nullptr;
   if (failed(holdAll(step, memory, now)))
     return failure();
-  if ((step.timing.inRegion || step.kind == OpKind::Reconfigure) &&
-      failed(useRegion(step, now)))
+  if (step.timing.inRegion && failed(useRegion(step, now)))
     return failure();
 
   order.op = step.op;

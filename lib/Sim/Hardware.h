@@ -1,4 +1,4 @@
-//===- Hardware.h - Units, ports and the region over time -------*- C++ -*-===//
+//===- Hardware.h - Units, ports and regions over time ----------*- C++ -*-===//
 
 #ifndef TAKT_LIB_SIM_HARDWARE_H
 #define TAKT_LIB_SIM_HARDWARE_H
@@ -27,9 +27,13 @@ struct Step {
 class Hardware {
 public:
   Hardware(const Target &target, Machine &machine, Waveform *waveform)
-      : target(target), machine(machine), waveform(waveform) {}
+      : target(target), machine(machine), waveform(waveform),
+        regions(target.numRegions()) {}
 
-  void preload(llvm::StringRef unit);
+  /// Puts the units of a function's `takt.loaded` into their regions.
+  void preload(mlir::Operation *function);
+  /// The cycle in which the prefetches that `pause` awaits have all ended.
+  Time await(mlir::Operation *pause);
   /// `order` gives the `run` and the `position` of the step.
   mlir::LogicalResult start(const Step &step, llvm::ArrayRef<Datum> inputs,
                             Time now, Touch order);
@@ -44,6 +48,16 @@ private:
   /// A part of the target may have the same name as the ports of a bank.
   enum class Owner : uint8_t { Part, Bank };
 
+  struct RegionState {
+    /// The unit in it, its load, and its last result in flight.
+    llvm::StringRef loaded;
+    Lane loading, draining;
+    /// Its load is a prefetch that no pause has awaited yet.
+    bool isRequested = false;
+  };
+
+  void showLoaded(unsigned region, Time now, bool isLoaded);
+  mlir::LogicalResult startLoad(const Step &step, unsigned region, Time now);
   mlir::LogicalResult hold(const Step &step, Owner owner, llvm::StringRef name,
                            std::optional<int64_t> count,
                            std::optional<int64_t> instance, Time now);
@@ -58,10 +72,7 @@ private:
   Machine &machine;
   Waveform *waveform;
   llvm::StringMap<llvm::SmallDenseMap<int64_t, Lane, 2>> partLanes, bankLanes;
-
-  /// The unit in the region, its load, and its last result in flight.
-  llvm::StringRef loaded;
-  Lane loading, draining;
+  std::vector<RegionState> regions;
 };
 
 } // namespace takt::sim

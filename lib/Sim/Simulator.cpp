@@ -238,8 +238,7 @@ FailureOr<Time> Simulation::runTimed(Run &run) const {
   Waveform waveform;
   TimedRun timed(target, run.machine,
                  options.waveformPath.empty() ? nullptr : &waveform);
-  if (std::optional<StringRef> unit = getString(first, attr::loaded))
-    timed.hardware.preload(*unit);
+  timed.hardware.preload(first);
   LogicalResult outcome = success();
   if (isStream(first)) {
     outcome = timed.runStreams(activate(run));

@@ -47,6 +47,9 @@ LogicalResult TimedRun::planOverlap(Operation *loop, Plan &plan) {
       getNumber(before, attr::start) != getNumber(loop, attr::start))
     return machine.fail(loop, "this overlaps, but does not directly follow a "
                               "loop with the same 'takt.start'");
+  if (before->hasAttr(attr::awaits))
+    return machine.fail(loop, "this overlaps a loop that awaits a region",
+                        before);
   // Until its last slot, a loop cannot tell when it will end.
   Operation *pipelined = pipelinedLoopOf(before);
   if (Time early = getNumber(loop, attr::early).value_or(0);
@@ -85,7 +88,8 @@ const TimedRun::Plan *TimedRun::planOf(Block &block) {
                  std::ssize(plan.steps)};
     if (pipelined && kind == OpKind::Reconfigure)
       return plan.loads.push_back(std::move(step));
-    raiseTo(plan.length, step.start + step.timing.completion());
+    if (!op->hasAttr(attr::prefetch))
+      raiseTo(plan.length, step.start + step.timing.completion());
     plan.steps.push_back(std::move(step));
   });
   if (!valid || (!pipelined && failed(checkPauses(plan.steps))))
@@ -196,7 +200,7 @@ LogicalResult TimedRun::runPause(const Step &step, Lookup lookup, Group &group,
   if (succeeded(data))
     data = runOp(step.op, *data, scope);
   group.lastEnd = now;
-  raiseTo(group.end, now);
+  raiseTo(group.end, std::max(now, hardware.await(step.op)));
   return failed(data) ? failure() : deliver(step, *data, {}, scope);
 }
 
