@@ -80,6 +80,12 @@ static void liftLoad(ReconfigureOp load) {
                                  load->getParentRegion()->getRegionNumber()));
   if (Attribute start = load->getDiscardableAttr(attr::start))
     entry.set("start", start);
+  // Here "region" already means that of the operation around the load.
+  for (auto [key, name] : {std::pair("into", attr::region),
+                           {"replaces", attr::replaces},
+                           {"prefetch", attr::prefetch}})
+    if (Attribute value = load->getDiscardableAttr(name))
+      entry.set(key, value);
   appendEntry(load->getParentOp(), attr::loads, entry);
   load.erase();
 }

@@ -136,7 +136,7 @@ std::vector<Section> takt::describeBlocks(ArrayRef<NamedBlock> blocks,
     section.bottlenecks.loads.clear();
     for (const RegionLoad &load : block->region.loads)
       section.bottlenecks.loads.push_back(
-          {load.unit.str(), load.start, block->region.cyclesOf(load)});
+          {load.unit.str(), load.start, load.cycles});
   }
   return sections;
 }

@@ -6,7 +6,6 @@
 #include "takt/Transforms/Passes.h"
 
 #include "Scheduling/StreamScheduler.h"
-#include "mlir/IR/Threading.h"
 #include "takt/Formats/Formats.h"
 
 namespace takt {
@@ -26,7 +25,6 @@ struct SchedulePass : takt::impl::TaktScheduleBase<SchedulePass> {
       signalPassFailure();
   }
   LogicalResult run();
-  LogicalResult scheduleFunctions(ModuleContext &context);
   llvm::Error writeOutputs(const ModuleContext &context, bool isScheduled);
   LogicalResult check(llvm::Error error) {
     if (error)
@@ -35,23 +33,6 @@ struct SchedulePass : takt::impl::TaktScheduleBase<SchedulePass> {
   }
 };
 } // namespace
-
-LogicalResult SchedulePass::scheduleFunctions(ModuleContext &context) {
-  for (func::FuncOp function : context.calls.functions)
-    context.outcomes.try_emplace(function);
-  for (const std::vector<func::FuncOp> &wave : context.calls.waves) {
-    // A whole wave runs even after a failure, so that the errors do not depend
-    // on the threads.
-    std::atomic<bool> anyFailed = false;
-    parallelForEach(&getContext(), wave, [&](func::FuncOp function) {
-      if (!isStream(function) && failed(scheduleFunction(function, context)))
-        anyFailed = true;
-    });
-    if (anyFailed)
-      return failure();
-  }
-  return scheduleStreams(context);
-}
 
 static void emitSolverWarnings(ArrayRef<NamedBlock> blocks) {
   for (const NamedBlock &named : blocks)
@@ -110,6 +91,8 @@ LogicalResult SchedulePass::run() {
   BlockSolver blockSolver(options);
   ModuleContext context = {*target, *calls, memories, blockSolver, pipeline};
   LogicalResult scheduled = scheduleFunctions(context);
+  if (succeeded(scheduled))
+    scheduled = scheduleStreams(context);
   // A block that failed is the one that people most want to look at.
   if (failed(check(writeOutputs(context, succeeded(scheduled)))))
     return failure();

@@ -4,8 +4,8 @@
 
 #include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
-#include "Passes/RunCounts.h"
 #include "Scheduling/OpNames.h"
+#include "Scheduling/RunCounts.h"
 
 #include "llvm/ADT/StringExtras.h"
 
@@ -78,7 +78,7 @@ void Summarizer::addWork(Operation *op, Tally runs) {
   OpKind kind = classify(op);
   bool isAccess = kind == OpKind::Load || kind == OpKind::Store;
   if (kind == OpKind::Reconfigure) {
-    StringRef region = target.regionName();
+    StringRef region = target.regionName(*target.regionOf(op));
     return occupy({region, nullptr, 0},
                   {"loading " + region.str(), Part::Kind::Loads, 1}, cycles);
   }
@@ -161,6 +161,9 @@ static std::string noteOn(Operation *op) {
                     countOf(*early, "cycle"));
   else if (op->hasAttr(attr::beside))
     notes.emplace_back("runs beside the loop before");
+  if (Attribute awaited = op->getDiscardableAttr(attr::awaits))
+    notes.push_back("hides a load of " +
+                    llvm::join(getStrings(awaited), " and "));
   return llvm::join(notes, "; ");
 }
 

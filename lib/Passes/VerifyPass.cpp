@@ -69,6 +69,8 @@ static LogicalResult readPlacement(const BlockGraph &graph,
            << "a load in a pipeline must start within the interval, and "
               "outside of any branch";
 
+  if (op->hasAttr(attr::prefetch))
+    return success();
   SmallVector<StringRef, 2> extras = target.timingOf(op).extras;
   ArrayRef<Use> held = graph.problem.tasks[task].held();
   std::optional<int64_t> instance = getNumber(op, attr::instance);

@@ -34,18 +34,22 @@ struct WindowsPass : takt::impl::TaktWindowsBase<WindowsPass> {
 };
 } // namespace
 
-/// Another schedule may load the region at other times, so the loads that are
-/// there must not count. Changeovers do, unless nested work could hide a load.
-static void relaxRegion(BlockGraph &graph, const Target &target) {
+/// Another schedule may load the regions at other times, so the loads that are
+/// there must not count. The changeovers of a lone region do, unless nested
+/// work could hide a load.
+static void relaxRegions(BlockGraph &graph, const Target &target) {
   bool nests = false;
+  SetVector<StringRef> units;
   for (auto [op, task] : llvm::zip_equal(graph.ops, graph.problem.tasks)) {
     if (isa_and_nonnull<ReconfigureOp>(op))
       task.duration = task.latency = 0;
     nests |= op && !graph.isPipelined() && target.pausesBlock(op);
+    if (op && target.timingOf(op).inRegion)
+      units.insert(cast<IssueOp>(op).getUnit());
   }
-  if (!nests)
-    RegionPlan plan(
-        graph, target, [](Operation *) { return RegionContract(); }, "", "");
+  if (!nests && suitsChangeovers(target, units.getArrayRef()))
+    RegionPlan plan(graph, target,
+                    Stretch{.terms = {{.isUsable = true, .isOpen = true}}});
 }
 
 /// Returns the length that the windows are for.
@@ -91,7 +95,7 @@ LogicalResult WindowsPass::visit(Operation *holder, const Target &target,
           buildBlockGraph(block, interval > 0, target, memories);
       if (failed(graph))
         return failure();
-      relaxRegion(*graph, target);
+      relaxRegions(*graph, target);
       WindowOptions options = {
           .rule = chosenRule, .interval = interval, .effort = effort};
       if (holder->hasAttr(attr::length))

@@ -33,7 +33,8 @@ BlockSolver::Outcome BlockSolver::solveOnce(const Problem &problem,
     share.methods.clear();
   }
   if (share.effort)
-    *share.effort /= shares;
+    share.effort =
+        std::max(*share.effort / shares, std::min<int64_t>(*share.effort, 1));
   if (share.timeLimit)
     *share.timeLimit /= shares;
   Outcome outcome;
@@ -44,33 +45,28 @@ BlockSolver::Outcome BlockSolver::solveOnce(const Problem &problem,
   return outcome;
 }
 
-LogicalResult BlockSolver::solveGraph(SolvedBlock &block, unsigned shares,
-                                      Time &lengthBound) {
+Time BlockSolver::solveGraph(SolvedBlock &block, unsigned shares) {
   Outcome outcome = solveOnce(block.graph.problem, shares);
-  if (outcome.refusal)
-    return emitError(block.graph.block->getParentOp()->getLoc())
-           << *outcome.refusal;
+  block.refusal = outcome.refusal;
   // What limited an earlier solve of this block limits the block's answer too.
   if (outcome.result.warnings.empty())
     outcome.result.warnings = std::move(block.result.warnings);
   block.result = std::move(outcome.result);
-  lengthBound = block.graph.problem.objective == Objective::LateWork
-                    ? block.result.makespanBound
-                    : block.result.bound;
-  return success();
+  return block.graph.problem.objective == Objective::LateWork
+             ? block.result.makespanBound
+             : block.result.bound;
 }
 
 /// Keeps the sequence of units, and lets its loads wait for what they hold. The
 /// bounds stay those of the first solve, which allowed any sequence.
-LogicalResult BlockSolver::solveWithLoads(SolvedBlock &block, unsigned shares) {
+void BlockSolver::solveWithLoads(SolvedBlock &block, unsigned shares) {
   Schedule relaxed = *block.result.schedule;
   Problem anySequence = block.graph.problem;
-  TaskId first = block.region.addLoadTasks(block.graph, relaxed);
-  if (Time unproved = 0; failed(solveGraph(block, shares, unproved)))
-    return failure();
+  TaskId first = block.region.addLoadTasks(block.graph);
+  solveGraph(block, shares);
   const std::optional<Schedule> &schedule = block.result.schedule;
   if (!schedule)
-    return success();
+    return;
   for (auto [index, load] : llvm::enumerate(block.region.loads)) {
     load.start = schedule->starts[first + index];
     load.instances = schedule->instances[first + index];
@@ -83,20 +79,35 @@ LogicalResult BlockSolver::solveWithLoads(SolvedBlock &block, unsigned shares) {
        anySequence.objective == Objective::LateWork) &&
       network.analyze(Period::exactly(schedule->interval)))
     block.lengthBound = makespanBound(network);
-  return success();
 }
 
-LogicalResult BlockSolver::solve(SolvedBlock &block, unsigned shares) {
-  if (failed(solveGraph(block, shares, block.lengthBound)))
-    return failure();
+void BlockSolver::placeLoads(SolvedBlock &block, unsigned shares) {
+  block.region.findLoads(block.graph, *block.result.schedule);
+  if (block.region.loadsCompete(block.graph))
+    solveWithLoads(block, shares);
+}
+
+void BlockSolver::solve(SolvedBlock &block, unsigned shares) {
+  block.hadAllEffort = shares == 1;
+  block.lengthBound = solveGraph(block, shares);
   block.intervalBound = block.result.intervalBound;
   block.lateWorkBound = block.result.bound;
   block.isInfeasible = block.result.status == Status::Infeasible;
-  if (!block.result.schedule)
-    return success();
-  block.region.findLoads(block.graph, *block.result.schedule);
-  return block.region.loadsCompete() ? solveWithLoads(block, shares)
-                                     : success();
+  if (block.result.schedule)
+    placeLoads(block, shares);
+}
+
+bool BlockSolver::solveAs(SolvedBlock &block, const Problem &narrower,
+                          Time lengthBound) {
+  Result &result = block.result = solveOnce(narrower, 1).result;
+  if (!result.schedule)
+    return false;
+  block.hadAllEffort = true;
+  block.lengthBound = result.bound = lengthBound;
+  result.status =
+      result.objective == lengthBound ? Status::Optimal : Status::Feasible;
+  placeLoads(block, 1);
+  return result.schedule.has_value();
 }
 
 /// The instances of what `op` holds besides its unit, where there is a choice.
@@ -116,6 +127,17 @@ static void writeExtras(Operation *op, ArrayRef<Instance> held,
     op->setDiscardableAttr(attr::holds, extras.getDictionary(op->getContext()));
 }
 
+ReconfigureOp takt::createLoad(OpBuilder &builder, Location location,
+                               const RegionLoad &load, const Target &target) {
+  auto op = ReconfigureOp::create(builder, location, load.unit);
+  setNumber(op, attr::start, load.start);
+  if (target.numRegions() > 1)
+    setString(op, attr::region, target.regionName(load.region));
+  if (!load.replaced.empty())
+    setString(op, attr::replaces, load.replaced);
+  return op;
+}
+
 void takt::annotate(const SolvedBlock &block, const Target &target) {
   const BlockGraph &graph = block.graph;
   const Schedule &schedule = *block.result.schedule;
@@ -124,19 +146,25 @@ void takt::annotate(const SolvedBlock &block, const Target &target) {
       continue;
     setNumber(op, attr::start, schedule.starts[task]);
     ArrayRef<Use> held = graph.problem.tasks[task].held();
-    if (held.empty())
-      continue;
-    setNumber(op, attr::instance,
-              schedule.instanceOf(task, held.front().resource).value_or(0));
-    writeExtras(op, schedule.instances[task], graph, target);
+    if (auto placed = block.region.regionOfTask.find(task);
+        placed != block.region.regionOfTask.end()) {
+      ArrayRef<unsigned> regions = target.regionsOf(unitOf(graph, task));
+      setNumber(op, attr::instance,
+                find(regions, placed->second) - regions.begin());
+    } else if (!held.empty()) {
+      setNumber(op, attr::instance,
+                schedule.instanceOf(task, held.front().resource).value_or(0));
+    }
+    if (!held.empty())
+      writeExtras(op, schedule.instances[task], graph, target);
   }
   for (const RegionLoad &load : block.region.loads) {
-    Operation *user = graph.ops[load.before.front().task];
+    Operation *user =
+        load.before.empty() ? nullptr : graph.ops[load.before.front().task];
     OpBuilder builder(user ? graph.block->findAncestorOpInBlock(*user)
                            : graph.block->getTerminator());
-    auto op = ReconfigureOp::create(
-        builder, graph.locationOf(load.before.front().task), load.unit);
-    setNumber(op, attr::start, load.start);
-    writeExtras(op, load.instances, graph, target);
+    Location location = (user ? user : graph.block->getParentOp())->getLoc();
+    writeExtras(createLoad(builder, location, load, target), load.instances,
+                graph, target);
   }
 }

@@ -21,6 +21,16 @@ struct SolvedBlock {
   Time intervalBound = 0;
   int64_t lateWorkBound = 0;
   bool isInfeasible = false;
+  bool hadAllEffort = false;
+  /// Why the solver does not take the problem, if so.
+  std::optional<std::string> refusal = {};
+
+  bool isProved() const { return result.status == Status::Optimal; }
+  /// It must have a schedule.
+  int64_t lateWork() const {
+    return graph.problem.objective == Objective::LateWork ? result.objective
+                                                          : 0;
+  }
 };
 
 /// Shared by all threads. Blocks that differ in names alone are solved once.
@@ -28,9 +38,12 @@ class BlockSolver {
 public:
   explicit BlockSolver(const SolveOptions &options) : options(options) {}
 
-  /// Spends one part in `shares` of the limits. Reports an error only if the
-  /// solver refuses the problem; the block may end up without a schedule.
-  mlir::LogicalResult solve(SolvedBlock &block, unsigned shares);
+  /// Spends one part in `shares` of the limits. The block may end up without a
+  /// schedule; `reportFailure` says why.
+  void solve(SolvedBlock &block, unsigned shares);
+  /// Gives `block` the schedule of a `narrower` form of its problem, if that
+  /// has one. `lengthBound` must have been proved for the block's own.
+  bool solveAs(SolvedBlock &block, const Problem &narrower, Time lengthBound);
 
   const SolveOptions options;
 
@@ -41,9 +54,10 @@ private:
   };
 
   Outcome solveOnce(const Problem &problem, unsigned shares);
-  mlir::LogicalResult solveGraph(SolvedBlock &block, unsigned shares,
-                                 Time &lengthBound);
-  mlir::LogicalResult solveWithLoads(SolvedBlock &block, unsigned shares);
+  /// Returns a bound on the length.
+  Time solveGraph(SolvedBlock &block, unsigned shares);
+  void placeLoads(SolvedBlock &block, unsigned shares);
+  void solveWithLoads(SolvedBlock &block, unsigned shares);
 
   std::mutex mutex;
   llvm::StringMap<std::shared_future<Outcome>> outcomes;
@@ -53,8 +67,12 @@ private:
 mlir::LogicalResult reportFailure(const SolvedBlock &block,
                                   const SolveOptions &options);
 
-/// Writes starts and instances, and inserts the loads of the region.
+/// Writes starts and instances, and inserts the loads of the regions.
 void annotate(const SolvedBlock &block, const Target &target);
+
+/// Creates a `takt.reconfigure` without a `takt.holds`.
+ReconfigureOp createLoad(mlir::OpBuilder &builder, mlir::Location location,
+                         const RegionLoad &load, const Target &target);
 
 } // namespace takt
 

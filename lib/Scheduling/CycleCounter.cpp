@@ -24,8 +24,10 @@ Time takt::blockLength(Block &block, const Target &target) {
   Time length = 0;
   forEachInTimeline(block, pipelined, [&](Operation *op) {
     std::optional<Time> start = getNumber(op, attr::start);
-    // In a pipeline, loads of the region belong to no one iteration.
-    if (start && !(pipelined && isa<ReconfigureOp>(op)))
+    // In a pipeline, loads belong to no one iteration. A prefetch ends with a
+    // pause.
+    if (start &&
+        !(isa<ReconfigureOp>(op) && (pipelined || op->hasAttr(attr::prefetch))))
       raiseTo(length, *start + target.timingOf(op).completion());
   });
   return length;
@@ -37,6 +39,12 @@ Time takt::combineBlocks(Operation *holder, Time first, Time second) {
 }
 
 namespace {
+struct Request {
+  Time start, cycles;
+  unsigned region;
+  SmallVector<StringRef> loaders;
+};
+
 /// What the attributes say of a function, loop, branch or call.
 struct Node {
   struct Body {
@@ -53,6 +61,10 @@ struct Node {
   OpKind kind;
   std::optional<Time> stated, early;
   bool isBeside = false;
+  Time start = 0;
+  /// The prefetches since the pause before it, and the regions that it awaits.
+  SmallVector<Request, 0> requests;
+  SmallVector<unsigned, 1> awaited;
   SmallVector<Body, 1> bodies;
   /// For a pipeline, the `takt.ii` and the `takt.length` of its innermost loop.
   Time interval = 0, depth = 0;
@@ -71,11 +83,12 @@ public:
     values.assume = assume;
   }
 
-  const Node &nodeOf(Operation *op);
+  Node &nodeOf(Operation *op);
   std::optional<Time> count(const Node &node);
   std::optional<Time> countBody(const Node::Body &body);
 
 private:
+  void addNested(Block &block, Node::Body &body);
   std::optional<Time> countLoop(const Node &loop);
   std::optional<Time> countEach(const Node &loop, const LoopRange &range);
   std::optional<Time> countBranch(const Node &branch);
@@ -118,7 +131,30 @@ static bool steersControl(Value counter) {
   return false;
 }
 
-const Node &Count::nodeOf(Operation *op) {
+void Count::addNested(Block &block, Node::Body &body) {
+  SmallVector<std::pair<Time, Operation *>> events;
+  for (Operation &op : block)
+    if (target.pausesBlock(&op) || op.hasAttr(attr::prefetch))
+      events.emplace_back(getNumber(&op, attr::start).value_or(0), &op);
+  stable_sort(events, llvm::less_first());
+  SmallVector<Request, 0> requests;
+  for (auto [start, op] : events) {
+    if (isa<ReconfigureOp>(op)) {
+      unsigned region = *target.regionOf(op);
+      requests.push_back(
+          {start, target.timingOf(op).latency, region, target.loaders(region)});
+      continue;
+    }
+    Node &nested = nodeOf(op);
+    nested.start = start;
+    nested.requests = std::exchange(requests, {});
+    for (StringRef region : getStrings(op->getDiscardableAttr(attr::awaits)))
+      nested.awaited.push_back(*target.findRegion(region));
+    body.nested.push_back(&nested);
+  }
+}
+
+Node &Count::nodeOf(Operation *op) {
   auto [entry, isNew] = nodes.try_emplace(op);
   Node &node = entry->second;
   if (!isNew)
@@ -145,9 +181,7 @@ const Node &Count::nodeOf(Operation *op) {
       continue;
     body.length = length ? *length : blockLength(region.front(), target);
     if (pipelined != op)
-      for (Operation &nested : region.front())
-        if (target.pausesBlock(&nested))
-          body.nested.push_back(&nodeOf(&nested));
+      addNested(region.front(), body);
   }
   return node;
 }
@@ -163,7 +197,18 @@ std::optional<Time> Count::countBody(const Node::Body &body) {
     return std::nullopt;
   // The ends of all so far, of the last loop, and of the rest of its lane.
   Wide end = 0, lastEnd = 0, laneEnd = 0, groupStart = 0;
+  // From the start of the block: when each region and each loader is free.
+  SmallVector<Wide, 4> ready(target.numRegions());
+  llvm::SmallDenseMap<StringRef, Wide, 2> freeAt;
   for (const Node *nested : body.nested) {
+    for (const Request &request : nested->requests) {
+      Wide begin = end + request.start;
+      for (StringRef loader : request.loaders)
+        raiseTo(begin, freeAt[loader]);
+      ready[request.region] = begin + request.cycles;
+      for (StringRef loader : request.loaders)
+        freeAt[loader] = ready[request.region];
+    }
     std::optional<Time> cycles =
         nested->stated ? nested->stated : count(*nested);
     if (!cycles)
@@ -175,6 +220,8 @@ std::optional<Time> Count::countBody(const Node::Body &body) {
     laneEnd = nested->early ? std::max(laneEnd, lastEnd) : start;
     lastEnd = start + *cycles;
     raiseTo(end, lastEnd);
+    for (unsigned region : nested->awaited)
+      raiseTo(end, ready[region] - nested->start);
   }
   return inRange(end + body.length);
 }

@@ -84,11 +84,13 @@ static void setWait(Operation *loop, RowWait wait) {
 }
 
 void takt::flatten(Operation *loop, const Target &target,
-                   const Memories &memories, CycleCounter &counter) {
+                   const Memories &memories, CycleCounter &counter,
+                   bool warns) {
   if (isRefused(loop, attr::pipeline))
     return;
   if (std::optional<std::string> reason = whyNotFlattened(loop, target)) {
-    emitWarning(loop->getLoc()) << "this loop is not flattened: " << *reason;
+    if (warns)
+      emitWarning(loop->getLoc()) << "this loop is not flattened: " << *reason;
     return;
   }
   if (!holdsPipeline(loop))

@@ -1,265 +1,275 @@
-//===- FunctionScheduler.cpp - Schedules the blocks of a function ---------===//
+//===- FunctionScheduler.cpp - Schedules the functions of a module --------===//
 
 #include "Scheduling/FunctionScheduler.h"
 
 #include "Dialect/Attributes.h"
-#include "Dialect/Nests.h"
-#include "Model/Arithmetic.h"
-#include "Scheduling/Flattening.h"
-#include "Scheduling/Overlap.h"
-#include "Solvers/Registry.h"
+#include "Scheduling/FunctionWriter.h"
+
+#include "mlir/IR/Threading.h"
 
 using namespace mlir;
 using namespace takt;
 
+/// How often functions may be planned again just to compare the variants of a
+/// callee. This keeps a module with many calls linear.
+static constexpr int64_t mostReplans = 64;
+/// The variants that are compared for one callee.
+static constexpr size_t mostCompared = 16;
+/// For sizes that only the run knows; the same as in `RunCounts`.
+static constexpr int64_t typicalSize = 100;
+
 namespace {
-/// The blocks of one operation, solved for one unit in the region at entry.
-struct Attempt {
-  std::vector<SolvedBlock> blocks;
-  /// Late work and then length; `never` if a block has no schedule.
-  std::pair<int64_t, Time> value = {0, 0};
-  std::pair<int64_t, Time> bound = {0, 0};
-};
-
-class FunctionScheduler {
+/// A function has one schedule, however many calls there are. With one call,
+/// the caller picks its variant. With more, it is pinned to the variant for
+/// which the functions that nothing calls take the fewest cycles in all.
+class ModuleScheduler {
 public:
-  FunctionScheduler(const Memories &memories, ModuleContext &context,
-                    FunctionOutcome &outcome, int64_t countingSteps)
-      : context(context), target(context.target), memories(memories),
-        outcome(outcome),
-        counter(context.target, context.calls, countingSteps) {}
-
-  /// Schedules all that `holder` nests, and then its own blocks.
-  LogicalResult schedule(Operation *holder);
-  RegionContract contractOf(Operation *op) const;
+  explicit ModuleScheduler(ModuleContext &context);
+  LogicalResult run();
 
 private:
-  bool shouldPipeline(Operation *loop) const;
-  FailureOr<Attempt> attempt(Operation *holder, ArrayRef<BlockGraph> graphs,
-                             StringRef entry, unsigned shares);
-  FailureOr<Attempt> chooseEntry(Operation *holder,
-                                 ArrayRef<BlockGraph> graphs);
-  void summarize(Operation *holder, const Attempt &best);
-  RegionContract contractFor(Operation *holder, const Attempt &best) const;
+  struct Entry {
+    std::optional<FunctionPlanner> planner;
+    /// One for each call.
+    SmallVector<Operation *> callers;
+    /// Its place in an order that has callees first.
+    size_t rank = 0;
+    unsigned variant = 0;
+    bool isStale = false, hasFailed = false;
+  };
+
+  LogicalResult plan(Operation *function);
+  std::optional<RunCost> replanCallers(Operation *callee);
+  void pin(Operation *callee);
+  void pinCallees();
+  LogicalResult write(Operation *function);
+  LogicalResult forEachWave(function_ref<LogicalResult(Operation *)> visit);
 
   ModuleContext &context;
-  const Target &target;
-  const Memories &memories;
-  FunctionOutcome &outcome;
-  CycleCounter counter;
-  DenseMap<Operation *, RegionContract> contracts;
+  std::vector<Operation *> order;
+  std::map<Operation *, Entry> entries;
+  bool isConstrained = false;
+  int64_t replansLeft = mostReplans;
 };
 } // namespace
 
-RegionContract FunctionScheduler::contractOf(Operation *op) const {
-  auto callee = context.outcomes.find(context.calls.calleeOf(op));
-  return callee == context.outcomes.end() ? contracts.lookup(op)
-                                          : callee->second.contract;
+/// Tells the callers of the planned function what it offers.
+static void publish(const FunctionPlanner &planner, FunctionOutcome &outcome) {
+  outcome.choices = planner.planOf(planner.root)->choices;
+  outcome.units = planner.planOf(planner.root)->units;
 }
 
-bool FunctionScheduler::shouldPipeline(Operation *loop) const {
-  auto wish = loop->getAttrOfType<BoolAttr>(attr::pipeline);
-  if (!isLoop(loop) || !(wish ? wish.getValue() : context.pipelineByDefault))
-    return false;
-  std::optional<std::string> reason = whyNotPipelined(loop, target);
-  Solver solver = context.solver.options.solver;
-  bool unable = !reason && !llvm::is_contained(entryOf(solver).objectives,
-                                               Objective::Interval);
-  if (unable)
-    reason = "solver '" + toString(solver).str() + "' runs loops sequentially";
-  if (reason && (wish || unable))
-    emitWarning(loop->getLoc()) << "this loop is not pipelined: " << *reason;
-  return !reason;
-}
-
-FailureOr<Attempt> FunctionScheduler::attempt(Operation *holder,
-                                              ArrayRef<BlockGraph> graphs,
-                                              StringRef entry,
-                                              unsigned shares) {
-  Attempt tried;
-  for (BlockGraph graph : graphs) {
-    // A loop must come back to its head with the unit that it had there.
-    RegionPlan plan(
-        graph, target, [&](Operation *op) { return contractOf(op); }, entry,
-        isLoop(holder) ? entry : "");
-    SolvedBlock &block = tried.blocks.emplace_back(
-        SolvedBlock{std::move(graph), std::move(plan)});
-    if (failed(context.solver.solve(block, shares)))
-      return failure();
-    const Problem &problem = block.graph.problem;
-    bool hasDue = problem.objective == Objective::LateWork;
-    tried.bound.first += hasDue ? block.lateWorkBound : 0;
-    tried.bound.second =
-        combineBlocks(holder, tried.bound.second, block.lengthBound);
-    if (!block.result.schedule) {
-      tried.value = {never, never};
-      tried.bound = block.isInfeasible ? tried.value : tried.bound;
-      break;
+ModuleScheduler::ModuleScheduler(ModuleContext &context) : context(context) {
+  SetVector<StringRef, SmallVector<StringRef>> units;
+  for (const std::vector<func::FuncOp> &wave : context.calls.waves)
+    for (func::FuncOp function : wave) {
+      context.outcomes.try_emplace(function);
+      entries[function].rank = order.size();
+      if (isStream(function))
+        continue;
+      order.push_back(function);
+      if (!context.target.hasRegion())
+        continue;
+      isConstrained |= hasConstraints(function);
+      function.walk([&](Operation *op) {
+        if (func::FuncOp callee = context.calls.calleeOf(op))
+          entries.at(callee).callers.push_back(function);
+        if (auto issue = dyn_cast<IssueOp>(op);
+            issue && !context.target.regionsOf(issue.getUnit()).empty())
+          units.insert(issue.getUnit());
+      });
     }
-    tried.value.first += hasDue ? block.result.objective : 0;
-    tried.value.second = combineBlocks(
-        holder, tried.value.second, makespan(problem, *block.result.schedule));
-  }
-  return tried;
+  context.unitsOfModule = units.takeVector();
 }
 
-/// A function or a pipeline picks its first unit in its own problem. Anything
-/// else is solved once for each unit that it could start with.
-FailureOr<Attempt> FunctionScheduler::chooseEntry(Operation *holder,
-                                                  ArrayRef<BlockGraph> graphs) {
-  SetVector<StringRef> entries;
-  for (const BlockGraph &graph : graphs)
-    if (!isa<func::FuncOp>(holder) && !graph.isPipelined())
-      entries.insert_range(unitsNeeded(
-          graph, target, [&](Operation *op) { return contractOf(op); }));
-  if (entries.empty())
-    entries.insert("");
-
-  std::optional<Attempt> best;
-  std::pair<int64_t, Time> bound = {never, never};
-  for (StringRef entry : entries) {
-    FailureOr<Attempt> tried = attempt(holder, graphs, entry, entries.size());
-    if (failed(tried))
-      return failure();
-    lowerTo(bound, tried->bound);
-    // Of two failures keep the one with the weaker bound: the block has no
-    // schedule only if that is proved for every entry.
-    if (!best || std::tie(tried->value, tried->bound) <
-                     std::tie(best->value, best->bound))
-      best = std::move(*tried);
-  }
-  // A bound on the length at less late work says nothing about this one.
-  best->bound = {bound.first,
-                 bound.first == best->bound.first ? bound.second : 0};
-  return std::move(*best);
+LogicalResult ModuleScheduler::plan(Operation *function) {
+  Entry &entry = entries.at(function);
+  bool isCalled = !entry.callers.empty();
+  if (!entry.planner)
+    entry.planner.emplace(
+        function, context.memories.at(function), context,
+        PlanOptions{.pipelineByDefault = context.pipelineByDefault,
+                    .isOutermost = !isCalled,
+                    .isConstrained = isConstrained &&
+                                     (isCalled || hasConstraints(function))});
+  entry.hasFailed = failed(entry.planner->plan());
+  if (!entry.hasFailed)
+    publish(*entry.planner, context.outcomes.find(function)->second);
+  return failure(entry.hasFailed);
 }
 
-void FunctionScheduler::summarize(Operation *holder, const Attempt &best) {
-  const SolvedBlock &first = best.blocks.front();
-  bool proved = best.bound.first == best.value.first;
-  if (first.graph.isPipelined()) {
-    setNumber(holder, attr::ii, first.result.schedule->interval);
-    setNumber(holder, attr::iiBound, first.intervalBound);
-    proved &= first.intervalBound == first.result.schedule->interval;
-  }
-  Time length = 0;
-  for (const SolvedBlock &block : best.blocks) {
-    length =
-        combineBlocks(holder, length, blockLength(*block.graph.block, target));
-    if (block.graph.problem.objective == Objective::LateWork)
-      setNumber(holder, attr::lateWork, best.value.first);
-  }
-  setNumber(holder, attr::length, length);
-  setNumber(holder, attr::bound, best.bound.second);
-  setString(holder, attr::status,
-            toString(proved && best.bound.second == length ? Status::Optimal
-                                                           : Status::Feasible));
-}
-
-RegionContract FunctionScheduler::contractFor(Operation *holder,
-                                              const Attempt &best) const {
-  const SolvedBlock &first = best.blocks.front();
-  RegionContract contract = first.region.contract;
-  if (first.graph.isPipelined()) {
-    // The region starts as the last load of an interval leaves it.
-    if (!first.region.loads.empty())
-      contract.entry =
-          std::ranges::max_element(first.region.loads, {}, &RegionLoad::start)
-              ->unit;
-    contract.exit = unitAfterPipeline(holder, contract.entry, target);
-  }
-  for (const SolvedBlock &block : llvm::drop_begin(best.blocks)) {
-    contract.holdsLoader |= block.region.contract.holdsLoader;
-    if (block.region.contract.exit != contract.exit)
-      contract.exit = "";
-  }
-  // A branch without an `else` may leave the region as it was.
-  if (best.blocks.size() < holder->getNumRegions() &&
-      contract.exit != contract.entry)
-    contract.exit = "";
-  return contract;
-}
-
-/// Users may take an upper limit for one on the cycles that really pass.
-static void warnOfPauses(const BlockGraph &graph, const Target &target) {
-  if (graph.isPipelined())
-    return;
-  constexpr StringLiteral lead = "this limit does not count the cycles of a "
-                                 "loop, branch or call, which pauses the block";
-  std::vector<TaskId> pauses;
-  for (auto [task, op] : enumerate(graph.ops)) {
-    if (!op || !target.pausesBlock(op))
-      continue;
-    pauses.push_back(task);
-    if (op->hasAttr(attr::deadline) || op->hasAttr(attr::due))
-      emitWarning(op->getLoc(), lead);
-  }
-  for (auto [lag, cause] : llvm::zip_equal(graph.problem.lags, graph.causes))
-    if (auto pause = llvm::lower_bound(pauses, lag.from);
-        cause.kind == Cause::UserLag && lag.max && pause != pauses.end() &&
-        *pause < lag.to)
-      emitWarning(cause.source->getLoc(), lead);
-}
-
-LogicalResult FunctionScheduler::schedule(Operation *holder) {
-  bool pipelined = shouldPipeline(holder);
-  SmallVector<BlockGraph, 1> graphs;
-  for (Region &region : holder->getRegions())
-    for (Block &block : region) {
-      for (Operation &nested : block)
-        if (!pipelined && nested.getNumRegions() > 0 &&
-            failed(schedule(&nested)))
-          return failure();
-      FailureOr<BlockGraph> graph =
-          buildBlockGraph(block, pipelined, target, memories);
-      if (failed(graph))
-        return failure();
-      warnOfPauses(*graph, target);
-      graphs.push_back(std::move(*graph));
+/// The cost of all that runs `callee`; nothing if some of it has no schedule.
+std::optional<RunCost> ModuleScheduler::replanCallers(Operation *callee) {
+  std::set<size_t> pending;
+  RunCost total;
+  for (Operation *function = callee;;) {
+    const Entry &entry = entries.at(function);
+    for (Operation *caller : entry.callers)
+      pending.insert(entries.at(caller).rank);
+    if (entry.callers.empty()) {
+      RunCost cost = context.outcomes.at(function).choices.front().cost;
+      total = {total.lateWork + cost.lateWork, total.cycles + cost.cycles};
     }
+    if (pending.empty())
+      return total;
+    function = order[pending.extract(pending.begin()).value()];
+    entries.at(function).isStale = true;
+    if (--replansLeft < 0 || failed(plan(function)))
+      return std::nullopt;
+  }
+}
 
-  FailureOr<Attempt> best = chooseEntry(holder, graphs);
-  if (failed(best))
+void ModuleScheduler::pin(Operation *callee) {
+  std::vector<Choice> &choices = context.outcomes.find(callee)->second.choices;
+  std::vector<Choice> all = choices;
+  const Choice *best = &all.front();
+  std::optional<RunCost> least;
+  for (const Choice &choice :
+       ArrayRef(all).take_front(isConstrained ? all.size() : mostCompared)) {
+    choices = {choice};
+    if (std::optional<RunCost> cost = replanCallers(callee);
+        cost && (!least || cost < least)) {
+      least = cost;
+      best = &choice;
+    }
+  }
+  choices = {*best};
+}
+
+void ModuleScheduler::pinCallees() {
+  for (Operation *function : order) {
+    Entry &entry = entries.at(function);
+    if (entry.isStale && failed(plan(function)))
+      return;
+    bool pins = entry.callers.size() > 1 &&
+                context.outcomes.at(function).choices.size() > 1;
+    if (pins)
+      pin(function);
+    for (Operation *caller : entry.callers)
+      entries.at(caller).isStale |= pins || entry.isStale;
+  }
+}
+
+static RunCost measure(Operation *function, const ModuleContext &context) {
+  RunCost cost = {0, CycleCounter(context.target, context.calls)
+                         .estimate(function, [](Value) { return typicalSize; })
+                         .value_or(0)};
+  function->walk([&](Operation *op) {
+    cost.lateWork += getNumber(op, attr::lateWork).value_or(0);
+  });
+  return cost;
+}
+
+/// A plan rests on averages, and on a search with limits. So where pipelines
+/// may not pay, the plan without them is written and counted too.
+static LogicalResult writeTheFaster(const FunctionPlanner &planner,
+                                    ModuleContext &context,
+                                    FunctionOutcome &outcome) {
+  // A plan that seems so many times slower is not worth a solver's effort.
+  constexpr double hopeless = 4;
+  Operation *function = planner.root;
+  PlanOptions options = planner.options;
+  options.pipelineByDefault = false;
+  options.isRival = true;
+  FunctionPlanner rival(function, planner.memories, context, options);
+  auto write = [&](const FunctionPlanner &written) {
+    eraseSchedule(function);
+    outcome.blocks.clear();
+    return writePlan(written, 0, context, outcome);
+  };
+  auto cyclesOf = [&](const FunctionPlanner &planned) {
+    return planned.planOf(function)->variants.front().cost.cycles;
+  };
+  if (failed(rival.plan()) || cyclesOf(rival) > hopeless * cyclesOf(planner) ||
+      failed(write(rival)))
+    return write(planner);
+  RunCost other = measure(function, context);
+  if (failed(write(planner)))
     return failure();
-  bool solved = best->blocks.back().result.schedule.has_value();
-  if (solved) {
-    for (const SolvedBlock &block : best->blocks) {
-      annotate(block, target);
-      overlapLoops(*block.graph.block, target, memories);
-    }
-    summarize(holder, *best);
-    if (isMarked(holder, attr::flatten))
-      flatten(holder, target, memories, counter);
-    if (std::optional<Time> cycles = counter.cyclesOf(holder))
-      setNumber(holder, attr::cycles, *cycles);
-    contracts[holder] = contractFor(holder, *best);
+  return other < measure(function, context) ? write(rival) : success();
+}
+
+LogicalResult ModuleScheduler::write(Operation *function) {
+  const Entry &entry = entries.at(function);
+  const FunctionPlanner &planner = *entry.planner;
+  FunctionOutcome &outcome = context.outcomes.find(function)->second;
+  if (!entry.hasFailed) {
+    const Variant &chosen = planner.planOf(function)->variants[entry.variant];
+    outcome.choices = {{chosen.contract, chosen.cost, entry.variant}};
   }
-  llvm::move(best->blocks, std::back_inserter(outcome.blocks));
-  if (!solved)
-    return reportFailure(outcome.blocks.back(), context.solver.options);
-  return counter.checkMaxII(holder);
+  // A rival reports nothing, and so could not say that it misses such a limit.
+  auto findLimit = [](Operation *op) {
+    return WalkResult(success(!op->hasAttr(attr::maxII)));
+  };
+  if (entry.hasFailed || !entry.callers.empty() || !planner.doubtsPipeline ||
+      function->walk(findLimit).wasInterrupted())
+    return writePlan(planner, entry.variant, context, outcome);
+  return writeTheFaster(planner, context, outcome);
+}
+
+/// A whole wave runs even after a failure, so that the errors do not depend on
+/// the threads.
+LogicalResult
+ModuleScheduler::forEachWave(function_ref<LogicalResult(Operation *)> visit) {
+  for (const std::vector<func::FuncOp> &wave : context.calls.waves) {
+    std::atomic<bool> anyFailed = false;
+    if (!wave.empty())
+      parallelForEach(wave.front()->getContext(), wave,
+                      [&](func::FuncOp function) {
+                        if (!isStream(function) && failed(visit(function)))
+                          anyFailed = true;
+                      });
+    if (anyFailed)
+      return failure();
+  }
+  return success();
+}
+
+LogicalResult ModuleScheduler::run() {
+  if (succeeded(forEachWave([&](Operation *one) { return plan(one); })))
+    pinCallees();
+  if (llvm::none_of(order,
+                    [&](Operation *one) { return entries.at(one).hasFailed; }))
+    for (Operation *function : llvm::reverse(order)) {
+      const Entry &entry = entries.at(function);
+      if (context.target.hasRegion())
+        entry.planner->forEachCall(
+            function, entry.variant, [&](Operation *call, unsigned variant) {
+              if (func::FuncOp callee = context.calls.calleeOf(call))
+                entries.at(callee).variant = variant;
+            });
+    }
+  return forEachWave([&](Operation *one) { return write(one); });
+}
+
+LogicalResult takt::scheduleFunctions(ModuleContext &context) {
+  return ModuleScheduler(context).run();
+}
+
+static LogicalResult scheduleAlone(Operation *root, const Memories &memories,
+                                   ModuleContext &context, bool isTrial,
+                                   FunctionOutcome &outcome) {
+  FunctionPlanner planner(
+      root, memories, context,
+      {.pipelineByDefault = context.pipelineByDefault,
+       .isConstrained = context.target.hasRegion() && hasConstraints(root),
+       .isTrial = isTrial});
+  if (succeeded(planner.plan())) {
+    publish(planner, outcome);
+    outcome.choices.resize(1);
+  }
+  return writePlan(planner, 0, context, outcome);
 }
 
 LogicalResult takt::scheduleOperation(Operation *holder,
                                       const Memories &memories,
                                       ModuleContext &context,
                                       FunctionOutcome &outcome) {
-  // A fraction of a millisecond.
-  constexpr int64_t countingSteps = 1000;
-  return FunctionScheduler(memories, context, outcome, countingSteps)
-      .schedule(holder);
+  return scheduleAlone(holder, memories, context, true, outcome);
 }
 
 LogicalResult takt::scheduleFunction(func::FuncOp function,
                                      ModuleContext &context) {
-  FunctionOutcome &outcome = context.outcomes.find(function)->second;
-  FunctionScheduler scheduler(context.memories.at(function), context, outcome,
-                              CycleCounter::defaultSteps);
-  if (failed(scheduler.schedule(function)))
-    return failure();
-  RegionContract contract = scheduler.contractOf(function);
-  outcome.contract = contract;
-  if (!contract.entry.empty())
-    setString(function, attr::loaded, contract.entry);
-  return success();
+  return scheduleAlone(function, context.memories.at(function), context, false,
+                       context.outcomes.find(function)->second);
 }

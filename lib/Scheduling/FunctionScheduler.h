@@ -1,16 +1,19 @@
-//===- FunctionScheduler.h - Schedules the blocks of a function -*- C++ -*-===//
+//===- FunctionScheduler.h - Schedules loops and functions ------*- C++ -*-===//
 
 #ifndef TAKT_LIB_SCHEDULING_FUNCTIONSCHEDULER_H
 #define TAKT_LIB_SCHEDULING_FUNCTIONSCHEDULER_H
 
-#include "Scheduling/BlockSolver.h"
 #include "Scheduling/CycleCounter.h"
+#include "Scheduling/Routes.h"
 
 namespace takt {
 
 /// What scheduling one function leaves behind.
 struct FunctionOutcome {
-  RegionContract contract;
+  /// What its callers may pick from; only one once it is scheduled.
+  std::vector<Choice> choices;
+  /// The units that it needs in regions, with its callees.
+  llvm::SmallVector<llvm::StringRef> units;
   /// Innermost first. After a failure, the last is the block that failed.
   std::vector<SolvedBlock> blocks;
 };
@@ -25,7 +28,14 @@ struct ModuleContext {
   llvm::DenseMap<mlir::Operation *, FunctionOutcome> outcomes{};
   /// The one problem of all streams, if there are any.
   std::optional<SolvedBlock> streams{};
+  /// The units that any function needs in regions, if all are scheduled at
+  /// once.
+  llvm::SmallVector<llvm::StringRef> unitsOfModule{};
 };
+
+/// Schedules and annotates all functions but the streams. Callers and callees
+/// agree on the units in the regions.
+mlir::LogicalResult scheduleFunctions(ModuleContext &context);
 
 /// Schedules and annotates a function whose callees are done.
 mlir::LogicalResult scheduleFunction(mlir::func::FuncOp function,

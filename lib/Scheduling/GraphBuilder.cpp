@@ -143,7 +143,8 @@ void GraphBuilder::addValueLag(Value value, TaskId to, Time least,
     least += transferFor(value, to);
   graph.addLag(from, to, least, {Cause::Operand}, distance);
   const Timing &source = timings[from];
-  if (source.transfer == 0 || source.part != timings[to].part || from == to)
+  if (source.transfer == 0 || source.part != timings[to].part || from == to ||
+      source.inRegion)
     return;
   Lag &lag = graph.problem.lags.back();
   // The model prices a transfer only between tasks that share nothing else.
@@ -223,7 +224,9 @@ void GraphBuilder::visit(Operation *op) {
         return isIterArg(input) || producerOf(input);
       }))
     return;
-  TaskId task = addTask(op, target.timingOf(op));
+  // A prefetch runs in real time, of which the block's count knows nothing.
+  TaskId task =
+      addTask(op, op->hasAttr(attr::prefetch) ? Timing() : target.timingOf(op));
   llvm::SmallDenseSet<Value> seen;
   for (Value input : inputs)
     if (seen.insert(input).second)

@@ -77,6 +77,9 @@ Holdings::renumber(const Obstacles &obstacles, Time wait) const {
         instance.part.empty()
             ? target->numPorts()
             : target->countOf(instance.part).value_or(limits::capacity);
+    // The instance of a unit in a region is that region, and cannot change.
+    if (!target->regionsOf(instance.part).empty())
+      count = 0;
     HeldInstance choice = instance;
     for (int64_t next = 0;
          chosen.contains(choice) || !isFreeAt(obstacles, choice, cycle);

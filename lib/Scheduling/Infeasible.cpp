@@ -114,9 +114,8 @@ static void notePremises(InFlightDiagnostic &error, const BlockGraph &graph,
   }
   for (Operation *op : nested)
     error.attachNote(op->getLoc())
-        << "this was scheduled first, for its own speed; a schedule may exist "
-           "in which it begins or ends with another unit loaded"
-        << (op->hasAttr(attr::ii) ? ", as with 'takt.pipeline = false'" : "");
+        << "letting this begin or end with other units loaded was tried, and "
+           "did not help";
 }
 
 LogicalResult takt::reportFailure(const SolvedBlock &block,
@@ -125,6 +124,8 @@ LogicalResult takt::reportFailure(const SolvedBlock &block,
   const BlockGraph &graph = block.graph;
   const Conflict &conflict = block.result.conflict;
   Location place = graph.block->getParentOp()->getLoc();
+  if (block.refusal)
+    return emitError(place) << *block.refusal;
   if (!block.isInfeasible && block.result.status == Status::Infeasible)
     return emitError(place)
            << "found no schedule in which the loads of the region get what "
@@ -137,7 +138,7 @@ LogicalResult takt::reportFailure(const SolvedBlock &block,
   std::optional<LagId> headline;
   InFlightDiagnostic error = beginError(graph, conflict, headline);
   for (TaskId task : ArrayRef(conflict.tasks).take_front(mostNotes))
-    if (graph.ops[task])
+    if (graph.ops[task] || !graph.problem.tasks[task].regions.empty())
       error.attachNote(graph.locationOf(task))
           << describeTask(graph.problem, task, conflict);
   for (LagId lag : ArrayRef(conflict.lags).take_front(mostNotes))

@@ -62,6 +62,8 @@ static std::optional<StringRef> whyNotJoined(Operation *loop,
   if (hasTimingLimit(loop) ||
       getNumber(loop, attr::start) != getNumber(before, attr::start))
     return "it has a timing constraint, or a start of its own";
+  if (before->hasAttr(attr::awaits))
+    return "the loop before it waits for a region";
   if (!isSelfContained(loop, target) || !isSelfContained(before, target))
     return "one of the two calls a function, reloads the region or frees "
            "memory";

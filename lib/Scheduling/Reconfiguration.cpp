@@ -1,242 +1,279 @@
-//===- Reconfiguration.cpp - Keeps the right unit in the region -----------===//
+//===- Reconfiguration.cpp - The regions in a block's problem -------------===//
 
 #include "Scheduling/Reconfiguration.h"
 
 #include "Dependence/ConstantValues.h"
-#include "Dialect/Attributes.h"
 #include "Model/Arithmetic.h"
+
+#include "llvm/ADT/MapVector.h"
 
 using namespace mlir;
 using namespace takt;
 
-static constexpr Cause reconfiguring = {Cause::Reconfiguration};
-
-static StringRef unitOf(const BlockGraph &graph, TaskId task) {
-  return cast<IssueOp>(graph.ops[task]).getUnit();
-}
-
-bool takt::holdsLoader(Operation *op, const Target &target) {
-  SmallVector<StringRef> loaders = target.loaders();
-  if (loaders.empty())
-    return false;
-  Timing timing = target.timingOf(op);
-  return any_of(loaders, [&](StringRef loader) {
+bool takt::holdsLoader(const Timing &timing, unsigned region,
+                       const Target &target) {
+  return any_of(target.loaders(region), [&](StringRef loader) {
     return timing.part == loader || is_contained(timing.extras, loader);
   });
 }
 
-SmallVector<StringRef> takt::unitsNeeded(const BlockGraph &graph,
-                                         const Target &target,
-                                         ContractOf contractOf) {
-  SetVector<StringRef, SmallVector<StringRef>> units;
-  for (Operation *op : graph.ops) {
-    if (!op)
-      continue;
-    Timing timing = target.timingOf(op);
-    StringRef unit = timing.inRegion ? timing.part : contractOf(op).entry;
-    if (!unit.empty())
-      units.insert(unit);
-  }
-  return units.takeVector();
+bool takt::shareLoader(unsigned first, unsigned second, const Target &target) {
+  SmallVector<StringRef> others = target.loaders(second);
+  return any_of(target.loaders(first),
+                [&](StringRef loader) { return is_contained(others, loader); });
 }
 
-RegionPlan::RegionPlan(BlockGraph &graph, const Target &target,
-                       ContractOf contractOf, StringRef entry, StringRef exit)
-    : target(&target), stretches(1) {
-  TaskId end = graph.ops.size();
-  if (!entry.empty())
-    stretches.back() = {graph.addTask("entry"), entry};
-  for (TaskId task = 0; task < end; ++task) {
-    Operation *op = graph.ops[task];
-    if (!op)
-      continue;
-    RegionContract nested = contractOf(op);
-    contract.holdsLoader |= nested.holdsLoader || holdsLoader(op, target);
-    if (target.timingOf(op).inRegion) {
-      stretches.back().users.push_back(task);
-    } else if (!nested.entry.empty()) {
-      stretches.back().closer = task;
-      stretches.back().needed = nested.entry;
-      stretches.push_back({task, nested.exit});
-    } else if (nested.holdsLoader) {
-      loaderPauses.push_back(task);
-    }
-  }
-  if (!exit.empty()) {
-    stretches.back().closer = graph.addTask("exit");
-    stretches.back().needed = exit;
-  }
-  for (const Stretch &stretch : stretches)
-    constrain(graph, stretch);
+StringRef takt::ifItMatters(StringRef replaced, StringRef unit, unsigned region,
+                            const Target &target) {
+  return target.loadTime(unit, region, replaced) ==
+                 target.loadTime(unit, region)
+             ? ""
+             : replaced;
 }
 
-static ConfigId configFor(Problem &problem, StringRef unit) {
+bool takt::suitsChangeovers(const Target &target, ArrayRef<StringRef> units) {
+  return target.numRegions() == 1 && all_of(units, [&](StringRef unit) {
+           return all_of(units, [&](StringRef other) {
+             return other == unit ||
+                    ifItMatters(other, unit, 0, target).empty();
+           });
+         });
+}
+
+ConfigId takt::configFor(Problem &problem, StringRef unit) {
   if (!is_contained(problem.configs, unit))
     problem.configs.push_back(unit.str());
   return find(problem.configs, unit) - problem.configs.begin();
 }
 
-/// Each stretch has a resource of its own, since what lies between two of them
-/// decides what has to be loaded.
-void RegionPlan::constrain(BlockGraph &graph, const Stretch &stretch) const {
-  Problem &problem = graph.problem;
-  if (stretch.opener && stretch.closer && stretch.found != stretch.needed)
-    graph.addLag(*stretch.opener, *stretch.closer,
-                 target->loadTime(stretch.needed), reconfiguring);
-  if (stretch.users.empty())
-    return;
-  ResourceId region = graph.addResource(target->regionName(), 1);
-  for (TaskId user : stretch.users) {
-    StringRef unit = unitOf(graph, user);
-    problem.tasks[user].uses.front().resource = region;
-    problem.tasks[user].config = configFor(problem, unit);
-    if (stretch.opener && unit != stretch.found)
-      graph.addLag(*stretch.opener, user, target->loadTime(unit),
-                   reconfiguring);
-    if (stretch.closer && unit != stretch.needed)
-      graph.addLag(user, *stretch.closer,
-                   problem.tasks[user].drain() +
-                       target->loadTime(stretch.needed),
-                   reconfiguring);
+/// The usable regions in which `unit` is found.
+static SmallVector<unsigned> copiesOf(StringRef unit, const Terms &terms) {
+  SmallVector<unsigned> regions;
+  for (auto [region, own] : enumerate(terms))
+    if (own.isUsable && own.found == unit)
+      regions.push_back(region);
+  return regions;
+}
+
+static bool mayChange(const RegionTerms &terms) {
+  return terms.isUsable &&
+         (terms.isOpen || terms.mayReload ||
+          (!terms.needed.empty() && terms.needed != terms.found));
+}
+
+RegionPlan::RegionPlan(BlockGraph &graph, const Target &target,
+                       ArrayRef<Stretch> stretches)
+    : target(&target) {
+  TaskId end = graph.ops.size();
+  SetVector<StringRef, SmallVector<StringRef>> units;
+  for (const Stretch &stretch : stretches) {
+    Part &part = parts.emplace_back(Part{stretch});
+    for (TaskId task = stretch.opener.value_or(0);
+         target.hasRegion() && task < stretch.closer.value_or(end); ++task)
+      if (auto issue = dyn_cast_or_null<IssueOp>(graph.ops[task]);
+          issue && !target.regionsOf(issue.getUnit()).empty()) {
+        part.users.push_back(task);
+        units.insert(issue.getUnit());
+      }
+    for (const RegionTerms &terms : stretch.terms)
+      for (StringRef unit : {terms.found, terms.needed})
+        if (!unit.empty())
+          units.insert(unit);
   }
-  Changeovers &table = problem.resources[region].changeovers.emplace();
-  for (ConfigId from = 0; from < problem.configs.size(); ++from)
-    for (ConfigId to = 0; to < problem.configs.size(); ++to)
-      if (from != to)
-        table[{from, to}] = target->loadTime(problem.configs[to]);
-}
-
-void RegionPlan::timeLoad(const BlockGraph &graph, const Schedule &schedule,
-                          RegionLoad &load) const {
-  for (auto [task, repetition] : load.after)
-    raiseTo(load.start, schedule.starts[task] + repetition * schedule.interval +
-                            graph.problem.tasks[task].drain());
-  if (!schedule.interval)
-    return;
-  int64_t laps = load.start / schedule.interval;
-  load.start %= schedule.interval;
-  for (RegionLoad::Neighbor &neighbor :
-       concat<RegionLoad::Neighbor>(load.after, load.before))
-    neighbor.repetition -= laps;
-}
-
-/// Returns the unit that the stretch ends with.
-StringRef RegionPlan::findLoadsIn(const BlockGraph &graph,
-                                  const Stretch &stretch,
-                                  const Schedule &schedule) {
-  std::vector<TaskId> order = stretch.users;
-  std::ranges::sort(order, {},
-                    [&](TaskId task) { return schedule.starts[task]; });
-  if (stretch.closer)
-    order.push_back(*stretch.closer);
-
-  StringRef current = stretch.found;
-  SmallVector<RegionLoad::Neighbor> phase;
-  if (stretch.opener)
-    phase.push_back({*stretch.opener});
-  size_t firstLoad = loads.size();
-  for (TaskId task : order) {
-    StringRef unit =
-        task == stretch.closer ? stretch.needed : unitOf(graph, task);
-    if (phase.empty()) {
-      contract.entry = unit;
-    } else if (unit != current) {
-      loads.push_back({unit, 0, std::exchange(phase, {})});
-      timeLoad(graph, schedule, loads.back());
+  bool isSimple = suitsChangeovers(target, units.getArrayRef());
+  for (Part &part : parts) {
+    if (none_of(part.terms, mayChange) &&
+        llvm::none_of(part.users, [&](TaskId user) {
+          return copiesOf(unitOf(graph, user), part.terms).empty();
+        })) {
+      addFixed(graph, part);
+    } else if (isSimple) {
+      part.form = Form::Changeovers;
+      addChangeovers(graph, part);
+    } else {
+      part.form = Form::Regions;
+      part.resources.resize(target.numRegions());
+      for (TaskId user : part.users)
+        graph.problem.tasks[user].uses.erase(
+            graph.problem.tasks[user].uses.begin());
+      for (unsigned region = 0; region < target.numRegions(); ++region)
+        if (part.terms[region].isUsable)
+          addRegion(graph, part, region);
     }
-    current = unit;
-    phase.push_back({task});
-    if (loads.size() > firstLoad)
-      loads.back().before.push_back({task});
   }
-  return current;
 }
 
-void RegionPlan::findLoadsInPipeline(const BlockGraph &graph,
-                                     const Schedule &schedule) {
-  using Phase = SmallVector<RegionLoad::Neighbor>;
-  std::vector<TaskId> order = stretches.front().users;
-  if (order.empty())
-    return;
-  std::ranges::sort(order, {}, [&](TaskId task) {
-    return schedule.starts[task] % schedule.interval;
-  });
-  auto unitIn = [&](const Phase &phase) {
-    return unitOf(graph, phase.front().task);
-  };
-  auto nextLap = [](Phase phase) {
-    for (RegionLoad::Neighbor &neighbor : phase)
-      ++neighbor.repetition;
-    return phase;
-  };
+/// A unit has as many instances as there are regions that hold it.
+void RegionPlan::addFixed(BlockGraph &graph, const Part &part) const {
+  llvm::StringMap<ResourceId> resources;
+  for (TaskId user : part.users) {
+    StringRef unit = unitOf(graph, user);
+    int64_t copies = std::ssize(copiesOf(unit, part.terms));
+    if (copies == target->countOf(unit))
+      continue;
+    auto [entry, isNew] = resources.try_emplace(unit);
+    if (isNew)
+      entry->second = graph.addResource(unit.str() + " as loaded", copies);
+    graph.problem.tasks[user].uses.front().resource = entry->second;
+  }
+}
 
-  std::vector<Phase> phases;
-  for (TaskId task : order) {
-    if (phases.empty() || unitIn(phases.back()) != unitOf(graph, task))
-      phases.emplace_back();
-    phases.back().push_back(
-        {task, -(schedule.starts[task] / schedule.interval)});
+/// Each stretch has resources of its own, since what lies between two of them
+/// decides what has to be loaded. Markers stand for the units at either end.
+void RegionPlan::addRegion(BlockGraph &graph, Part &part,
+                           unsigned region) const {
+  constexpr Cause cause = {Cause::Reconfiguration};
+  Problem &problem = graph.problem;
+  const RegionTerms &terms = part.terms[region];
+  StringRef name = target->regionName(region);
+  ResourceId resource = *(part.resources[region] = graph.addResource(name, 1));
+  llvm::MapVector<ConfigId, StringRef> units;
+  auto place = [&](TaskId task, StringRef unit) {
+    std::string config = unit.empty() ? "unknown" : unit.str();
+    while (unit.empty() && !target->regionsOf(config).empty())
+      config += '?';
+    units[*(problem.tasks[task].config = configFor(problem, config))] = unit;
+    problem.tasks[task].regions.push_back(resource);
+    return task;
+  };
+  std::optional<TaskId> first, last;
+  if (!terms.isOpen)
+    first = place(graph.addTask(name.str() + " before"), terms.found);
+  if (!terms.needed.empty())
+    last = place(graph.addTask(name.str() + " after"), terms.needed);
+  for (auto [from, to] : {std::pair(part.opener, first), std::pair(first, last),
+                          std::pair(last, part.closer)})
+    if (from && to)
+      graph.addLag(*from, *to, 0, cause);
+  for (TaskId user : part.users) {
+    if (!is_contained(target->regionsOf(unitOf(graph, user)), region))
+      continue;
+    place(user, unitOf(graph, user));
+    if (first)
+      graph.addLag(*first, user, 0, cause);
+    if (last)
+      graph.addLag(user, *last, problem.tasks[user].drain(), cause);
   }
-  contract.entry = unitIn(phases.front());
-  if (phases.size() == 1)
-    return;
-  // A phase may wrap round the end of the interval.
-  if (unitIn(phases.back()) == contract.entry) {
-    phases.back().append(nextLap(phases.front()));
-    phases.erase(phases.begin());
+  SmallVector<Use, 1> held;
+  for (StringRef loader : target->loaders(region))
+    held.push_back({graph.resourceFor(loader, *target)});
+  problem.resources[resource].loadUses = held;
+  Changeovers &table = problem.resources[resource].changeovers.emplace();
+  // Nothing is ever loaded to become unknown, but the table must be full.
+  for (auto [from, old] : units)
+    for (auto [to, unit] : units)
+      if (from != to)
+        table[{from, to}] = unit.empty() ? target->loadTime(old, region)
+                                         : target->loadTime(unit, region, old);
+}
+
+void RegionPlan::readFixed(const BlockGraph &graph, const Part &part,
+                           const Schedule &schedule) {
+  for (TaskId user : part.users) {
+    ResourceId copies = graph.problem.tasks[user].uses.front().resource;
+    regionOfTask[user] =
+        copiesOf(unitOf(graph, user),
+                 part.terms)[schedule.instanceOf(user, copies).value_or(0)];
   }
-  phases.push_back(nextLap(phases.front()));
-  for (auto [ending, beginning] : zip(phases, drop_begin(phases))) {
-    loads.push_back({unitIn(beginning), 0, ending, beginning});
-    timeLoad(graph, schedule, loads.back());
+}
+
+void RegionPlan::readRegion(const BlockGraph &graph, const Part &part,
+                            unsigned region, const Schedule &schedule) {
+  std::vector<TaskId> order;
+  for (TaskId user : part.users)
+    if (schedule.regionOf(graph.problem, user) == part.resources[region]) {
+      regionOfTask[user] = region;
+      order.push_back(user);
+    }
+  auto cycleOf = [&](TaskId task) {
+    return schedule.interval ? schedule.starts[task] % schedule.interval
+                             : schedule.starts[task];
+  };
+  std::ranges::sort(order, {}, cycleOf);
+  for (const Load &load : schedule.loads) {
+    if (load.region != part.resources[region])
+      continue;
+    auto next = std::ranges::lower_bound(order, load.start, {}, cycleOf);
+    StringRef old = part.terms[region].found, unit = part.terms[region].needed;
+    if (next != order.begin() || schedule.interval)
+      old = unitOf(graph, next == order.begin() ? order.back() : next[-1]);
+    if (next == order.end() && schedule.interval)
+      next = order.begin();
+    RegionLoad &own = loads.emplace_back();
+    if (next != order.end())
+      unit = unitOf(graph, *next);
+    own = {unit, region, ifItMatters(old, unit, region, *target), load.start,
+           load.duration};
+    own.instances = load.instances;
+    if (next != order.end() || part.closer)
+      own.before.push_back({next != order.end() ? *next : *part.closer});
   }
 }
 
 void RegionPlan::findLoads(const BlockGraph &graph, const Schedule &schedule) {
-  if (graph.isPipelined())
-    return findLoadsInPipeline(graph, schedule);
-  contract.entry = stretches.front().found;
-  for (const Stretch &stretch : stretches)
-    contract.exit = findLoadsIn(graph, stretch, schedule);
-}
-
-TaskId RegionPlan::addLoadTasks(BlockGraph &graph,
-                                const Schedule &schedule) const {
-  TaskId first = graph.ops.size();
-  for (const RegionLoad &load : loads) {
-    Time cycles = target->loadTime(load.unit);
-    TaskId id = graph.addTask("load " + load.unit.str());
-    graph.problem.tasks[id].duration = cycles;
-    for (StringRef loader : target->loaders())
-      graph.problem.tasks[id].uses.push_back(
-          {graph.resourceFor(loader, *target)});
-    for (auto [task, repetition] : load.after)
-      graph.addLag(task, id, graph.problem.tasks[task].drain(), reconfiguring,
-                   -repetition);
-    for (auto [task, repetition] : load.before)
-      graph.addLag(id, task, cycles, reconfiguring, repetition);
-    for (TaskId pause : loaderPauses) {
-      if (load.start + cycles <= schedule.starts[pause])
-        graph.addLag(id, pause, cycles, reconfiguring);
-      else
-        graph.addLag(pause, id, 0, reconfiguring);
-    }
+  for (Part &part : parts) {
+    part.firstLoad = loads.size();
+    if (part.form == Form::Fixed)
+      readFixed(graph, part, schedule);
+    else if (part.form == Form::Changeovers)
+      readChangeovers(graph, part, schedule);
+    for (auto [region, resource] : enumerate(part.resources))
+      if (resource)
+        readRegion(graph, part, region, schedule);
   }
-  return first;
 }
 
-StringRef takt::unitAfterPipeline(Operation *loop, StringRef entry,
-                                  const Target &target) {
-  Time interval = getNumber(loop, attr::ii).value_or(1);
-  Time length = getNumber(loop, attr::length).value_or(0);
+/// The latest completion of an operation. Loads of a pipeline do not count.
+static Time depthOf(const BlockGraph &graph, const Schedule &schedule) {
+  Time depth = 0;
+  for (auto [task, op] : enumerate(graph.ops))
+    if (op)
+      raiseTo(depth, schedule.starts[task] + graph.problem.tasks[task].latency);
+  return depth;
+}
+
+RegionContract RegionPlan::effectOfLast(const BlockGraph &graph,
+                                        const Schedule &schedule) const {
+  const Part &part = parts.back();
+  RegionContract effects(part.terms.size());
+  for (auto [region, effect] : enumerate(effects)) {
+    // The first and the last thing that happens, each with the unit concerned.
+    std::pair<Time, StringRef> first = {never, ""}, last = {-1, ""};
+    for (TaskId user : part.users)
+      if (regionOfTask.at(user) == region)
+        lowerTo(first, {schedule.starts[user], unitOf(graph, user)});
+    effect.exit = first.second;
+    SmallVector<std::pair<Time, StringRef>> ends;
+    for (const RegionLoad &load : llvm::drop_begin(loads, part.firstLoad))
+      if (load.region == region) {
+        lowerTo(first, {load.start, load.replaced});
+        raiseTo(last, {load.start, load.unit});
+        ends.emplace_back(load.start + load.cycles, load.unit);
+      }
+    effect.isTouched = first.first != never;
+    effect.entry = first.second;
+    if (ends.empty())
+      continue;
+    effect.exit = last.second;
+    if (!schedule.interval)
+      continue;
+    // A pipeline starts as the last load of an interval leaves the region.
+    effect.entry = last.second;
+    effect.exit =
+        unitAfterPipeline(graph.block->getParentOp(), schedule.interval,
+                          depthOf(graph, schedule), ends, effect.entry);
+  }
+  return effects;
+}
+
+StringRef takt::unitAfterPipeline(Operation *loop, Time interval, Time length,
+                                  ArrayRef<std::pair<Time, StringRef>> loadEnds,
+                                  StringRef entry) {
   // The loop ends `length` into some interval. The last load to complete by
   // then is the one whose end lies least far back.
   std::pair<Time, StringRef> last = {never, entry};
-  for (auto load : loop->getRegion(0).getOps<ReconfigureOp>()) {
-    Time end = getNumber(load, attr::start).value_or(0) +
-               target.loadTime(load.getUnit());
-    lowerTo(last, {residue(length - end, interval), load.getUnit()});
-  }
+  for (auto [end, unit] : loadEnds)
+    lowerTo(last, {residue(length - end, interval), unit});
   std::optional<LoopRange> range = ConstantValues().rangeOf(loop);
   if (range && range->count == 0)
     return entry;

@@ -21,13 +21,9 @@ LogicalResult takt::scheduleStreams(ModuleContext &context) {
              "a stream's operations run one after the other";
 
   int64_t bound = leastDegeneracy(*joint);
-  RegionPlan noRegion(
-      joint->graph, context.target,
-      [](Operation *) { return RegionContract(); }, "", "");
   SolvedBlock &block = context.streams.emplace(
-      SolvedBlock{std::move(joint->graph), std::move(noRegion)});
-  if (failed(context.solver.solve(block, 1)))
-    return failure();
+      SolvedBlock{std::move(joint->graph), RegionPlan()});
+  context.solver.solve(block, 1);
   if (!block.result.schedule)
     return reportFailure(block, context.solver.options);
 

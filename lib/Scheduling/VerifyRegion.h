@@ -1,4 +1,4 @@
-//===- VerifyRegion.h - Checks the region on every path ---------*- C++ -*-===//
+//===- VerifyRegion.h - Checks the regions on every path --------*- C++ -*-===//
 
 #ifndef TAKT_LIB_SCHEDULING_VERIFYREGION_H
 #define TAKT_LIB_SCHEDULING_VERIFYREGION_H
@@ -8,7 +8,7 @@
 
 namespace takt {
 
-/// Follows the contents of the region through scheduled functions, from their
+/// Follows the contents of the regions through scheduled functions, from their
 /// `takt.loaded` and `takt.reconfigure` alone. Reports the first operation that
 /// may find the wrong unit, and the first load that comes at the wrong time.
 mlir::LogicalResult verifyRegion(const Target &target, const CallGraph &calls);

@@ -35,14 +35,13 @@ func.func @limits(%a: memref<80xf32>, %x: f32) {
 // -----
 
 func.func @after_a_pipeline(%a: memref<8xf32>, %x: f32) -> f32 {
-  // expected-note @below {{a schedule may exist in which it begins or ends with another unit loaded, as with 'takt.pipeline = false'}}
+  // expected-note @below {{letting this begin or end with other units loaded was tried}}
   affine.for %i = 0 to 8 {
     %0 = affine.load %a[%i] : memref<8xf32>
-    %1 = arith.mulf %0, %0 : f32
-    %2 = arith.addf %1, %1 : f32
-    affine.store %2, %a[%i] : memref<8xf32>
-  }
+    %1 = arith.addf %0, %0 : f32
+    affine.store %1, %a[%i] : memref<8xf32>
+  } {takt.pipeline = true}
   // expected-error @below {{must complete by 100}}
-  %3 = arith.mulf %x, %x {takt.deadline = 100} : f32
-  return %3 : f32
+  %2 = arith.mulf %x, %x {takt.deadline = 100} : f32
+  return %2 : f32
 }

@@ -30,11 +30,14 @@ func.func @back_edge(%x: f32) -> f32 {
   return %0 : f32
 }
 
-// The two sides leave different units, so the last one is loaded again.
+// The side that needs another unit puts the first one back.
 // CHECK-LABEL: func.func @either_side
-// CHECK: scf.if
-// CHECK: takt.status
-// CHECK-NEXT: takt.reconfigure "add"
+// CHECK-NOT: takt.reconfigure
+// CHECK: } else {
+// CHECK-NEXT: takt.reconfigure "mul"
+// CHECK: takt.reconfigure "add"
+// CHECK-NEXT: scf.yield
+// CHECK-NOT: takt.reconfigure
 func.func @either_side(%c: i1, %x: f32) -> f32 {
   %0 = scf.if %c -> f32 {
     %sum = arith.addf %x, %x : f32

@@ -6,8 +6,8 @@
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef TAKT_LIB_PASSES_RUNCOUNTS_H
-#define TAKT_LIB_PASSES_RUNCOUNTS_H
+#ifndef TAKT_LIB_SCHEDULING_RUNCOUNTS_H
+#define TAKT_LIB_SCHEDULING_RUNCOUNTS_H
 
 #include "Report/Summary.h"
 #include "Scheduling/CycleCounter.h"
@@ -16,18 +16,24 @@
 
 namespace takt {
 
-/// Counts one run of a scheduled function, without its callees.
+/// Counts one run of a function, or of an operation in one, without callees.
 class RunCounts {
 public:
-  RunCounts(mlir::func::FuncOp function, const Target &target,
-            const CallGraph &calls);
+  /// The loops and branches looked at for one nest: enough to be exact on a
+  /// triangular nest three deep and a hundred wide, in a fraction of a second.
+  static constexpr int64_t defaultVisits = 100'000;
+
+  RunCounts(mlir::Operation *root, const Target &target, const CallGraph &calls,
+            int64_t mostVisits = defaultVisits);
 
   /// What is known of an operation with regions.
   struct Holder {
     /// The fewest and the most iterations of any one run.
     std::optional<std::pair<int64_t, int64_t>> trips;
     bool inputsDecideTrips = false;
-    /// Of all runs, where the parts overlap and so cannot be added up.
+    /// Of a loop: all of its runs, and those that have any iteration.
+    long double runs = 0, runsWithTrips = 0;
+    /// Of all runs, where scheduled parts overlap and so cannot be added up.
     std::optional<Tally> cycles;
   };
 
@@ -71,4 +77,4 @@ private:
 
 } // namespace takt
 
-#endif // TAKT_LIB_PASSES_RUNCOUNTS_H
+#endif // TAKT_LIB_SCHEDULING_RUNCOUNTS_H

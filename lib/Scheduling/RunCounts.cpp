@@ -1,6 +1,6 @@
 //===- RunCounts.cpp - How often each block of a function runs ------------===//
 
-#include "Passes/RunCounts.h"
+#include "Scheduling/RunCounts.h"
 
 #include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
@@ -16,9 +16,6 @@ using namespace takt;
 static constexpr int64_t assumedSize = 100;
 /// What `CycleCounter::estimate` assumes too.
 static constexpr int64_t assumedWhileTrips = 16;
-/// The loops and branches looked at for one nest: enough to be exact on a
-/// triangular nest three deep and a hundred wide, in a fraction of a second.
-static constexpr int64_t mostVisits = 100'000;
 
 static bool decidesControl(Value counter) {
   SetVector<Operation *> reached(llvm::from_range, counter.getUsers());
@@ -40,7 +37,7 @@ void RunCounts::survey(Operation *holder) {
   for (Region &region : holder->getRegions()) {
     shape.nested.emplace_back();
     for (Operation &op : region.getOps()) {
-      shape.overlaps |= joinsGroup(&op);
+      shape.overlaps |= joinsGroup(&op) || op.hasAttr(attr::awaits);
       shape.isRegular &= classify(&op) != OpKind::Call;
       if (op.getNumRegions() == 0)
         continue;
@@ -119,6 +116,8 @@ void RunCounts::visitLoop(Operation *loop, Tally runs, int64_t budget) {
   LoopRange range = found.value_or(LoopRange{0, 1, 0});
   Holder &holder = holders[loop];
   holder.inputsDecideTrips |= isAssumed;
+  holder.runs += runs.value;
+  holder.runsWithTrips += range.count > 0 ? runs.value : 0;
   auto [fewest, most] = holder.trips.value_or(std::pair(never, 0));
   holder.trips = {std::min(fewest, range.count), std::max(most, range.count)};
 
@@ -200,12 +199,12 @@ void RunCounts::visit(Operation *holder, Tally runs, int64_t budget) {
   }
 }
 
-RunCounts::RunCounts(func::FuncOp function, const Target &target,
-                     const CallGraph &calls)
+RunCounts::RunCounts(Operation *root, const Target &target,
+                     const CallGraph &calls, int64_t mostVisits)
     : counter(target, calls) {
-  function.walk([&](Operation *op) {
+  root->walk([&](Operation *op) {
     if (op->getNumRegions() > 0)
       survey(op);
   });
-  visit(function, {1}, mostVisits);
+  visit(root, {1}, mostVisits);
 }

@@ -1,0 +1,19 @@
+//===- StretchOptions.h - The terms worth trying on a stretch ---*- C++ -*-===//
+
+#ifndef TAKT_LIB_SCHEDULING_STRETCHOPTIONS_H
+#define TAKT_LIB_SCHEDULING_STRETCHOPTIONS_H
+
+#include "Scheduling/Reconfiguration.h"
+
+namespace takt {
+
+/// Terms for a stretch that uses `units`, where `given` has what it finds and
+/// what it must leave. With `varies`, there are further ones that spare some
+/// regions or leave other units, since the fastest may not suit what follows.
+std::vector<Terms> optionsFor(Terms given,
+                              llvm::ArrayRef<llvm::StringRef> units,
+                              bool varies, const Target &target);
+
+} // namespace takt
+
+#endif // TAKT_LIB_SCHEDULING_STRETCHOPTIONS_H
