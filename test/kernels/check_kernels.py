@@ -24,6 +24,7 @@ from optimized import can_compile, compiled_bits, most_buffer_bytes, spare_of
 INPUTS = Path(__file__).resolve().parent.parent / "Inputs"
 AWKWARD, CRAMPED = str(INPUTS / "awkward-target.mlir"), str(INPUTS / "cramped-target.mlir")
 TARGETS = ["generic", "virtex2-hsla", "virtex2-fp32", "virtex2-reconfig", "at94k", AWKWARD, AWKWARD]
+REGIONS = [str(INPUTS / f"{number}-regions-target.mlir") for number in ("two", "three")]
 # Compiling takes longer than all other checks together, so only every so many kernels are.
 COMPILE_EVERY = 7
 
@@ -47,9 +48,19 @@ def move_one_start(scheduled, chooser):
     return scheduled[: start.start(1)] + str(int(start[1]) - 1) + scheduled[start.end(1) :]
 
 
-def check(seed):
+def move_one_region(scheduled, chooser):
+    """Moves an operation to another region, or leaves out a wait for a prefetch."""
+    places = list(re.finditer(r'on "\w+" \{takt\.instance = (\d)|takt\.awaits = \[([^]]*)\]', scheduled))
+    if not places:
+        return scheduled
+    place = chooser.choice(places)
+    begin, end = place.span(place.lastindex)
+    return scheduled[:begin] + (str(int(place[1] == "0")) if place[1] else "") + scheduled[end:]
+
+
+def check(targets, seed):
     chooser = random.Random(seed)
-    options = f"target={chooser.choice(TARGETS)} effort=20 solver={chooser.choice(['auto', 'auto', 'learn'])}"
+    options = f"target={chooser.choice(targets)} effort=20 solver={chooser.choice(['auto', 'auto', 'learn'])}"
     options += chooser.choice(["", "", "", " pipeline=false"])
     schedule = ["takt-opt", f"--takt-hls={options}"]
     simulate = ["takt-sim", "--check", f"--seed={seed}"]
@@ -57,7 +68,8 @@ def check(seed):
     run(simulate, scheduled)
 
     # What the verifier still accepts after tampering must still run correctly.
-    tampered = move_one_start(scheduled, chooser)
+    tamper = move_one_region if targets is REGIONS and seed % 2 else move_one_start
+    tampered = tamper(scheduled, chooser)
     if run(["takt-opt", "--takt-verify"], tampered, must_pass=False) is not None:
         run(simulate, tampered)
     if seed % 4 == 0 and run(schedule, scheduled) != scheduled:
@@ -125,13 +137,15 @@ def main():
     parser.add_argument("--jobs", type=int, default=2)
     parser.add_argument("--show", type=int, metavar="SEED", help="print one kernel instead")
     parser.add_argument("--optimize", action="store_true", help="run loop nests too, and all with optimize=true")
+    parser.add_argument("--regions", action="store_true", help="use targets with several regions")
     options = parser.parse_args()
     if options.show is not None:
         print(kernel_to_optimize(options.show).text if options.optimize else random_kernel(options.show), end="")
         return
     with ThreadPoolExecutor(options.jobs) as pool:
         seeds = range(options.first, options.first + options.count)
-        counts = Counter(chain(*pool.map(partial(report, check_optimized if options.optimize else check), seeds)))
+        check_one = check_optimized if options.optimize else partial(check, REGIONS if options.regions else TARGETS)
+        counts = Counter(chain(*pool.map(partial(report, check_one), seeds)))
     print(f"{counts['passed']} of {options.count} kernels ran as in program order")
     if options.optimize:
         print(f"{counts['changed']} were changed, and {counts['compiled']} also ran in mlir-runner")
