@@ -39,3 +39,20 @@ func.func @empty_row(%c: memref<20x20xf32>, %x: memref<19xf32>, %k: f32) {
   }
   return
 }
+
+// The loop never runs with a divisor of zero, so the remainder must stay in it.
+// RUN: takt-sim %t --check --against=%s --function=remainder --arg=1=0
+// CHECK-LABEL: @remainder
+// CHECK: affine.for
+// CHECK: "arith.remsi"{{.*}} guarded
+func.func @remainder(%a: memref<?xi32>, %n: i32) {
+  %seven = arith.constant 7 : i32
+  %end = arith.index_cast %n : i32 to index
+  affine.for %i = 0 to %end {
+    %0 = arith.remsi %seven, %n : i32
+    %1 = affine.load %a[%i] : memref<?xi32>
+    %2 = arith.addi %0, %1 : i32
+    affine.store %2, %a[%i] : memref<?xi32>
+  }
+  return
+}
