@@ -1,27 +1,28 @@
 // Virtex-II with the FP32 units, one at a time in a four-column region.
+// Areas are in slices, and all assumed.
 takt.target "virtex2-reconfig" attributes {clock_period = 20.0} {
   // Four columns (assumed) of 22 frames of 106 words, at a byte a cycle (assumed).
-  takt.region "region" {load = 37312}
+  takt.region "region" {load = 37312, area = 640}
   // Assumed latencies.
-  takt.unit "add" {ops = ["arith.addf", "arith.subf"], types = [f32], latency = 11, region = "region"}
-  takt.unit "mul" {ops = ["arith.mulf"], types = [f32], latency = 8, region = "region"}
-  takt.unit "div" {ops = ["arith.divf"], types = [f32], latency = 28, region = "region"}
-  takt.unit "sqrt" {ops = ["math.sqrt"], types = [f32], latency = 27, region = "region"}
+  takt.unit "add" {ops = ["arith.addf", "arith.subf"], types = [f32], latency = 11, region = "region", area = 350}
+  takt.unit "mul" {ops = ["arith.mulf"], types = [f32], latency = 8, region = "region", area = 400}
+  takt.unit "div" {ops = ["arith.divf"], types = [f32], latency = 28, region = "region", area = 620}
+  takt.unit "sqrt" {ops = ["math.sqrt"], types = [f32], latency = 27, region = "region", area = 450}
 
   // Assumed: integer arithmetic, comparisons and signs are static logic.
-  takt.unit "wire" {ops = ["arith.bitcast", "arith.extsi", "arith.extui", "arith.trunci"], latency = 0}
-  takt.unit "logic" {ops = ["arith.andi", "arith.ori", "arith.xori", "arith.select"], latency = 0, delay = 1.5}
-  takt.unit "sign" {ops = ["arith.negf", "math.absf", "math.copysign"], types = [f32], latency = 0, delay = 1.5}
+  takt.unit "wire" {ops = ["arith.bitcast", "arith.extsi", "arith.extui", "arith.trunci"], latency = 0, area = 0}
+  takt.unit "logic" {ops = ["arith.andi", "arith.ori", "arith.xori", "arith.select"], latency = 0, delay = 1.5, area = 16}
+  takt.unit "sign" {ops = ["arith.negf", "math.absf", "math.copysign"], types = [f32], latency = 0, delay = 1.5, area = 1}
   takt.unit "alu" {
     ops = ["arith.addi", "arith.subi", "arith.cmpi", "arith.shli", "arith.shrsi", "arith.shrui",
            "arith.minsi", "arith.minui", "arith.maxsi", "arith.maxui"],
-    latency = 0, delay = 4.5}
-  takt.unit "imul" {ops = ["arith.muli"], latency = 2}
+    latency = 0, delay = 4.5, area = 16}
+  takt.unit "imul" {ops = ["arith.muli"], latency = 2, area = 100}
   takt.unit "compare" {
     ops = ["arith.cmpf", "arith.minimumf", "arith.maximumf", "arith.minnumf", "arith.maxnumf"],
-    types = [f32], latency = 1}
+    types = [f32], latency = 1, area = 40}
 
-  takt.memory "bram" {ports = 2, read = 1, write = 1, spare = 65536}
+  takt.memory "bram" {ports = 2, read = 1, write = 1, spare = 65536, area = 50}
   takt.resource "bus"
   // Assumed: a software routine on the soft processor.
   takt.processor "microblaze" {latency = 400}
