@@ -2,6 +2,8 @@
 
 #include "Dialect/Attributes.h"
 
+#include "Dialect/OpKinds.h"
+#include "Dialect/Partition.h"
 #include "Model/Spelling.h"
 #include "takt/Model/Problem.h"
 
@@ -174,6 +176,8 @@ static constexpr Check<Attribute>
     table = {"a dictionary",
              [](Attribute v) { return isa<DictionaryAttr>(v); }},
     names = {"an array of strings", isArrayOf<StringAttr>},
+    numbers = {"an array<i64>",
+               [](Attribute v) { return isa<DenseI64ArrayAttr>(v); }},
     tables = {"an array of dictionaries", isArrayOf<DictionaryAttr>},
     lags = {"an array of {to, min, max}", isLagList},
     cycles = {"a whole number from 0 to 10^15", isWhole<0>},
@@ -197,6 +201,11 @@ static constexpr Check<Operation *>
                   }},
     reload = {"a 'takt.reconfigure'",
               [](Operation *op) { return isa<ReconfigureOp>(op); }},
+    memoryAccess = {"a load or a store",
+                    [](Operation *op) {
+                      return classify(op) == OpKind::Load ||
+                             classify(op) == OpKind::Store;
+                    }},
     top = {"a module", [](Operation *op) { return isa<ModuleOp>(op); }},
     allocation = {"a memref argument or an allocation", isAllocation};
 
@@ -208,8 +217,13 @@ static constexpr Rule rules[] = {
     {attr::weight, Role::Timing, cycles, timed},
     {attr::uses, Role::Timing, names, timed},
     {attr::bank, Role::Input, text, allocation},
+    {attr::memory, Role::Input, text, allocation},
+    {attr::partition, Role::Input, names, allocation},
+    {attr::distance, Role::Input, period, memoryAccess},
     {attr::pipeline, Role::Input, flag, loop},
     {attr::maxII, Role::Input, period, loop},
+    {attr::minII, Role::Input, period, loop},
+    {attr::unroll, Role::Input, period, loop},
     {attr::flatten, Role::Input, flag, loop},
     {attr::overlap, Role::Input, flag, loop},
     {attr::software, Role::Input, mark, timed},
@@ -221,6 +235,7 @@ static constexpr Rule rules[] = {
     {attr::start, Role::Output, counted, timed},
     {attr::instance, Role::Output, counted, timed},
     {attr::holds, Role::Output, table, timed},
+    {attr::ports, Role::Output, numbers, memoryAccess},
     {attr::unit, Role::Output, text, timed},
     {attr::earliest, Role::Output, counted, timed},
     {attr::latest, Role::Output, counted, timed},
@@ -292,6 +307,24 @@ static LogicalResult check(Operation *op, NamedAttribute attribute,
   return success();
 }
 
+/// `type` is that of the memref, or null.
+static LogicalResult checkPartition(Operation *op, NamedAttribute attribute,
+                                    Type type) {
+  if (attribute.getName() != attr::partition)
+    return success();
+  if (llvm::Error error =
+          Partition::parse(attribute.getValue(), type).takeError())
+    return emitError(op->getLoc())
+           << "'takt.partition' " << toString(std::move(error));
+  return success();
+}
+
+static Type allocatedType(Operation *op) {
+  if (auto type = op->getAttrOfType<TypeAttr>("type"))
+    return type.getValue();
+  return op->getNumResults() == 1 ? op->getResult(0).getType() : Type();
+}
+
 LogicalResult TaktDialect::verifyOperationAttribute(Operation *op,
                                                     NamedAttribute attribute) {
   for (auto [name, needed] :
@@ -303,16 +336,21 @@ LogicalResult TaktDialect::verifyOperationAttribute(Operation *op,
   if (attribute.getName() == attr::beside && op->hasAttr(attr::early))
     return emitError(op->getLoc())
            << "'takt.beside' and 'takt.early' exclude each other";
-  return check(op, attribute, std::nullopt);
+  return success(succeeded(check(op, attribute, std::nullopt)) &&
+                 succeeded(checkPartition(op, attribute, allocatedType(op))));
 }
 
 LogicalResult TaktDialect::verifyRegionArgAttribute(Operation *op, unsigned,
                                                     unsigned argument,
                                                     NamedAttribute attribute) {
   auto function = dyn_cast<FunctionOpInterface>(op);
-  return check(op, attribute,
-               attribute.getName() == attr::bank && function &&
-                   isa<BaseMemRefType>(function.getArgumentTypes()[argument]));
+  Type type = function ? function.getArgumentTypes()[argument] : Type();
+  bool isInPlace =
+      llvm::is_contained({attr::bank, attr::memory, attr::partition},
+                         attribute.getName().strref()) &&
+      isa_and_nonnull<BaseMemRefType>(type);
+  return success(succeeded(check(op, attribute, isInPlace)) &&
+                 succeeded(checkPartition(op, attribute, type)));
 }
 
 LogicalResult

@@ -4,6 +4,7 @@
 #include "Dialect/OpKinds.h"
 #include "Model/Spelling.h"
 
+#include "mlir/IR/OpImplementation.h"
 #include "llvm/ADT/MapVector.h"
 
 using namespace mlir;
@@ -19,6 +20,34 @@ SmallVector<StringRef> UnitOp::getRegionNames() {
   if (auto one = dyn_cast_or_null<StringAttr>(names))
     return {one.getValue()};
   return getStrings(names);
+}
+
+SmallVector<StringRef> UnitOp::getCalls() {
+  return getStrings((*this)->getDiscardableAttr("calls"));
+}
+
+ParseResult UnitOp::parse(OpAsmParser &parser, OperationState &result) {
+  auto &properties = result.getOrAddProperties<Properties>();
+  if (parser.parseAttribute(properties.name, parser.getBuilder().getNoneType()))
+    return failure();
+  SMLoc location = parser.getCurrentLocation();
+  if (parser.parseOptionalAttrDict(result.attributes))
+    return failure();
+  if (result.attributes.get("calls") && !result.attributes.get("ops"))
+    properties.ops = parser.getBuilder().getArrayAttr({});
+  return verifyInherentAttrs(result.name, result.attributes, [&] {
+    return parser.emitError(location) << "'" << getOperationName() << "' op ";
+  });
+}
+
+void UnitOp::print(OpAsmPrinter &printer) {
+  SmallVector<StringRef> elided = {"name"};
+  if (getOps().empty() && (*this)->hasAttr("calls"))
+    elided.push_back("ops");
+  printer << ' ';
+  printer.printAttributeWithoutType(getNameAttr());
+  printer.printOptionalAttrDict((*this)->getAttrDictionary().getValue(),
+                                elided);
 }
 
 static InFlightDiagnostic unitError(UnitOp unit) {
@@ -59,6 +88,11 @@ LogicalResult UnitOp::verify() {
                         "\"float\", but not "
                      << type;
   }
+  if (Attribute calls = (*this)->getDiscardableAttr("calls");
+      calls &&
+      !(isa<ArrayAttr>(calls) &&
+        llvm::all_of(cast<ArrayAttr>(calls), llvm::IsaPred<StringAttr>)))
+    return error() << "'calls' takes the names of declarations, as in [\"f\"]";
   for (StringRef name : getStrings(getOps())) {
     auto [dialect, mnemonic] = name.split('.');
     if (mnemonic.empty())
@@ -89,8 +123,10 @@ static LogicalResult checkAttributeNames(Operation *op) {
     known.push_back(name);
   if (isa<UnitOp, MemoryOp, RegionOp>(op))
     known.push_back("area");
-  if (isa<UnitOp, MemoryOp>(op))
-    known.push_back(isa<UnitOp>(op) ? "load_from" : "spare");
+  if (isa<UnitOp>(op))
+    known.append({"load_from", "calls"});
+  if (isa<MemoryOp>(op))
+    known.append({"spare", "read_only", "write_only"});
   for (NamedAttribute attribute : op->getDiscardableAttrs())
     if (StringRef name = attribute.getName();
         !name.contains('.') && !is_contained(known, name))
@@ -106,6 +142,32 @@ static LogicalResult checkSizes(Operation *part) {
       spare && !isWholeNumber(spare, 0, largestNumber))
     return emitError(part->getLoc())
            << "'spare' must be a whole number from 0 to 10^9, but is " << spare;
+  return success();
+}
+
+static LogicalResult checkMemory(MemoryOp memory) {
+  auto error = [&] {
+    return emitError(memory.getLoc())
+           << "memory '" << memory.getName() << "': ";
+  };
+  for (StringRef name : {"read_only", "write_only"}) {
+    Attribute ports = memory->getDiscardableAttr(name);
+    if (ports && !isWholeNumber(ports, 0, memory.getPorts() - 1))
+      return error() << "'" << name
+                     << "' must be a whole number below 'ports', which counts "
+                        "all ports, but is "
+                     << ports;
+  }
+  int64_t oneWay = memory.getReadOnly() + memory.getWriteOnly();
+  if (oneWay > memory.getPorts())
+    return error() << "'read_only' and 'write_only' together exceed 'ports'";
+  if (oneWay > 0 && (memory.getShared() || memory.getWidth()))
+    return error() << "'read_only' and 'write_only' are not supported with "
+                      "'shared' or 'width'";
+  if (memory.getSpare() &&
+      memory != *memory->getBlock()->getOps<MemoryOp>().begin())
+    return error() << "only the first memory takes 'spare', since the "
+                      "optimiser's buffers go there";
   return success();
 }
 
@@ -172,11 +234,12 @@ LogicalResult TargetOp::verifyRegions() {
   Parts parts;
   DenseSet<OperationName> single;
   for (Operation &op : *getBody()) {
-    bool onlyOne = isa<MemoryOp, ProcessorOp>(op);
-    if (!onlyOne && !isa<UnitOp, ResourceOp, RoutineOp, RegionOp>(op))
+    bool onlyOne = isa<ProcessorOp>(op);
+    if (!onlyOne && !isa<UnitOp, MemoryOp, ResourceOp, RoutineOp, RegionOp>(op))
       return mlir::emitError(op.getLoc())
              << "'" << op.getName() << "' is no part of a target";
-    if (failed(checkAttributeNames(&op)) || failed(checkSizes(&op)))
+    if (failed(checkAttributeNames(&op)) || failed(checkSizes(&op)) ||
+        (isa<MemoryOp>(op) && failed(checkMemory(cast<MemoryOp>(op)))))
       return failure();
     if (onlyOne && !single.insert(op.getName()).second)
       return mlir::emitError(op.getLoc())

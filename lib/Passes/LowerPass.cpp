@@ -1,7 +1,11 @@
 //===- LowerPass.cpp - Binds operations to the units of a target ----------===//
 
 #include "Dialect/Attributes.h"
+#include "FrontEnd/FrontEnd.h"
 #include "Passes/Lift.h"
+#include "Target/Arrays.h"
+#include "Target/Cores.h"
+#include "Target/IdleParts.h"
 #include "Target/Target.h"
 #include "Target/TargetFiles.h"
 #include "takt/Transforms/Passes.h"
@@ -11,6 +15,7 @@
 #include "llvm/ADT/StringSwitch.h"
 
 namespace takt {
+#define GEN_PASS_DEF_TAKTFRONTEND
 #define GEN_PASS_DEF_TAKTLOWERTOUNITS
 #include "takt/Transforms/Passes.h.inc"
 } // namespace takt
@@ -40,36 +45,56 @@ struct LowerPass : takt::impl::TaktLowerToUnitsBase<LowerPass> {
   using Base::Base;
 
   void runOnOperation() override;
-  FailureOr<TargetOp> installTarget();
   LogicalResult overrideClock(TargetOp targetOp);
+};
+
+struct FrontEndPass : takt::impl::TaktFrontEndBase<FrontEndPass> {
+  using Base::Base;
+
+  void getDependentDialects(DialectRegistry &registry) const override {
+    Base::getDependentDialects(registry);
+    registerFrontEnd(registry);
+  }
+  void runOnOperation() override;
 };
 } // namespace
 
-/// What would turn `op` into operations that can be scheduled.
-static StringRef remedyFor(Operation *op) {
+/// The passes that lower `op`: upstream's, where they leave nothing behind.
+static StringRef passesFor(Operation *op) {
+  constexpr StringLiteral ours = "--takt-front-end";
   auto hasType = [&](auto isKind) {
     return any_of(op->getOperandTypes(), isKind) ||
            any_of(op->getResultTypes(), isKind);
   };
+  auto isDynamic = [](Type type) {
+    return isa<MemRefType>(type) && !cast<MemRefType>(type).hasStaticShape();
+  };
   if (hasType(llvm::IsaPred<TensorType>))
-    return "run --convert-elementwise-to-linalg, "
-           "--one-shot-bufferize=bufferize-function-boundaries and "
-           "--convert-linalg-to-affine-loops first";
+    return ours;
+  bool reduces = op->getNumResults() > 0;
   return llvm::StringSwitch<StringRef>(op->getName().getStringRef())
-      .StartsWith("linalg.", "run --convert-linalg-to-affine-loops first")
-      .StartsWith("scf.forall", "run --scf-forall-to-for first")
-      .Case("scf.parallel", "run --scf-parallel-for-to-nested-fors first")
+      .StartsWith("linalg.", hasType(isDynamic)
+                                 ? "--convert-linalg-to-loops"
+                                 : "--convert-linalg-to-affine-loops")
+      .Case("scf.forall", "--scf-forall-to-for")
+      .Case("scf.parallel",
+            reduces ? StringRef(ours) : "--scf-parallel-for-to-nested-fors")
       .Case("affine.parallel",
-            "run --lower-affine and --scf-parallel-for-to-nested-fors first")
-      .EndsWith("linearize_index", "run --affine-expand-index-ops first")
-      .Cases({"cf.br", "cf.cond_br", "cf.switch"}, "run --lift-cf-to-scf first")
-      .Case("memref.copy",
-            "write it as linalg.copy and run --convert-linalg-to-affine-loops")
-      .Cases({"memref.reshape"}, "run --memref-expand first")
-      .Case("memref.realloc", "run --expand-realloc first")
-      .Case("func.call_indirect",
-            "run --canonicalize first, if the callee is known")
-      .Default("");
+            reduces ? StringRef(ours)
+                    : "--lower-affine and --scf-parallel-for-to-nested-fors")
+      .EndsWith("linearize_index", "--affine-expand-index-ops")
+      .Cases({"cf.br", "cf.cond_br", "cf.switch"}, "--lift-cf-to-scf")
+      .Case("memref.reshape", "--memref-expand")
+      .Default(ours);
+}
+
+/// What would turn `op` into operations that can be scheduled.
+static std::string remedyFor(Operation *op) {
+  if (isFrontEndOp(op))
+    return ("use optimize=true, or run " + passesFor(op) + " first").str();
+  if (op->getName().getStringRef() == "func.call_indirect")
+    return "run --canonicalize first, if the callee is known";
+  return "";
 }
 
 void Lowering::refuse(Operation *op, const Twine &reason) {
@@ -77,7 +102,7 @@ void Lowering::refuse(Operation *op, const Twine &reason) {
     return;
   InFlightDiagnostic error = emitError(op->getLoc())
                              << "cannot schedule '" << op->getName() << "'";
-  if (StringRef remedy = remedyFor(op); !remedy.empty())
+  if (std::string remedy = remedyFor(op); !remedy.empty())
     error << "; " << remedy;
   else
     error << ": " << reason;
@@ -138,6 +163,7 @@ WalkResult Lowering::visit(Operation *op) {
 }
 
 LogicalResult Lowering::run(ModuleOp module) {
+  bindCalls(module, target);
   module.walk<WalkOrder::PreOrder>([&](FunctionOpInterface function) {
     if (!function.isExternal())
       function->walk<WalkOrder::PreOrder>(
@@ -147,10 +173,10 @@ LogicalResult Lowering::run(ModuleOp module) {
   return success(refused.empty());
 }
 
-FailureOr<TargetOp> LowerPass::installTarget() {
-  ModuleOp module = getOperation();
+/// Puts the named target into the module, or else finds the one that it has.
+static FailureOr<TargetOp> installTarget(ModuleOp module, StringRef target) {
   SmallVector<TargetOp> present(module.getOps<TargetOp>());
-  std::string name = target;
+  std::string name = target.str();
   if (name.empty())
     name = getString(module, attr::target).value_or(defaultTarget);
   module->removeDiscardableAttr(attr::target);
@@ -183,13 +209,23 @@ LogicalResult LowerPass::overrideClock(TargetOp targetOp) {
 
 void LowerPass::runOnOperation() {
   ModuleOp module = getOperation();
-  FailureOr<TargetOp> targetOp = installTarget();
+  FailureOr<TargetOp> targetOp = installTarget(module, target);
   if (failed(targetOp) || failed(overrideClock(*targetOp)) ||
-      failed(liftIssues(module)))
+      failed(reportIdleParts(*targetOp, module)) || failed(liftIssues(module)))
     return signalPassFailure();
   eraseSchedule(module);
   restoreLags(module);
+  passMemoriesToCallees(module, Target(*targetOp));
   if (failed(Lowering(*targetOp).run(module)) ||
       failed(Target::ofLowered(module)))
+    signalPassFailure();
+}
+
+void FrontEndPass::runOnOperation() {
+  FailureOr<TargetOp> targetOp = installTarget(getOperation(), target);
+  if (failed(targetOp))
+    return signalPassFailure();
+  Target device(*targetOp);
+  if (failed(lowerFrontEnd(getOperation(), &device)))
     signalPassFailure();
 }

@@ -1,8 +1,10 @@
 //===- CheckLowered.cpp - Checks that lowered IR fits its target ----------===//
 
 #include "Dialect/Attributes.h"
+#include "Dialect/Effects.h"
 #include "Model/Spelling.h"
-#include "Target/Target.h"
+#include "Target/Arrays.h"
+#include "Target/Cores.h"
 
 #include "mlir/Interfaces/FunctionInterfaces.h"
 
@@ -14,6 +16,8 @@ static LogicalResult checkMeaning(IssueOp issue) {
   if (failed(created))
     return failure();
   OwningOpRef<Operation *> meaning = *created;
+  if (runsOnCore(issue))
+    return success();
   if (classify(*meaning) != OpKind::Other)
     return emitError(issue.getLoc())
            << "'" << issue.getMeaning() << "' does not run on a unit";
@@ -38,7 +42,8 @@ LogicalResult takt::checkSoftware(Operation *op, const Target &target) {
                                    << target.name() << "' has no processor";
   auto issue = dyn_cast<IssueOp>(op);
   StringRef name = issue ? issue.getMeaning() : op->getName().getStringRef();
-  if ((issue || classify(op) == OpKind::Other) && target.findUnit(name, op))
+  if ((issue || classify(op) == OpKind::Other) && !runsOnCore(op) &&
+      target.findUnit(name, op))
     return success();
   return emitError(op->getLoc())
          << "'takt.software': the processor cannot run this '" << name
@@ -153,6 +158,8 @@ LogicalResult Target::checkFits(Operation *nested) {
     return failure();
   if (kind == OpKind::Issue && failed(checkIssue(cast<IssueOp>(nested))))
     return failure();
+  if (failed(checkCall(nested, *this)))
+    return failure();
   if (kind == OpKind::Reconfigure &&
       failed(checkLoad(cast<ReconfigureOp>(nested))))
     return failure();
@@ -169,6 +176,8 @@ FailureOr<Target> Target::ofLowered(ModuleOp module) {
     return emitError((*std::next(targets.begin())).getLoc())
            << "a module takes one target";
   Target target(*targets.begin());
+  if (failed(checkArrays(module, target)))
+    return failure();
   WalkResult walk = module.walk([&](Operation *nested) {
     if (isa<FunctionOpInterface>(nested) && failed(target.checkLoaded(nested)))
       return WalkResult::interrupt();

@@ -3,6 +3,7 @@
 #include "Target/Target.h"
 
 #include "Dialect/Attributes.h"
+#include "Dialect/Effects.h"
 #include "Model/Arithmetic.h"
 
 #include "mlir/IR/Builders.h"
@@ -37,10 +38,9 @@ static bool mayTrap(Operation *op) {
 IssueOp takt::issueOn(Operation *op, StringRef unit, Attribute details) {
   OpBuilder builder(op);
   bool ordered = !isMemoryEffectFree(op);
-  auto issued =
-      IssueOp::create(builder, op->getLoc(), op->getResultTypes(),
-                      op->getName().getStringRef(), op->getOperands(), unit,
-                      details, !ordered && mayTrap(op), ordered);
+  auto issued = IssueOp::create(
+      builder, op->getLoc(), op->getResultTypes(), op->getName().getStringRef(),
+      op->getOperands(), unit, details, !ordered && mayTrap(op), ordered);
   issued->setDiscardableAttrs(op->getDiscardableAttrDictionary());
   op->replaceAllUsesWith(issued);
   op->erase();
@@ -52,13 +52,23 @@ Target::Target(TargetOp op) : op(op) {
     parts[part.getAttrOfType<StringAttr>("name").getValue()] = &part;
     llvm::TypeSwitch<Operation *>(&part)
         .Case([&](UnitOp unit) { units.push_back(unit); })
-        .Case([&](MemoryOp found) { memory = found; })
+        .Case([&](MemoryOp found) {
+          hasSeveralMemories = bool(memory);
+          memory = memory ? memory : found;
+        })
         .Case([&](ProcessorOp found) { processor = found; })
         .Case([&](RegionOp found) { regions.push_back(found); });
   }
   for (UnitOp unit : units)
     for (StringRef region : unit.getRegionNames())
       unitRegions[unit.getName()].push_back(*findRegion(region));
+  op->getParentOp()->walk<WalkOrder::PreOrder>([&](Operation *global) {
+    if (global->getName().getStringRef() == "memref.global")
+      globals[{global->getParentOp(), SymbolTable::getSymbolName(global)}] =
+          global;
+    return isa<FunctionOpInterface>(global) ? WalkResult::skip()
+                                            : WalkResult::advance();
+  });
   op->getParentOp()->walk<WalkOrder::PreOrder>([&](FunctionOpInterface callee) {
     if (auto routine =
             dyn_cast_or_null<RoutineOp>(parts.lookup(callee.getName()));
@@ -86,6 +96,12 @@ static bool typesMatch(Operation *op, ArrayAttr patterns) {
 
 std::optional<StringRef> Target::findUnit(StringRef opName,
                                           Operation *typed) const {
+  if (opName == "func.call") {
+    for (UnitOp unit : units)
+      if (is_contained(unit.getCalls(), calleeNameOf(typed)))
+        return unit.getName();
+    return std::nullopt;
+  }
   auto nameMatches = [&](StringRef pattern) {
     return pattern.consume_back("*") ? opName.starts_with(pattern)
                                      : opName == pattern;
@@ -104,12 +120,8 @@ bool Target::isProcessor(StringRef part) const {
   return isa_and_nonnull<ProcessorOp>(parts.lookup(part));
 }
 
-static StringRef calleeOf(Operation *call) {
-  return call->getAttrOfType<FlatSymbolRefAttr>("callee").getValue();
-}
-
 bool Target::isRoutineCall(Operation *call) const {
-  return classify(call) == OpKind::Call && routines.contains(calleeOf(call));
+  return classify(call) == OpKind::Call && routines.contains(calleeNameOf(call));
 }
 
 bool Target::hasSideEffects(Operation *effect) const {
@@ -225,7 +237,7 @@ int64_t takt::bitsOf(Type type) {
 }
 
 Timing Target::accessTiming(Operation *access) const {
-  MemoryOp ram = memory;
+  MemoryOp ram = memoryOf(accessedMemRef(access));
   Timing timing;
   if (ram.getShared())
     timing.part = ram.getName();
@@ -253,7 +265,7 @@ Timing Target::timingOf(Operation *timed) const {
         loadTime(cast<ReconfigureOp>(timed).getUnit(), region,
                  getString(timed, attr::replaces).value_or(""));
   } else if (isRoutineCall(timed)) {
-    RoutineOp routine = routines.at(calleeOf(timed));
+    RoutineOp routine = routines.at(calleeNameOf(timed));
     timing.part = ProcessorOp(processor).getName();
     timing.extras = getStrings(routine.getUsesAttr());
     timing.duration = timing.latency = routine.getLatency();

@@ -65,8 +65,12 @@ public:
   /// one for each region that it may be loaded into.
   std::optional<int64_t> countOf(llvm::StringRef part) const;
   bool hasMemory() const { return bool(memory); }
-  /// The ports of the memory that a memref gets.
-  int64_t numPorts() const { return MemoryOp(memory).getPorts(); }
+  /// The kind of memory that a `takt.memory` names, or for null the first. Null
+  /// if there is no such kind.
+  MemoryOp memoryNamed(mlir::Attribute name) const;
+  MemoryOp memoryOf(mlir::Value memref) const;
+  /// An attribute of the argument, allocation or global that `array` is.
+  mlir::Attribute markOf(mlir::Value array, llvm::StringRef name) const;
   /// The bytes that the optimiser may have in buffers at once.
   int64_t spareBytes() const;
 
@@ -99,6 +103,8 @@ public:
     return TargetOp(op).getClockPeriod();
   }
 
+  bool hasSeveralMemories = false;
+
 private:
   mlir::LogicalResult checkFits(mlir::Operation *op);
   mlir::LogicalResult checkIssue(IssueOp issue);
@@ -112,7 +118,12 @@ private:
   TargetOp op;
   llvm::StringMap<mlir::Operation *> parts;
   llvm::SmallVector<UnitOp> units;
+  /// The first kind.
   MemoryOp memory;
+  /// The global that each name means, in each symbol table.
+  llvm::DenseMap<std::pair<mlir::Operation *, mlir::StringAttr>,
+                 mlir::Operation *>
+      globals;
   ProcessorOp processor;
   llvm::SmallVector<RegionOp, 2> regions;
   llvm::StringMap<llvm::SmallVector<unsigned, 2>> unitRegions;

@@ -61,7 +61,7 @@ def Takt_TargetOp : Takt_Op<"target", [
   let summary = "A device";
   let description = [{
     Lists the parts of a device, each with a name of its own: units, resources,
-    routines, regions, and at most one memory and one processor. Without a
+    routines, regions, kinds of memory, and at most one processor. Without a
     `clock_period`, any number of combinational operations fit into a cycle.
   }];
   let arguments = (ins StrAttr:$name,
@@ -71,7 +71,7 @@ def Takt_TargetOp : Takt_Op<"target", [
   let hasRegionVerifier = 1;
 }
 
-// `area`, `spare` and `load_from` are checked in TargetOps.cpp. As arguments
+// Attributes that are no arguments are checked in TargetOps.cpp. As arguments
 // they would change the builders and the bytecode that have been released.
 class Takt_PartOp<string mnemonic>
     : Takt_Op<mnemonic, [HasParent<"TargetOp">]> {
@@ -90,7 +90,8 @@ def Takt_UnitOp : Takt_PartOp<"unit"> {
 
     | Attribute | Default | Meaning |
     | --- | --- | --- |
-    | `ops` | required | Operation names; `"math.*"` is a whole dialect. |
+    | `ops` | required without `calls` | Operation names; `"math.*"` is a whole dialect. |
+    | `calls` | none | Names of declared functions whose calls run on it. |
     | `types` | any scalar | Types, `"integer"` or `"float"`. Every operand and result but `i1` must match. |
     | `latency` | required | Cycles until the result; 0 for combinational logic. |
     | `feed` | 1 | Cycles until it takes the next operands; at most the latency. |
@@ -119,19 +120,27 @@ def Takt_UnitOp : Takt_PartOp<"unit"> {
     ::mlir::DictionaryAttr getLoadFrom() {
       return (*this)->getAttrOfType<::mlir::DictionaryAttr>("load_from");
     }
+    /// The declarations that `calls` names.
+    ::llvm::SmallVector<::llvm::StringRef> getCalls();
   }];
+  // The text may leave out an empty `ops`.
+  let assemblyFormat = ?;
+  let hasCustomAssemblyFormat = 1;
   let hasVerifier = 1;
 }
 
 def Takt_MemoryOp : Takt_PartOp<"memory"> {
-  let summary = "The kind of memory that holds memrefs";
+  let summary = "A kind of memory that holds memrefs";
   let description = [{
-    Each memref, or each `takt.bank`, gets one such memory with `ports` ports;
-    with `shared`, a single one holds them all. An access takes `read` or
+    Each memref, `takt.bank` or part of a partition gets one such memory with
+    `ports` ports; with `shared`, a single one holds them all. A memref is of the
+    target's first kind unless its `takt.memory` names another. Of the ports,
+    `read_only` cannot write and `write_only` cannot read; both default to 0, and
+    go with neither `shared` nor `width`. An access takes `read` or
     `write` cycles. If an element is wider than `width` bits, it holds its port
     for one cycle for each part, and completes that much later. An `index`
     counts as 32 bits. `--takt-optimize` may have `spare` bytes in buffers of its
-    own at once; the default is 16,384. `area` is that of one memory.
+    own at once, in the first kind; the default is 16,384. `area` is that of one memory.
   }];
   let arguments = (ins StrAttr:$name, Takt_Count:$ports, Takt_SomeCycles:$read,
                        Takt_SomeCycles:$write, OptionalAttr<Takt_Count>:$width,
@@ -139,6 +148,12 @@ def Takt_MemoryOp : Takt_PartOp<"memory"> {
   let extraClassDeclaration = areaAccessor # [{
     std::optional<int64_t> getSpare() {
       return getWholeNumber((*this)->getDiscardableAttr("spare"));
+    }
+    int64_t getReadOnly() {
+      return getWholeNumber((*this)->getDiscardableAttr("read_only")).value_or(0);
+    }
+    int64_t getWriteOnly() {
+      return getWholeNumber((*this)->getDiscardableAttr("write_only")).value_or(0);
     }
   }];
 }
