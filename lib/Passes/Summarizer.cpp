@@ -4,8 +4,12 @@
 
 #include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
+#include "Dialect/Timelines.h"
 #include "Scheduling/OpNames.h"
+#include "Scheduling/PortGroups.h"
 #include "Scheduling/RunCounts.h"
+#include "Scheduling/SequentialLoops.h"
+#include "Target/Arrays.h"
 
 #include "llvm/ADT/StringExtras.h"
 
@@ -41,6 +45,7 @@ public:
 private:
   PartKey bankKey(func::FuncOp owner, Value memref) const;
   void occupy(const PartKey &key, const Part &part, Tally cycles);
+  unsigned portGroupOf(Operation *access);
   void addWork(Operation *op, Tally runs);
   Tally addCall(Operation *call, Tally runs);
   Tally addHolder(Operation *holder, unsigned nesting);
@@ -52,6 +57,7 @@ private:
   const DenseMap<Operation *, size_t> &sections;
   const Costs &callees;
   RunCounts counts;
+  DenseMap<Block *, PortGroups> portGroups;
   Cost cost;
   std::vector<FunctionSummary::Row> rows;
 };
@@ -62,8 +68,22 @@ PartKey Summarizer::bankKey(func::FuncOp owner, Value memref) const {
 }
 
 void Summarizer::occupy(const PartKey &key, const Part &part, Tally cycles) {
-  cost.parts.try_emplace(key, Part{part.name, part.kind, part.instances})
-      .first->second.busyCycles += cycles;
+  Part &own =
+      cost.parts.try_emplace(key, Part{part.name, part.kind, part.instances})
+          .first->second;
+  own.instances = std::max(own.instances, part.instances);
+  own.busyCycles += cycles;
+}
+
+unsigned Summarizer::portGroupOf(Operation *access) {
+  Operation *loop = access->getParentOp();
+  while (loop && !loop->hasAttr(attr::ii))
+    loop = loop->getParentOp();
+  Block *block = loop ? &loop->getRegion(0).front() : access->getBlock();
+  return portGroups
+      .try_emplace(block, *block, loop != nullptr,
+                   context.memories.at(function))
+      .first->second.groupOf(accessedMemRef(access));
 }
 
 void Summarizer::addWork(Operation *op, Tally runs) {
@@ -91,8 +111,11 @@ void Summarizer::addWork(Operation *op, Tally runs) {
     return;
   PartKey key = bankKey(function, accessedMemRef(op));
   StringRef bank = context.memories.at(function).bankName(std::get<2>(key));
-  occupy(key, {bank.str() + ".port", Part::Kind::Memory, target.numPorts()},
-         cycles);
+  if (std::optional<int64_t> ports = portsInAll(accessedMemRef(op), target))
+    occupy(key,
+           {bank.str() + ".port", Part::Kind::Memory,
+            *ports * (portGroupOf(op) + 1)},
+           cycles);
 }
 
 Tally Summarizer::addCall(Operation *call, Tally runs) {
@@ -127,7 +150,7 @@ Tally Summarizer::addCall(Operation *call, Tally runs) {
 Tally Summarizer::addHolder(Operation *holder, unsigned nesting) {
   bool pipelined = holder->hasAttr(attr::ii);
   Tally sum;
-  for (Region &region : holder->getRegions()) {
+  for (Region &region : timelinesOf(holder)) {
     if (region.empty())
       continue;
     Block &block = region.front();
@@ -147,15 +170,14 @@ Tally Summarizer::addHolder(Operation *holder, unsigned nesting) {
   return counts.holders.lookup(holder).cycles.value_or(sum);
 }
 
-static std::string noteOn(Operation *op) {
+static std::string noteOn(Operation *op, const ModuleContext &context) {
   SmallVector<std::string> notes;
   if (isFlattened(op->getParentOp()))
     notes.emplace_back("in that pipeline");
   else if (isFlattened(op))
     notes.emplace_back("flattened into one pipeline");
-  else if (classify(op) == OpKind::For && !op->hasAttr(attr::ii) &&
-           !innerLoopOf(op))
-    notes.emplace_back("not pipelined");
+  else if (std::optional<std::string> reason = whySequential(op, context))
+    notes.push_back("not pipelined: " + *reason);
   if (std::optional<Time> early = getNumber(op, attr::early))
     notes.push_back("overlaps the loop before by up to " +
                     countOf(*early, "cycle"));
@@ -179,7 +201,7 @@ Tally Summarizer::addRow(Operation *op, unsigned nesting) {
   if (RunCounts::Holder counted = counts.holders.lookup(op);
       !counted.inputsDecideTrips)
     row.trips = counted.trips;
-  if (Operation *innermost = pipelinedLoopOf(op)) {
+  if (Operation *innermost = isPipelinedWhile(op) ? op : pipelinedLoopOf(op)) {
     row.interval = getNumber(innermost, attr::ii);
     row.depth = getNumber(innermost, attr::length);
   }
@@ -187,7 +209,7 @@ Tally Summarizer::addRow(Operation *op, unsigned nesting) {
     row.cycles = cycles;
   row.note = kind == OpKind::Call
                  ? "calls @" + cast<func::CallOp>(op).getCallee().str()
-                 : noteOn(op);
+                 : noteOn(op, context);
   if (auto section = sections.find(op); section != sections.end())
     row.section = section->second;
   rows[place] = std::move(row);

@@ -2,10 +2,12 @@
 
 #include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
+#include "Dialect/Timelines.h"
 #include "Model/Arithmetic.h"
 #include "Scheduling/CycleCounter.h"
 #include "Scheduling/Flattening.h"
 #include "Scheduling/Overlap.h"
+#include "Scheduling/Ports.h"
 #include "Scheduling/StreamGraph.h"
 #include "Scheduling/VerifyRegion.h"
 #include "takt/Model/Schedule.h"
@@ -73,7 +75,8 @@ static LogicalResult readPlacement(const BlockGraph &graph,
     return success();
   SmallVector<StringRef, 2> extras = target.timingOf(op).extras;
   ArrayRef<Use> held = graph.problem.tasks[task].held();
-  std::optional<int64_t> instance = getNumber(op, attr::instance);
+  std::optional<int64_t> instance =
+      hasSplitPorts(graph, task) ? std::nullopt : getNumber(op, attr::instance);
   if (instance.has_value() != (held.size() > extras.size()))
     return instance ? emitError(op->getLoc())
                           << "'takt.instance' on an operation without a unit"
@@ -98,7 +101,7 @@ static LogicalResult readPlacement(const BlockGraph &graph,
 /// between two of them comes after all lags into the first.
 static void placeMarkers(const BlockGraph &graph, Schedule &schedule) {
   for (const Lag &lag : graph.problem.lags)
-    if (!graph.ops[lag.to] && lag.min)
+    if (!graph.ops[lag.to] && lag.min && lag.from != lag.to)
       raiseTo(schedule.starts[lag.to], schedule.starts[lag.from] + *lag.min);
 }
 
@@ -111,6 +114,8 @@ static LogicalResult reportFault(const BlockGraph &graph,
   if (fault.part == ProblemError::Part::Lag) {
     if (graph.causes[fault.index].kind == Cause::MaxII)
       return emitError(location) << "the interval exceeds 'takt.max_ii'";
+    if (graph.causes[fault.index].kind == Cause::MinII)
+      return emitError(location) << "the interval is less than 'takt.min_ii'";
     location = graph.locationOf(graph.problem.lags[fault.index].to);
     other = graph.problem.lags[fault.index].from;
   }
@@ -173,7 +178,7 @@ LogicalResult FunctionVerifier::verifyBlock(Block &block, Time interval,
                                             int64_t &lateWork) {
   FailureOr<BlockGraph> graph =
       buildBlockGraph(block, interval > 0, target, memories);
-  if (failed(graph))
+  if (failed(graph) || failed(verifyPorts(*graph, interval)))
     return failure();
   // A loop that overlaps others takes further instances of such a unit.
   for (const auto &[part, resource] : graph->partResources)
@@ -221,7 +226,7 @@ LogicalResult FunctionVerifier::verifySummary(Operation *holder, Time length,
     if (cycles != stated)
       return mismatch(attr::cycles) << "the run takes " << *cycles;
   }
-  return counter.checkMaxII(holder);
+  return counter.checkInterval(holder);
 }
 
 LogicalResult FunctionVerifier::verify(Operation *holder) {
@@ -236,7 +241,7 @@ LogicalResult FunctionVerifier::verify(Operation *holder) {
   }
   Time length = 0;
   int64_t lateWork = 0;
-  for (Region &region : holder->getRegions())
+  for (Region &region : timelinesOf(holder))
     for (Block &block : region) {
       for (Operation &nested : block)
         if (!interval && nested.getNumRegions() > 0 && failed(verify(&nested)))

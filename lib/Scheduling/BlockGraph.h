@@ -22,15 +22,19 @@ struct Cause {
     NextPeriod,
     UserLag,
     MaxII,
+    MinII,
   };
 
   Kind kind;
-  /// The `takt.lag`, or the loop with the `takt.max_ii`.
+  /// The `takt.lag`, or the loop with the `takt.max_ii` or `takt.min_ii`.
   mlir::Operation *source = nullptr;
 };
 
+struct PortPlan;
+
 /// A problem, with the way back to the IR. A task's first use is its unit or
-/// port. A free operation that waits for nothing has no task.
+/// port, unless Ports.h has split that. A free operation that waits for nothing
+/// has no task.
 struct BlockGraph {
   /// Without `op` it is a marker that takes no time. Names are made unique.
   TaskId addTask(llvm::StringRef name, mlir::Operation *op = nullptr);
@@ -53,6 +57,8 @@ struct BlockGraph {
   std::vector<Cause> causes;
   llvm::DenseMap<mlir::Operation *, TaskId> taskOf;
   llvm::StringMap<ResourceId> partResources;
+  /// Null unless some bank has parts or one-way ports.
+  std::shared_ptr<const PortPlan> ports;
 
 private:
   llvm::StringSet<> taskNames, resourceNames;

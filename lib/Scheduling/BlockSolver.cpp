@@ -5,6 +5,7 @@
 #include "Analysis/Bounds.h"
 #include "Analysis/Twins.h"
 #include "Dialect/Attributes.h"
+#include "Scheduling/Ports.h"
 
 #include "mlir/IR/Builders.h"
 
@@ -158,6 +159,7 @@ void takt::annotate(const SolvedBlock &block, const Target &target) {
     if (!held.empty())
       writeExtras(op, schedule.instances[task], graph, target);
   }
+  writePorts(graph, schedule);
   for (const RegionLoad &load : block.region.loads) {
     Operation *user =
         load.before.empty() ? nullptr : graph.ops[load.before.front().task];

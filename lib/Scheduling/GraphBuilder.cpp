@@ -2,13 +2,14 @@
 
 #include "Analysis/Chaining.h"
 #include "Dialect/Attributes.h"
+#include "Dialect/Timelines.h"
 #include "Model/Arithmetic.h"
 #include "Scheduling/BlockGraph.h"
 #include "Scheduling/NamedOps.h"
 #include "Scheduling/OpNames.h"
 #include "Scheduling/Origins.h"
-
-#include "mlir/Interfaces/LoopLikeInterface.h"
+#include "Scheduling/PortGroups.h"
+#include "Scheduling/Ports.h"
 
 using namespace mlir;
 using namespace takt;
@@ -36,17 +37,19 @@ private:
 
   SmallVector<Value> inputsOf(Operation *op) const;
   bool isIterArg(Value value) const;
+  bool waitsForTest(Operation *op) const;
   std::optional<TaskId> producerOf(Value value) const;
   void visit(Operation *op);
   TaskId addTask(Operation *op, const Timing &timing);
   ResourceId portsOf(Value memref);
-  void addInput(Value value, TaskId user);
+  void addInput(Value value, TaskId user, int64_t distance = 0);
   Time transferFor(Value value, TaskId user);
   void addValueLag(Value value, TaskId to, Time least, int64_t distance);
   void addCarried(const Carried &use);
   void orderAroundPauses(TaskId task);
   LogicalResult addUserLag(LagOp lag);
   void addClockLimits();
+  void addIntervalLimits();
   void finishResources();
 
   const Target &target;
@@ -55,7 +58,9 @@ private:
   BlockGraph graph;
   NamedOps names;
   std::vector<Timing> timings;
-  DenseMap<unsigned, ResourceId> bankResources;
+  std::optional<PortGroups> portGroups;
+  DenseMap<std::tuple<unsigned, unsigned, Operation *>, ResourceId>
+      bankResources;
   OpNames taskNames;
   DenseMap<std::pair<Value, StringRef>, bool> origins;
   std::vector<Carried> carried;
@@ -74,15 +79,24 @@ SmallVector<Value> GraphBuilder::inputsOf(Operation *op) const {
     if (!side.empty())
       append_range(inputs, side.front().getTerminator()->getOperands());
   if (!canSpeculate(op))
-    for (; op->getBlock() != graph.block; op = op->getParentOp())
-      append_range(inputs, op->getParentOp()->getOperands());
+    for (Operation *branch = op->getParentOp();
+         branch != graph.block->getParentOp(); branch = branch->getParentOp())
+      append_range(inputs, branch->getOperands());
+  if (waitsForTest(op) && followsTest(op, *graph.block))
+    inputs.push_back(conditionOf(*graph.block));
+  for (Value &input : inputs)
+    input = handedOver(input, *graph.block);
   return inputs;
 }
 
 bool GraphBuilder::isIterArg(Value value) const {
-  auto argument = dyn_cast<BlockArgument>(value);
-  return pipelined && argument && argument.getOwner() == graph.block &&
-         argument.getArgNumber() > 0;
+  return pipelined && carriedIndexOf(value, *graph.block);
+}
+
+/// Whether `op` must know that its pipelined `while` loop goes on.
+bool GraphBuilder::waitsForTest(Operation *op) const {
+  return pipelined && conditionOf(*graph.block) &&
+         !mayRunAhead(op, target.timingOf(op).duration);
 }
 
 std::optional<TaskId> GraphBuilder::producerOf(Value value) const {
@@ -93,10 +107,13 @@ std::optional<TaskId> GraphBuilder::producerOf(Value value) const {
 
 ResourceId GraphBuilder::portsOf(Value memref) {
   unsigned bank = memories.bankOf(memref);
-  auto [entry, isNew] = bankResources.try_emplace(bank);
+  if (!portGroups)
+    portGroups.emplace(*graph.block, pipelined, memories);
+  auto [entry, isNew] = bankResources.try_emplace(
+      {bank, portGroups->groupOf(memref), target.memoryOf(memref)});
   if (isNew)
     entry->second = graph.addResource(memories.bankName(bank).str() + ".port",
-                                      target.numPorts());
+                                      target.memoryOf(memref).getPorts());
   return entry->second;
 }
 
@@ -156,19 +173,17 @@ void GraphBuilder::addValueLag(Value value, TaskId to, Time least,
     lag.min = least + source.transfer;
 }
 
-void GraphBuilder::addInput(Value value, TaskId user) {
+void GraphBuilder::addInput(Value value, TaskId user, int64_t distance) {
   auto arrives = [&](Value outer) {
     raiseTo(graph.problem.tasks[user].release, transferFor(outer, user));
   };
-  int64_t distance = 0;
   for (; isIterArg(value); ++distance) {
-    arrives(cast<LoopLikeOpInterface>(graph.block->getParentOp())
-                .getInits()[cast<BlockArgument>(value).getArgNumber() - 1]);
+    unsigned index = *carriedIndexOf(value, *graph.block);
+    arrives(initialValuesOf(*graph.block)[index]);
     // Arguments that only pass each other on keep their initial values.
-    if (distance > graph.block->getNumArguments())
+    if (distance > graph.block->getNumArguments() + 1)
       return;
-    value = graph.block->getTerminator()->getOperand(
-        cast<BlockArgument>(value).getArgNumber() - 1);
+    value = handedOver(yieldedValuesOf(*graph.block)[index], *graph.block);
   }
   if (!producerOf(value))
     arrives(value);
@@ -231,6 +246,8 @@ void GraphBuilder::visit(Operation *op) {
   for (Value input : inputs)
     if (seen.insert(input).second)
       addInput(input, task);
+  if (waitsForTest(op) && !followsTest(op, *graph.block))
+    addInput(conditionOf(*graph.block), task, /*distance=*/1);
   orderAroundPauses(task);
 }
 
@@ -264,6 +281,22 @@ void GraphBuilder::addClockLimits() {
     graph.addLag(first, last, 1, {Cause::Clock});
 }
 
+/// The gap from a task to its own next repetition is the interval.
+void GraphBuilder::addIntervalLimits() {
+  Operation *loop = graph.block->getParentOp();
+  std::optional<Time> least = getNumber(loop, attr::minII),
+                      most = getNumber(loop, attr::maxII);
+  if (!least && !most)
+    return;
+  TaskId marker = graph.addTask("interval");
+  if (least)
+    graph.addLag(marker, marker, *least, {Cause::MinII, loop}, 1);
+  if (most) {
+    graph.problem.lags.push_back({marker, marker, {}, most, 1});
+    graph.causes.push_back({Cause::MaxII, loop});
+  }
+}
+
 /// A unit without a limit gets an instance for each of its operations.
 void GraphBuilder::finishResources() {
   for (const Timing &timing : timings)
@@ -289,15 +322,9 @@ FailureOr<BlockGraph> GraphBuilder::build() {
   finishResources();
   addClockLimits();
   addMemoryOrder(graph, target, memories);
-
-  Operation *loop = graph.block->getParentOp();
-  if (std::optional<Time> most = getNumber(loop, attr::maxII);
-      most && pipelined) {
-    // The gap from a task to its own next repetition is the interval.
-    TaskId marker = graph.addTask("interval");
-    graph.problem.lags.push_back({marker, marker, {}, most, 1});
-    graph.causes.push_back({Cause::MaxII, loop});
-  }
+  splitPorts(graph, target);
+  if (pipelined)
+    addIntervalLimits();
   return std::move(graph);
 }
 

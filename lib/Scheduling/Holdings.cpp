@@ -4,9 +4,20 @@
 
 #include "Dialect/Attributes.h"
 #include "Model/Arithmetic.h"
+#include "Target/Arrays.h"
 
 using namespace mlir;
 using namespace takt;
+
+/// An access may take another port in each part of its array.
+static std::set<int64_t> instancesOf(Operation *op) {
+  std::set<int64_t> instances;
+  if (std::optional<int64_t> index = getNumber(op, attr::instance))
+    instances.insert(*index);
+  if (auto ports = op->getAttrOfType<DenseI64ArrayAttr>(attr::ports))
+    instances.insert(ports.asArrayRef().begin(), ports.asArrayRef().end());
+  return instances;
+}
 
 Holdings::Holdings(Operation *loop, const Target &target,
                    const Memories &memories)
@@ -23,12 +34,14 @@ Holdings::Holdings(Operation *loop, const Target &target,
       raiseTo(usage.end, start + timing.duration);
       usage.holders.emplace_back(op, isOwn);
     };
-    if (std::optional<int64_t> index = getNumber(op, attr::instance))
-      hold({timing.part.str(),
-            timing.part.empty() && !isa<ReconfigureOp>(op)
-                ? memories.bankOf(accessedMemRef(op))
-                : 0,
-            *index},
+    bool takesPort = timing.part.empty() && !isa<ReconfigureOp>(op);
+    for (int64_t index : instancesOf(op))
+      hold(takesPort
+               ? HeldInstance{"", memories.bankOf(accessedMemRef(op)), index,
+                              target.memoryOf(accessedMemRef(op))
+                                  .getName()
+                                  .str()}
+               : HeldInstance{timing.part.str(), 0, index},
            true);
     auto holds = op->getAttrOfType<DictionaryAttr>(attr::holds);
     for (StringRef extra : timing.extras)
@@ -62,6 +75,13 @@ Operation *Holdings::findClash(const Obstacles &obstacles, Time wait) const {
   return nullptr;
 }
 
+/// Ports that only read or only write are not exchanged.
+static int64_t alikePorts(const HeldInstance &port, const Target &target) {
+  MemoryOp kind = target.memoryNamed(
+      StringAttr::get(target.memoryNamed({}).getContext(), port.memory));
+  return hasOneWayPorts(kind) ? 0 : kind.getPorts();
+}
+
 /// What is free for an early use is free for a later one too. So if the
 /// earliest chooses first, any choice will do, and it keeps its own if it can.
 std::optional<Holdings::Renumbering>
@@ -75,7 +95,7 @@ Holdings::renumber(const Obstacles &obstacles, Time wait) const {
   for (const auto &[cycle, instance] : order) {
     int64_t count =
         instance.part.empty()
-            ? target->numPorts()
+            ? alikePorts(instance, *target)
             : target->countOf(instance.part).value_or(limits::capacity);
     // The instance of a unit in a region is that region, and cannot change.
     if (!target->regionsOf(instance.part).empty())
@@ -96,10 +116,22 @@ bool Holdings::canAvoid(const Obstacles &obstacles, Time wait) const {
   return renumber(obstacles, wait).has_value();
 }
 
-static void writeInstance(Operation *op, bool isOwn,
-                          const HeldInstance &instance) {
-  if (isOwn)
-    return setNumber(op, attr::instance, instance.index);
+/// `changes` has the new number of each instance that `op` gives up.
+static void renumberOwn(Operation *op,
+                        const std::map<int64_t, int64_t> &changes) {
+  auto changed = [&](int64_t index) {
+    return changes.contains(index) ? changes.at(index) : index;
+  };
+  if (std::optional<int64_t> index = getNumber(op, attr::instance))
+    setNumber(op, attr::instance, changed(*index));
+  if (auto ports = op->getAttrOfType<DenseI64ArrayAttr>(attr::ports))
+    op->setDiscardableAttr(
+        attr::ports, DenseI64ArrayAttr::get(
+                         op->getContext(),
+                         llvm::map_to_vector(ports.asArrayRef(), changed)));
+}
+
+static void writeExtra(Operation *op, const HeldInstance &instance) {
   NamedAttrList holds(op->getAttrOfType<DictionaryAttr>(attr::holds));
   holds.set(instance.part, makeNumber(op->getContext(), instance.index));
   op->setDiscardableAttr(attr::holds, holds.getDictionary(op->getContext()));
@@ -107,12 +139,20 @@ static void writeInstance(Operation *op, bool isOwn,
 
 void Holdings::avoid(const Obstacles &obstacles, Time wait) {
   std::map<HeldInstance, Usage> renumbered;
+  DenseMap<Operation *, std::map<int64_t, int64_t>> ownChanges;
   std::optional<Renumbering> renumbering = renumber(obstacles, wait);
   for (const auto &[before, after] : *renumbering) {
     Usage &usage = renumbered[after] = std::move(usages.at(before));
-    if (after != before)
-      for (auto [op, isOwn] : usage.holders)
-        writeInstance(op, isOwn, after);
+    if (after == before)
+      continue;
+    for (auto [op, isOwn] : usage.holders) {
+      if (isOwn)
+        ownChanges[op][before.index] = after.index;
+      else
+        writeExtra(op, after);
+    }
   }
+  for (const auto &[op, changes] : ownChanges)
+    renumberOwn(op, changes);
   usages = std::move(renumbered);
 }

@@ -11,12 +11,15 @@
 
 namespace takt {
 
-/// One instance of a part of the target, or one port of a bank.
+/// One instance of a part of the target, or one port of a bank in all of the
+/// bank's parts.
 struct HeldInstance {
   /// Empty for a port.
   std::string part;
   unsigned bank;
   int64_t index;
+  /// For a port, its kind of memory.
+  std::string memory = {};
 
   auto operator<=>(const HeldInstance &) const = default;
 };

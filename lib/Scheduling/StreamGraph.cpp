@@ -3,6 +3,7 @@
 #include "Scheduling/StreamGraph.h"
 #include "Dialect/Attributes.h"
 #include "Model/Arithmetic.h"
+#include "Target/Arrays.h"
 
 using namespace mlir;
 using namespace takt;
@@ -28,6 +29,21 @@ private:
 };
 } // namespace
 
+/// Streams know only memories in one piece, whose ports are all alike.
+static StringRef whyNoStreamAccess(Operation *op, const Target &target) {
+  if (classify(op) != OpKind::Load && classify(op) != OpKind::Store)
+    return "";
+  if (op->hasAttr(attr::ports) ||
+      any_of(Arrays(accessedMemRef(op)).all, [&](Value array) {
+        return bool(target.markOf(array, attr::partition));
+      }))
+    return "a stream takes no 'takt.partition'";
+  if (hasOneWayPorts(target.memoryOf(accessedMemRef(op))))
+    return "a stream cannot use a memory with 'read_only' or 'write_only' "
+           "ports";
+  return "";
+}
+
 LogicalResult StreamJoiner::checkBody(func::FuncOp function) {
   auto noteBank = [&](Attribute bank) {
     if (bank)
@@ -47,6 +63,8 @@ LogicalResult StreamJoiner::checkBody(func::FuncOp function) {
       reason = "a stream takes no 'takt.due'";
     else if (op.getName().getStringRef() == "memref.get_global")
       reason = "a stream has only memory of its own; pass this as an argument";
+    else
+      reason = whyNoStreamAccess(&op, target);
     if (!reason.empty())
       return emitError(op.getLoc())
              << "cannot schedule '" << displayName(&op) << "': " << reason;

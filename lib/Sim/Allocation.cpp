@@ -154,3 +154,20 @@ std::optional<View> View::allocate(MemRefType type, ArrayRef<int64_t> sizes,
       Buffer{std::vector<uint8_t>(size_t(size)), std::move(bank)});
   return view;
 }
+
+void View::place(MemRefType type, Attribute kind, Attribute partition) const {
+  buffer->kind = kind;
+  buffer->partition = Partition::of(partition, type);
+  if (!buffer->partition)
+    return;
+  buffer->partStep = std::max<int64_t>(elementBytes(), 1);
+  buffer->parts.assign(buffer->bytes.size() / buffer->partStep + 1, 0);
+  SmallVector<int64_t> subscripts(sizes.size());
+  forEachAddress([&](int64_t address) {
+    buffer->parts[address / buffer->partStep] =
+        int32_t(buffer->partition->partOf(subscripts));
+    for (size_t axis = sizes.size();
+         axis-- > 0 && ++subscripts[axis] == sizes[axis];)
+      subscripts[axis] = 0;
+  });
+}

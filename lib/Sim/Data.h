@@ -3,6 +3,7 @@
 #ifndef TAKT_LIB_SIM_DATA_H
 #define TAKT_LIB_SIM_DATA_H
 
+#include "Dialect/Partition.h"
 #include "Sim/Doubt.h"
 #include "takt/Model/Problem.h"
 
@@ -53,6 +54,13 @@ struct Buffer {
   llvm::DenseMap<int64_t, double> errors{};
   int64_t reach = 0;
   bool isFreed = false;
+  /// Its `takt.memory`, or null.
+  mlir::Attribute kind = {};
+  /// If it is partitioned, the part of each element in the order of their
+  /// addresses, which are `partStep` bytes apart.
+  std::optional<Partition> partition = {};
+  std::vector<int32_t> parts{};
+  int64_t partStep = 1;
 };
 
 /// A memref: a window on a buffer. An element's place is the offset plus each
@@ -74,6 +82,11 @@ struct View {
                                       llvm::ArrayRef<int64_t> sizes,
                                       std::string bank,
                                       llvm::ArrayRef<int64_t> symbols = {});
+
+  /// Notes the `takt.memory` and the `takt.partition` of a new buffer, either
+  /// of which may be null, and in which part each element lies.
+  void place(mlir::MemRefType type, mlir::Attribute kind,
+             mlir::Attribute partition) const;
 
   bool holdsMemRefs() const { return llvm::isa<mlir::BaseMemRefType>(element); }
   /// The distance between neighbouring places.

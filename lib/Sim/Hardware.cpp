@@ -3,7 +3,9 @@
 #include "Sim/Hardware.h"
 
 #include "Dialect/Attributes.h"
+#include "Dialect/Effects.h"
 #include "Model/Arithmetic.h"
+#include "Target/Arrays.h"
 
 using namespace mlir;
 using namespace takt;
@@ -57,15 +59,34 @@ LogicalResult Hardware::hold(const Step &step, Owner owner, StringRef name,
   return success();
 }
 
-LogicalResult Hardware::holdAll(const Step &step, const View *memory,
-                                Time now) {
+/// It goes by the buffer and the address that the access really has.
+LogicalResult Hardware::holdPort(const Step &step, const Buffer &buffer,
+                                 int64_t address, Time now) {
+  MemoryOp kind = target.memoryNamed(buffer.kind);
+  if (kind != target.memoryOf(accessedMemRef(step.op)))
+    return machine.fail(step.op, "this is not timed for '" + kind.getName() +
+                                     "', which holds its memref");
+  if (kind.getShared())
+    return success();
+  int64_t part = buffer.partition ? buffer.parts[address / buffer.partStep] : 0;
+  if (buffer.partition && buffer.partition->isRegister(part))
+    return success();
+  std::string name =
+      buffer.bank + (part ? " part " + std::to_string(part) : "") + " port";
+  std::optional<int64_t> port = portIn(step.op, part);
+  if (failed(hold(step, Owner::Bank, name, kind.getPorts(), port, now)))
+    return failure();
+  bool writes = step.kind == OpKind::Store;
+  if (!PortRange(kind, writes).contains(*port))
+    return machine.fail(step.op, "instance " + Twine(*port) + " of '" + name +
+                                     "' cannot " + (writes ? "write" : "read"));
+  return success();
+}
+
+LogicalResult Hardware::holdAll(const Step &step, Time now) {
   StringRef part = step.timing.part;
   if (!part.empty() && failed(hold(step, Owner::Part, part,
                                    target.countOf(part), step.instance, now)))
-    return failure();
-  if (part.empty() && memory &&
-      failed(hold(step, Owner::Bank, memory->buffer->bank + " port",
-                  target.numPorts(), step.instance, now)))
     return failure();
   for (StringRef extra : step.timing.extras) {
     auto holds = step.op->getAttrOfType<DictionaryAttr>(attr::holds);
@@ -96,7 +117,7 @@ LogicalResult Hardware::startLoad(const Step &step, unsigned region, Time now) {
     if (Lane &lane = partLanes[loader][0]; state.isRequested && lane.holder &&
                                            lane.holder->hasAttr(attr::prefetch))
       raiseTo(now, lane.busyUntil);
-  if (failed(holdAll(step, nullptr, now)))
+  if (failed(holdAll(step, now)))
     return failure();
   showLoaded(region, now, false);
   state.loaded = cast<ReconfigureOp>(step.op).getUnit();
@@ -175,7 +196,7 @@ LogicalResult Hardware::start(const Step &step, ArrayRef<Datum> inputs,
   bool writes = step.kind != OpKind::Load;
   bool isAccess = step.kind == OpKind::Load || step.kind == OpKind::Store;
   const View *memory = isAccess ? inputs[writes].view.get() : nullptr;
-  if (failed(holdAll(step, memory, now)))
+  if (failed(holdAll(step, now)))
     return failure();
   if (step.timing.inRegion && failed(useRegion(step, now)))
     return failure();
@@ -187,12 +208,29 @@ LogicalResult Hardware::start(const Step &step, ArrayRef<Datum> inputs,
     if (failed(address))
       return failure();
     int64_t place = *address;
+    if (failed(holdPort(step, *memory->buffer, place, now)))
+      return failure();
     return touch(*memory->buffer, place, writes, order, now);
   }
-  if (!target.hasSideEffects(step.op))
-    return success();
+  return target.hasSideEffects(step.op) ? startEffect(step, inputs, now, order)
+                                        : success();
+}
+
+LogicalResult Hardware::startEffect(const Step &step, ArrayRef<Datum> inputs,
+                                    Time now, Touch order) {
+  Machine::World &world = machine.world();
+  Reach reach = reachOf(step.op);
+  if (failed(touch(world.effects, std::nullopt, reach == Reach::World, order,
+                   now)))
+    return failure();
+  // Calls overlap within a core, but enter it in their order.
+  Touch entry = order;
+  entry.over = now + step.timing.duration;
+  if (runsOnCore(step.op) && reach != Reach::World &&
+      failed(touch(world.cores[step.timing.part].effects, std::nullopt,
+                   reach == Reach::Core, entry, now)))
+    return failure();
   SetVector<Buffer *> touched;
-  touched.insert(&machine.world().effects);
   for (const Datum &input : inputs)
     if (input.view)
       input.view->forEachReachable(
@@ -200,6 +238,11 @@ LogicalResult Hardware::start(const Step &step, ArrayRef<Datum> inputs,
   return success(all_of(touched, [&](Buffer *buffer) {
     return succeeded(touch(*buffer, std::nullopt, true, order, now));
   }));
+}
+
+void Hardware::abandonResults(Time now) {
+  for (RegionState &state : regions)
+    lowerTo(state.draining.busyUntil, now);
 }
 
 void Hardware::showResults(const Step &step, ArrayRef<Datum> results,

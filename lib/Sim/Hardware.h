@@ -37,6 +37,8 @@ public:
   /// `order` gives the `run` and the `position` of the step.
   mlir::LogicalResult start(const Step &step, llvm::ArrayRef<Datum> inputs,
                             Time now, Touch order);
+  /// Gives up the results in flight, which a `while` loop began in vain.
+  void abandonResults(Time now);
   void showResults(const Step &step, llvm::ArrayRef<Datum> results, Time now);
 
 private:
@@ -61,7 +63,12 @@ private:
   mlir::LogicalResult hold(const Step &step, Owner owner, llvm::StringRef name,
                            std::optional<int64_t> count,
                            std::optional<int64_t> instance, Time now);
-  mlir::LogicalResult holdAll(const Step &step, const View *memory, Time now);
+  mlir::LogicalResult holdAll(const Step &step, Time now);
+  mlir::LogicalResult holdPort(const Step &step, const Buffer &buffer,
+                               int64_t address, Time now);
+  mlir::LogicalResult startEffect(const Step &step,
+                                  llvm::ArrayRef<Datum> inputs, Time now,
+                                  Touch order);
   mlir::LogicalResult useRegion(const Step &step, Time now);
   mlir::LogicalResult follow(const Touch &earlier, const Touch &access,
                              Time now);

@@ -45,9 +45,14 @@ APInt Profile::draw(Type type, bool isArgument, Random &random) const {
 }
 
 void Profile::fill(const View &view, Random &random) const {
+  uint64_t number = 0;
   view.forEachScalar([&](const View &holder, int64_t address) {
-    if (!holder.buffer->isConstant)
-      holder.write(address, draw(holder.element, false, random));
+    if (holder.buffer->isConstant)
+      return;
+    APInt bits = draw(holder.element, false, random);
+    if (period > 0 && holder.element.isIntOrIndex())
+      bits = number++ % period;
+    holder.write(address, bits);
   });
 }
 
@@ -71,8 +76,10 @@ bool Profile::populate(const View &view, const std::string &name,
     std::optional<View> inner = View::allocate(type, sizes, own);
     fits = inner && std::ssize(inner->buffer->bytes) <= share &&
            populate(*inner, own, share);
-    if (fits)
-      view.buffer->held[address] = Datum::of(std::move(*inner)).view;
+    if (!fits)
+      return;
+    inner->place(type, {}, {});
+    view.buffer->held[address] = Datum::of(std::move(*inner)).view;
   });
   return fits;
 }
@@ -230,6 +237,11 @@ FailureOr<Data> sim::makeArguments(FunctionOpInterface function,
                                               attr::bank));
     if (failed(datum))
       return failure();
+    if (datum->view)
+      datum->view->place(
+          cast<MemRefType>(argument.getType()),
+          function.getArgAttr(argument.getArgNumber(), attr::memory),
+          function.getArgAttr(argument.getArgNumber(), attr::partition));
     arguments.push_back(std::move(*datum));
   }
   return arguments;

@@ -3,6 +3,7 @@
 #include "Sim/Machine.h"
 
 #include "Dialect/Attributes.h"
+#include "Dialect/Effects.h"
 #include "Sim/InitialValues.h"
 
 #include "mlir/Dialect/MemRef/IR/MemRef.h"
@@ -78,6 +79,8 @@ FailureOr<Data> Machine::allocate(Operation *op, MemRefType type,
     return fail(op, "cannot simulate this memref: its size is negative or too "
                     "large, or its layout divides by a number that is not "
                     "positive");
+  view->place(type, op->getDiscardableAttr(attr::memory),
+              op->getDiscardableAttr(attr::partition));
   return Data{Datum::of(std::move(*view))};
 }
 
@@ -129,15 +132,36 @@ FailureOr<Data> Machine::executeFree(Operation *op, ArrayRef<Datum> inputs) {
   return refuse(op, "'" + meaningName(op) + "' of type " + formatType(type));
 }
 
+StringRef sim::effectName(Operation *op) {
+  StringRef callee = calleeNameOf(op);
+  return callee.empty() ? meaningName(op) : callee;
+}
+
+uint64_t Machine::World::seenBy(Operation *op) {
+  Reach reach = reachOf(op);
+  if (reach == Reach::Core)
+    return epoch + cores[cast<IssueOp>(op).getUnit()].trace;
+  return reach == Reach::World ? trace : epoch;
+}
+
+void Machine::World::record(Operation *op, uint64_t hash) {
+  if (reachOf(op) == Reach::World) {
+    trace = epoch = hash;
+    return;
+  }
+  trace += hash;
+  if (runsOnCore(op))
+    cores[cast<IssueOp>(op).getUnit()].trace += hash;
+}
+
 /// A declared function or an operation of an unknown dialect gets made-up
 /// results. They depend on all that it can see, so that a run in the wrong
 /// order gets other results.
 FailureOr<Data> Machine::invent(Operation *op, ArrayRef<Datum> inputs,
                                 bool hasEffects) {
-  auto callee = op->getAttrOfType<FlatSymbolRefAttr>("callee");
-  StringRef name = callee ? callee.getValue() : meaningName(op);
+  StringRef name = effectName(op);
   uint64_t hash =
-      seed ^ (hasEffects ? world().trace : 0) ^ llvm::xxh3_64bits(name);
+      seed ^ (hasEffects ? world().seenBy(op) : 0) ^ llvm::xxh3_64bits(name);
   auto absorb = [&](const APInt &bits) {
     for (uint64_t word : ArrayRef(bits.getRawData(), bits.getNumWords()))
       hash = Random(hash ^ word).next();
@@ -151,7 +175,7 @@ FailureOr<Data> Machine::invent(Operation *op, ArrayRef<Datum> inputs,
   }
   Random random(hash);
   if (hasEffects) {
-    world().trace = random.next();
+    world().record(op, random.next());
     for (const Datum &input : inputs)
       if (input.view) {
         profile.fill(*input.view, random);
@@ -172,7 +196,7 @@ FailureOr<Data> Machine::invent(Operation *op, ArrayRef<Datum> inputs,
 /// Whether MLIR says what the results of `issue` are, so that making them up
 /// would be wrong.
 static bool hasDefinedResults(IssueOp issue) {
-  return issue->getNumResults() > 0 &&
+  return issue->getNumResults() > 0 && !runsOnCore(issue) &&
          OperationName(issue.getMeaning(), issue.getContext()).isRegistered();
 }
 
