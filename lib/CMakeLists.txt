@@ -157,9 +157,12 @@ takt_add_layer(Dialect MLIR
   SOURCES
     Attributes.cpp
     Dialect.cpp
+    Effects.cpp
     Nests.cpp
     OpKinds.cpp
+    Partition.cpp
     TargetOps.cpp
+    Timelines.cpp
   USES Model)
 
 takt_add_layer(Evaluate MLIR
@@ -167,6 +170,7 @@ takt_add_layer(Evaluate MLIR
     Evaluate.cpp
     EvaluateFloat.cpp
     EvaluateInteger.cpp
+    IndexBases.cpp
   USES Model Dialect)
 
 # The built-in targets are the files in targets/, as string literals.
@@ -182,21 +186,47 @@ file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/include/takt/Target/BuiltInTargets.i
   CONTENT "@literals@" @ONLY)
 
 takt_add_layer(Target MLIR
-  SOURCES CheckLowered.cpp Target.cpp TargetFiles.cpp
+  SOURCES
+    Arrays.cpp
+    CheckArrays.cpp
+    CheckLowered.cpp
+    Cores.cpp
+    IdleParts.cpp
+    Target.cpp
+    TargetFiles.cpp
   USES Model Formats Dialect)
+
+takt_add_layer(FrontEnd MLIR
+  SOURCES
+    CountedLoops.cpp
+    FrontEnd.cpp
+    IndexArithmetic.cpp
+    KeptAttributes.cpp
+    ParallelLoops.cpp
+    Scalarizer.cpp
+    Tensors.cpp
+    VectorLanes.cpp
+  USES Model Dialect Target)
 
 takt_add_layer(Dependence MLIR
   SOURCES
     AccessFacts.cpp
     AffineDependences.cpp
+    Assumptions.cpp
     CallGraph.cpp
+    CarriedIndices.cpp
     ConstantValues.cpp
+    FreshPlaces.cpp
+    IndexExprs.cpp
     Isl.cpp
+    Kinship.cpp
     LinearForms.cpp
     Memories.cpp
     NestDistances.cpp
     Polyhedra.cpp
     Subscripts.cpp
+    ViewPlaces.cpp
+    WhileDistances.cpp
   USES Model Dialect Evaluate
   LINKS ${TAKT_ISL})
 
@@ -219,11 +249,16 @@ takt_add_layer(Scheduling MLIR
     OpNames.cpp
     Origins.cpp
     Overlap.cpp
+    PartFinder.cpp
     Placements.cpp
+    PortGroups.cpp
+    Ports.cpp
     Prefetches.cpp
     Reconfiguration.cpp
     Routes.cpp
     RunCounts.cpp
+    SequentialLoops.cpp
+    SideEffects.cpp
     StreamGraph.cpp
     StreamScheduler.cpp
     StretchOptions.cpp
@@ -244,6 +279,7 @@ takt_add_layer(Optimize MLIR
     Generate.cpp
     GroupByUnit.cpp
     Hoist.cpp
+    Inline.cpp
     LoadCosts.cpp
     Loops.cpp
     Marks.cpp
@@ -251,12 +287,15 @@ takt_add_layer(Optimize MLIR
     NestOptimizer.cpp
     Optimizer.cpp
     PartialSums.cpp
+    PartitionArrays.cpp
+    PowersOfTwo.cpp
     PromoteCells.cpp
     Raise.cpp
     Rearrange.cpp
     Refine.cpp
     Registers.cpp
     Rows.cpp
+    ShareBranches.cpp
     Simplify.cpp
     Sizes.cpp
     SlowLoops.cpp
@@ -264,12 +303,14 @@ takt_add_layer(Optimize MLIR
     Software.cpp
     Statements.cpp
     UnrollAndJam.cpp
+    UnrollDirective.cpp
     Workshop.cpp
   USES Model Solvers Dialect Evaluate Target Dependence Scheduling)
 
 # Its public header and its library were released under the name Transforms.
 takt_add_layer(Passes MLIR PUBLIC_NAME Transforms
   SOURCES
+    AssumedDependences.cpp
     HLSPipeline.cpp
     Lift.cpp
     LowerPass.cpp
@@ -281,7 +322,7 @@ takt_add_layer(Passes MLIR PUBLIC_NAME Transforms
     VerifyPass.cpp
     WindowsPass.cpp
   USES Model Analysis Solvers Formats Report Dialect Target Dependence Scheduling
-    Optimize)
+    FrontEnd Optimize)
 
 # The shared LLVM comes first, so that nothing is taken from the static one.
 takt_add_bundle(Passes TaktTransforms MLIR LLVM)
@@ -300,6 +341,7 @@ takt_add_layer(Sim MLIR
     Original.cpp
     Outcome.cpp
     PipelinedRun.cpp
+    Promises.cpp
     Simulator.cpp
     StreamRun.cpp
     TimedRun.cpp

@@ -2,8 +2,10 @@
 
 #include "Optimize/Cells.h"
 
+#include "Model/Arithmetic.h"
 #include "Optimize/Loops.h"
 #include "Optimize/Workshop.h"
+#include "Target/Arrays.h"
 
 #include "mlir/Dialect/Affine/IR/AffineOps.h"
 #include "mlir/Dialect/MemRef/IR/MemRef.h"
@@ -60,7 +62,7 @@ bool Cells::isReadOnly(Operation *op) const {
   return none_of(accessesIn(scope.getParentOp()), [&](Operation *other) {
     if (!isStore(other) || cells.contains(accessedMemRef(other)))
       return false;
-    Aliasing aliasing = aliasingOf(op, other, memories);
+    Aliasing aliasing = aliasingIn(nest, op, other, memories);
     context.allow(stepsPerRewrite);
     return aliasing != Aliasing::Never &&
            !isProvedEmpty(collisionsIn(nest, op, other, aliasing));
@@ -230,7 +232,8 @@ static DenseSet<Value> findCrowded(ArrayRef<Operation *> run,
     for (Operation *access : accessesIn(op))
       if (Timing timing = target.timingOf(access); timing.part.empty())
         busy[accessedMemRef(access)] +=
-            double(timing.duration) / double(target.numPorts());
+            double(timing.duration) /
+            double(portsInAll(accessedMemRef(access), target).value_or(never));
   }
   DenseSet<Value> crowded;
   for (auto [memref, cycles] : busy)

@@ -4,7 +4,9 @@
 
 #include "Dialect/Attributes.h"
 #include "Model/Arithmetic.h"
+#include "Optimize/Inline.h"
 #include "Optimize/Loops.h"
+#include "Optimize/PartitionArrays.h"
 #include "Optimize/Rewrites.h"
 #include "Optimize/Strategies.h"
 
@@ -31,6 +33,8 @@ public:
 private:
   Verdict judge(func::FuncOp function, BlockSolver &solver);
   void optimize(func::FuncOp function);
+  void prepare(func::FuncOp function);
+  void analyze();
   void restore(func::FuncOp function, func::FuncOp backup);
 
   ModuleOp module;
@@ -39,6 +43,7 @@ private:
   Memories::ByFunction memories;
   BlockSolver quickSolver, fullSolver;
   ModuleContext trials;
+  Inliner inliner;
   Notes notes;
 };
 } // namespace
@@ -93,19 +98,35 @@ Verdict ModuleOptimizer::judge(func::FuncOp function, BlockSolver &solver) {
   return verdict;
 }
 
-/// The analyses know operations by their address, and so are made anew.
+/// The analyses know operations by their address, so they are made anew when
+/// calls have been replaced or copied.
+void ModuleOptimizer::analyze() {
+  calls = *CallGraph::build(module);
+  memories = Memories::analyze(module, calls);
+}
+
+/// What is done whether or not it pays at once.
+void ModuleOptimizer::prepare(func::FuncOp function) {
+  if (inliner.inlineInto(function, calls, notes))
+    analyze();
+  if (unrollAsAsked(function, Workshop(function, trials, options.solving),
+                    notes))
+    analyze();
+  inliner.offer(function);
+}
+
 void ModuleOptimizer::restore(func::FuncOp function, func::FuncOp backup) {
   Region swapped;
   swapped.takeBody(function.getBody());
   function.getBody().takeBody(backup.getBody());
   backup.getBody().takeBody(swapped);
-  calls = *CallGraph::build(module);
-  memories = Memories::analyze(module, calls);
+  analyze();
 }
 
 void ModuleOptimizer::optimize(func::FuncOp function) {
   // With more effort a schedule may change, but not by this much once proved.
   constexpr double clearGain = 0.9;
+  prepare(function);
   chooseStandIns(function);
   OwningOpRef<func::FuncOp> backup = function.clone();
   Verdict before = judge(function, quickSolver);
@@ -120,6 +141,9 @@ void ModuleOptimizer::optimize(func::FuncOp function) {
     return;
   }
   Verdict after = judge(function, quickSolver);
+  auto price = [&] { return judge(function, quickSolver).cycles; };
+  if (partitionAllocations(function, trials.target, price, own))
+    after = judge(function, quickSolver);
   if (!before.isProved || !after.isProved ||
       after.cycles > clearGain * before.cycles) {
     restore(function, *backup);
@@ -148,6 +172,8 @@ void ModuleOptimizer::optimize(func::FuncOp function) {
   }
   if (options.explain)
     explainSlowLoops(function, workshop, own);
+  if (options.explain && advisePartitions(function, trials.target, price, own))
+    price();
   llvm::append_range(notes, own);
 }
 
@@ -163,6 +189,7 @@ Notes ModuleOptimizer::run() {
         forgetStandIns(function);
       }
   eraseSchedule(module);
+  inliner.eraseUnused();
   return notes;
 }
 

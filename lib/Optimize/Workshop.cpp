@@ -7,6 +7,7 @@
 #include "Optimize/LoadCosts.h"
 #include "Optimize/Loops.h"
 #include "Optimize/Rewrites.h"
+#include "Target/Arrays.h"
 
 using namespace mlir;
 using namespace takt;
@@ -16,10 +17,12 @@ void Work::add(Operation *root, double runs) {
     Timing timing = target.timingOf(op);
     double cycles = runs * double(timing.duration);
     if (isLoad(op) || isStore(op)) {
-      if (countsPorts)
-        busy[timing.part.empty() ? accessedMemRef(op).getAsOpaquePointer()
-                                 : nullptr] +=
-            cycles / double(target.numPorts());
+      Value memref = accessedMemRef(op);
+      if (std::optional<int64_t> ports =
+              countsPorts ? portsInAll(memref, target) : std::nullopt)
+        busy[timing.part.empty() ? memref.getAsOpaquePointer()
+                                 : timing.part.data()] +=
+            cycles / double(*ports);
     } else if (!timing.part.empty()) {
       // The units of a region take turns.
       if (std::optional<int64_t> count = target.countOf(timing.part))

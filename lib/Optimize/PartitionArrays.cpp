@@ -1,0 +1,267 @@
+//===- PartitionArrays.cpp - Splits arrays that lack ports ----------------===//
+//
+// For each array, a count of the accesses to its busiest part proposes ever
+// finer partitions. The scheduler prices the finest of all arrays together,
+// since several may limit one loop. Then each is made coarser while that costs
+// no cycle.
+//
+//===----------------------------------------------------------------------===//
+
+#include "Optimize/PartitionArrays.h"
+
+#include "Dependence/AccessFacts.h"
+#include "Dialect/Attributes.h"
+#include "Model/Arithmetic.h"
+#include "Optimize/Loops.h"
+#include "Optimize/Sizes.h"
+#include "Scheduling/PartFinder.h"
+
+#include "llvm/ADT/StringExtras.h"
+
+using namespace mlir;
+using namespace takt;
+
+/// Each part takes a block of memory, and a way into each multiplexer.
+static constexpr int64_t mostParts = 64;
+/// A smaller share of the function's cycles is not worth that.
+static constexpr double leastGain = 0.02;
+/// Counting takes time that is quadratic in the accesses of a loop.
+static constexpr size_t mostAccesses = 256;
+
+using Words = SmallVector<StringRef, 4>;
+
+namespace {
+struct LoopAccesses {
+  SmallVector<Operation *> accesses;
+  double runs = 0;
+};
+
+struct Candidate {
+  llvm::MapVector<Operation *, LoopAccesses> loops;
+  /// Ever finer partitions, of which the last is tried. The first is null.
+  SmallVector<Attribute> steps = {Attribute()};
+};
+
+class PartitionSearch {
+public:
+  PartitionSearch(func::FuncOp function, const Target &target, bool ofArguments)
+      : function(function), target(target), ofArguments(ofArguments) {}
+
+  /// Whether there is anything to price.
+  bool propose();
+  /// Leaves the partitions that pay in the IR, and says what they gain.
+  std::optional<std::string> choose(function_ref<double()> price);
+  void mark(Value array, Attribute partition);
+
+  llvm::MapVector<Value, Candidate> candidates;
+
+private:
+  bool isEligible(Value array) const;
+  int64_t leastInterval(const LoopAccesses &loop) const;
+  double cyclesOf(const Candidate &candidate) const;
+  void proposeFor(Value array, Candidate &candidate);
+
+  func::FuncOp function;
+  const Target &target;
+  bool ofArguments;
+};
+} // namespace
+
+bool PartitionSearch::isEligible(Value array) const {
+  Operation *maker = array.getDefiningOp();
+  bool isWanted =
+      ofArguments ? !maker && array.getParentBlock()->getParentOp() == function
+                  : maker && hasEffect<MemoryEffects::Allocate>(maker);
+  return isWanted && isa<MemRefType>(array.getType()) &&
+         !target.memoryOf(array).getShared() && !partitionOf(array, target) &&
+         !target.markOf(array, attr::partition) &&
+         !target.markOf(array, attr::bank);
+}
+
+void PartitionSearch::mark(Value array, Attribute partition) {
+  auto name = StringAttr::get(function.getContext(), attr::partition);
+  if (auto argument = dyn_cast<BlockArgument>(array)) {
+    if (partition)
+      function.setArgAttr(argument.getArgNumber(), name, partition);
+    else
+      function.removeArgAttr(argument.getArgNumber(), name);
+  } else if (partition) {
+    array.getDefiningOp()->setDiscardableAttr(name, partition);
+  } else {
+    array.getDefiningOp()->removeDiscardableAttr(name);
+  }
+}
+
+/// What the busiest part allows, if all loads that can form teams do.
+int64_t PartitionSearch::leastInterval(const LoopAccesses &loop) const {
+  PartFinder finder(target);
+  std::vector<SmallVector<Reach, 1>> teams;
+  // For each part, how often it is read and written.
+  std::map<int64_t, std::array<int64_t, 2>> uses;
+  for (Operation *access : loop.accesses) {
+    Reach reach = finder.reachOf(access);
+    if (isLoad(access)) {
+      auto team = find_if(teams, [&](ArrayRef<Reach> members) {
+        return all_of(members, [&](const Reach &member) {
+          return member.parts == reach.parts && member.avoids(reach);
+        });
+      });
+      if (team != teams.end()) {
+        team->push_back(reach);
+        continue;
+      }
+      teams.push_back({reach});
+    }
+    for (int64_t part :
+         reach.isAnywhere ? SmallVector<int64_t>{0} : reach.parts)
+      uses[part][isStore(access)] += target.timingOf(access).duration;
+  }
+  MemoryOp kind = target.memoryOf(accessedMemRef(loop.accesses.front()));
+  int64_t least = 1;
+  for (auto [reads, writes] : llvm::make_second_range(uses))
+    least = std::max({least, ceilDiv(reads + writes, kind.getPorts()),
+                      ceilDiv(reads, kind.getPorts() - kind.getWriteOnly()),
+                      ceilDiv(writes, kind.getPorts() - kind.getReadOnly())});
+  return least;
+}
+
+double PartitionSearch::cyclesOf(const Candidate &candidate) const {
+  double cycles = 0;
+  for (const LoopAccesses &loop : make_second_range(candidate.loops))
+    cycles += loop.runs * double(leastInterval(loop));
+  return cycles;
+}
+
+/// Those that differ from `words` in one dimension, and all in registers.
+static SmallVector<Words> neighborsOf(const Words &words) {
+  SmallVector<Words> neighbors;
+  for (size_t axis = words.size(); axis-- > 0;)
+    for (StringRef word : {"complete", "cyclic 2", "cyclic 3", "cyclic 4",
+                           "cyclic 5", "cyclic 6", "cyclic 8", "cyclic 16",
+                           "block 2", "block 3", "block 4", "block 8"})
+      neighbors.emplace_back(words)[axis] = word;
+  neighbors.emplace_back(words.size(), "complete");
+  return neighbors;
+}
+
+/// Each step takes the fewest parts that gain anything.
+void PartitionSearch::proposeFor(Value array, Candidate &candidate) {
+  Builder builder(function.getContext());
+  Words words(cast<MemRefType>(array.getType()).getRank(), "none");
+  for (double cycles = cyclesOf(candidate);;) {
+    std::pair best(mostParts + 1, 0.0);
+    for (const Words &next : neighborsOf(words)) {
+      Attribute tried = builder.getStrArrayAttr(next);
+      std::optional<Partition> partition =
+          expectedToOptional(Partition::parse(tried, array.getType()));
+      if (!partition || partition->numParts() > std::min(best.first, mostParts))
+        continue;
+      mark(array, tried);
+      std::pair cost(partition->numParts(), cyclesOf(candidate));
+      if (cost.second < cycles && cost < best) {
+        best = cost;
+        words = next;
+      }
+    }
+    if (best.first > mostParts)
+      return mark(array, {});
+    cycles = best.second;
+    candidate.steps.push_back(builder.getStrArrayAttr(words));
+  }
+}
+
+bool PartitionSearch::propose() {
+  Sizes sizes(function);
+  function.walk([&](Operation *loop) {
+    if (getNumber(loop, attr::ii).value_or(1) == 1)
+      return;
+    for (Operation *access : accessesIn(loop))
+      if (Arrays arrays(accessedMemRef(access));
+          hasSingleElement(arrays.all) && isEligible(arrays.all.front())) {
+        LoopAccesses &own = candidates[arrays.all.front()].loops[loop];
+        own.accesses.push_back(access);
+        own.runs = sizes.runsOf(&bodyOf(loop).front());
+      }
+  });
+  bool limitsLoop = false;
+  for (auto &[array, candidate] : candidates) {
+    candidate.loops.remove_if([&](const auto &entry) {
+      return entry.second.accesses.size() > mostAccesses ||
+             leastInterval(entry.second) == 1;
+    });
+    for (const auto &[loop, own] : candidate.loops)
+      limitsLoop |= leastInterval(own) == getNumber(loop, attr::ii);
+  }
+  if (!limitsLoop)
+    return false;
+  for (auto &[array, candidate] : candidates)
+    if (!candidate.loops.empty())
+      proposeFor(array, candidate);
+  candidates.remove_if(
+      [](const auto &entry) { return !entry.second.steps.back(); });
+  return !candidates.empty();
+}
+
+std::optional<std::string>
+PartitionSearch::choose(function_ref<double()> price) {
+  double before = price();
+  for (auto &[array, candidate] : candidates)
+    mark(array, candidate.steps.back());
+  double after = price();
+  bool pays = after < (1 - leastGain) * before;
+  for (auto &[array, candidate] : candidates) {
+    SmallVector<Attribute> &steps = candidate.steps;
+    for (; pays && steps.size() > 1; steps.pop_back()) {
+      mark(array, steps[steps.size() - 2]);
+      double coarser = price();
+      if (coarser > after)
+        break;
+      after = coarser;
+    }
+    mark(array, pays ? steps.back() : Attribute());
+  }
+  candidates.remove_if(
+      [](const auto &entry) { return !entry.second.steps.back(); });
+  return pays ? std::optional(describeGain(before, after)) : std::nullopt;
+}
+
+static std::string spell(const Candidate &candidate) {
+  std::string text;
+  llvm::raw_string_ostream(text)
+      << "{takt.partition = " << candidate.steps.back() << "}";
+  return text;
+}
+
+bool takt::partitionAllocations(func::FuncOp function, const Target &target,
+                                function_ref<double()> price, Notes &notes) {
+  PartitionSearch search(function, target, /*ofArguments=*/false);
+  if (!search.propose())
+    return false;
+  if (std::optional<std::string> gain = search.choose(price))
+    for (const auto &[array, candidate] : search.candidates)
+      notes.push_back(
+          {array.getLoc(),
+           "gave this array " + spell(candidate) +
+               (search.candidates.size() > 1 ? "; with the others, " : ": ") +
+               *gain});
+  return true;
+}
+
+bool takt::advisePartitions(func::FuncOp function, const Target &target,
+                            function_ref<double()> price, Notes &notes) {
+  PartitionSearch search(function, target, /*ofArguments=*/true);
+  if (!search.propose())
+    return false;
+  std::optional<std::string> gain = search.choose(price);
+  SmallVector<std::string> advice;
+  for (const auto &[array, candidate] : search.candidates) {
+    search.mark(array, {});
+    advice.push_back(spell(candidate) + " on argument " +
+                     std::to_string(cast<BlockArgument>(array).getArgNumber()));
+  }
+  if (gain)
+    notes.push_back({function.getLoc(),
+                     "with " + llvm::join(advice, " and ") + ", " + *gain,
+                     Note::Obstacle});
+  return true;
+}
