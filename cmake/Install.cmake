@@ -1,14 +1,14 @@
 include(CMakePackageConfigHelpers)
 
 get_property(libraries GLOBAL PROPERTY TAKT_LIBRARIES)
-list(REMOVE_ITEM libraries TaktSim) # It has no public header.
+list(REMOVE_ITEM libraries TaktSim TaktExplore) # They have no public header.
 install(TARGETS ${libraries} EXPORT Takt)
 install(TARGETS takt-sched takt-gen)
 foreach(folder Analysis Formats Generators Model Report Solvers)
   install(DIRECTORY include/takt/${folder} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/takt)
 endforeach()
 if(TAKT_ENABLE_MLIR)
-  install(TARGETS takt-opt takt-sim)
+  install(TARGETS takt-explore takt-opt takt-sim)
   install(TARGETS TaktPlugin DESTINATION ${CMAKE_INSTALL_LIBDIR})
   foreach(folder Dialect Transforms)
     install(DIRECTORY include/takt/${folder} ${PROJECT_BINARY_DIR}/include/takt/${folder}

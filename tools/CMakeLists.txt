@@ -44,7 +44,8 @@ takt_static_closure(mlir_libraries
   MLIRDLTIDialect MLIRFuncInlinerExtension MLIRIndexDialect MLIRLinalgTransforms
   MLIRLLVMIRTransforms MLIRMathTransforms MLIRMemRefTransforms MLIROptLib
   MLIRSCFTransforms MLIRTensorInferTypeOpInterfaceImpl MLIRTensorTransforms
-  MLIRTransforms)
+  MLIRTensorToLinalg MLIRTosaToArith MLIRTosaToLinalg MLIRTosaToSCF MLIRTosaToTensor
+  MLIRTransforms MLIRVectorTransforms)
 
 add_library(TaktToolDialects STATIC common/Dialects.cpp)
 takt_configure(TaktToolDialects)
@@ -57,7 +58,13 @@ takt_add_program(takt-opt
 
 takt_add_program(takt-sim
   SOURCES takt-sim/takt-sim.cpp
-  LINKS TaktToolDialects TaktSim
+  LINKS TaktToolDialects TaktFrontEnd TaktSim
+  LAST ${mlir_libraries})
+
+# Without the upstream passes of takt-opt, there is less to link.
+takt_add_program(takt-explore
+  SOURCES takt-explore/takt-explore.cpp
+  LINKS TaktToolDialects TaktExplore
   LAST ${mlir_libraries})
 
 add_library(TaktPlugin MODULE takt-opt/Plugin.cpp)

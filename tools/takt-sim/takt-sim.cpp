@@ -1,8 +1,11 @@
 //===- takt-sim.cpp - Runs scheduled IR cycle by cycle --------------------===//
 
+#include "../common/ByArgument.h"
 #include "../common/Dialects.h"
 #include "../common/Tool.h"
+#include "FrontEnd/FrontEnd.h"
 #include "Sim/Simulator.h"
+#include "Target/Target.h"
 #include "Target/TargetFiles.h"
 #include "takt/Formats/Formats.h"
 
@@ -47,20 +50,20 @@ static cl::opt<bool> allowUnregistered(
     "allow-unregistered-dialect", cl::cat(category),
     cl::desc("Accept operations of unknown dialects, with made-up results"));
 
-static Expected<std::map<unsigned, std::string>>
-byArgument(const cl::list<std::string> &option) {
-  std::map<unsigned, std::string> given;
-  for (StringRef setting : option) {
-    auto [number, value] = setting.split('=');
-    unsigned index = 0;
-    if (number.getAsInteger(10, index) || value.empty())
-      return createStringError("--" + option.ArgStr + " takes " +
-                               option.ValueStr + ", but got '" + setting + "'");
-    if (!given.try_emplace(index, value).second)
-      return createStringError("--" + option.ArgStr + " gives argument " +
-                               number + " twice");
-  }
-  return given;
+/// The simulator runs only what can be scheduled, so the original goes through
+/// the front end, with the target of the scheduled program.
+static mlir::LogicalResult prepareOriginal(mlir::ModuleOp original,
+                                           mlir::ModuleOp scheduled) {
+  mlir::DialectRegistry needed;
+  registerFrontEnd(needed);
+  original.getContext()->appendDialectRegistry(needed);
+  for (StringRef name : needed.getDialectNames())
+    original.getContext()->getOrLoadDialect(name);
+  auto targets = scheduled.getOps<TargetOp>();
+  if (targets.empty())
+    return lowerFrontEnd(original, nullptr);
+  Target target(*targets.begin());
+  return lowerFrontEnd(original, &target);
 }
 
 int main(int argc, char **argv) {
@@ -99,7 +102,8 @@ int main(int argc, char **argv) {
         sources.AddNewSourceBuffer(check(readIR(against)), SMLoc()));
     original = mlir::parseSourceString<mlir::ModuleOp>(
         file->getBuffer(), &context, file->getBufferIdentifier());
-    if (!original)
+    if (!original || !module ||
+        mlir::failed(prepareOriginal(*original, *module)))
       return exitBadInput;
     options.original = *original;
   }
