@@ -60,7 +60,8 @@ FailureOr<Operation *> IssueOp::createMeaning() {
   getContext()->getOrLoadDialect(dialect);
   OperationState state(getLoc(), getMeaning(), getInputs(), getResultTypes());
   if (!state.name.isRegistered() && !getContext()->allowsUnregisteredDialects())
-    return invalid() << "there is no such operation";
+    return invalid() << "there is no such operation; one of an unknown dialect "
+                        "needs --allow-unregistered-dialect";
 
   OwningOpRef<Operation *> meaning = Operation::create(state);
   if (getDetailsAttr() && failed(meaning.get()->setPropertiesFromAttribute(

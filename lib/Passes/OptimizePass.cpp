@@ -1,6 +1,7 @@
 //===- OptimizePass.cpp - Rearranges loops for the target -----------------===//
 
 #include "Dialect/Attributes.h"
+#include "FrontEnd/FrontEnd.h"
 #include "Optimize/Optimizer.h"
 #include "Passes/Lift.h"
 #include "Passes/SolveOptions.h"
@@ -23,6 +24,10 @@ namespace {
 struct OptimizePass : takt::impl::TaktOptimizeBase<OptimizePass> {
   using Base::Base;
 
+  void getDependentDialects(DialectRegistry &registry) const override {
+    Base::getDependentDialects(registry);
+    registerFrontEnd(registry);
+  }
   void runOnOperation() override {
     if (failed(run()))
       signalPassFailure();
@@ -38,8 +43,10 @@ LogicalResult OptimizePass::lower() {
     return success(diagnostic.getSeverity() == DiagnosticSeverity::Warning);
   });
   OpPassManager lowering(ModuleOp::getOperationName());
+  // The first pass puts the target into the module.
+  lowering.addPass(createTaktFrontEnd({.target = target}));
   lowering.addPass(
-      createTaktLowerToUnits({.target = target, .clockPeriod = clockPeriod}));
+      createTaktLowerToUnits({.target = "", .clockPeriod = clockPeriod}));
   return runPipeline(lowering, getOperation());
 }
 

@@ -43,8 +43,9 @@ static void printHelp(raw_ostream &os) {
         "verify, "
         "with "
         "their options\n";
-  for (StringRef name : {"takt-lower-to-units", "takt-schedule", "takt-windows",
-                         "takt-verify", "takt-lift"})
+  for (StringRef name :
+       {"takt-front-end", "takt-lower-to-units", "takt-schedule",
+        "takt-windows", "takt-verify", "takt-lift"})
     mlir::PassInfo::lookup(name)->printHelpStr(indent, descriptionColumn);
 }
 

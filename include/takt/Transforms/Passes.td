@@ -9,6 +9,20 @@ class Takt_Pass<string name> : Pass<name, "::mlir::ModuleOp"> {
   let dependentDialects = ["::takt::TaktDialect"];
 }
 
+def TaktFrontEnd : Takt_Pass<"takt-front-end"> {
+  let summary = "Turn what front ends write into loops over scalars";
+  let description = [{
+    Lowers TOSA, tensors, linalg, `memref.copy`, parallel loops, `cf`, `index`,
+    `complex` and vectors; see [optimizer.md](../optimizer.md#what-it-takes).
+    It is the first step of `--takt-optimize`. It puts the target into the
+    module, and changes nothing else if all can be scheduled as it is.
+  }];
+  let options = [
+    Option<"target", "target", "std::string", /*default=*/"",
+           "A built-in target or a file (default: the module's, else generic)">,
+  ];
+}
+
 def TaktOptimize : Takt_Pass<"takt-optimize"> {
   let summary = "Rearrange loops so that the target runs them in fewer cycles";
   let description = [{

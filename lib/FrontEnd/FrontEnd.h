@@ -1,0 +1,32 @@
+//===- FrontEnd.h - Takes what front ends write -----------------*- C++ -*-===//
+//
+// Front ends write tensors, linalg, branches, parallel loops, vectors and
+// complex numbers. The other layers know only structured loops over scalars in
+// memrefs. This layer turns the first into the second.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef TAKT_LIB_FRONTEND_FRONTEND_H
+#define TAKT_LIB_FRONTEND_FRONTEND_H
+
+#include "mlir/IR/BuiltinOps.h"
+
+namespace takt {
+
+class Target;
+
+/// The dialects that `lowerFrontEnd` creates, and the interfaces that it needs.
+/// They must be loaded before it runs.
+void registerFrontEnd(mlir::DialectRegistry &registry);
+
+/// Whether `op` is of a kind that `lowerFrontEnd` replaces.
+bool isFrontEndOp(mlir::Operation *op);
+
+/// Replaces all such operations, but for those that `target`, if there is one,
+/// has a unit for. A module without any is not changed. Locations and `takt.`
+/// attributes pass to the new operations; an attribute that cannot is an error.
+mlir::LogicalResult lowerFrontEnd(mlir::ModuleOp module, const Target *target);
+
+} // namespace takt
+
+#endif // TAKT_LIB_FRONTEND_FRONTEND_H

@@ -1,0 +1,68 @@
+//===- Lowerings.h - The steps of the front end -----------------*- C++ -*-===//
+
+#ifndef TAKT_LIB_FRONTEND_LOWERINGS_H
+#define TAKT_LIB_FRONTEND_LOWERINGS_H
+
+#include "mlir/IR/BuiltinOps.h"
+
+namespace mlir {
+class Pass;
+class RewritePatternSet;
+} // namespace mlir
+
+namespace takt::frontend {
+
+/// Each step gets the operations that call for it, the inner ones first.
+using Ops = llvm::ArrayRef<mlir::Operation *>;
+
+mlir::LogicalResult lowerTosa(mlir::ModuleOp module, Ops ops);
+/// Lifts `cf` to `scf`, and makes `for` loops of those that count.
+mlir::LogicalResult liftBranches(mlir::ModuleOp module, Ops ops);
+mlir::LogicalResult bufferize(mlir::ModuleOp module, Ops ops);
+/// For `memref.realloc` and `memref.reshape`.
+mlir::LogicalResult expandMemRefOps(mlir::ModuleOp module, Ops ops);
+/// For linalg on memrefs, and `memref.copy`.
+mlir::LogicalResult lowerLinalg(mlir::ModuleOp module, Ops ops);
+mlir::LogicalResult serializeLoops(mlir::ModuleOp module, Ops ops);
+/// For the `index` dialect, and affine's linearised indices.
+mlir::LogicalResult lowerIndexOps(mlir::ModuleOp module, Ops ops);
+/// Splits every vector and complex number of the module into scalars.
+mlir::LogicalResult scalarize(mlir::ModuleOp module, Ops ops);
+
+/// The functions that hold the operations, each once.
+llvm::SmallVector<mlir::Operation *> functionsOf(Ops ops);
+mlir::LogicalResult runPass(std::unique_ptr<mlir::Pass> pass,
+                            mlir::Operation *root);
+/// Rewrites `ops` and what is made of them, and nothing else.
+void rewriteOnly(Ops ops, mlir::RewritePatternSet &&patterns);
+/// Clones all but the terminator, and returns what that hands on.
+llvm::SmallVector<mlir::Value> cloneBody(mlir::OpBuilder &builder,
+                                         mlir::Block &body,
+                                         mlir::ValueRange arguments);
+/// Spares the operations that have `takt.` attributes to inherit.
+void eraseDeadOps(mlir::Operation *root);
+
+/// Upstream's rewrites drop attributes, but keep locations. So this takes the
+/// `takt.` attributes off their operations and marks the locations instead.
+class KeptAttributes {
+public:
+  explicit KeptAttributes(mlir::ModuleOp module);
+
+  static bool isMarked(mlir::Operation *op);
+  /// Hands the attributes to the operations that now have the marks.
+  mlir::LogicalResult restore();
+
+private:
+  struct Owner {
+    mlir::Location location;
+    mlir::OperationName name;
+    llvm::SmallVector<mlir::NamedAttribute> attributes;
+  };
+
+  mlir::ModuleOp module;
+  std::vector<Owner> owners;
+};
+
+} // namespace takt::frontend
+
+#endif // TAKT_LIB_FRONTEND_LOWERINGS_H
