@@ -11,17 +11,6 @@ using namespace mlir;
 using namespace mlir::affine;
 using namespace takt;
 
-static SmallVector<Value> subscriptsOf(OpBuilder &builder, Operation *access) {
-  AffineMap map = accessMap(access);
-  if (!map)
-    return accessIndices(access);
-  return llvm::map_to_vector(
-      llvm::seq(map.getNumResults()), [&](unsigned at) -> Value {
-        return AffineApplyOp::create(builder, access->getLoc(),
-                                     map.getSubMap(at), accessIndices(access));
-      });
-}
-
 static SmallVector<Value> subscriptsInSource(OpBuilder &builder,
                                              memref::SubViewOp view,
                                              ArrayRef<Value> inView) {
@@ -55,17 +44,7 @@ static Operation *foldOnce(Operation *access) {
   SmallVector<Value> subscripts = subscriptsOf(builder, access);
   if (view)
     subscripts = subscriptsInSource(builder, view, subscripts);
-  Operation *folded =
-      isLoad(access)
-          ? memref::LoadOp::create(builder, access->getLoc(), source,
-                                   subscripts)
-                .getOperation()
-          : memref::StoreOp::create(builder, access->getLoc(),
-                                    access->getOperand(0), source, subscripts);
-  folded->setDiscardableAttrs(access->getDiscardableAttrDictionary());
-  access->replaceAllUsesWith(folded);
-  access->erase();
-  return folded;
+  return replaceAccess(builder, access, source, subscripts);
 }
 
 void takt::foldViews(Operation *root) {

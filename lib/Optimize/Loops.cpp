@@ -8,6 +8,7 @@
 #include "Target/Target.h"
 
 #include "mlir/Dialect/Affine/IR/AffineOps.h"
+#include "mlir/Dialect/MemRef/IR/MemRef.h"
 #include "mlir/IR/PatternMatch.h"
 
 using namespace mlir;
@@ -60,17 +61,19 @@ int64_t takt::countOperations(Operation *root) {
   return count;
 }
 
-/// `takt.max_ii` on an innermost loop can follow its operations to their new
+/// A limit on an innermost loop's interval can follow its operations to new
 /// loops, and a permission can be given again. Other directives cannot.
 static bool hasDirective(Operation *loop) {
   for (StringRef name : {attr::pipeline, attr::flatten, attr::overlap})
     if (isRefused(loop, name))
       return true;
-  return loop->hasAttr(attr::maxII) && holdsLoop(loop);
+  return (loop->hasAttr(attr::maxII) || loop->hasAttr(attr::minII)) &&
+         holdsLoop(loop);
 }
 
-static bool isConstraint(Operation *op) {
-  return isa<LagOp>(op) || hasTimingConstraint(op);
+bool takt::isConstraint(Operation *op) {
+  return isa<LagOp>(op) || hasTimingConstraint(op) ||
+         op->hasAttr(attr::distance);
 }
 
 bool takt::isConstrained(Block &block) {
@@ -84,7 +87,8 @@ bool takt::isConstrained(Block &block) {
 }
 
 static bool isPin(Operation *op) {
-  if (isConstraint(op) || op->hasAttr(attr::bank))
+  if (isConstraint(op) || op->hasAttr(attr::bank) ||
+      op->hasAttr(attr::memory) || op->hasAttr(attr::partition))
     return true;
   auto isMemRef = llvm::IsaPred<BaseMemRefType>;
   switch (classify(op)) {
@@ -101,7 +105,7 @@ static bool isPin(Operation *op) {
     return hasEffect<MemoryEffects::Allocate>(op) ||
            hasEffect<MemoryEffects::Free>(op);
   case OpKind::Branch:
-    return !isPredicable(op);
+    return !isIfElse(op);
   default:
     return classify(op) != OpKind::Terminator;
   }
@@ -158,6 +162,32 @@ Value takt::copySlice(OpBuilder &builder, Value value, Operation *loop,
     builder.clone(*op, mapping);
   }
   return mapping.lookupOrDefault(value);
+}
+
+SmallVector<Value> takt::subscriptsOf(OpBuilder &builder, Operation *access) {
+  AffineMap map = accessMap(access);
+  if (!map)
+    return accessIndices(access);
+  return llvm::map_to_vector(
+      llvm::seq(map.getNumResults()), [&](unsigned at) -> Value {
+        return AffineApplyOp::create(builder, access->getLoc(),
+                                     map.getSubMap(at), accessIndices(access));
+      });
+}
+
+Operation *takt::replaceAccess(OpBuilder &builder, Operation *access,
+                               Value memref, ValueRange subscripts) {
+  Operation *plain =
+      isLoad(access)
+          ? memref::LoadOp::create(builder, access->getLoc(), memref,
+                                   subscripts)
+                .getOperation()
+          : memref::StoreOp::create(builder, access->getLoc(),
+                                    access->getOperand(0), memref, subscripts);
+  plain->setDiscardableAttrs(access->getDiscardableAttrDictionary());
+  access->replaceAllUsesWith(plain);
+  access->erase();
+  return plain;
 }
 
 std::string takt::nameLine(Location location) {

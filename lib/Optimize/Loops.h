@@ -33,6 +33,8 @@ llvm::SmallVector<mlir::Operation *> chainOf(mlir::Operation *loop);
 int64_t bytesOf(mlir::MemRefType type);
 int64_t countOperations(mlir::Operation *root);
 
+/// Whether `op` is a lag, or has a constraint or a promise of the user's.
+bool isConstraint(mlir::Operation *op);
 /// Whether the user's constraints speak of `block` or of an operation in it, so
 /// that no rewrite may touch it.
 bool isConstrained(mlir::Block &block);
@@ -51,6 +53,14 @@ mlir::Operation *carryAlso(mlir::Operation *loop, mlir::ValueRange inits);
 /// the values in `mapping` replaced.
 mlir::Value copySlice(mlir::OpBuilder &builder, mlir::Value value,
                       mlir::Operation *loop, mlir::IRMapping &mapping);
+
+/// The subscripts of a load or a store as values.
+llvm::SmallVector<mlir::Value> subscriptsOf(mlir::OpBuilder &builder,
+                                            mlir::Operation *access);
+/// Replaces `access` by a `memref.load` or a `memref.store`, and returns that.
+mlir::Operation *replaceAccess(mlir::OpBuilder &builder,
+                               mlir::Operation *access, mlir::Value memref,
+                               mlir::ValueRange subscripts);
 
 /// Such as "the loop at line 7".
 std::string nameLoop(mlir::Location location);

@@ -112,12 +112,18 @@ bool Refiner::isDone() const {
          workshop.exhausted();
 }
 
+/// Whether the user has said how much work an iteration does, or how often.
+static bool fixesIterations(Operation *loop) {
+  return loop->hasAttr(attr::unroll) || loop->hasAttr(attr::minII);
+}
+
 bool Refiner::mayUnroll(unsigned level, int64_t factor) const {
   Operation *loop = chain[level];
   std::optional<LoopRange> range = ConstantValues().rangeOf(loop);
   // Some loop must remain, and so must one that the user has put a limit on.
   bool vanishes = range && range->count < 2 * factor;
-  return factor <= largestFactor && !loop->hasAttr(attr::maxII) &&
+  return factor <= largestFactor && none_of(chain, fixesIterations) &&
+         !loop->hasAttr(attr::maxII) &&
          factor * countOperations(loop) <= workshop.largestBody &&
          !(vanishes && chain.size() == 1);
 }
@@ -183,8 +189,30 @@ void Refiner::run() {
     attemptFactors(innermost - up);
 }
 
+/// Returns what has become of `loop`, or null if that is no chain any more.
+static Operation *shareUnits(Operation *loop, Workshop &workshop,
+                             Notes &notes) {
+  Draft shared(loop);
+  if (!shareBranches(shared.holder(), workshop.target))
+    return loop;
+  workshop.tidy(shared);
+  Draft plain(loop);
+  markLoops(plain.holder());
+  double before = workshop.cyclesOf(plain), after = workshop.cyclesOf(shared);
+  if (after >= before)
+    return loop;
+  shared.notes.push_back(
+      {loop->getLoc(), "let the sides of a branch share a unit or a port: " +
+                           describeGain(before, after)});
+  auto loops = llvm::filter_to_vector(shared.commit(notes), isFor);
+  return loops.size() == 1 ? loops.front() : nullptr;
+}
+
 static void refineChain(Operation *loop, Workshop &workshop, Notes &notes) {
   workshop.beginSearch();
+  loop = shareUnits(loop, workshop, notes);
+  if (!loop || chainOf(loop).empty())
+    return;
   for (unsigned round = 0; round < mostRounds; ++round) {
     size_t depth = chainOf(loop).size();
     Refiner refiner(loop, workshop);

@@ -51,6 +51,14 @@ bool splitSums(mlir::Operation *loop, const Target &target);
 /// Whether `op` is a float sum or product that must keep its order.
 bool lacksReassoc(mlir::Operation *op);
 
+/// Turns products, quotients and remainders by powers of two into shifts and
+/// masks.
+bool replacePowersOfTwo(mlir::Operation *root, const Target &target);
+
+/// Where both sides of a branch use a unit or a port, uses it once between two
+/// halves of the branch, on the operands of the side that is taken.
+bool shareBranches(mlir::Operation *root, const Target &target);
+
 /// Two accesses whose order a rewrite would change.
 struct Obstacle {
   mlir::Operation *earlier;
@@ -65,6 +73,10 @@ std::optional<Obstacle> findJamObstacle(mlir::Operation *loop, int64_t factor,
 /// loop joined. Fails, and changes nothing, where that is not legal.
 bool unrollAndJam(mlir::Operation *loop, int64_t factor,
                   const Memories &memories);
+
+/// The same, but the iterations follow each other whole, which is always legal.
+/// Fails for a loop that is not affine, or has several lower or upper bounds.
+bool unroll(mlir::Operation *loop, int64_t factor);
 
 /// Lets the scheduler run the perfect nests in `root` as single pipelines, and
 /// overlap its loops.
