@@ -1,0 +1,34 @@
+//===- Inline.h - Copies small callees into the loops that call -*- C++ -*-===//
+
+#ifndef TAKT_LIB_OPTIMIZE_INLINE_H
+#define TAKT_LIB_OPTIMIZE_INLINE_H
+
+#include "Dependence/CallGraph.h"
+#include "Optimize/Draft.h"
+
+namespace takt {
+
+/// A call pauses its block, and so keeps its loop from being pipelined.
+class Inliner {
+public:
+  /// Replaces the calls in the loops of `function` that go to small callees.
+  /// `calls` is out of date afterwards if there was one.
+  bool inlineInto(mlir::func::FuncOp function, const CallGraph &calls,
+                  Notes &notes);
+
+  /// Remembers `function` for its callers. Its loops will then be arranged
+  /// together with theirs, so this must come before it is optimised by itself.
+  void offer(mlir::func::FuncOp function);
+
+  /// Erases the private functions whose every call has been replaced.
+  void eraseUnused();
+
+private:
+  llvm::MapVector<mlir::Operation *, mlir::OwningOpRef<mlir::func::FuncOp>>
+      bodies;
+  llvm::SetVector<mlir::Operation *> inlined;
+};
+
+} // namespace takt
+
+#endif // TAKT_LIB_OPTIMIZE_INLINE_H
