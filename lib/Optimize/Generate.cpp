@@ -155,6 +155,17 @@ void Generator::redirect(Operation *access, unsigned index,
   access->setOperands(isStore(access), 1, operands);
 }
 
+/// What the user asked of an innermost loop follows its operations.
+static void inheritDirectives(Operation *old, Operation *loop) {
+  for (StringRef name : {attr::maxII, attr::minII, attr::unroll})
+    if (std::optional<int64_t> own = getNumber(old, name)) {
+      int64_t other = getNumber(loop, name).value_or(*own);
+      setNumber(loop, name,
+                name == attr::minII ? std::max(*own, other)
+                                    : std::min(*own, other));
+    }
+}
+
 bool Generator::writeStatement(const IslNode &node) {
   IslExpression call = isl_ast_node_user_get_expr(node.get());
   SmallVector<IslExpression> arguments = argumentsOf(call);
@@ -184,15 +195,8 @@ bool Generator::writeStatement(const IslNode &node) {
       loop->setLoc(
           statement.loops[arrangement.placements[index].rows[depth].pivot]
               ->getLoc());
-  // The user's limit on the interval follows the operations of its loop.
-  std::optional<int64_t> most =
-      statement.isHoisted ? std::nullopt
-                          : getNumber(statement.loops.back(), attr::maxII);
-  if (most && !open.empty())
-    setNumber(
-        open.back().first, attr::maxII,
-        std::min(*most,
-                 getNumber(open.back().first, attr::maxII).value_or(*most)));
+  if (!statement.isHoisted && !open.empty())
+    inheritDirectives(statement.loops.back(), open.back().first);
   return true;
 }
 

@@ -97,9 +97,9 @@ bool Promoter::canPromote(bool evenIfUnset) const {
          op = op->getParentOp())
       if (isConstrained(*op->getBlock()) ||
           (isStore(user) && !isFor(op->getParentOp()) &&
-           !isPredicable(op->getParentOp())))
+           !isIfElse(op->getParentOp())))
         return false;
-    return !hasTimingConstraint(user);
+    return !isConstraint(user);
   });
 }
 

@@ -16,6 +16,11 @@ struct PricedDraft {
 void optimizeFunction(mlir::func::FuncOp function, Workshop &workshop,
                       Notes &notes);
 
+/// Follows each `takt.unroll`, whether it pays or not. Returns whether there
+/// was one.
+bool unrollAsAsked(mlir::func::FuncOp function, const Workshop &workshop,
+                   Notes &notes);
+
 enum class Aim : uint8_t { Any, Fuse, Hoist };
 
 /// Splits, exchanges, skews or fuses `loops`, which follow each other and have

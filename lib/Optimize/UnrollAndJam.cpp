@@ -43,7 +43,7 @@ std::optional<Obstacle> takt::findJamObstacle(Operation *loop, int64_t factor,
   SmallVector<Operation *> accesses = accessesIn(loop);
   for (Operation *earlier : accesses)
     for (Operation *later : accesses) {
-      Aliasing aliasing = aliasingOf(earlier, later, memories);
+      Aliasing aliasing = aliasingIn(nest, earlier, later, memories);
       if (aliasing == Aliasing::Never || (isLoad(earlier) && isLoad(later)))
         continue;
       context.allow(stepsPerRewrite);
@@ -136,7 +136,7 @@ static void joinLoop(OpBuilder &builder, AffineForOp inner,
 /// Writes `factor` iterations from `first` on, and returns what they hand on.
 static SmallVector<Value> writeIterations(OpBuilder &builder, AffineForOp loop,
                                           int64_t factor, Value first,
-                                          ValueRange inits) {
+                                          ValueRange inits, bool jams) {
   SmallVector<IRMapping> copies(factor);
   for (auto [index, copy] : enumerate(copies)) {
     AffineExpr counter =
@@ -145,13 +145,14 @@ static SmallVector<Value> writeIterations(OpBuilder &builder, AffineForOp loop,
              AffineApplyOp::create(builder, loop.getLoc(), counter, first));
   }
   SmallVector<Value> carried(inits);
-  if (holdsLoop(loop)) {
+  if (jams) {
     joinBodies(builder, loop, copies);
     return carried;
   }
   for (IRMapping &copy : copies) {
     copy.map(loop.getRegionIterArgs(), carried);
-    joinBodies(builder, loop, copy);
+    for (Operation &op : loop.getBody()->without_terminator())
+      builder.clone(op, copy);
     carried = lookUp(loop.getYieldedValues(), copy);
   }
   return carried;
@@ -169,15 +170,11 @@ static void keepRemainder(OpBuilder &builder, AffineForOp loop, int64_t factor,
                                     builder.getContext()));
 }
 
-bool takt::unrollAndJam(Operation *op, int64_t factor,
-                        const Memories &memories) {
+static bool unrollLoop(Operation *op, int64_t factor, bool jams) {
   auto loop = dyn_cast<AffineForOp>(op);
   if (!loop || loop.getLowerBoundMap().getNumResults() > 1 ||
       loop.getUpperBoundMap().getNumResults() > 1 ||
       !llvm::isInt<32>(loop.getStepAsInt()))
-    return false;
-  if (holdsLoop(loop) && (loop.getNumResults() > 0 || !canJoinLoops(op, op) ||
-                          findJamObstacle(loop, factor, memories)))
     return false;
   std::optional<LoopRange> range = ConstantValues().rangeOf(loop);
   if (range && range->count < factor)
@@ -191,7 +188,8 @@ bool takt::unrollAndJam(Operation *op, int64_t factor,
                                      loop.getUpperBoundOperands());
   SmallVector<Value> results;
   if (range && range->count == factor) {
-    results = writeIterations(builder, loop, factor, low, loop.getInits());
+    results =
+        writeIterations(builder, loop, factor, low, loop.getInits(), jams);
   } else {
     int64_t step = loop.getStepAsInt();
     auto groups = AffineForOp::create(
@@ -201,7 +199,7 @@ bool takt::unrollAndJam(Operation *op, int64_t factor,
         [&](OpBuilder &inside, Location place, Value first, ValueRange inits) {
           AffineYieldOp::create(
               inside, place,
-              writeIterations(inside, loop, factor, first, inits));
+              writeIterations(inside, loop, factor, first, inits, jams));
         });
     groups->setDiscardableAttrs(loop->getDiscardableAttrDictionary());
     results = groups.getResults();
@@ -218,4 +216,17 @@ bool takt::unrollAndJam(Operation *op, int64_t factor,
   else
     keepRemainder(builder, loop, factor, low, high);
   return true;
+}
+
+bool takt::unroll(Operation *loop, int64_t factor) {
+  return unrollLoop(loop, factor, /*jams=*/false);
+}
+
+bool takt::unrollAndJam(Operation *loop, int64_t factor,
+                        const Memories &memories) {
+  if (!holdsLoop(loop))
+    return unroll(loop, factor);
+  return isa<AffineForOp>(loop) && loop->getNumResults() == 0 &&
+         canJoinLoops(loop, loop) && !findJamObstacle(loop, factor, memories) &&
+         unrollLoop(loop, factor, /*jams=*/true);
 }
