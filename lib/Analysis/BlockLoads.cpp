@@ -121,7 +121,8 @@ BlockLoads::Plan BlockLoads::search(State start, Budget &budget) const {
       if (next == state.config)
         continue;
       budget.spend(100 + order.sweepWork());
-      BitVector done = advance(state.done, next), gained = done;
+      BitVector done = advance(state.done, next);
+      BitVector gained = done;
       if (!gained.reset(state.done).anyCommon(configured))
         continue;
       Time cost = state.config == noConfig

@@ -142,7 +142,7 @@ ConfigSequence takt::planLoopLoads(const ConfigOrder &order,
     if (!sequence.empty() && lowerTo(least, intervalFor(order, sequence)))
       best = std::move(sequence);
   };
-  for (ConfigSequence sequence : {joinAlike(hint), hint})
+  for (const ConfigSequence &sequence : {joinAlike(hint), hint})
     if (best.empty() && order.assignPhases(sequence, budget)) {
       least = intervalFor(order, sequence);
       best = sequence;

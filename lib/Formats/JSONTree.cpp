@@ -140,7 +140,7 @@ void JSONReader::checkListSizes(ArrayRef<ListLimit> listLimits) {
         return source.text().size() > limit.most;
       }))
     return;
-  rapidjson::StringStream stream(source.text().data());
+  rapidjson::StringStream stream(source.text().begin());
   ListCounter counter(listLimits);
   size_t offset =
       rapidjson::Reader()

@@ -29,7 +29,7 @@ def split(kind):
     inner = re.fullmatch(r"memref<(.*)>", kind)
     if not inner:
         return None, kind
-    *shape, element = inner[1].split("x")
+    *shape, element = re.split(r"(?<=\d)x", inner[1])
     return [int(size) for size in shape], element
 
 
@@ -80,7 +80,8 @@ def signature(source):
     return name, re.findall(r": (\S+?)(?:,| |$)", parameters), re.findall(r"\w+", returned or "")
 
 
-def main(path, llvm):
+def main(path, llvm, options="", *passes):
+    """`options` are those of --takt-hls, and `passes` prepare the function for mlir-runner."""
     module = run(["mlir-opt", "--mlir-print-local-scope"], Path(path).read_text())
     source = module.strip().removeprefix("module {").removesuffix("}")
     name, kinds, results = signature(source)
@@ -90,10 +91,10 @@ def main(path, llvm):
         scale = 1 / 64 if element == "f32" else 1
         values.append([chooser.randint(1, 60) * scale for _ in range(math.prod(shape or []))])
 
-    expected = run_compiled(source + harness(name, kinds, values, results), llvm)
+    expected = run_compiled(source + harness(name, kinds, values, results), llvm, passes)
 
     given = [f"--arg={index}={','.join(map(str, numbers))}" for index, numbers in enumerate(values)]
-    scheduled = run(["takt-opt", "--takt-hls"], source)
+    scheduled = run(["takt-opt", f"--takt-hls={options}"], source)
     printed = run(["takt-sim", "--check", "--print-memory", f"--function={name}", *given], scheduled)
     rows = re.findall(r"(?:argument|result) \d+ = \[?([^]\n]*)", printed)
     got = [

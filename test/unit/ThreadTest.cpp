@@ -7,8 +7,9 @@
 #include "takt/Generators/Generators.h"
 #include "takt/Solvers/Solve.h"
 
-#include <future>
 #include <gtest/gtest.h>
+
+#include <future>
 
 using namespace llvm;
 using namespace takt;
