@@ -18,6 +18,10 @@ OpKind takt::classify(Operation *op) {
   StringRef name = op->getName().getStringRef();
   if (name == "arith.select" && isa<BaseMemRefType>(op->getResult(0).getType()))
     return OpKind::Free;
+  return classify(name);
+}
+
+OpKind takt::classify(StringRef name) {
   return llvm::StringSwitch<OpKind>(name)
       .Cases({"affine.load", "memref.load"}, OpKind::Load)
       .Cases({"affine.store", "memref.store"}, OpKind::Store)
@@ -34,6 +38,8 @@ OpKind takt::classify(Operation *op) {
       .Cases({"arith.index_cast", "arith.index_castui", "affine.apply",
               "affine.min", "affine.max", "llvm.mlir.undef", "llvm.mlir.poison",
               "llvm.mlir.zero"},
+             OpKind::Free)
+      .Cases({"affine.delinearize_index", "affine.linearize_index"},
              OpKind::Free)
       .Cases({"memref.alloc", "memref.alloca", "memref.dealloc",
               "memref.get_global", "memref.dim", "memref.rank"},
@@ -62,6 +68,11 @@ AffineMap takt::accessMap(Operation *op) {
 }
 
 bool takt::isPredicable(Operation *op) {
+  return op->getNumRegions() > 0 &&
+         llvm::is_contained({OpKind::Branch, OpKind::Scope}, classify(op));
+}
+
+bool takt::isIfElse(Operation *op) {
   return llvm::is_contained({"affine.if", "scf.if"},
                             op->getName().getStringRef());
 }
@@ -80,6 +91,10 @@ void takt::forEachInTimeline(Block &block, bool predicated,
           forEachInTimeline(side, predicated, visit);
     visit(&op);
   }
+  if (Operation *holder = block.getParentOp();
+      predicated && classify(holder) == OpKind::While &&
+      block.getParent() == &holder->getRegion(0))
+    forEachInTimeline(holder->getRegion(1).front(), predicated, visit);
 }
 
 StringRef takt::displayName(Operation *op) {

@@ -29,6 +29,8 @@ enum class OpKind : uint8_t {
 };
 
 OpKind classify(mlir::Operation *op);
+/// As far as the name of an operation tells.
+OpKind classify(llvm::StringRef name);
 
 /// A free operation that makes one value of one other.
 inline bool isCast(mlir::Operation *op) {
@@ -43,14 +45,17 @@ mlir::ValueRange accessIndices(mlir::Operation *op);
 /// Null for `memref.load` and `memref.store`.
 mlir::AffineMap accessMap(mlir::Operation *op);
 
-/// Whether a pipelined loop can run both sides of `op` under predicates.
+/// Whether a pipelined loop can run all regions of `op` under predicates.
 bool isPredicable(mlir::Operation *op);
+/// Whether `op` is an `affine.if` or an `scf.if`.
+bool isIfElse(mlir::Operation *op);
 
 /// Whether `op` may run before it is known that its branch is taken.
 bool canSpeculate(mlir::Operation *op);
 
 /// Visits the operations that share the timeline of `block`, in program order.
-/// If `predicated`, those of a branch come first, and then the branch itself.
+/// If `predicated`, those of a branch come first, and then the branch itself;
+/// and the second block of a `while` loop follows its first.
 void forEachInTimeline(mlir::Block &block, bool predicated,
                        llvm::function_ref<void(mlir::Operation *)> visit);
 

@@ -13,6 +13,9 @@
 
 namespace takt::sim {
 
+/// The callee of a call, and else the name of what `op` means.
+llvm::StringRef effectName(mlir::Operation *op);
+
 /// Why a run stopped.
 struct Fault {
   mlir::Operation *op;
@@ -20,6 +23,8 @@ struct Fault {
   mlir::Operation *other = nullptr;
   /// The simulator lacks something, so other inputs would not help.
   bool isRefusal = false;
+  /// The inputs do not keep to a `takt.distance`.
+  bool breaksPromise = false;
 };
 
 /// The state outside of a function's values: globals, and the world that
@@ -56,10 +61,23 @@ public:
   llvm::MapVector<mlir::Operation *, Datum> globals;
   /// What side effects act on. Each stream has its own.
   struct World {
-    /// A hash of all side effects so far, in order, with their operands.
+    /// A hash of all side effects so far, with their operands. Those that may
+    /// run in any order are added up.
     uint64_t trace = 0;
-    /// Every side effect counts as a write to this, which keeps them in order.
+    /// The trace after the last side effect that may reach anything.
+    uint64_t epoch = 0;
+    /// Those count as writes to this, and all others as reads.
     Buffer effects;
+    /// The same for the calls of each core.
+    struct Core {
+      uint64_t trace = 0;
+      Buffer effects;
+    };
+    std::map<llvm::StringRef, Core> cores;
+
+    /// What a side effect can know of those before it.
+    uint64_t seenBy(mlir::Operation *op);
+    void record(mlir::Operation *op, uint64_t hash);
   };
   World &world() { return worlds[stream]; }
   std::map<size_t, World> worlds;

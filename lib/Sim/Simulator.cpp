@@ -8,6 +8,7 @@
 #include "Sim/Original.h"
 #include "Sim/TimedRun.h"
 #include "Sim/TracedRun.h"
+#include "Target/Cores.h"
 #include "takt/Formats/Formats.h"
 
 using namespace mlir;
@@ -165,8 +166,10 @@ LogicalResult Simulation::chooseInputs(std::optional<Run> &chosen,
   bool negativeFloats = !needsPositiveFloats(entries.front()->getParentOp());
   std::optional<Fault> fault;
   unsigned endless = 0;
-  for (const Profile &candidate : Profile::all()) {
-    profile = candidate;
+  int64_t period = 0;
+  for (ArrayRef<Profile> left = Profile::all(); !left.empty();) {
+    profile = left.front();
+    profile.period = period;
     profile.negativeFloats = negativeFloats;
     Run &run = chosen.emplace(profile, options);
     if (failed(prepare(run, entries)))
@@ -178,6 +181,15 @@ LogicalResult Simulation::chooseInputs(std::optional<Run> &chosen,
       return success();
     if (run.machine.fault->isRefusal)
       return report(*run.machine.fault, "");
+    if (run.machine.fault->breaksPromise) {
+      fault = run.machine.fault;
+      // Smaller inputs would only hide it.
+      if (period > 0)
+        break;
+      period = farthestPromiseIn(entries.front()->getParentOp());
+      continue;
+    }
+    left.consume_front();
     fault = fault.value_or(*run.machine.fault);
     if (run.machine.ranTooLong() && ++endless == mostEndless)
       break;
@@ -349,6 +361,9 @@ LogicalResult takt::simulate(ModuleOp module, const SimOptions &options,
   if (failed(functions) || (options.original && options.function.empty() &&
                             failed(checkNoneMissing(module, options.original))))
     return failure();
+  // Both programs must make up the same results for the calls of a core.
+  if (options.original)
+    bindCalls(options.original, *target);
   bool passed = true;
   for (FunctionOpInterface function : *functions)
     if (!isStream(function))

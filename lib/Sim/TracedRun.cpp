@@ -2,16 +2,12 @@
 
 #include "Sim/TracedRun.h"
 
+#include "Dialect/Effects.h"
 #include "Sim/InitialValues.h"
 
 using namespace mlir;
 using namespace takt;
 using namespace takt::sim;
-
-static StringRef effectName(Operation *op) {
-  auto callee = op->getAttrOfType<FlatSymbolRefAttr>("callee");
-  return callee ? callee.getValue() : meaningName(op);
-}
 
 /// Whether MLIR gives `op` a meaning that a made-up effect would miss. The
 /// lowering refuses these, so only an original can have them.
@@ -33,6 +29,8 @@ TracedRun::Meaning TracedRun::meaningOf(Operation *op) {
     return {keepsNaNs ? Role::Compute : Role::Arithmetic,
             DoubtRule(op, std::move(evaluator))};
   }
+  if (runsOnCore(op) && isPureOnCore(op))
+    return {Role::Free};
   switch (classify(op)) {
   case OpKind::Load:
     return {Role::Load};
@@ -202,6 +200,13 @@ FailureOr<Data> TracedRun::execute(Operation *op, ArrayRef<Datum> inputs) {
       std::exchange(inputs.front().view->buffer->isFreed, true))
     return machine.fail(op, "this frees memory that was freed");
   FailureOr<Data> results = machine.execute(op, inputs);
+  // What a core makes of operands that are a little off is not known.
+  if (succeeded(results) && runsOnCore(op) &&
+      any_of(inputs, [](const Datum &input) {
+        return input.doubt.kind != Doubt::Exact;
+      }))
+    for (Datum &result : *results)
+      result.doubt.kind = Doubt::Undefined;
   if (succeeded(results) && meaning.role == Role::Undefined)
     results->front().doubt.kind = Doubt::Undefined;
   if (succeeded(results) && meaning.role == Role::Allocate) {
