@@ -31,7 +31,8 @@ Operation *takt::innerLoopOf(Operation *loop) {
 Operation *takt::pipelinedLoopOf(Operation *op) {
   while (op && isFlattened(op))
     op = innerLoopOf(op);
-  return op && op->hasAttr(attr::ii) ? op : nullptr;
+  return op && op->hasAttr(attr::ii) && classify(op) == OpKind::For ? op
+                                                                    : nullptr;
 }
 
 bool takt::isPlainFree(Operation *op) {

@@ -1,6 +1,7 @@
 //===- WindowsPass.cpp - Writes the slack of each operation ---------------===//
 
 #include "Dialect/Attributes.h"
+#include "Dialect/Timelines.h"
 #include "Model/Arithmetic.h"
 #include "Scheduling/CycleCounter.h"
 #include "Scheduling/Reconfiguration.h"
@@ -85,7 +86,7 @@ LogicalResult WindowsPass::visit(Operation *holder, const Target &target,
                                  const Memories &memories) {
   constexpr int64_t effort = 2000;
   Time interval = getNumber(holder, attr::ii).value_or(0), total = 0;
-  for (Region &region : holder->getRegions())
+  for (Region &region : timelinesOf(holder))
     for (Block &block : region) {
       for (Operation &nested : block)
         if (!interval && nested.getNumRegions() > 0 &&

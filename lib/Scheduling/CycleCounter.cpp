@@ -4,6 +4,7 @@
 
 #include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
+#include "Dialect/Timelines.h"
 #include "Model/Arithmetic.h"
 
 #include "llvm/Support/SaveAndRestore.h"
@@ -164,7 +165,7 @@ Node &Count::nodeOf(Operation *op) {
   node.stated = getNumber(op, attr::cycles);
   node.early = getNumber(op, attr::early);
   node.isBeside = op->hasAttr(attr::beside);
-  Operation *pipelined = pipelinedLoopOf(op);
+  Operation *pipelined = isPipelinedWhile(op) ? op : pipelinedLoopOf(op);
   if (pipelined) {
     node.interval = *getNumber(pipelined, attr::ii);
     node.depth = getNumber(pipelined, attr::length).value_or(0);
@@ -297,6 +298,16 @@ std::optional<Time> Count::countBranch(const Node &branch) {
 std::optional<Time> Count::countWhile(const Node &loop) {
   if (!assume)
     return std::nullopt;
+  if (loop.interval) {
+    // The last test may end before the iteration in front of it.
+    Time test = 0;
+    loop.op->getRegion(0).walk([&](Operation *op) {
+      raiseTo(test, getNumber(op, attr::start).value_or(0) +
+                        target.timingOf(op).completion());
+    });
+    return inRange(Wide(whileTrips - 1) * loop.interval +
+                   std::max(loop.interval + test, loop.depth));
+  }
   std::optional<Time> test = countBody(loop.bodies.front());
   std::optional<Time> body = countBody(loop.bodies.back());
   if (!test || !body)
@@ -347,25 +358,37 @@ CycleCounter::estimate(Operation *op, function_ref<int64_t(Value)> assume) {
   return node.stated ? node.stated : rough.count(node);
 }
 
-LogicalResult CycleCounter::checkMaxII(Operation *loop) {
-  std::optional<Time> most = getNumber(loop, attr::maxII);
-  if (!most || loop->hasAttr(attr::ii))
+LogicalResult CycleCounter::checkInterval(Operation *loop) {
+  std::optional<Time> least = getNumber(loop, attr::minII),
+                      most = getNumber(loop, attr::maxII);
+  if ((!least && !most) || loop->hasAttr(attr::ii))
     return success();
   Count exact(target, calls, mostSteps);
   const Node &node = exact.nodeOf(loop);
   StringRef kind = node.gap ? "flattened" : "not pipelined";
+  // Where the cycles vary, a block's own are the least that it takes.
   Wide total = 0;
+  bool isFixed = true;
   for (const Node::Body &body : node.bodies) {
     std::optional<Time> cycles = exact.countBody(body);
-    if (!cycles)
-      return emitError(loop->getLoc())
-             << "cannot meet 'takt.max_ii': the loop is " << kind
-             << ", and its iterations take no fixed time";
-    total += node.strideAfter(*cycles);
+    isFixed &= cycles.has_value();
+    total += cycles ? node.strideAfter(*cycles) : body.length;
   }
-  if (total > *most)
+  if (most && !isFixed)
+    return emitError(loop->getLoc())
+           << "cannot meet 'takt.max_ii': the loop is " << kind
+           << ", and its iterations take no fixed time";
+  if (most && total > *most)
     return emitError(loop->getLoc())
            << "cannot meet 'takt.max_ii' of " << *most << ": the loop is "
            << kind << ", and an iteration takes " << Time(total) << " cycles";
+  if (least && total < *least)
+    return emitError(loop->getLoc())
+           << "cannot meet 'takt.min_ii' of " << *least << ": the loop is "
+           << kind << ", and an iteration " << (isFixed ? "takes" : "may take")
+           << " only " << Time(total) << (total == 1 ? " cycle; " : " cycles; ")
+           << (node.gap ? "set 'takt.flatten' to false, or slow down the "
+                          "innermost loop"
+                        : "a 'takt.release' in its body makes it longer");
   return success();
 }

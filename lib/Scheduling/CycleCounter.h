@@ -40,8 +40,9 @@ public:
   estimate(mlir::Operation *op,
            llvm::function_ref<int64_t(mlir::Value)> assume);
 
-  /// Reports an error if a loop without a `takt.ii` may miss its `takt.max_ii`.
-  mlir::LogicalResult checkMaxII(mlir::Operation *loop);
+  /// Reports an error if a loop without a `takt.ii` may miss its `takt.min_ii`
+  /// or its `takt.max_ii`.
+  mlir::LogicalResult checkInterval(mlir::Operation *loop);
 
 private:
   const Target &target;

@@ -199,7 +199,8 @@ LogicalResult ModuleScheduler::write(Operation *function) {
   }
   // A rival reports nothing, and so could not say that it misses such a limit.
   auto findLimit = [](Operation *op) {
-    return WalkResult(success(!op->hasAttr(attr::maxII)));
+    return WalkResult(
+        success(!op->hasAttr(attr::maxII) && !op->hasAttr(attr::minII)));
   };
   if (entry.hasFailed || !entry.callers.empty() || !planner.doubtsPipeline ||
       function->walk(findLimit).wasInterrupted())

@@ -179,7 +179,7 @@ LogicalResult FunctionWriter::write(Operation *holder, unsigned variant) {
   if (std::optional<Time> cycles = counter.cyclesOf(holder))
     setNumber(holder, attr::cycles, *cycles);
   llvm::move(blocks, std::back_inserter(outcome.blocks));
-  return isQuiet ? success() : counter.checkMaxII(holder);
+  return isQuiet ? success() : counter.checkInterval(holder);
 }
 
 /// On a target with one region, the unit's name is enough.

@@ -25,6 +25,7 @@ static StringRef reasonFor(Cause cause) {
     return ", since the next period uses the same memory";
   case Cause::UserLag:
   case Cause::MaxII:
+  case Cause::MinII:
     return "";
   }
   llvm_unreachable("covered switch");
@@ -40,6 +41,9 @@ static std::string explainLag(const BlockGraph &graph, LagId lag) {
   if (graph.causes[lag].kind == Cause::MaxII)
     return "'takt.max_ii' allows an interval of at most " +
            std::to_string(*graph.problem.lags[lag].max);
+  if (graph.causes[lag].kind == Cause::MinII)
+    return "'takt.min_ii' asks for an interval of at least " +
+           std::to_string(*graph.problem.lags[lag].min);
   return describeLag(graph.problem, lag) + reasonFor(graph.causes[lag]).str();
 }
 
@@ -88,8 +92,10 @@ static void noteMend(InFlightDiagnostic &error, const BlockGraph &graph,
     location = graph.locationOf(mend.index);
   if (mend.part() == ProblemError::Part::Lag) {
     location = locationOf(graph, mend.index);
-    subject =
-        graph.causes[mend.index].kind == Cause::MaxII ? "'takt.max_ii'" : "";
+    if (graph.causes[mend.index].kind == Cause::MaxII)
+      subject = "'takt.max_ii'";
+    if (graph.causes[mend.index].kind == Cause::MinII)
+      subject = "'takt.min_ii'";
   }
   error.attachNote(location) << describeMend(graph.problem, mend, subject);
 }

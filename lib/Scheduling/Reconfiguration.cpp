@@ -269,6 +269,8 @@ RegionContract RegionPlan::effectOfLast(const BlockGraph &graph,
 StringRef takt::unitAfterPipeline(Operation *loop, Time interval, Time length,
                                   ArrayRef<std::pair<Time, StringRef>> loadEnds,
                                   StringRef entry) {
+  if (loadEnds.empty())
+    return entry;
   // The loop ends `length` into some interval. The last load to complete by
   // then is the one whose end lies least far back.
   std::pair<Time, StringRef> last = {never, entry};

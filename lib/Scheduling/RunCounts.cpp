@@ -4,6 +4,7 @@
 
 #include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
+#include "Dialect/Timelines.h"
 #include "Model/Arithmetic.h"
 #include "Model/Random.h"
 
@@ -49,11 +50,12 @@ void RunCounts::survey(Operation *holder) {
     }
   }
   shape.steeringDepth += shape.steers;
-  shape.isRegular =
-      holder->hasAttr(attr::ii) || (shape.isRegular && isFor && !shape.steers);
+  shape.isRegular = isFor && (holder->hasAttr(attr::ii) ||
+                              (shape.isRegular && !shape.steers));
   // The outermost loop of a flattened nest accounts for all of it.
-  shape.overlaps = (shape.overlaps || pipelinedLoopOf(holder)) &&
-                   !isFlattened(holder->getParentOp());
+  shape.overlaps =
+      (shape.overlaps || pipelinedLoopOf(holder) || isPipelinedWhile(holder)) &&
+      !isFlattened(holder->getParentOp());
   shapes[holder] = std::move(shape);
 }
 

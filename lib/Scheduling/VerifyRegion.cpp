@@ -5,6 +5,7 @@
 #include "Dependence/ConstantValues.h"
 #include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
+#include "Dialect/Timelines.h"
 #include "Model/Arithmetic.h"
 #include "Scheduling/Reconfiguration.h"
 
@@ -223,7 +224,7 @@ FailureOr<StringRef> RegionVerifier::runNested(Operation *op, StringRef unit) {
   if (isLoop(op) && !op->hasAttr(attr::ii))
     return runLoop(op, unit);
   std::optional<StringRef> common;
-  for (Region &side : op->getRegions()) {
+  for (Region &side : timelinesOf(op)) {
     FailureOr<StringRef> exit =
         side.empty() ? unit : runBlock(side.front(), unit);
     if (failed(exit))

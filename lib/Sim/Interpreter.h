@@ -3,7 +3,7 @@
 #ifndef TAKT_LIB_SIM_INTERPRETER_H
 #define TAKT_LIB_SIM_INTERPRETER_H
 
-#include "Sim/Machine.h"
+#include "Sim/Promises.h"
 
 namespace takt::sim {
 
@@ -53,6 +53,8 @@ protected:
   virtual mlir::FailureOr<Data> runLoop(mlir::Operation *loop,
                                         const Counter &counter, Data carried,
                                         const Scope &scope);
+  virtual mlir::FailureOr<Data> runWhile(mlir::Operation *loop, Data carried,
+                                         const Scope &scope);
   /// Runs an operation without regions, or a call to a declaration.
   virtual mlir::FailureOr<Data> execute(mlir::Operation *op,
                                         llvm::ArrayRef<Datum> inputs) {
@@ -75,9 +77,8 @@ private:
   mlir::FailureOr<Data> runRegion(mlir::Region &region,
                                   llvm::ArrayRef<Datum> arguments,
                                   const Scope *parent);
-  mlir::FailureOr<Data> runWhile(mlir::Operation *loop, Data carried,
-                                 const Scope &scope);
 
+  Promises promises;
   unsigned depth = 0;
 };
 

@@ -2,6 +2,7 @@
 
 #include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
+#include "Dialect/Timelines.h"
 #include "Model/Arithmetic.h"
 #include "Sim/TimedRun.h"
 
@@ -28,6 +29,7 @@ public:
 
   FailureOr<Data> execute(ArrayRef<Level> levels, const Counter &counter,
                           ArrayRef<Datum> initial, const Scope &outer);
+  FailureOr<Data> executeWhile(ArrayRef<Datum> initial, const Scope &outer);
 
 private:
   /// A cycle, the iteration, and the step of the plan that is due in it.
@@ -61,6 +63,9 @@ private:
   FailureOr<bool> isTaken(const Step &step, Operation *op, Lookup lookup,
                           Slot &result);
   LogicalResult select(const Step &step, Lookup lookup, Scope &scope);
+  LogicalResult readTests();
+  bool isCancelled(uint64_t iteration, size_t step) const;
+  LogicalResult awaitTest(const Step &step, uint64_t iteration, Slot &result);
 
   TimedRun &run;
   Block &body;
@@ -78,21 +83,25 @@ private:
   SmallVector<std::pair<Slot, Operation *>> yielded;
   std::priority_queue<Event, std::vector<Event>, std::greater<>> events;
   uint64_t numLoads = 0;
+
+  /// Null in a `for` loop.
+  Value condition = conditionOf(body);
+  /// How many tests are known to have passed, and whether the next has failed.
+  uint64_t numPassed = 0;
+  bool hasEnded = false;
 };
 
 TimedRun::Found TimedRun::Pipeline::find(Value value, uint64_t iteration) {
   bool carried = false;
-  for (BlockArgument argument;
-       (argument = dyn_cast<BlockArgument>(value)) &&
-       argument.getOwner() == &body && argument.getArgNumber() > 0;
-       --iteration) {
-    unsigned index = argument.getArgNumber() - 1;
-    if (iteration == numRetired)
-      return {&yielded[index].first, yielded[index].second, true};
-    value = body.back().getOperand(index);
+  value = handedOver(value, body);
+  while (std::optional<unsigned> index = carriedIndexOf(value, body)) {
+    if (iteration-- == numRetired)
+      return {&yielded[*index].first, yielded[*index].second, true};
+    value = handedOver(yieldedValuesOf(body)[*index], body);
     carried = true;
   }
-  bool inside = body.getParent()->isAncestor(value.getParentRegion());
+  bool inside =
+      body.getParentOp()->isAncestor(value.getParentRegion()->getParentOp());
   return {scopeOf(iteration).find(value),
           inside ? value.getDefiningOp() : nullptr, carried};
 }
@@ -106,7 +115,7 @@ void TimedRun::Pipeline::enqueue(uint64_t iteration, size_t step) {
 
 LogicalResult TimedRun::Pipeline::retire() {
   SmallVector<std::pair<Slot, Operation *>> next;
-  for (Value value : body.back().getOperands()) {
+  for (Value value : yieldedValuesOf(body)) {
     Found found = find(value, numRetired);
     if (!found.slot || found.slot->datum.poison)
       return run.machine.fail(&body.back(), "a carried value is undefined");
@@ -136,17 +145,17 @@ LogicalResult TimedRun::Pipeline::runLoadsUntil(Time time) {
 /// Whether all the branches around `op` go its way.
 FailureOr<bool> TimedRun::Pipeline::isTaken(const Step &step, Operation *op,
                                             Lookup lookup, Slot &result) {
-  if (op->getBlock() == &body)
-    return true;
   Operation *branch = op->getParentOp();
+  if (branch == body.getParentOp())
+    return true;
   FailureOr<bool> reached = isTaken(step, branch, lookup, result);
-  if (failed(reached) || !*reached)
+  if (failed(reached) || !*reached || classify(branch) == OpKind::Scope)
     return reached;
-  FailureOr<Data> condition =
+  FailureOr<Data> choice =
       run.fetch(step, branch->getOperands(), lookup, result);
-  if (failed(condition))
+  if (failed(choice))
     return failure();
-  FailureOr<unsigned> taken = run.chooseRegion(branch, *condition);
+  FailureOr<unsigned> taken = run.chooseRegion(branch, *choice);
   if (failed(taken))
     return failure();
   return *taken == op->getParentRegion()->getRegionNumber();
@@ -161,7 +170,9 @@ LogicalResult TimedRun::Pipeline::select(const Step &step, Lookup lookup,
   if (failed(data))
     return failure();
   std::optional<unsigned> taken;
-  if (none_of(*data, std::mem_fn(&Datum::poison)))
+  if (step.kind == OpKind::Scope)
+    taken = 0;
+  else if (none_of(*data, std::mem_fn(&Datum::poison)))
     taken = evaluateBranch(step.op, integersOf(*data));
   data = Data(step.op->getNumResults(), {.poison = true});
   if (taken && !data->empty())
@@ -171,13 +182,56 @@ LogicalResult TimedRun::Pipeline::select(const Step &step, Lookup lookup,
   return failed(data) ? failure() : run.deliver(step, *data, result, scope);
 }
 
+/// Takes note of the conditions of a `while` loop that are known by now.
+LogicalResult TimedRun::Pipeline::readTests() {
+  while (condition && !hasEnded && numPassed < numRetired + inFlight.size()) {
+    Found found = find(condition, numPassed);
+    if (!found.slot || run.now < found.slot->ready)
+      break;
+    if (found.slot->datum.poison)
+      return run.machine.fail(&body.back(), "the condition is undefined");
+    hasEnded = found.slot->datum.bits.isZero();
+    numPassed += !hasEnded;
+  }
+  return success();
+}
+
+/// Whether the step is known to lie past the test that ends a `while` loop.
+bool TimedRun::Pipeline::isCancelled(uint64_t iteration, size_t step) const {
+  if (!hasEnded || iteration != numPassed)
+    return hasEnded && iteration > numPassed;
+  return step == plan.steps.size() || followsTest(plan.steps[step].op, body);
+}
+
+/// Fails if the step needs the last test before it, and that is still open.
+LogicalResult TimedRun::Pipeline::awaitTest(const Step &step,
+                                            uint64_t iteration, Slot &result) {
+  if (!condition || mayRunAhead(step.op, step.timing.duration))
+    return success();
+  bool isEarlier = !followsTest(step.op, body);
+  if (isEarlier && iteration == numRetired)
+    return success();
+  auto lookup = [&](Value value) {
+    Found found = find(value, iteration - isEarlier);
+    found.carried |= isEarlier;
+    return found;
+  };
+  if (succeeded(run.fetch(step, condition, lookup, result)))
+    return success();
+  return run.machine.fail(
+      step.op, "this starts before it is known that the loop goes on",
+      lookup(condition).producer);
+}
+
 LogicalResult TimedRun::Pipeline::runStep(const Step &step,
                                           uint64_t iteration) {
   auto lookup = [&](Value value) { return find(value, iteration); };
   Scope &scope = scopeOf(iteration);
-  if (step.kind == OpKind::Branch)
+  if (isPredicable(step.op))
     return select(step, lookup, scope);
   Slot result;
+  if (failed(awaitTest(step, iteration, result)))
+    return failure();
   FailureOr<bool> taken = true;
   if (!canSpeculate(step.op))
     taken = isTaken(step, step.op, lookup, result);
@@ -201,7 +255,10 @@ LogicalResult TimedRun::Pipeline::advanceTo(Time limit) {
     if (failed(runLoadsUntil(time)))
       return failure();
     run.now = time;
-    if (failed(step < plan.steps.size() ? runStep(plan.steps[step], iteration)
+    if (failed(readTests()))
+      return failure();
+    if (!isCancelled(iteration, step) &&
+        failed(step < plan.steps.size() ? runStep(plan.steps[step], iteration)
                                         : retire()))
       return failure();
     if (step < plan.steps.size())
@@ -300,6 +357,50 @@ FailureOr<Data> TimedRun::Pipeline::execute(ArrayRef<Level> levels,
   run.now = slot + plan.length;
   return Data(
       map_range(yielded, [](auto &entry) { return entry.first.datum; }));
+}
+
+/// Starts an iteration in every slot, until a test is known to have failed.
+FailureOr<Data> TimedRun::Pipeline::executeWhile(ArrayRef<Datum> initial,
+                                                 const Scope &outer) {
+  for (const Datum &datum : initial)
+    yielded.emplace_back(Slot{datum}, nullptr);
+  for (; !hasEnded; slot += interval) {
+    inFlight.push_back({{&outer}, nullptr, slot});
+    enqueue(numRetired + inFlight.size() - 1, 0);
+    if (failed(checkEnd(slot)) || failed(advanceTo(slot + interval)))
+      return failure();
+  }
+  if (failed(advanceTo(never + 1)))
+    return failure();
+  // The loop waits for its last test, and for the iteration before that.
+  Time last = inFlight.front().start;
+  run.now = numPassed ? std::max(last, last - interval + plan.length) : last;
+  for (const Step &step : plan.steps)
+    if (!followsTest(step.op, body))
+      raiseTo(run.now, last + step.start + step.timing.completion());
+  run.hardware.abandonResults(run.now);
+  Data results;
+  for (Value value : body.back().getOperands().drop_front()) {
+    const Slot *found = find(value, numPassed).slot;
+    if (!found || found->datum.poison)
+      return run.machine.fail(&body.back(), "a result is undefined");
+    results.push_back(found->datum);
+  }
+  return results;
+}
+
+FailureOr<Data> TimedRun::runWhile(Operation *loop, Data carried,
+                                   const Scope &scope) {
+  if (!isPipelinedWhile(loop))
+    return Interpreter::runWhile(loop, std::move(carried), scope);
+  Block &test = loop->getRegion(0).front();
+  const Plan *plan = planOf(test);
+  if (!plan)
+    return failure();
+  if (!plan->loads.empty())
+    return machine.fail(loop,
+                        "a pipelined 'while' loop cannot reload a region");
+  return Pipeline(*this, test, *plan).executeWhile(carried, scope);
 }
 
 FailureOr<Data> TimedRun::runLoop(Operation *loop, const Counter &counter,

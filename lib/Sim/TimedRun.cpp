@@ -4,6 +4,7 @@
 
 #include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
+#include "Dialect/Timelines.h"
 #include "Model/Arithmetic.h"
 
 using namespace mlir;
@@ -94,7 +95,7 @@ const TimedRun::Plan *TimedRun::planOf(Block &block) {
   });
   if (!valid || (!pipelined && failed(checkPauses(plan.steps))))
     return nullptr;
-  if (holder->getNumRegions() == 1 &&
+  if (timelinesOf(holder).size() == 1 &&
       getNumber(holder, attr::length) != plan.length) {
     (void)machine.fail(holder, "'takt.length' is not the latest completion, " +
                                    Twine(plan.length));
@@ -170,9 +171,11 @@ LogicalResult TimedRun::issue(const Step &step, Lookup lookup, Slot result,
   if (!poisoned)
     results = machine.execute(step.op, *inputs);
   if (failed(results)) {
-    // Under a predicate, this may be work for a branch that is not taken.
-    if (!poisoned &&
-        !(canSpeculate(step.op) && isPredicable(step.op->getParentOp())))
+    // Under a predicate, this may be work for a branch that is not taken,
+    // or for an iteration that never comes.
+    Operation *holder = step.op->getParentOp();
+    if (!poisoned && !(canSpeculate(step.op) &&
+                       (isPredicable(holder) || isPipelinedWhile(holder))))
       return failure();
     results = Data(step.op->getNumResults(), {.poison = true});
   }

@@ -63,6 +63,8 @@ private:
   mlir::FailureOr<Data> runBlock(mlir::Block &block, Scope &scope) override;
   mlir::FailureOr<Data> runLoop(mlir::Operation *loop, const Counter &counter,
                                 Data carried, const Scope &scope) override;
+  mlir::FailureOr<Data> runWhile(mlir::Operation *loop, Data carried,
+                                 const Scope &scope) override;
 
   /// Null after a fault.
   const Plan *planOf(mlir::Block &block);
