@@ -2,9 +2,6 @@
 
 #include "Scheduling/BlockGraph.h"
 
-#include "Dialect/Attributes.h"
-#include "Dialect/Nests.h"
-
 using namespace mlir;
 using namespace takt;
 
@@ -44,25 +41,4 @@ void BlockGraph::addLag(TaskId from, TaskId to, Time least, Cause cause,
 
 Location BlockGraph::locationOf(TaskId task) const {
   return (ops[task] ? ops[task] : block->getParentOp())->getLoc();
-}
-
-/// A predicated branch has no start of its own that a constraint could bind.
-static bool isConstrainedBranch(Operation *op) {
-  return isPredicable(op) && hasTimingLimit(op);
-}
-
-std::optional<std::string> takt::whyNotPipelined(Operation *loop,
-                                                 const Target &target) {
-  if (classify(loop) != OpKind::For)
-    return "only 'for' loops can be";
-  std::optional<std::string> reason;
-  forEachInTimeline(loop->getRegion(0).front(), true, [&](Operation *op) {
-    if (target.pausesBlock(op) && !isPredicable(op))
-      reason = "it contains '" + op->getName().getStringRef().str() + "'";
-    else if (op->hasAttr(attr::due))
-      reason = "it has a 'takt.due'";
-    else if (isConstrainedBranch(op))
-      reason = "it has a branch with a timing constraint";
-  });
-  return reason;
 }

@@ -6,7 +6,7 @@
 #include "Dialect/Nests.h"
 #include "Model/Arithmetic.h"
 #include "Scheduling/Placements.h"
-#include "Solvers/Registry.h"
+#include "Scheduling/SequentialLoops.h"
 
 using namespace mlir;
 using namespace takt;
@@ -131,11 +131,12 @@ bool FunctionPlanner::shouldPipeline(Operation *loop, HolderPlan &plan) const {
   if (!isLoop(loop) || !(wish ? wish.getValue() : options.pipelineByDefault))
     return false;
   std::optional<std::string> reason = whyNotPipelined(loop, target);
-  Solver solver = context.solver.options.solver;
-  bool unable = !reason && !llvm::is_contained(entryOf(solver).objectives,
-                                               Objective::Interval);
+  if (!reason && classify(loop) == OpKind::While && !plan.units.empty() &&
+      placementsOf(plan.units, homes, target).empty())
+    reason = "it is a 'while' loop that reloads a region";
+  bool unable = !reason && whySolverCannotPipeline(context);
   if (unable)
-    reason = "solver '" + toString(solver).str() + "' runs loops sequentially";
+    reason = whySolverCannotPipeline(context);
   if (reason && (wish || unable))
     plan.warning = "this loop is not pipelined: " + *reason;
   return !reason;
@@ -238,7 +239,7 @@ static Time criticalPath(const BlockGraph &graph) {
 bool FunctionPlanner::mayLoseToSequence(Operation *loop,
                                         const HolderPlan &plan) const {
   if (!target.hasRegion() || isMarked(loop, attr::pipeline) ||
-      loop->hasAttr(attr::maxII))
+      loop->hasAttr(attr::maxII) || loop->hasAttr(attr::minII))
     return false;
   const Route &route = *plan.variants.front().routes.front();
   if (route.hasLoads || (options.isConstrained && !plan.units.empty()))

@@ -1,0 +1,81 @@
+//===- SequentialLoops.cpp - Why a loop is no pipeline --------------------===//
+
+#include "Scheduling/SequentialLoops.h"
+
+#include "Dialect/Effects.h"
+#include "Dialect/Nests.h"
+#include "Dialect/Timelines.h"
+#include "Solvers/Registry.h"
+
+using namespace mlir;
+using namespace takt;
+
+static std::optional<std::string> obstacleIn(Operation *op, Block &body,
+                                             const Target &target) {
+  if (target.pausesBlock(op) && !isPredicable(op)) {
+    std::string reason =
+        "it contains '" + op->getName().getStringRef().str() + "'";
+    if (classify(op) == OpKind::Call)
+      reason += " of @" + calleeNameOf(op).str() +
+                ", which is neither inlined nor in the 'calls' of a unit";
+    return reason;
+  }
+  if (op->hasAttr(attr::due))
+    return "it has a 'takt.due'";
+  // A predicated branch has no start of its own that a constraint could bind.
+  if (isPredicable(op) && hasTimingLimit(op))
+    return "it has a branch with a timing constraint";
+  if (isa<ReconfigureOp>(op) && conditionOf(body))
+    return "it is a 'while' loop that reloads a region";
+  // These count from the start of their own block, which a pipeline lacks.
+  if ((op->hasAttr(attr::release) || op->hasAttr(attr::deadline)) &&
+      followsTest(op, body))
+    return "its second block has a 'takt.release' or a 'takt.deadline'";
+  return std::nullopt;
+}
+
+std::optional<std::string> takt::whyNotPipelined(Operation *loop,
+                                                 const Target &target) {
+  if (!isLoop(loop))
+    return "only 'for' and 'while' loops can be";
+  Block &body = loop->getRegion(0).front();
+  std::optional<std::string> reason;
+  forEachInTimeline(body, true, [&](Operation *op) {
+    // A load is the result of scheduling, and so the weakest of reasons.
+    if (reason && isa<ReconfigureOp>(op))
+      return;
+    if (std::optional<std::string> found = obstacleIn(op, body, target))
+      reason = std::move(found);
+  });
+  return reason;
+}
+
+std::optional<std::string>
+takt::whySolverCannotPipeline(const ModuleContext &context) {
+  Solver solver = context.solver.options.solver;
+  if (llvm::is_contained(entryOf(solver).objectives, Objective::Interval))
+    return std::nullopt;
+  return "solver '" + toString(solver).str() + "' runs loops sequentially";
+}
+
+std::optional<std::string> takt::whySequential(Operation *op,
+                                               const ModuleContext &context) {
+  if (!isLoop(op) || op->hasAttr(attr::ii) || isFlattened(op))
+    return std::nullopt;
+  if (isRefused(op, attr::pipeline))
+    return "'takt.pipeline' is false";
+  if (!context.pipelineByDefault && !isMarked(op, attr::pipeline))
+    return "the option 'pipeline' is false";
+  if (std::optional<std::string> reason = whyNotPipelined(op, context.target))
+    return reason;
+  return whySolverCannotPipeline(context).value_or(
+      "with the loads of the regions, the function is better off without");
+}
+
+void takt::explainSequentialLoops(const ModuleContext &context) {
+  for (func::FuncOp function : context.calls.functions)
+    function->walk<WalkOrder::PreOrder>([&](Operation *op) {
+      if (std::optional<std::string> reason = whySequential(op, context))
+        emitRemark(op->getLoc()) << "this loop is not pipelined: " << *reason;
+    });
+}

@@ -1,0 +1,24 @@
+//===- SequentialLoops.h - Why a loop is no pipeline ------------*- C++ -*-===//
+
+#ifndef TAKT_LIB_SCHEDULING_SEQUENTIALLOOPS_H
+#define TAKT_LIB_SCHEDULING_SEQUENTIALLOOPS_H
+
+#include "Scheduling/FunctionScheduler.h"
+
+namespace takt {
+
+/// Why the chosen solver pipelines no loop; nothing if it does.
+std::optional<std::string>
+whySolverCannotPipeline(const ModuleContext &context);
+
+/// Why a scheduled loop runs in sequence. Nothing for a pipeline, a flattened
+/// loop, or an operation that is no loop.
+std::optional<std::string> whySequential(mlir::Operation *op,
+                                         const ModuleContext &context);
+
+/// Says so in a remark, for each such loop of the module.
+void explainSequentialLoops(const ModuleContext &context);
+
+} // namespace takt
+
+#endif // TAKT_LIB_SCHEDULING_SEQUENTIALLOOPS_H
