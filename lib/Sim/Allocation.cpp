@@ -166,8 +166,10 @@ void View::place(MemRefType type, Attribute kind, Attribute partition) const {
   forEachAddress([&](int64_t address) {
     buffer->parts[address / buffer->partStep] =
         int32_t(buffer->partition->partOf(subscripts));
-    for (size_t axis = sizes.size();
-         axis-- > 0 && ++subscripts[axis] == sizes[axis];)
+    for (size_t axis = sizes.size(); axis-- > 0;) {
+      if (++subscripts[axis] < sizes[axis])
+        break;
       subscripts[axis] = 0;
+    }
   });
 }
