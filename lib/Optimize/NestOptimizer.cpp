@@ -133,7 +133,7 @@ void NestOptimizer::optimizeNest(Operation *loop) {
                 workshop.target.spareBytes(), workshop);
   if (rearranged)
     rearranged = refine(std::move(*rearranged));
-  if (!rearranged ||
+  if (!rearranged || rearranged->cycles >= best.cycles ||
       rearranged->cycles >
           nearBound * boundOf(loopsIn(rearranged->draft.body()))) {
     // What no arrangement of the whole can describe may hold nests that can be.
@@ -209,15 +209,14 @@ void NestOptimizer::visit(Block &block) {
         optimizeNest(op);
       continue;
     }
-    bool isConstraint =
-        isa<LagOp>(pin) || hasTimingConstraint(pin) || isFor(pin);
+    bool isUsers = isConstraint(pin) || isFor(pin);
     if (isFor(op))
       notes.push_back({op->getLoc(),
                        "this loop is not rearranged, because of " +
-                           (isConstraint ? "the constraint"
-                                         : "'" + displayName(pin).str() + "'") +
+                           (isUsers ? "the constraint"
+                                    : "'" + displayName(pin).str() + "'") +
                            " at " + nameLine(pin->getLoc()),
-                       isConstraint ? Note::Constraint : Note::Obstacle});
+                       isUsers ? Note::Constraint : Note::Obstacle});
     visitInside(op);
   }
   fuseNeighbors(block);
@@ -231,6 +230,9 @@ void takt::optimizeFunction(func::FuncOp function, Workshop &workshop,
   hoistInvariants(function, /*onlyFree=*/true);
   raiseToAffine(function);
   simplify(function, workshop.memories());
+  if (replacePowersOfTwo(function, workshop.target))
+    notes.push_back(
+        {function.getLoc(), "used shifts and masks for powers of two"});
   workshop.noteAllocations();
   NestOptimizer(workshop, notes).visit(function.front());
   eraseDeadCode(function);

@@ -23,8 +23,8 @@ class Rearranger {
 public:
   Rearranger(ArrayRef<Operation *> loops, double written, double toBeat,
              Aim aim, int64_t spareBytes, Workshop &workshop)
-      : loops(loops), written(written), before(toBeat), aim(aim),
-        spareBytes(spareBytes), workshop(workshop) {}
+      : loops(loops), written(written), aim(aim), spareBytes(spareBytes),
+        workshop(workshop), bestScore(toBeat + laterBound(loops)) {}
 
   void attempt(Variant variant);
 
@@ -32,14 +32,15 @@ public:
 
 private:
   std::unique_ptr<Nest> model(const Draft &draft, Variant variant);
-  double toBeat() const { return best ? best->cycles : before; }
+  double laterBound(ArrayRef<Operation *> roots) const;
 
   ArrayRef<Operation *> loops;
   double written;
-  double before;
   Aim aim;
   int64_t spareBytes;
   Workshop &workshop;
+  /// Cycles, plus `laterBound`.
+  double bestScore;
   /// How many statements the nest had when it was cut by runs.
   size_t runs = 0;
 };
@@ -67,6 +68,16 @@ int64_t takt::bytesOf(const Draft &draft) {
   return bytes;
 }
 
+/// A whole nest is unrolled afterwards, until its units are full. So a form
+/// with less work for them is worth having even if ports still hold it back.
+double Rearranger::laterBound(ArrayRef<Operation *> roots) const {
+  Work work(workshop.target, /*countsPorts=*/false);
+  if (aim == Aim::Any && !workshop.target.hasRegion())
+    for (Operation *root : roots)
+      work.addLoops(root);
+  return work.bound();
+}
+
 void Rearranger::attempt(Variant variant) {
   Draft draft(loops);
   std::unique_ptr<Nest> nest = model(draft, variant);
@@ -76,7 +87,12 @@ void Rearranger::attempt(Variant variant) {
   if (variant.grain == Grain::Runs && !variant.hoists)
     runs = all.size();
   if ((variant.grain == Grain::Stores && all.size() == runs) ||
-      roomToGain * boundOf(*nest, all, workshop.target) > toBeat())
+      roomToGain * boundOf(*nest, all, workshop.target) +
+              (variant.hoists
+                   ? 0
+                   : laterBound(best ? loopsIn(best->draft.body())
+                                     : SmallVector<Operation *>(loops))) >
+          bestScore)
     return;
   std::optional<Arrangement> arrangement =
       searchArrangements(*nest, workshop, double(spareBytes), aim == Aim::Fuse);
@@ -89,8 +105,10 @@ void Rearranger::attempt(Variant variant) {
   workshop.tidy(draft);
   double cycles =
       bytesOf(draft) <= spareBytes ? workshop.cyclesOf(draft) : endless;
-  if (cycles >= toBeat())
+  double score = cycles + laterBound(loopsIn(draft.body()));
+  if (score >= bestScore)
     return;
+  bestScore = score;
   draft.notes.insert(
       draft.notes.begin(),
       {loops.front()->getLoc(), done + ": " + describeGain(written, cycles)});

@@ -24,7 +24,7 @@ bool unrollAsAsked(mlir::func::FuncOp function, const Workshop &workshop,
 enum class Aim : uint8_t { Any, Fuse, Hoist };
 
 /// Splits, exchanges, skews or fuses `loops`, which follow each other and have
-/// no pin. Nothing unless that takes fewer cycles than `toBeat`. They take
+/// no pin. Nothing unless that promises fewer cycles than `toBeat`. They take
 /// `written` as they are.
 std::optional<PricedDraft> rearrange(llvm::ArrayRef<mlir::Operation *> loops,
                                      double written, double toBeat, Aim aim,
