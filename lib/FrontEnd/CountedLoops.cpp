@@ -112,12 +112,6 @@ static bool endsAsCounted(const Count &count) {
     int64_t distance = *bound - *start - count.offset;
     return distance % count.step == 0 && distance / count.step >= 0;
   }
-  // An index has no room for unsigned numbers of 64 bits.
-  if (count.isUnsigned && width == 64 &&
-      (count.step > 0 ? count.offset < 0 || !isNotNegative(count.start) ||
-                            bound.value_or(0) < 0
-                      : !isNotNegative(count.bound) || start.value_or(0) < 0))
-    return false;
   int64_t overshoot = stride - (count.isInclusive ? 0 : 1);
   if (overshoot == 0)
     return true;
@@ -201,6 +195,13 @@ static Span spanOf(ImplicitLocOpBuilder &builder, const Count &count,
     limit = rises ? builder.createOrFold<arith::AddIOp>(first, distance)
                   : builder.createOrFold<arith::SubIOp>(first, distance);
   }
+  // An index has no room for unsigned numbers of 64 bits. If the lower end is
+  // one of the large ones, a signed test would miss that there is nothing to
+  // do.
+  if (count.isUnsigned && count.width() == 64 &&
+      !isNotNegative(rises ? first : count.bound))
+    limit = rises ? builder.createOrFold<arith::MaxUIOp>(limit, first)
+                  : builder.createOrFold<arith::MinUIOp>(limit, first);
   Value start = plus(builder, first, -count.offset);
   int64_t extra = testsLast ? std::abs(count.step) : 0;
   if (rises) {
@@ -346,6 +347,12 @@ LogicalResult frontend::liftBranches(ModuleOp module, Ops ops) {
   for (Operation *function : functionsOf(ops)) {
     IRRewriter rewriter(function);
     std::ignore = eraseUnreachableBlocks(rewriter, function->getRegions());
+    // C front ends keep counters in memory. Attributes on accesses need those.
+    WalkResult marks = function->walk([](Operation *op) {
+      return WalkResult(failure(KeptAttributes::isMarked(op)));
+    });
+    if (!marks.wasInterrupted() && failed(runPass(createMem2Reg(), function)))
+      return failure();
     if (failed(runPass(createLiftControlFlowToSCFPass(), function)) ||
         failed(runPass(createCanonicalizerPass(), function)))
       return failure();

@@ -48,8 +48,8 @@ static bool isExpandable(Operation *op) {
 }
 
 static bool isLinalg(Operation *op) {
-  return (isIn(op, {"linalg"}) || isNamed(op, {"memref.copy"})) &&
-         !isNamed(op, {"linalg.yield", "linalg.index"}) &&
+  bool isStructured = isIn(op, {"linalg"}) && op->getNumRegions() > 0;
+  return (isStructured || isNamed(op, {"memref.copy"})) &&
          !hasType(op, llvm::IsaPred<UnrankedMemRefType>);
 }
 
@@ -57,10 +57,7 @@ static bool isParallel(Operation *op) {
   return isNamed(op, {"affine.parallel", "scf.forall", "scf.parallel"});
 }
 
-static bool isOnIndices(Operation *op) {
-  return isIn(op, {"index"}) ||
-         isNamed(op, {"affine.delinearize_index", "affine.linearize_index"});
-}
+static bool isOnIndices(Operation *op) { return isIn(op, {"index"}); }
 
 static bool isOnComposites(Operation *op) {
   auto isScalable = [](Type type) {

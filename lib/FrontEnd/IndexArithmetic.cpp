@@ -2,9 +2,7 @@
 
 #include "FrontEnd/Lowerings.h"
 
-#include "mlir/Dialect/Affine/Transforms/Transforms.h"
 #include "mlir/Dialect/Arith/IR/Arith.h"
-#include "mlir/Dialect/Index/IR/IndexDialect.h"
 #include "mlir/Dialect/Index/IR/IndexOps.h"
 #include "mlir/IR/PatternMatch.h"
 #include "llvm/ADT/StringSwitch.h"
@@ -38,17 +36,9 @@ static Operation *buildInArith(OpBuilder &builder, Operation *op) {
 }
 
 LogicalResult frontend::lowerIndexOps(ModuleOp module, Ops ops) {
-  SmallVector<Operation *> linearizations;
   for (Operation *op : ops) {
-    if (!isa<index::IndexDialect>(op->getDialect())) {
-      linearizations.push_back(op);
-      continue;
-    }
     IRRewriter rewriter(op);
     rewriter.replaceOp(op, buildInArith(rewriter, op));
   }
-  RewritePatternSet patterns(module.getContext());
-  affine::populateAffineExpandIndexOpsAsAffinePatterns(patterns);
-  rewriteOnly(linearizations, std::move(patterns));
   return success();
 }

@@ -24,7 +24,6 @@ mlir::LogicalResult expandMemRefOps(mlir::ModuleOp module, Ops ops);
 /// For linalg on memrefs, and `memref.copy`.
 mlir::LogicalResult lowerLinalg(mlir::ModuleOp module, Ops ops);
 mlir::LogicalResult serializeLoops(mlir::ModuleOp module, Ops ops);
-/// For the `index` dialect, and affine's linearised indices.
 mlir::LogicalResult lowerIndexOps(mlir::ModuleOp module, Ops ops);
 /// Splits every vector and complex number of the module into scalars.
 mlir::LogicalResult scalarize(mlir::ModuleOp module, Ops ops);
