@@ -82,7 +82,6 @@ static StringRef passesFor(Operation *op) {
       .Case("affine.parallel",
             reduces ? StringRef(ours)
                     : "--lower-affine and --scf-parallel-for-to-nested-fors")
-      .EndsWith("linearize_index", "--affine-expand-index-ops")
       .Cases({"cf.br", "cf.cond_br", "cf.switch"}, "--lift-cf-to-scf")
       .Case("memref.reshape", "--memref-expand")
       .Default(ours);

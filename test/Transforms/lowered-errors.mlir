@@ -42,7 +42,7 @@ func.func @f(%a: f32) {
 
 takt.target "t" { takt.unit "any" {ops = ["arith.*"], latency = 1} }
 func.func @f(%a: f32) {
-  // expected-error @+1 {{cannot mean 'arith.nothing': there is no such operation}}
+  // expected-error @+1 {{cannot mean 'arith.nothing': there is no such operation; one of an unknown dialect needs --allow-unregistered-dialect}}
   %0 = takt.issue "arith.nothing"(%a) on "any" : (f32) -> f32
   return
 }
