@@ -15,11 +15,11 @@ static constexpr uint64_t halvingSize = 3;
 /// A question that runs out of steps costs as much as this many plain ones.
 static constexpr int64_t priceOfFailure = 150;
 
-IslMap AffineDependences::accessOf(Operation *access) {
-  auto [entry, isNew] = model->accesses.try_emplace(access);
+IslMap AffineDependences::accessOf(Operation *access, bool behindViews) {
+  auto [entry, isNew] = model->accesses.try_emplace({access, behindViews});
   if (isNew) {
     model->context.allow(stepsPerQuestion);
-    IslMap touched = model->nest.accessOf(access);
+    IslMap touched = model->nest.accessOf(access, behindViews);
     IslSet parameters = model->nest.parametersAt(access);
     if (touched && parameters)
       entry->second =
@@ -28,14 +28,16 @@ IslMap AffineDependences::accessOf(Operation *access) {
   return entry->second;
 }
 
-IslMap AffineDependences::collisions(Operation *first, Operation *second) {
+IslMap AffineDependences::collisions(Operation *first, Operation *second,
+                                     bool behindViews) {
   if (!model)
     model = std::make_unique<Model>(ArrayRef(&loop, loop ? 1 : 0));
   else if (model->context.ranOut())
     creditLeft -= priceOfFailure;
   if (creditLeft <= 0)
     return nullptr;
-  IslMap touched = accessOf(first), other = accessOf(second);
+  IslMap touched = accessOf(first, behindViews),
+         other = accessOf(second, behindViews);
   // Each quotient is one more variable, which makes every step dearer.
   int64_t size = 1 + countQuotients(touched) + countQuotients(other);
   creditLeft -= size * size;
@@ -44,16 +46,18 @@ IslMap AffineDependences::collisions(Operation *first, Operation *second) {
   return collisionsOf(touched, other);
 }
 
-bool AffineDependences::areApart(Operation *first, Operation *second) {
-  IslMap pairs = collisions(first, second);
+bool AffineDependences::areApart(Operation *first, Operation *second,
+                                 bool behindViews) {
+  IslMap pairs = collisions(first, second, behindViews);
   if (pairs && loop)
     pairs = isl_map_equate(pairs.take(), isl_dim_in, 0, isl_dim_out, 0);
   return isProvedEmpty(pairs);
 }
 
 std::optional<int64_t> AffineDependences::leastDistance(Operation *earlier,
-                                                        Operation *later) {
-  IslMap pairs = collisions(earlier, later);
+                                                        Operation *later,
+                                                        bool behindViews) {
+  IslMap pairs = collisions(earlier, later, behindViews);
   // An unsigned counter may wrap as a signed number.
   if (!pairs || loop->hasAttr("unsignedCmp"))
     return 1;

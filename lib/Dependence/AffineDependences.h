@@ -13,19 +13,21 @@ namespace takt {
 /// each question has a limit on its work, and so have all together. Past them
 /// the answer is "may meet".
 ///
-/// Both accesses of a question must index one memref, whose layout gives each
-/// element a place of its own.
+/// The accesses of a question must meet only at equal subscripts: their own, or
+/// with `behindViews` those of the memrefs behind their views.
 class AffineDependences {
 public:
   /// `loop` is the pipelined loop, or null.
   explicit AffineDependences(mlir::Operation *loop) : loop(loop) {}
 
   /// Whether they differ within every iteration.
-  bool areApart(mlir::Operation *first, mlir::Operation *second);
+  bool areApart(mlir::Operation *first, mlir::Operation *second,
+                bool behindViews);
 
   /// As `Subscripts::leastDistance`.
   std::optional<int64_t> leastDistance(mlir::Operation *earlier,
-                                       mlir::Operation *later);
+                                       mlir::Operation *later,
+                                       bool behindViews);
 
 private:
   /// Most blocks ask nothing, so this is made on demand.
@@ -35,11 +37,12 @@ private:
 
     IslContext context;
     Polyhedra nest;
-    llvm::DenseMap<mlir::Operation *, IslMap> accesses;
+    llvm::DenseMap<std::pair<mlir::Operation *, unsigned>, IslMap> accesses;
   };
 
-  IslMap accessOf(mlir::Operation *access);
-  IslMap collisions(mlir::Operation *first, mlir::Operation *second);
+  IslMap accessOf(mlir::Operation *access, bool behindViews);
+  IslMap collisions(mlir::Operation *first, mlir::Operation *second,
+                    bool behindViews);
 
   mlir::Operation *loop;
   std::unique_ptr<Model> model;

@@ -1,12 +1,12 @@
 //===- LinearForms.cpp - Subscripts as linear forms -----------------------===//
 
 #include "Dependence/Subscripts.h"
+#include "Dependence/ViewPlaces.h"
 #include "Dialect/OpKinds.h"
 #include "Evaluate/Evaluate.h"
 #include "Model/Arithmetic.h"
 
 #include "mlir/Dialect/Affine/IR/AffineOps.h"
-#include "mlir/Dialect/Arith/IR/Arith.h"
 #include "mlir/Dialect/SCF/IR/SCF.h"
 #include "mlir/IR/Matchers.h"
 
@@ -93,9 +93,8 @@ bool Subscripts::varies(const LinearForm &form, bool counterToo) const {
 }
 
 Subscripts::Atom Subscripts::describe(Value value, unsigned depth) {
-  unsigned bits = std::clamp(bitWidthOf(value.getType()), 1U, 64U);
-  Atom atom = {varies(value, depth), llvm::minIntN(bits), llvm::maxIntN(bits),
-               value};
+  ValueBounds bounds = indices.boundsOf(value);
+  Atom atom = {varies(value, depth), bounds.low, bounds.high, value};
   auto argument = dyn_cast<BlockArgument>(value);
   Operation *owner = argument ? argument.getOwner()->getParentOp() : nullptr;
   if (!isa_and_nonnull<affine::AffineForOp, scf::ForOp>(owner) ||
@@ -107,10 +106,8 @@ Subscripts::Atom Subscripts::describe(Value value, unsigned depth) {
     atom.high = int64_t(trips->first + Wide(trips->count - 1) * trips->step);
   } else if (auto plain = dyn_cast<scf::ForOp>(owner);
              plain && !plain.getUnsignedCmp()) {
-    // The counter stays below a bound of its own type.
     atom.low =
         ConstantValues().valueOf(plain.getLowerBound()).value_or(atom.low);
-    --atom.high;
   }
   return atom;
 }
@@ -176,13 +173,6 @@ LinearForm Subscripts::formOf(AffineExpr expr, unsigned numDims,
                  formOf(binary.getRHS(), numDims, operands, depth));
 }
 
-static bool promisesNoWrap(Operation *op) {
-  auto flags = dyn_cast_or_null<arith::IntegerOverflowFlagsAttr>(
-      meaningDetail(op, "overflowFlags"));
-  return flags &&
-         bitEnumContainsAll(flags.getValue(), arith::IntegerOverflowFlags::nsw);
-}
-
 /// The signed value of the result, if the operation is linear.
 std::optional<LinearForm> Subscripts::lookThrough(Operation *op,
                                                   unsigned depth) {
@@ -193,16 +183,25 @@ std::optional<LinearForm> Subscripts::lookThrough(Operation *op,
   bool isSigned =
       is_contained({"arith.index_cast", "arith.extsi", "arith.trunci"}, name);
   bool isUnsigned = is_contained({"arith.index_castui", "arith.extui"}, name);
+  std::optional<int64_t> factor =
+      name == "arith.shli" ? factorOfShift(op) : std::nullopt;
   bool isBinary =
-      is_contained({"arith.addi", "arith.subi", "arith.muli"}, name);
+      factor || is_contained({"arith.addi", "arith.subi", "arith.muli"}, name);
   if (!isSigned && !isUnsigned && !isBinary)
     return std::nullopt;
+  // It may stand for a remainder, of which more is known.
+  if (name == "arith.subi")
+    if (std::optional<IndexExpr> rule = indices.exprOf(op->getResult(0));
+        rule && rule->expr.getKind() == Kind::Mod)
+      return std::nullopt;
   unsigned bits = bitWidthOf(op->getResult(0).getType());
   if (std::max(bits, bitWidthOf(op->getOperand(0).getType())) > 64)
     return std::nullopt;
 
   LinearForm form = formOf(op->getOperand(0), depth + 1);
-  if (isBinary) {
+  if (factor) {
+    form = combine(Kind::Mul, form, {{}, *factor});
+  } else if (isBinary) {
     LinearForm rhs = formOf(op->getOperand(1), depth + 1);
     form = combine(name == "arith.muli" ? Kind::Mul : Kind::Add, form,
                    name == "arith.subi" ? addMultiple({}, rhs, -1) : rhs);
@@ -219,6 +218,24 @@ std::optional<LinearForm> Subscripts::lookThrough(Operation *op,
   return std::nullopt;
 }
 
+/// A quotient or a remainder stays an atom with a value, and is left to isl.
+std::optional<LinearForm> Subscripts::closedFormOf(Value value,
+                                                   unsigned depth) {
+  std::optional<IndexExpr> rule = indices.exprOf(value);
+  // `leastDistance` looks up the dividend of a signed remainder.
+  if (rule && rule->truncates)
+    formOf(rule->operands.front(), depth + 1);
+  bool divides = false;
+  if (rule)
+    rule->expr.walk([&](AffineExpr part) {
+      divides |= llvm::is_contained({Kind::Mod, Kind::FloorDiv, Kind::CeilDiv},
+                                    part.getKind());
+    });
+  if (!rule || divides)
+    return std::nullopt;
+  return formOf(rule->expr, rule->operands.size(), rule->operands, depth);
+}
+
 LinearForm Subscripts::formOf(Value value, unsigned depth) {
   if (auto known = forms.find(value); known != forms.end())
     return known->second;
@@ -228,6 +245,8 @@ LinearForm Subscripts::formOf(Value value, unsigned depth) {
     form = LinearForm{{}, constant.getSExtValue()};
   else if (value.getDefiningOp() && depth < deepest)
     form = lookThrough(value.getDefiningOp(), depth);
+  if (!form && depth < deepest)
+    form = closedFormOf(value, depth);
   if (!form)
     form = addAtom(describe(value, depth));
   return forms[value] = *form;
@@ -242,6 +261,15 @@ std::optional<Subscripts::Sum> Subscripts::sumOf(Value value) {
     sum.terms.emplace_back(atoms[atom].value, coefficient);
   }
   return form.wraps ? std::nullopt : std::optional(sum);
+}
+
+Address Subscripts::subscriptsOf(Operation *access, bool behindViews) {
+  Address address = {this};
+  auto [memref, map, operands] = placeOf(access, behindViews);
+  for (AffineExpr expr : map.getResults())
+    address.subscripts.push_back(formOf(expr, map.getNumDims(), operands, 0));
+  address.isFresh = loop && tellCounter(address.subscripts);
+  return address;
 }
 
 Address Subscripts::addressOf(Operation *access) {
@@ -259,13 +287,6 @@ Address Subscripts::addressOf(Operation *access) {
       classify(origin) == OpKind::Free)
     address.baseVaries = false;
 
-  ValueRange indices = accessIndices(access);
-  if (AffineMap map = accessMap(access)) {
-    for (AffineExpr expr : map.getResults())
-      address.subscripts.push_back(formOf(expr, map.getNumDims(), indices, 0));
-    return address;
-  }
-  for (Value index : indices)
-    address.subscripts.push_back(formOf(index, 0));
+  address.subscripts = subscriptsOf(access, /*behindViews=*/false).subscripts;
   return address;
 }

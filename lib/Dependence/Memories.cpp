@@ -2,6 +2,7 @@
 
 #include "Dependence/Memories.h"
 
+#include "Dependence/Polyhedra.h"
 #include "Dialect/OpKinds.h"
 #include "Model/Arithmetic.h"
 
@@ -49,8 +50,10 @@ static bool beginsFold(Value memref) {
     return false;
   Operation *op = memref.getDefiningOp();
   StringRef name = op ? op->getName().getStringRef() : "";
-  if (name == "memref.reinterpret_cast" || !type.isStrided())
+  if (name == "memref.reinterpret_cast")
     return true;
+  if (!type.isStrided())
+    return !isOneToOne(type);
   if (name == "memref.subview")
     return any_of(
         op->getAttrOfType<DenseI64ArrayAttr>("static_strides").asArrayRef(),
@@ -228,6 +231,7 @@ void Memories::tieUntraced(func::FuncOp function, const Shared &shared) {
 void Memories::passTo(Memories &callee, ValueRange actuals,
                       ValueRange parameters, const Shared &shared) {
   callee.isCalled = true;
+  passKinships(callee, actuals);
   // The nodes of each actual and of its parameter.
   SmallVector<std::pair<unsigned, unsigned>> passed;
   auto carryOver = [&](unsigned here, function_ref<unsigned()> there) {

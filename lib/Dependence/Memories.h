@@ -10,6 +10,16 @@
 
 namespace takt {
 
+/// What two memrefs may have in common, from the least to the most.
+enum class Kinship : uint8_t {
+  Separate,
+  /// No place, but maybe their ports.
+  SharedPorts,
+  /// Places too, but only at equal subscripts, unless the memrefs fold.
+  Aligned,
+  Unknown
+};
+
 /// The memrefs of one function. Those of one *memory* may overlap; those of one
 /// *bank* share ports. Arguments, allocations and globals are distinct unless
 /// something ties them: a view, a choice between them, or a caller that passes
@@ -36,6 +46,9 @@ public:
   unsigned bankOf(mlir::Value memref) const {
     return banks.findLeader(nodes.lookup(memref.getAsOpaquePointer()));
   }
+  /// Tells more than `memoryOf` and `bankOf`. With `atOnce` it holds for the
+  /// values that both have at one moment, and else for any in one call.
+  Kinship kinshipOf(mlir::Value first, mlir::Value second, bool atOnce) const;
   /// Whether different subscripts of `memref` may name the same place.
   bool mayFold(mlir::Value memref) const;
   /// For people; two banks may have the same name.
@@ -56,6 +69,8 @@ private:
     llvm::DenseSet<mlir::Operation *> closedCalls;
   };
 
+  Kinship kinshipOfOrigins(mlir::Value first, mlir::Value second) const;
+  void passKinships(Memories &callee, mlir::ValueRange actuals) const;
   bool hasFold(mlir::Value memref) const;
   unsigned node(const void *key, const llvm::Twine &name);
   unsigned valueNode(mlir::Value memref);
@@ -86,6 +101,8 @@ private:
   llvm::MapVector<unsigned, mlir::Operation *> escaped;
   /// Memrefs with a layout that may give two subscripts one place.
   llvm::SmallVector<unsigned> folded;
+  /// The closest that any caller makes two arguments, by their numbers.
+  llvm::DenseMap<std::pair<unsigned, unsigned>, Kinship> passedKinships;
   llvm::IntEqClasses memories, banks;
 };
 

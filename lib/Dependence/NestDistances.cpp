@@ -14,8 +14,7 @@
 
 #include "Dependence/NestDistances.h"
 
-#include "Dependence/Polyhedra.h"
-#include "Dependence/Subscripts.h"
+#include "Dependence/AccessFacts.h"
 #include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
 #include "Dialect/OpKinds.h"
@@ -242,9 +241,14 @@ public:
   int64_t anywhere = 0;
 
 private:
-  IslMap accessOf(Operation *access);
+  Aliasing aliasingOf(const Separation &separation);
+  IslMap accessOf(Operation *access, bool behindViews);
 
-  DenseMap<Operation *, IslMap> accesses;
+  const Memories &memories;
+  Operation *carrier;
+  Subscripts subscripts;
+  DenseMap<std::pair<Value, Value>, Aliasing> aliasings;
+  DenseMap<std::pair<Operation *, unsigned>, IslMap> accesses;
   IslSet parameters;
   int64_t creditLeft = totalCredit;
 };
@@ -268,27 +272,46 @@ static std::vector<int64_t> keyOf(const Separation &separation,
   return key;
 }
 
+Aliasing Questions::aliasingOf(const Separation &separation) {
+  auto [source, sink, least] = separation;
+  for (Operation *op : {source, sink})
+    if (!llvm::is_contained({OpKind::Load, OpKind::Store}, classify(op)))
+      return Aliasing::Anywhere;
+  auto [entry, isNew] =
+      aliasings.try_emplace({accessedMemRef(source), accessedMemRef(sink)});
+  if (isNew)
+    entry->second = carrier
+                        ? takt::aliasingOf(source, sink, memories,
+                                           [&](Value memref) {
+                                             return subscripts.isSteady(memref);
+                                           })
+                        : aliasingIn(nest, source, sink, memories);
+  return entry->second;
+}
+
 Questions::Questions(ArrayRef<Operation *> roots,
                      ArrayRef<Separation> separations, const Memories &memories)
-    : nest(context, roots) {
-  Operation *carrier = roots.size() == 1 ? roots.front() : nullptr;
-  Subscripts subscripts(carrier);
-  std::map<Operation *, Address> addresses;
-  auto addressOf = [&](Operation *op) -> const Address & {
-    auto [entry, isNew] = addresses.try_emplace(op);
-    if (isNew &&
-        llvm::is_contained({OpKind::Load, OpKind::Store}, classify(op)) &&
-        !memories.mayFold(accessedMemRef(op)))
-      entry->second = subscripts.addressOf(op);
+    : nest(context, roots), memories(memories),
+      carrier(roots.size() == 1 ? roots.front() : nullptr),
+      subscripts(carrier) {
+  std::map<std::pair<Operation *, Aliasing>, Address> addresses;
+  auto addressOf = [&](Operation *op, Aliasing aliasing) -> const Address & {
+    auto [entry, isNew] = addresses.try_emplace({op, aliasing});
+    if (isNew && aliasing != Aliasing::Anywhere)
+      entry->second =
+          subscripts.subscriptsOf(op, aliasing == Aliasing::BehindViews);
     return entry->second;
   };
   std::map<std::vector<int64_t>, size_t> known;
   for (const Separation &separation : separations) {
-    const Address &source = addressOf(separation.source);
-    const Address &sink = addressOf(separation.sink);
+    Aliasing aliasing = aliasingOf(separation);
+    if (aliasing == Aliasing::Never)
+      continue;
+    const Address &source = addressOf(separation.source, aliasing);
+    const Address &sink = addressOf(separation.sink, aliasing);
     if (carrier && !subscripts.leastDistance(source, sink))
       continue;
-    if (!Subscripts::areComparable(source, sink) || source.baseVaries) {
+    if (aliasing == Aliasing::Anywhere) {
       raiseTo(anywhere, separation.least);
       continue;
     }
@@ -305,10 +328,10 @@ Questions::Questions(ArrayRef<Operation *> roots,
   std::ranges::stable_sort(open, std::greater(), &Separation::least);
 }
 
-IslMap Questions::accessOf(Operation *access) {
-  auto [entry, isNew] = accesses.try_emplace(access);
+IslMap Questions::accessOf(Operation *access, bool behindViews) {
+  auto [entry, isNew] = accesses.try_emplace({access, behindViews});
   if (isNew)
-    entry->second = nest.accessOf(access);
+    entry->second = nest.accessOf(access, behindViews);
   return entry->second;
 }
 
@@ -317,7 +340,9 @@ IslSet Questions::pairsOf(const Separation &separation) {
   context.allow(stepsPerQuestion);
   if (creditLeft < 0)
     return nullptr;
-  IslMap source = accessOf(separation.source), sink = accessOf(separation.sink);
+  bool behindViews = aliasingOf(separation) == Aliasing::BehindViews;
+  IslMap source = accessOf(separation.source, behindViews);
+  IslMap sink = accessOf(separation.sink, behindViews);
   return isl_set_intersect_params(
       isl_set_flatten(isl_map_wrap(collisionsOf(source, sink).take())),
       parameters.copy());

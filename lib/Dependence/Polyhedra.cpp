@@ -3,6 +3,8 @@
 #include "Dependence/Polyhedra.h"
 
 #include "Dependence/ConstantValues.h"
+#include "Dependence/IndexExprs.h"
+#include "Dependence/ViewPlaces.h"
 #include "Dialect/OpKinds.h"
 #include "Evaluate/Evaluate.h"
 
@@ -10,6 +12,7 @@
 #include "mlir/Dialect/SCF/IR/SCF.h"
 #include "mlir/IR/IntegerSet.h"
 #include "mlir/IR/Matchers.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 #include <isl/id.h>
 
@@ -31,6 +34,11 @@ struct Polyhedra::Scope {
   IslSpace space;
   DenseMap<Value, IslFunction> known;
   unsigned depth = 0;
+  /// Only for subscripts. Loops are generated from bounds, which must therefore
+  /// stay plain.
+  std::optional<IndexExprs> indices;
+  /// How the parameters in those subscripts follow from others.
+  SmallVector<IslSet> definitions;
 };
 
 std::optional<int64_t> takt::constantStepOf(Operation *loop) {
@@ -105,6 +113,28 @@ IslFunction Polyhedra::lookThrough(Operation *op, Scope &scope) {
   return nullptr;
 }
 
+IslFunction Polyhedra::closedFormOf(Value value, Scope &scope) {
+  std::optional<IndexExpr> rule = scope.indices && scope.depth < deepestValue
+                                      ? scope.indices->exprOf(value)
+                                      : std::nullopt;
+  // A second parameter for the mere cast of one would only cost steps.
+  if (!rule || (isa<AffineDimExpr>(rule->expr) &&
+                !contains(value.getParentRegion()->getParentOp()) &&
+                !scope.indices->exprOf(rule->operands.front())))
+    return nullptr;
+  llvm::SaveAndRestore nesting(scope.depth, scope.depth + 1);
+  if (!rule->truncates)
+    return evaluate(rule->expr, rule->operands.size(), rule->operands, scope);
+  IslFunction dividend = valueOf(rule->operands.front(), scope);
+  IslFunction divisor =
+      evaluate(cast<AffineBinaryOpExpr>(rule->expr).getRHS(), 0, {}, scope);
+  if (!dividend || !divisor)
+    return nullptr;
+  return (rule->expr.getKind() == AffineExprKind::Mod
+              ? isl_pw_aff_tdiv_r
+              : isl_pw_aff_tdiv_q)(dividend.take(), divisor.take());
+}
+
 IslFunction Polyhedra::valueOf(Value value, Scope &scope) {
   if (auto entry = scope.known.find(value); entry != scope.known.end())
     return entry->second;
@@ -122,25 +152,35 @@ IslFunction Polyhedra::valueOf(Value value, Scope &scope) {
              cast<BlockArgument>(value).getArgNumber() == 0) {
     function = coordinateOn(scope.space, loop - scope.loops.begin());
   }
-  if (!function && !contains(owner))
-    function = parameterFor(value, scope);
-  return scope.known[value] = function;
+  if (function)
+    return scope.known[value] = function;
+  function = closedFormOf(value, scope);
+  if (contains(owner))
+    return scope.known[value] = function;
+  // It stays a parameter, since bounds may use it as one.
+  IslFunction parameter = parameterFor(value, scope);
+  if (function && parameter)
+    scope.definitions.emplace_back(
+        isl_pw_aff_eq_set(parameter.copy(), function.take()));
+  return scope.known[value] = parameter;
 }
 
-IslFunction Polyhedra::evaluate(AffineExpr expr, unsigned numDims,
-                                ValueRange operands, Scope &scope) {
+/// `inputAt` gives the dimensions, and then the symbols.
+static IslFunction functionOf(AffineExpr expr, unsigned numDims,
+                              const IslSpace &space,
+                              function_ref<IslFunction(unsigned)> inputAt) {
   if (auto dim = dyn_cast<AffineDimExpr>(expr))
-    return valueOf(operands[dim.getPosition()], scope);
+    return inputAt(dim.getPosition());
   if (auto symbol = dyn_cast<AffineSymbolExpr>(expr))
-    return valueOf(operands[numDims + symbol.getPosition()], scope);
+    return inputAt(numDims + symbol.getPosition());
   if (auto constant = dyn_cast<AffineConstantExpr>(expr))
     return llvm::isIntN(widestConstant, constant.getValue())
-               ? constantOn(scope.space, constant.getValue())
+               ? constantOn(space, constant.getValue())
                : nullptr;
   auto binary = cast<AffineBinaryOpExpr>(expr);
-  IslFunction lhs = evaluate(binary.getLHS(), numDims, operands, scope);
+  IslFunction lhs = functionOf(binary.getLHS(), numDims, space, inputAt);
   if (expr.getKind() == AffineExprKind::Add)
-    return lhs + evaluate(binary.getRHS(), numDims, operands, scope);
+    return lhs + functionOf(binary.getRHS(), numDims, space, inputAt);
   auto constant = dyn_cast<AffineConstantExpr>(binary.getRHS());
   if (!lhs || !constant || !llvm::isIntN(widestConstant, constant.getValue()))
     return nullptr;
@@ -148,12 +188,19 @@ IslFunction Polyhedra::evaluate(AffineExpr expr, unsigned numDims,
     return lhs * constant.getValue();
   if (constant.getValue() <= 0)
     return nullptr;
-  isl_val *divisor = isl_val_int_from_si(context.get(), constant.getValue());
+  isl_val *divisor =
+      isl_val_int_from_si(isl_pw_aff_get_ctx(lhs.get()), constant.getValue());
   if (expr.getKind() == AffineExprKind::Mod)
     return divisor ? isl_pw_aff_mod_val(lhs.take(), divisor) : nullptr;
   isl_pw_aff *quotient = isl_pw_aff_scale_down_val(lhs.take(), divisor);
   return expr.getKind() == AffineExprKind::FloorDiv ? isl_pw_aff_floor(quotient)
                                                     : isl_pw_aff_ceil(quotient);
+}
+
+IslFunction Polyhedra::evaluate(AffineExpr expr, unsigned numDims,
+                                ValueRange operands, Scope &scope) {
+  return functionOf(expr, numDims, scope.space,
+                    [&](unsigned at) { return valueOf(operands[at], scope); });
 }
 
 IslFunction Polyhedra::extremeOf(AffineMap map, ValueRange operands,
@@ -276,13 +323,10 @@ IslSet Polyhedra::parametersAt(Operation *op) {
   return isl_set_params(constrain(op, /*inside=*/false, ignored).take());
 }
 
-IslMap Polyhedra::accessOf(Operation *access) {
+IslMap Polyhedra::accessOf(Operation *access, bool behindViews) {
   Scope scope(*this, access);
-  ValueRange indices = accessIndices(access);
-  AffineMap map = accessMap(access);
-  if (!map)
-    map =
-        AffineMap::getMultiDimIdentityMap(indices.size(), access->getContext());
+  scope.indices.emplace();
+  auto [memref, map, indices] = placeOf(access, behindViews);
   IslSet &domain = domains[access->getBlock()];
   if (!domain)
     domain = domainOf(access);
@@ -296,7 +340,34 @@ IslMap Polyhedra::accessOf(Operation *access) {
                         touched.take(), isl_map_from_pw_aff(subscript.take()))
                   : isl_map_add_dims(touched.take(), isl_dim_out, 1);
   }
+  for (IslSet &definition : scope.definitions)
+    touched = isl_map_intersect_domain(touched.take(), definition.take());
   return touched;
+}
+
+bool takt::isOneToOne(MemRefType type) {
+  AffineMap layout = type.getLayout().getAffineMap();
+  IslContext context;
+  context.allow(stepsPerRewrite);
+  IslSpace space = isl_space_set_alloc(context.get(), 0, layout.getNumInputs());
+  auto inputAt = [&](unsigned at) { return coordinateOn(space, at); };
+  IslSet elements = isl_set_universe(space.copy());
+  for (auto [axis, size] : enumerate(type.getShape())) {
+    elements = elements & (constantOn(space, 0) <= inputAt(axis));
+    if (ShapedType::isStatic(size))
+      elements = elements & (inputAt(axis) <= constantOn(space, size - 1));
+  }
+  // The symbols are the same for all elements, so they count as results too.
+  SmallVector<AffineExpr> results(layout.getResults());
+  for (unsigned symbol = 0; symbol < layout.getNumSymbols(); ++symbol)
+    results.push_back(getAffineSymbolExpr(symbol, type.getContext()));
+  IslMap places = isl_map_from_domain(elements.take());
+  for (AffineExpr expr : results)
+    places = isl_map_flat_range_product(
+        places.take(),
+        isl_map_from_pw_aff(
+            functionOf(expr, layout.getNumDims(), space, inputAt).take()));
+  return places && isl_map_is_injective(places.get()) == isl_bool_true;
 }
 
 IslMap takt::collisionsOf(const IslMap &first, const IslMap &second) {

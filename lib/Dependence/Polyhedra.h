@@ -6,6 +6,7 @@
 #include "Dependence/Isl.h"
 
 #include "mlir/IR/AffineMap.h"
+#include "mlir/IR/BuiltinTypes.h"
 #include "mlir/IR/Operation.h"
 
 namespace takt {
@@ -32,7 +33,8 @@ public:
   /// What the loops and conditions around the nest say of its parameters.
   IslSet parametersAt(mlir::Operation *op);
   /// From the instances of a load or a store to the subscripts that it touches.
-  IslMap accessOf(mlir::Operation *access);
+  /// They are those of its own memref, or of the one behind its views.
+  IslMap accessOf(mlir::Operation *access, bool behindViews = false);
 
   /// On the instances of `op`, the first value of the counter of a loop around
   /// it, and the value that the counter stays below. Null if not affine.
@@ -47,6 +49,7 @@ private:
 
   IslFunction valueOf(mlir::Value value, Scope &scope);
   IslFunction lookThrough(mlir::Operation *op, Scope &scope);
+  IslFunction closedFormOf(mlir::Value value, Scope &scope);
   IslFunction parameterFor(mlir::Value value, const Scope &scope);
   IslFunction evaluate(mlir::AffineExpr expr, unsigned numDims,
                        mlir::ValueRange operands, Scope &scope);
@@ -67,6 +70,9 @@ private:
 
 /// The step of an `affine.for` or an `scf.for`, if it is a positive constant.
 std::optional<int64_t> constantStepOf(mlir::Operation *loop);
+
+/// Whether the layout is proved to give each element a place of its own.
+bool isOneToOne(mlir::MemRefType type);
 
 /// The pairs of instances of two accesses to one memref that touch one place.
 IslMap collisionsOf(const IslMap &first, const IslMap &second);

@@ -2,6 +2,8 @@
 
 #include "Dependence/Subscripts.h"
 
+#include "Evaluate/Evaluate.h"
+
 #include <numeric>
 
 using namespace mlir;
@@ -45,6 +47,22 @@ static std::optional<int64_t> leastSolution(int64_t stride,
   return least ? least : cycle;
 }
 
+/// The dividend and the divisor of a signed remainder. Where the sign is not
+/// known, it has two pieces, which cost isl too many steps.
+static std::optional<std::pair<Value, int64_t>> splitRemainder(Value value) {
+  Operation *op = value ? value.getDefiningOp() : nullptr;
+  if (!op ||
+      !llvm::is_contained({"arith.remsi", "arith.subi"}, meaningName(op)))
+    return std::nullopt;
+  std::optional<IndexExpr> rule = IndexExprs().exprOf(value);
+  if (!rule || !rule->truncates)
+    return std::nullopt;
+  return std::pair(
+      rule->operands.front(),
+      cast<AffineConstantExpr>(cast<AffineBinaryOpExpr>(rule->expr).getRHS())
+          .getValue());
+}
+
 bool Subscripts::areComparable(const Address &first, const Address &second) {
   return first.base && first.base == second.base &&
          first.subscripts.size() == second.subscripts.size();
@@ -79,13 +97,29 @@ std::optional<int64_t> Subscripts::leastDistance(const Address &earlier,
     return std::nullopt;
   if (!areComparable(earlier, later) || earlier.baseVaries)
     return 1;
+  if (earlier.isFresh && alwaysMeet(earlier, later, 0))
+    return std::nullopt;
   // By how much the counter must have advanced, if some subscript tells.
   std::optional<int64_t> advance;
   // The iterations that subscripts which may wrap keep them apart for.
   int64_t least = 1;
+  // Equal remainders have dividends that differ by a multiple of the divisor.
+  auto periodOf = [&](const LinearForm &form) -> int64_t {
+    auto parts = splitRemainder(atoms[form.terms.front().first].value);
+    auto dividend = parts ? forms.find(parts->first) : forms.end();
+    if (!step || dividend == forms.end() || dividend->second.wraps ||
+        varies(dividend->second, /*counterToo=*/false))
+      return 1;
+    return parts->second /
+           std::gcd(coefficientOf(dividend->second, counter) * *step,
+                    parts->second);
+  };
   for (auto [a, b] : zip_equal(earlier.subscripts, later.subscripts)) {
     if (neverEqual(a, b, [&](unsigned atom) { return !atoms[atom].varies; }))
       return std::nullopt;
+    if (a.terms.size() == 1 && a.terms == b.terms && a.constant == b.constant &&
+        !a.wraps && !b.wraps)
+      least = std::max(least, periodOf(a));
     int64_t stride = coefficientOf(a, counter);
     if (stride == 0 || a.terms != b.terms || varies(a, /*counterToo=*/false))
       continue;

@@ -4,6 +4,7 @@
 #define TAKT_LIB_DEPENDENCE_SUBSCRIPTS_H
 
 #include "Dependence/ConstantValues.h"
+#include "Dependence/IndexExprs.h"
 
 #include <map>
 
@@ -25,6 +26,8 @@ struct Address {
   /// The base may be another view in each iteration.
   bool baseVaries = false;
   llvm::SmallVector<LinearForm, 2> subscripts = {};
+  /// No two iterations have the same subscripts.
+  bool isFresh = false;
 };
 
 /// Compares addresses within one block, and across the iterations of its loop.
@@ -35,6 +38,12 @@ public:
   explicit Subscripts(mlir::Operation *loop);
 
   Address addressOf(mlir::Operation *access);
+  /// For accesses that are known to meet only at equal subscripts: their own,
+  /// or those of the memrefs behind their views. All of these have one base.
+  Address subscriptsOf(mlir::Operation *access, bool behindViews);
+
+  /// Whether `value` is the same in all iterations.
+  bool isSteady(mlir::Value value) { return !varies(value, 0); }
 
   /// Whether they index one memref, so that their subscripts tell.
   static bool areComparable(const Address &first, const Address &second);
@@ -71,6 +80,11 @@ private:
   /// The loop's induction variable.
   static constexpr unsigned counter = 0;
 
+  using Term = std::pair<unsigned, int64_t>;
+
+  bool tellCounter(llvm::ArrayRef<LinearForm> subscripts);
+  bool isRowAndColumn(Term row, Term column);
+  std::optional<LinearForm> closedFormOf(mlir::Value value, unsigned depth);
   LinearForm formOf(mlir::Value value, unsigned depth);
   LinearForm formOf(mlir::AffineExpr expr, unsigned numDims,
                     mlir::ValueRange operands, unsigned depth);
@@ -86,6 +100,7 @@ private:
   mlir::Operation *loop;
   std::optional<LoopRange> range;
   std::optional<int64_t> step;
+  IndexExprs indices;
   std::vector<Atom> atoms;
   llvm::DenseMap<mlir::Value, LinearForm> forms;
   llvm::DenseMap<mlir::Value, bool> variance;

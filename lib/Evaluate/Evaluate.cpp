@@ -2,6 +2,7 @@
 
 #include "Evaluate/Evaluate.h"
 
+#include "Evaluate/IndexBases.h"
 #include "Model/Arithmetic.h"
 #include "takt/Dialect/Takt.h"
 
@@ -105,6 +106,18 @@ static Evaluator makeAffineEvaluator(Operation *op) {
       });
 }
 
+static Evaluator makeBasisEvaluator(Operation *op) {
+  return [exprs = basisExprsOf(op)](ArrayRef<APInt> inputs,
+                                    SmallVectorImpl<APInt> &outputs) {
+    std::optional<SmallVector<int64_t>> values = evaluateAffine(
+        exprs, inputs.size(),
+        to_vector(map_range(inputs, std::mem_fn(&APInt::getSExtValue))));
+    for (int64_t value : values.value_or(SmallVector<int64_t>()))
+      outputs.emplace_back(64, value);
+    return values.has_value();
+  };
+}
+
 Evaluator takt::makeEvaluator(Operation *op) {
   if (op->getNumResults() == 0 || !all_of(op->getOperandTypes(), bitWidthOf) ||
       !all_of(op->getResultTypes(), bitWidthOf))
@@ -112,6 +125,8 @@ Evaluator takt::makeEvaluator(Operation *op) {
   if (llvm::is_contained({"affine.apply", "affine.min", "affine.max"},
                          meaningName(op)))
     return makeAffineEvaluator(op);
+  if (hasBasis(op))
+    return makeBasisEvaluator(op);
   if (Evaluator evaluator = detail::makeIntegerEvaluator(op))
     return evaluator;
   return detail::makeFloatEvaluator(op);

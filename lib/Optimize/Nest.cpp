@@ -93,7 +93,7 @@ bool Nest::addDependence(unsigned from, unsigned to, const Cells &cells,
   IslMap all;
   for (Operation *earlier : accessesOf(first))
     for (Operation *later : accessesOf(second)) {
-      Aliasing aliasing = aliasingOf(earlier, later, memories);
+      Aliasing aliasing = aliasingIn(polyhedra, earlier, later, memories);
       if (aliasing == Aliasing::Never || (isLoad(earlier) && isLoad(later)))
         continue;
       const auto *cell = cells.cells.find(accessedMemRef(earlier));

@@ -6,9 +6,11 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "Dependence/AffineDependences.h"
-#include "Dependence/Subscripts.h"
+#include "Dependence/AccessFacts.h"
+#include "Dependence/WhileDistances.h"
+#include "Dialect/Timelines.h"
 #include "Scheduling/BlockGraph.h"
+#include "Scheduling/SideEffects.h"
 #include "Scheduling/Touches.h"
 
 using namespace mlir;
@@ -25,6 +27,8 @@ struct Access {
   Address address;
   unsigned family;
   Key offsets;
+  /// A load or a store; anything else touches all of the memory.
+  bool hasPlace;
 };
 
 /// The reads, or the writes, that later accesses may have to follow.
@@ -41,9 +45,8 @@ struct Pending {
 /// Orders the accesses to one memory between two pauses.
 class Orderer {
 public:
-  Orderer(BlockGraph &graph, const Subscripts &subscripts,
-          AffineDependences &affine, Cause cause)
-      : graph(graph), subscripts(subscripts), affine(affine), cause(cause) {}
+  Orderer(BlockGraph &graph, AccessFacts &facts, Cause cause)
+      : graph(graph), facts(facts), cause(cause) {}
 
   void orderWithin(ArrayRef<Access> accesses);
   void orderAcross(ArrayRef<Access> accesses);
@@ -57,8 +60,7 @@ private:
                                        const Access &later);
 
   BlockGraph &graph;
-  const Subscripts &subscripts;
-  AffineDependences &affine;
+  AccessFacts &facts;
   Cause cause;
 };
 } // namespace
@@ -66,19 +68,18 @@ private:
 /// Whether they lie on the two sides of one predicated branch.
 bool Orderer::areExclusive(const Access &first, const Access &second) const {
   Operation *other = graph.ops[second.task];
-  for (Operation *op = graph.ops[first.task]; op->getBlock() != graph.block;
-       op = op->getParentOp())
+  for (Operation *op = graph.ops[first.task];
+       op->getParentOp() != graph.block->getParentOp(); op = op->getParentOp())
     if (op->getParentOp()->isAncestor(other))
       return !op->getParentRegion()->isAncestor(other->getParentRegion());
   return false;
 }
 
 bool Orderer::mayMeet(const Access &first, const Access &second) {
-  if (areExclusive(first, second) ||
-      Subscripts::areApart(first.address, second.address))
-    return false;
-  return !Subscripts::areComparable(first.address, second.address) ||
-         !affine.areApart(graph.ops[first.task], graph.ops[second.task]);
+  return !areExclusive(first, second) &&
+         (!first.hasPlace || !second.hasPlace ||
+          facts.mayMeet(graph.ops[first.task], graph.ops[second.task],
+                        /*thorough=*/true));
 }
 
 void Orderer::followOthers(Pending &pending, const Access &access,
@@ -158,12 +159,20 @@ void Orderer::orderWithin(ArrayRef<Access> accesses) {
 
 std::optional<int64_t> Orderer::leastDistance(const Access &earlier,
                                               const Access &later) {
+  if (!earlier.hasPlace || !later.hasPlace)
+    return facts.repeats() ? std::optional(1) : std::nullopt;
+  Operation *source = graph.ops[earlier.task], *sink = graph.ops[later.task];
+  if (!conditionOf(*graph.block))
+    return facts.leastDistance(source, sink);
   std::optional<int64_t> distance =
-      subscripts.leastDistance(earlier.address, later.address);
-  if (distance != 1 || earlier.address.baseVaries ||
-      !Subscripts::areComparable(earlier.address, later.address))
-    return distance;
-  return affine.leastDistance(graph.ops[earlier.task], graph.ops[later.task]);
+      Subscripts::areComparable(earlier.address, later.address)
+          ? leastDistanceInWhile(*graph.block, source, sink)
+          : 1;
+  Operation *loop = graph.block->getParentOp();
+  if (!distance)
+    return std::nullopt;
+  return std::max({*distance, promisedDistance(source, loop),
+                   promisedDistance(sink, loop)});
 }
 
 void Orderer::orderAcross(ArrayRef<Access> accesses) {
@@ -197,14 +206,20 @@ void Orderer::orderAcross(ArrayRef<Access> accesses) {
     }
 }
 
+/// The loop of a pipeline, if it has a counter.
+static Operation *countedLoopOf(const BlockGraph &graph) {
+  return graph.isPipelined() && !conditionOf(*graph.block)
+             ? graph.block->getParentOp()
+             : nullptr;
+}
+
 namespace {
 /// Sorts the accesses of a block by memory.
 class Collector {
 public:
   Collector(BlockGraph &graph, const Target &target, const Memories &memories)
       : graph(graph), target(target), memories(memories),
-        subscripts(graph.isPipelined() ? graph.block->getParentOp() : nullptr),
-        affine(graph.isPipelined() ? graph.block->getParentOp() : nullptr) {}
+        facts(memories, countedLoopOf(graph)) {}
 
   void run();
 
@@ -216,8 +231,8 @@ private:
   BlockGraph &graph;
   const Target &target;
   const Memories &memories;
-  Subscripts subscripts;
-  AffineDependences affine;
+  EffectContacts sideEffects{graph, memories};
+  AccessFacts facts;
   std::map<std::pair<const void *, Key>, unsigned> families;
   std::map<unsigned, std::vector<Access>> byMemory;
 };
@@ -232,21 +247,25 @@ void Collector::add(unsigned memory, TaskId task, bool writes,
   }
   unsigned family = families.try_emplace({address.base, terms}, families.size())
                         .first->second;
-  byMemory[memory].push_back({task, writes,
-                              writes ? graph.problem.tasks[task].latency : 1,
-                              std::move(address), family, std::move(offsets)});
+  bool hasPlace = llvm::is_contained({OpKind::Load, OpKind::Store},
+                                     classify(graph.ops[task]));
+  byMemory[memory].push_back(
+      {task, writes, writes ? graph.problem.tasks[task].latency : 1,
+       std::move(address), family, std::move(offsets), hasPlace});
 }
 
 void Collector::addSideEffect(TaskId task) {
-  for (unsigned memory : memoriesWrittenBy(graph.ops[task], memories))
-    add(memory, task, /*writes=*/true, {});
+  for (auto [memory, writes, gap] : sideEffects.contactsOf(task)) {
+    add(memory, task, writes, {});
+    byMemory[memory].back().gap = gap;
+  }
 }
 
 void Collector::flush() {
   for (const auto &[memory, accesses] : byMemory) {
     Orderer orderer(
-        graph, subscripts, affine,
-        {memory == worldMemory ? Cause::SideEffect : Cause::Memory});
+        graph, facts,
+        {memory >= worldMemory ? Cause::SideEffect : Cause::Memory});
     orderer.orderWithin(accesses);
     if (graph.isPipelined())
       orderer.orderAcross(accesses);
@@ -260,8 +279,7 @@ void Collector::run() {
     OpKind kind = classify(op);
     if (kind == OpKind::Load || kind == OpKind::Store)
       add(memories.memoryOf(accessedMemRef(op)), task, kind == OpKind::Store,
-          memories.mayFold(accessedMemRef(op)) ? Address()
-                                               : subscripts.addressOf(op));
+          facts.addressOf(op));
     else if (target.hasSideEffects(op))
       addSideEffect(task);
     else if (target.pausesBlock(op) && !graph.isPipelined())
