@@ -31,6 +31,10 @@ std::vector<Section> describeBlocks(llvm::ArrayRef<NamedBlock> blocks,
                                     const SolveOptions &options);
 void emitRemarks(llvm::ArrayRef<NamedBlock> blocks,
                  llvm::ArrayRef<Section> sections);
+/// Names the dependences that limit a loop although they may be false.
+void remarkOnAssumptions(llvm::ArrayRef<NamedBlock> blocks,
+                         llvm::ArrayRef<Section> sections,
+                         const ModuleContext &context);
 
 } // namespace takt
 

@@ -3,6 +3,7 @@
 #include "Dialect/Attributes.h"
 #include "Passes/SolveOptions.h"
 #include "Passes/Summarizer.h"
+#include "Scheduling/SequentialLoops.h"
 #include "takt/Transforms/Passes.h"
 
 #include "Scheduling/StreamScheduler.h"
@@ -62,6 +63,10 @@ llvm::Error SchedulePass::writeOutputs(const ModuleContext &context,
       describeBlocks(blocks, context.solver.options);
   if (explain)
     emitRemarks(blocks, sections);
+  if (explain)
+    remarkOnAssumptions(blocks, sections, context);
+  if (explain && isScheduled)
+    explainSequentialLoops(context);
   if (report.empty())
     return llvm::Error::success();
   auto place = getOperation().getLoc()->findInstanceOf<FileLineColLoc>();

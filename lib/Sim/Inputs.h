@@ -20,6 +20,9 @@ struct Profile {
   std::pair<int64_t, int64_t> elements;
   /// Off where a root or a logarithm would turn everything into NaNs.
   bool negativeFloats = true;
+  /// If not 0, the integers in memory count up to this again and again. As
+  /// subscripts they then keep a `takt.distance` of that size.
+  int64_t period = 0;
 
   /// To be tried in turn, until a run stays within its memrefs.
   static llvm::ArrayRef<Profile> all();

@@ -101,8 +101,9 @@ FailureOr<Counter> Interpreter::makeCounter(Operation *loop,
 
 FailureOr<Data> Interpreter::runLoop(Operation *loop, const Counter &counter,
                                      Data carried, const Scope &scope) {
-  for (uint64_t iteration = 0; iteration < counter.count; ++iteration) {
-    carried.insert(carried.begin(), counter.at(iteration));
+  for (Promises::Watch watch(promises, loop); watch.iteration < counter.count;
+       ++watch.iteration) {
+    carried.insert(carried.begin(), counter.at(watch.iteration));
     FailureOr<Data> next = runRegion(loop->getRegion(0), carried, &scope);
     if (failed(next))
       return failure();
@@ -113,7 +114,7 @@ FailureOr<Data> Interpreter::runLoop(Operation *loop, const Counter &counter,
 
 FailureOr<Data> Interpreter::runWhile(Operation *loop, Data carried,
                                       const Scope &scope) {
-  while (true) {
+  for (Promises::Watch watch(promises, loop);; ++watch.iteration) {
     FailureOr<Data> passed = runRegion(loop->getRegion(0), carried, &scope);
     if (failed(passed))
       return failure();
@@ -167,6 +168,8 @@ FailureOr<Data> Interpreter::runOp(Operation *op, ArrayRef<Datum> inputs,
       return call(callee, inputs);
     [[fallthrough]];
   default:
+    if (failed(promises.check(op, inputs, machine)))
+      return failure();
     return execute(op, inputs);
   }
 }
