@@ -13,6 +13,7 @@
 #include "mlir/Dialect/Arith/IR/ValueBoundsOpInterfaceImpl.h"
 #include "mlir/Dialect/Arith/Transforms/BufferizableOpInterfaceImpl.h"
 #include "mlir/Dialect/Bufferization/IR/Bufferization.h"
+#include "mlir/Dialect/Bufferization/Transforms/BufferUtils.h"
 #include "mlir/Dialect/Bufferization/Transforms/FuncBufferizableOpInterfaceImpl.h"
 #include "mlir/Dialect/Bufferization/Transforms/Passes.h"
 #include "mlir/Dialect/ControlFlow/Transforms/BufferizableOpInterfaceImpl.h"
@@ -98,6 +99,16 @@ static void decompose(Operation *op) {
   }
 }
 
+/// Upstream takes the functions in the order of their addresses, so the names
+/// of the globals would differ from run to run. It reuses those that exist.
+static void makeGlobalsOfConstants(ModuleOp module, uint64_t alignment) {
+  SymbolTableCollection symbols;
+  module.walk([&](arith::ConstantOp constant) {
+    if (isa<RankedTensorType>(constant.getType()) && !constant->use_empty())
+      std::ignore = bufferization::getGlobalFor(constant, symbols, alignment);
+  });
+}
+
 LogicalResult frontend::bufferize(ModuleOp module, Ops ops) {
   for (Operation *op : ops)
     decompose(op);
@@ -106,6 +117,7 @@ LogicalResult frontend::bufferize(ModuleOp module, Ops ops) {
   options.bufferizeFunctionBoundaries = true;
   options.functionBoundaryTypeConversion =
       bufferization::LayoutMapOption::IdentityLayoutMap;
+  makeGlobalsOfConstants(module, options.bufferAlignment);
   PassManager manager(module->getName());
   manager.addPass(createConvertElementwiseToLinalgPass());
   manager.addPass(createConvertTensorToLinalgPass());
