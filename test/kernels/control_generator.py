@@ -66,7 +66,7 @@ class ControlGenerator(Generator):
     def while_loop(self, scope):
         """Its condition is computed in the test, or carried from the iteration before."""
         limit, step = self.random.randint(0, 9), self.random.choice([1, 1, 2])
-        most, is_carried = limit + step, self.chance(0.3)
+        most, is_carried = limit + 2 * step, self.chance(0.3)
         types = "index, f32, f32, i1"
         count, value, older, flag = (self.fresh() for _ in range(4))
         results = [self.fresh() for _ in range(4)]
