@@ -62,3 +62,33 @@ void takt::composeMaps(Operation *root) {
     op->setOperands(op->getNumOperands() - count, count, operands);
   });
 }
+
+void takt::nameSubscripts(Operation *root) {
+  root->walk([](Operation *op) {
+    if (!isa<AffineLoadOp, AffineStoreOp>(op))
+      return;
+    OpBuilder builder(op);
+    for (OpOperand &index :
+         op->getOpOperands().take_back(accessIndices(op).size()))
+      if (Operation *maker = index.get().getDefiningOp();
+          maker && maker->getNumResults() > 1)
+        index.set(AffineApplyOp::create(
+            builder, op->getLoc(), builder.getDimIdentityMap(), index.get()));
+  });
+}
+
+void takt::keepSubscriptsPrintable(Operation *root) {
+  for (Operation *access : accessesIn(root))
+    for (OpOperand &use : access->getOpOperands().take_back(
+             accessMap(access) ? accessIndices(access).size() : 0)) {
+      Operation *source = use.get().getDefiningOp();
+      if (!source || source->getNumResults() == 1)
+        continue;
+      OpBuilder builder(access);
+      use.set(AffineApplyOp::create(builder, access->getLoc(),
+                                    isValidSymbol(use.get())
+                                        ? builder.getSymbolIdentityMap()
+                                        : builder.getDimIdentityMap(),
+                                    use.get()));
+    }
+}

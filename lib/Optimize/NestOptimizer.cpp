@@ -236,6 +236,8 @@ void takt::optimizeFunction(func::FuncOp function, Workshop &workshop,
   workshop.noteAllocations();
   NestOptimizer(workshop, notes).visit(function.front());
   eraseDeadCode(function);
+  nameSubscripts(function);
   workshop.saveLoads(function, notes);
   markLoops(function);
+  keepSubscriptsPrintable(function);
 }
