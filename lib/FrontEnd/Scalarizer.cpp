@@ -86,9 +86,11 @@ static std::string obstacleIn(Type type) {
   if (vector && vector.isScalable())
     return "its length is not fixed";
   int64_t count = 1;
-  for (int64_t size : vector ? vector.getShape() : ArrayRef<int64_t>())
-    if (size > mostLanes || (count *= size) > mostLanes)
+  for (int64_t size : vector ? vector.getShape() : ArrayRef<int64_t>()) {
+    if (size > mostLanes / count)
       return "it has more than " + std::to_string(mostLanes) + " elements";
+    count *= size;
+  }
   return "";
 }
 

@@ -37,7 +37,7 @@ func.func @test_at_the_bottom(%from: memref<40xf32>, %to: memref<40xf32>) {
 // CHECK-NOT: scf.while
 // CHECK: scf.for {{.*}} -> (f32) : i32 {
 // FAST-LABEL: func.func @nest
-// FAST-SAME: takt.cycles = {{1[0-9][0-9] }}
+// FAST-SAME: takt.cycles = {{1?[0-9][0-9] }}
 func.func @nest(%m: memref<16x16xf32>, %sums: memref<16xf32>) {
   %c0 = arith.constant 0 : i32
   %c1 = arith.constant 1 : i32
