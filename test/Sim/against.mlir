@@ -159,10 +159,11 @@ func.func @stream(%x: f32) -> f32 attributes {takt.period = 8} {
 
 //--- refusals.test
 // REDEFINE: %{name} = unknown
-// RUN: sed '/memref.copy/d' %t/unknown.mlir | %{fails}=UNKNOWN
-// UNKNOWN: unknown.mlir:2:3: error: cannot simulate 'memref.copy'
-// RUN: %exits 1 takt-sim %t/scheduled --against=%t/blocks.mlir 2>&1 | FileCheck %s --check-prefix=BLOCKS
-// BLOCKS: blocks.mlir:1:1: error: cannot simulate a region of several blocks
+// RUN: sed '/memref.prefetch/d' %t/unknown.mlir | %{fails}=UNKNOWN
+// UNKNOWN: unknown.mlir:3:3: error: cannot simulate 'memref.prefetch'
+// An original in several blocks goes through the front end first.
+// RUN: takt-sim %t/scheduled --against=%t/blocks.mlir | FileCheck %s --check-prefix=BLOCKS
+// BLOCKS: check passed
 // RUN: %exits 1 takt-sim %t/scheduled --against=%t/absent.mlir 2>&1 | FileCheck %s --check-prefix=ABSENT
 // ABSENT: absent.mlir
 // RUN: echo "func.func @" > %t/broken.mlir
@@ -173,7 +174,8 @@ func.func @stream(%x: f32) -> f32 attributes {takt.period = 8} {
 
 //--- unknown.mlir
 func.func @f(%a: memref<4xf32>, %b: memref<4xf32>) {
-  memref.copy %a, %b : memref<4xf32> to memref<4xf32>
+  %c0 = arith.constant 0 : index
+  memref.prefetch %a[%c0], read, locality<3>, data : memref<4xf32>
   return
 }
 
