@@ -76,19 +76,3 @@ void takt::nameSubscripts(Operation *root) {
             builder, op->getLoc(), builder.getDimIdentityMap(), index.get()));
   });
 }
-
-void takt::keepSubscriptsPrintable(Operation *root) {
-  for (Operation *access : accessesIn(root))
-    for (OpOperand &use : access->getOpOperands().take_back(
-             accessMap(access) ? accessIndices(access).size() : 0)) {
-      Operation *source = use.get().getDefiningOp();
-      if (!source || source->getNumResults() == 1)
-        continue;
-      OpBuilder builder(access);
-      use.set(AffineApplyOp::create(builder, access->getLoc(),
-                                    isValidSymbol(use.get())
-                                        ? builder.getSymbolIdentityMap()
-                                        : builder.getDimIdentityMap(),
-                                    use.get()));
-    }
-}

@@ -239,5 +239,4 @@ void takt::optimizeFunction(func::FuncOp function, Workshop &workshop,
   nameSubscripts(function);
   workshop.saveLoads(function, notes);
   markLoops(function);
-  keepSubscriptsPrintable(function);
 }

@@ -19,10 +19,6 @@ void composeMaps(mlir::Operation *root);
 /// `%a[%k#0, %k#1]`, but cannot read it.
 void nameSubscripts(mlir::Operation *root);
 
-/// MLIR cannot read back an affine subscript that is one of several results of
-/// an operation, so this passes each through an `affine.apply`.
-void keepSubscriptsPrintable(mlir::Operation *root);
-
 /// Lets loads and stores index the source of a `memref.subview` or a
 /// `memref.cast`, so that their subscripts can be compared.
 void foldViews(mlir::Operation *root);

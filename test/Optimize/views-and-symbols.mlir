@@ -78,3 +78,25 @@ func.func @late_start(%a: memref<100xf32>, %from: index, %init: f32) -> f32 {
   }
   return %sum : f32
 }
+
+// The offset is one of two results, which no affine subscript can spell.
+func.func @second_result(%a: memref<20x40xf32>, %y: memref<20xf32>, %left: i1) {
+  %c0 = arith.constant 0 : index
+  %c1 = arith.constant 1 : index
+  %c20 = arith.constant 20 : index
+  %offsets:2 = scf.if %left -> (index, index) {
+    scf.yield %c0, %c1 : index, index
+  } else {
+    scf.yield %c1, %c20 : index, index
+  }
+  scf.for %i = %c0 to %c20 step %c1 {
+    scf.for %j = %c0 to %c20 step %c1 {
+      %at = arith.addi %j, %offsets#1 : index
+      %0 = memref.load %a[%i, %at] : memref<20x40xf32>
+      %1 = memref.load %y[%i] : memref<20xf32>
+      %2 = arith.addf %1, %0 : f32
+      memref.store %2, %y[%i] : memref<20xf32>
+    }
+  }
+  return
+}
