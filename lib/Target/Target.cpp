@@ -121,7 +121,8 @@ bool Target::isProcessor(StringRef part) const {
 }
 
 bool Target::isRoutineCall(Operation *call) const {
-  return classify(call) == OpKind::Call && routines.contains(calleeNameOf(call));
+  return classify(call) == OpKind::Call &&
+         routines.contains(calleeNameOf(call));
 }
 
 bool Target::hasSideEffects(Operation *effect) const {

@@ -317,7 +317,8 @@ void Beam::apply(Walk &walk, Move move) {
 std::vector<Walk> Beam::advance(ArrayRef<Walk> walks) {
   // The width grows fourfold every other pass, up to where more gains little.
   constexpr size_t firstWidth = 4, mostDoublings = 6;
-  size_t width = firstWidth << std::min<size_t>(size_t(pass) / 2 * 2, mostDoublings);
+  size_t width = firstWidth
+                 << std::min<size_t>(size_t(pass) / 2 * 2, mostDoublings);
   std::vector<Walk> longer;
   for (const Walk &walk : walks)
     for (Move move : listMoves(walk)) {
