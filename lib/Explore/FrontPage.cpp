@@ -84,28 +84,27 @@ Axis::Axis(ArrayRef<double> values, double from, double to)
 }
 
 static void writeGrid(const Axis &areas, const Axis &cycles, raw_ostream &os) {
-  constexpr StringLiteral
-      line = R"(<line x1="{0:F1}" y1="{1:F1}" x2="{2:F1}" y2="{3:F1}"/>)",
-      label = R"(<text x="{0:F1}" y="{1:F1}" text-anchor="{2}">{3}</text>)";
+  constexpr const char
+      *line = R"(<line x1="{0:F1}" y1="{1:F1}" x2="{2:F1}" y2="{3:F1}"/>)",
+      *label = R"(<text x="{0:F1}" y="{1:F1}" text-anchor="{2}">{3}</text>)";
   for (double tick : areas.ticks) {
     double x = areas.pixelOf(tick);
-    os << formatv(line.data(), x, plotTop, x, plotBottom)
-       << formatv(label.data(), x, plotBottom + 20, "middle", formatArea(tick))
+    os << formatv(line, x, plotTop, x, plotBottom)
+       << formatv(label, x, plotBottom + 20, "middle", formatArea(tick))
        << '\n';
   }
   for (double tick : cycles.ticks) {
     double y = cycles.pixelOf(tick);
-    os << formatv(line.data(), plotLeft, y, plotRight, y)
-       << formatv(label.data(), plotLeft - 10, y + 4, "end", formatArea(tick))
-       << '\n';
+    os << formatv(line, plotLeft, y, plotRight, y)
+       << formatv(label, plotLeft - 10, y + 4, "end", formatArea(tick)) << '\n';
   }
   auto name = [](StringRef what, const Axis &axis) {
     return what.str() + (axis.isLogarithmic ? " (logarithmic)" : "");
   };
-  os << formatv(label.data(), (plotLeft + plotRight) / 2, height - 8, "middle",
+  os << formatv(label, (plotLeft + plotRight) / 2, height - 8, "middle",
                 name("area", areas))
      << "<g transform=\"rotate(-90)\">"
-     << formatv(label.data(), -(plotTop + plotBottom) / 2, 14.0, "middle",
+     << formatv(label, -(plotTop + plotBottom) / 2, 14.0, "middle",
                 name("cycles", cycles))
      << "</g>\n";
 }

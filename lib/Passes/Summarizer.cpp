@@ -252,6 +252,7 @@ takt::summarizeFunctions(const ModuleContext &context,
       costs[function] = std::move(cost);
     }
   std::vector<FunctionSummary> ordered;
+  ordered.reserve(context.calls.functions.size());
   for (func::FuncOp function : context.calls.functions)
     ordered.push_back(std::move(summaries[function]));
   return ordered;
