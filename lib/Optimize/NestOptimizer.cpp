@@ -27,7 +27,6 @@ private:
   void hoistInside(Draft &draft, Operation *loop);
   void fuseNeighbors(Block &block);
   Operation *fuse(Operation *first, Operation *second);
-  double boundOf(ArrayRef<Operation *> loops) const;
 
   Workshop &workshop;
   Notes &notes;
@@ -62,13 +61,6 @@ static bool hasManyQuotients(Operation *loop) {
   return quotients.size() > mostQuotients;
 }
 
-double NestOptimizer::boundOf(ArrayRef<Operation *> loops) const {
-  Work work(workshop.target, /*countsPorts=*/false);
-  for (Operation *root : loops)
-    work.addLoops(root);
-  return work.bound();
-}
-
 /// What a whole nest writes may stay unchanged during one of its parts, which
 /// can then compute or load it ahead.
 void NestOptimizer::hoistInside(Draft &draft, Operation *loop) {
@@ -96,7 +88,8 @@ void NestOptimizer::hoistInside(Draft &draft, Operation *loop) {
 
 PricedDraft NestOptimizer::refine(PricedDraft form) {
   size_t known = form.draft.notes.size();
-  if (form.cycles > nearBound * boundOf(loopsIn(form.draft.body())))
+  if (form.cycles >
+      nearBound * unitBoundOf(loopsIn(form.draft.body()), workshop.target))
     for (Operation *loop : loopsIn(form.draft.body()))
       hoistInside(form.draft, loop);
   refineLoops(form.draft.body(), workshop, form.draft.notes);
@@ -135,7 +128,8 @@ void NestOptimizer::optimizeNest(Operation *loop) {
     rearranged = refine(std::move(*rearranged));
   if (!rearranged || rearranged->cycles >= best.cycles ||
       rearranged->cycles >
-          nearBound * boundOf(loopsIn(rearranged->draft.body()))) {
+          nearBound *
+              unitBoundOf(loopsIn(rearranged->draft.body()), workshop.target)) {
     // What no arrangement of the whole can describe may hold nests that can be.
     if (!rearranged && chainOf(loop).empty()) {
       NestOptimizer(workshop, best.draft.notes)
@@ -164,7 +158,8 @@ Operation *NestOptimizer::fuse(Operation *first, Operation *second) {
   Draft apart(SmallVector<Operation *>{first, second});
   markLoops(apart.holder());
   double before = workshop.cyclesOf(apart);
-  if (boundOf({first, second}) > (1 - 2 * leastGain) * before)
+  if (unitBoundOf({first, second}, workshop.target) >
+      (1 - 2 * leastGain) * before)
     return second;
   std::optional<PricedDraft> fused =
       rearrange({first, second}, before, before, Aim::Fuse,

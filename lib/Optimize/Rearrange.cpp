@@ -71,11 +71,9 @@ int64_t takt::bytesOf(const Draft &draft) {
 /// A whole nest is unrolled afterwards, until its units are full. So a form
 /// with less work for them is worth having even if ports still hold it back.
 double Rearranger::laterBound(ArrayRef<Operation *> roots) const {
-  Work work(workshop.target, /*countsPorts=*/false);
-  if (aim == Aim::Any && !workshop.target.hasRegion())
-    for (Operation *root : roots)
-      work.addLoops(root);
-  return work.bound();
+  return aim == Aim::Any && !workshop.target.hasRegion()
+             ? unitBoundOf(roots, workshop.target)
+             : 0;
 }
 
 void Rearranger::attempt(Variant variant) {

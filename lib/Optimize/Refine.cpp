@@ -161,9 +161,7 @@ void Refiner::run() {
   Draft plain(chain.front());
   markLoops(plain.holder());
   before = workshop.cyclesOf(plain);
-  Work work(workshop.target, /*countsPorts=*/false);
-  work.addLoops(chain.front());
-  bound = work.bound();
+  bound = unitBoundOf(chain.front(), workshop.target);
   if (isDone())
     return;
 

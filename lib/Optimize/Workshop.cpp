@@ -33,10 +33,14 @@ void Work::add(Operation *root, double runs) {
   });
 }
 
-void Work::addLoops(Operation *root) {
-  Sizes sizes(root);
-  for (Operation *loop : innermostLoops(root))
-    add(loop, sizes.runsOf(&bodyOf(loop).front()));
+double takt::unitBoundOf(ArrayRef<Operation *> roots, const Target &target) {
+  Work work(target, /*countsPorts=*/false);
+  for (Operation *root : roots) {
+    Sizes sizes(root);
+    for (Operation *loop : innermostLoops(root))
+      work.add(loop, sizes.runsOf(&bodyOf(loop).front()));
+  }
+  return work.bound();
 }
 
 double Work::bound() const {
@@ -58,9 +62,7 @@ Workshop::Workshop(func::FuncOp function, ModuleContext &trials,
   constexpr int64_t allowance = 600, least = 40, most = 160;
   int64_t loops = std::max<int64_t>(1, std::ssize(innermostLoops(function)));
   largestBody = std::clamp(allowance / loops, least, most);
-  Work work(target, /*countsPorts=*/false);
-  work.addLoops(function);
-  functionBound = work.bound();
+  functionBound = unitBoundOf(function.getOperation(), target);
 }
 
 bool Workshop::matters(Operation *op, double cycles) const {

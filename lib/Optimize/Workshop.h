@@ -21,8 +21,6 @@ public:
 
   /// `op` and all that it nests run `runs` times.
   void add(mlir::Operation *op, double runs);
-  /// All innermost loops in `root`, for one run of it.
-  void addLoops(mlir::Operation *root);
   /// No order of those operations takes fewer cycles.
   double bound() const;
 
@@ -31,6 +29,10 @@ private:
   bool countsPorts;
   llvm::DenseMap<const void *, double> busy;
 };
+
+/// The cycles that the busiest unit needs for the innermost loops in `roots`.
+double unitBoundOf(llvm::ArrayRef<mlir::Operation *> roots,
+                   const Target &target);
 
 /// What the rewrites of one function share.
 class Workshop {
