@@ -17,6 +17,13 @@ using namespace takt::sim;
 static constexpr unsigned intBits = 32;
 
 namespace {
+/// The side effects on one object that a later one may have to follow. An
+/// exclusive one keeps its order with all others; two shared ones have none.
+struct History {
+  std::optional<int64_t> lastExclusive;
+  SmallVector<int64_t> sharedSince;
+};
+
 /// Writes the recording as tables, and the models that answer from them.
 class Replay {
 public:
@@ -27,7 +34,8 @@ private:
   FailureOr<const Array *> arrayOf(const View &view, Operation *op) const;
   void addPatches(const Request &request, const Array &array, const View &view,
                   size_t &element);
-  int64_t predecessorOf(const Request &request, int64_t number);
+  void follow(History &history, bool isExclusive);
+  void addPredecessors(const Request &request);
   LogicalResult addRequest(const Request &request, int64_t number);
   void writeKinds(const Unit &unit);
   void writeTables();
@@ -41,11 +49,11 @@ private:
   llvm::MapVector<const Unit *, int64_t> firstKinds;
   int64_t numKinds = 0;
   unsigned operandBits = 1, resultBits = 1, wordBits = 1;
-  std::vector<APInt> answers, effects, patches;
+  std::vector<APInt> answers, effects, predecessors, patches;
   llvm::SetVector<const Memory *> patched;
-  /// The last side effect that may reach anything, and that on each object.
-  int64_t lastOnWorld = -1;
-  llvm::DenseMap<const void *, int64_t> lastOn;
+  History world;
+  /// Of each core and each buffer.
+  llvm::DenseMap<const void *, History> histories;
 };
 } // namespace
 
@@ -113,23 +121,31 @@ void Replay::addPatches(const Request &request, const Array &array,
   });
 }
 
-/// The latest side effect that must come before this one, or -1.
-int64_t Replay::predecessorOf(const Request &request, int64_t number) {
-  int64_t predecessor = lastOnWorld;
-  auto follow = [&](const void *object) {
-    int64_t last =
-        std::exchange(lastOn.try_emplace(object, -1).first->second, number);
-    if (last != number)
-      raiseTo(predecessor, last);
-  };
-  if (reachOf(request.op) == Reach::World)
-    lastOnWorld = number;
+/// Orders the side effect that is being added after those in `history`.
+void Replay::follow(History &history, bool isExclusive) {
+  int64_t number = std::ssize(effects);
+  // It may get one memref twice.
+  if (history.lastExclusive && history.lastExclusive != number)
+    predecessors.push_back(asInt(*history.lastExclusive));
+  if (!isExclusive) {
+    history.sharedSince.push_back(number);
+    return;
+  }
+  for (int64_t shared : history.sharedSince)
+    predecessors.push_back(asInt(shared));
+  history = {number, {}};
+}
+
+void Replay::addPredecessors(const Request &request) {
+  Reach reach = reachOf(request.op);
+  follow(world, reach == Reach::World);
+  // Calls on different memrefs may pass each other, even on one core.
   if (runsOnCore(request.op))
-    follow(bench.design.uses.at(request.op).unit);
+    follow(histories[bench.design.uses.at(request.op).unit],
+           reach == Reach::Core);
   for (const Datum &operand : request.operands)
     if (operand.view)
-      follow(operand.view->buffer.get());
-  return predecessor;
+      follow(histories[operand.view->buffer.get()], true);
 }
 
 LogicalResult Replay::addRequest(const Request &request, int64_t number) {
@@ -161,11 +177,11 @@ LogicalResult Replay::addRequest(const Request &request, int64_t number) {
     answers.push_back(pack({kind, operands, results}));
     return success();
   }
-  int64_t predecessor = predecessorOf(request, std::ssize(effects));
-  effects.push_back(
-      pack({asInt(number), kind, asInt(predecessor),
-            APInt(1, reachOf(request.op) == Reach::World), asInt(firstPatch),
-            asInt(patches.size()), known, operands, results}));
+  int64_t firstPredecessor = std::ssize(predecessors);
+  addPredecessors(request);
+  effects.push_back(pack({asInt(number), kind, asInt(firstPredecessor),
+                          asInt(predecessors.size()), asInt(firstPatch),
+                          asInt(patches.size()), known, operands, results}));
   return success();
 }
 
@@ -209,11 +225,11 @@ static constexpr const char *tablesText = R"(
   localparam int ANSWERS = {4};
   answer_t answers[ANSWERS + 1];
 
-  // Side effects are listed in program order. Each follows its predecessor, or
-  // all before it. Its patches are the words that it reads and replaces.
+  // Side effects are listed in program order. Each follows its predecessors.
+  // Its patches are the words that it reads and replaces.
   typedef struct packed {{
-    int request, kind, predecessor;
-    logic follows_all;
+    int request, kind;
+    int first_predecessor, end_predecessor;
     int first_patch, end_patch;
     operands_t known, operands;
     results_t results;
@@ -225,6 +241,7 @@ static constexpr const char *tablesText = R"(
   localparam int EFFECTS = {5};
   effect_t effects[EFFECTS + 1];
   patch_t patches[{6} + 1];
+  int predecessors[{11} + 1];
   bit served[EFFECTS + 1] = '{{default: 0};
   int first_open = 0;
 
@@ -252,6 +269,12 @@ static constexpr const char *tablesText = R"(
     return effects[find_effect(kind, operands, 1)].results;
   endfunction
 
+  function automatic bit is_early(effect_t effect);
+    for (int i = effect.first_predecessor; i < effect.end_predecessor; i++)
+      if (!served[predecessors[i]]) return 1;
+    return 0;
+  endfunction
+
   task automatic reject(string why, int effect, operands_t operands);
     $fdisplay(outcome, "%s %h %h %h", why, effects[effect].request, cycle, operands);
     $finish;
@@ -264,8 +287,7 @@ static constexpr const char *tablesText = R"(
     effect_t effect = effects[found];
     if (next == EFFECTS) {8}
     else if (found == EFFECTS) reject("operands", next, operands);
-    else if (effect.follows_all ? first_open != found
-             : effect.predecessor >= 0 && !served[effect.predecessor])
+    else if (is_early(effect))
       reject(found == next ? "early" : "operands", next, operands);
     else begin
       for (int i = effect.first_patch; i < effect.end_patch; i++)
@@ -303,9 +325,10 @@ void Replay::writeTables() {
       Bench::garbage(resultBits),
       bench.complain(bench.design.function->getLoc(),
                      "the design has a side effect that the program has not"),
-      peeks, pokes);
+      peeks, pokes, predecessors.size());
   bench.load("answers", answers);
   bench.load("effects", effects);
+  bench.load("predecessors", predecessors);
   bench.load("patches", patches);
   bench.atEnd += "    if (finished && first_open < EFFECTS) "
                  "reject(\"missing\", first_open, 0);\n";
