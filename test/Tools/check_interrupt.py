@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
-"""Runs a long solve on a terminal, waits for its progress line, and presses Ctrl-C."""
+"""Runs a long solve on a terminal, waits until its progress line has a schedule, and presses Ctrl-C."""
 
 import os
 import pty
+import re
 import signal
 import subprocess
 import sys
@@ -11,7 +12,7 @@ reader, terminal = pty.openpty()
 solver = subprocess.Popen(sys.argv[1:], stderr=terminal)
 os.close(terminal)
 shown = b""
-while b" s" not in shown:
+while not re.search(rb"best \d.* s", shown):
     shown += os.read(reader, 100)
 solver.send_signal(signal.SIGINT)
 print(shown.decode())
