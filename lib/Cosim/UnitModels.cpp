@@ -19,7 +19,7 @@ static constexpr unsigned intBits = 32;
 namespace {
 /// The side effects on one object that a later one may have to follow. An
 /// exclusive one keeps its order with all others; two shared ones have none.
-struct History {
+struct EarlierEffects {
   std::optional<int64_t> lastExclusive;
   SmallVector<int64_t> sharedSince;
 };
@@ -34,7 +34,7 @@ private:
   FailureOr<const Array *> arrayOf(const View &view, Operation *op) const;
   void addPatches(const Request &request, const Array &array, const View &view,
                   size_t &element);
-  void follow(History &history, bool isExclusive);
+  void follow(EarlierEffects &earlier, bool isExclusive);
   void addPredecessors(const Request &request);
   LogicalResult addRequest(const Request &request, int64_t number);
   void writeKinds(const Unit &unit);
@@ -51,9 +51,9 @@ private:
   unsigned operandBits = 1, resultBits = 1, wordBits = 1;
   std::vector<APInt> answers, effects, predecessors, patches;
   llvm::SetVector<const Memory *> patched;
-  History world;
+  EarlierEffects world;
   /// Of each core and each buffer.
-  llvm::DenseMap<const void *, History> histories;
+  llvm::DenseMap<const void *, EarlierEffects> earlierOn;
 };
 } // namespace
 
@@ -121,19 +121,19 @@ void Replay::addPatches(const Request &request, const Array &array,
   });
 }
 
-/// Orders the side effect that is being added after those in `history`.
-void Replay::follow(History &history, bool isExclusive) {
+/// Orders the side effect that is being added after those in `earlier`.
+void Replay::follow(EarlierEffects &earlier, bool isExclusive) {
   int64_t number = std::ssize(effects);
   // It may get one memref twice.
-  if (history.lastExclusive && history.lastExclusive != number)
-    predecessors.push_back(asInt(*history.lastExclusive));
+  if (earlier.lastExclusive && earlier.lastExclusive != number)
+    predecessors.push_back(asInt(*earlier.lastExclusive));
   if (!isExclusive) {
-    history.sharedSince.push_back(number);
+    earlier.sharedSince.push_back(number);
     return;
   }
-  for (int64_t shared : history.sharedSince)
+  for (int64_t shared : earlier.sharedSince)
     predecessors.push_back(asInt(shared));
-  history = {number, {}};
+  earlier = {number, {}};
 }
 
 void Replay::addPredecessors(const Request &request) {
@@ -141,11 +141,11 @@ void Replay::addPredecessors(const Request &request) {
   follow(world, reach == Reach::World);
   // Calls on different memrefs may pass each other, even on one core.
   if (runsOnCore(request.op))
-    follow(histories[bench.design.uses.at(request.op).unit],
+    follow(earlierOn[bench.design.uses.at(request.op).unit],
            reach == Reach::Core);
   for (const Datum &operand : request.operands)
     if (operand.view)
-      follow(histories[operand.view->buffer.get()], true);
+      follow(earlierOn[operand.view->buffer.get()], true);
 }
 
 LogicalResult Replay::addRequest(const Request &request, int64_t number) {
