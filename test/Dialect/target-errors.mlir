@@ -236,3 +236,10 @@ takt.target "t" {
 takt.target "t" attributes {clock_period = 0} {
   takt.resource "bus"
 }
+
+// -----
+
+takt.target "t" {
+  // expected-error @+1 {{'calls' takes the names of declarations, as in ["f"]}}
+  takt.unit "core" {calls = "f", latency = 1}
+}

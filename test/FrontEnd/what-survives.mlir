@@ -74,6 +74,16 @@ func.func @f(%v: vector<2xf32>) {
   return
 }
 
+// -----
+
+func.func @f(%x: f32) -> f32 {
+  // expected-error @+1 {{the reduction 'assign' has no defined result}}
+  %0 = affine.parallel (%i) = (0) to (4) reduce ("assign") -> f32 {
+    affine.yield %x : f32
+  }
+  return %0 : f32
+}
+
 //--- plain
 takt.target "wide" {
   takt.unit "simd" {ops = ["arith.addf"], types = [vector<4xf32>], latency = 4}

@@ -64,3 +64,23 @@ func.func @f(%m: memref<f32>) {
   takt.issue "memref.copy"(%m, %m) on "any" : (memref<f32>, memref<f32>) -> ()
   return
 }
+
+// -----
+
+takt.target "t" { takt.unit "core" {calls = ["g"], latency = 1} }
+func.func private @g()
+func.func @f() {
+  // expected-error @+1 {{this call runs on the unit 'core', and is not lowered}}
+  call @g() : () -> ()
+  return
+}
+
+// -----
+
+takt.target "t" { takt.unit "core" {calls = ["g"], latency = 1} }
+func.func private @g(i32)
+func.func @f(%a: f32) {
+  // expected-error @+1 {{there is no declaration 'g' with these types}}
+  takt.issue "func.call"(%a) on "core" ordered : (f32) -> () with {callee = @g}
+  return
+}

@@ -131,3 +131,8 @@ takt.target "t" {
   // expected-error @+1 {{only the first memory takes 'spare'}}
   takt.memory "far" {ports = 2, read = 1, write = 1, spare = 64}
 }
+
+// -----
+
+// expected-error @+1 {{'takt.partition' needs a memref with a rank}}
+func.func private @f(memref<*xi32> {takt.partition = ["complete"]})
