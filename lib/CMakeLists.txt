@@ -231,47 +231,8 @@ takt_add_layer(Scheduling MLIR
 add_subdirectory(Scheduling)
 
 takt_add_layer(Optimize MLIR
-  SOURCES
-    Arrangement.cpp
-    ArrangementSearch.cpp
-    AstExpressions.cpp
-    Cells.cpp
-    ComposeMaps.cpp
-    Draft.cpp
-    Edits.cpp
-    FoldViews.cpp
-    Generate.cpp
-    GroupByUnit.cpp
-    Hoist.cpp
-    Inline.cpp
-    LoadCosts.cpp
-    Loops.cpp
-    Marks.cpp
-    Nest.cpp
-    NestOptimizer.cpp
-    Notes.cpp
-    Optimizer.cpp
-    PartialSums.cpp
-    PartitionArrays.cpp
-    Pins.cpp
-    PowersOfTwo.cpp
-    PromoteCells.cpp
-    Raise.cpp
-    Rearrange.cpp
-    Refine.cpp
-    Registers.cpp
-    Rows.cpp
-    ShareBranches.cpp
-    Simplify.cpp
-    Sizes.cpp
-    SlowLoops.cpp
-    SmallSizes.cpp
-    Software.cpp
-    Statements.cpp
-    UnrollAndJam.cpp
-    UnrollDirective.cpp
-    Workshop.cpp
   USES Model Solvers Dialect Evaluate Target Dependence Scheduling)
+add_subdirectory(Optimize)
 
 # Its public header and its library were released under the name Transforms.
 takt_add_layer(Passes MLIR PUBLIC_NAME Transforms
@@ -330,3 +291,10 @@ takt_add_layer(Explore MLIR
     FrontText.cpp
     Trial.cpp
   USES Model Report Dialect Evaluate Target Dependence Optimize Transforms Sim RTL)
+
+# Until the includes name the new folders.
+file(GLOB moved RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} Scheduling/*/*.h Optimize/*/*.h)
+foreach(path IN LISTS moved)
+  string(REGEX REPLACE "/.*/" "/" before ${path})
+  file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/include/${before} CONTENT "#include \"${path}\"\n")
+endforeach()

@@ -1,41 +1,12 @@
 target_sources(TaktScheduling PRIVATE
-  BlockGraph.cpp
-  BlockProber.cpp
   BlockSolver.cpp
-  Changeovers.cpp
   CycleCounter.cpp
-  Flattening.cpp
-  FunctionPlanner.cpp
   FunctionScheduler.cpp
   FunctionWriter.cpp
-  GraphBuilder.cpp
-  Holdings.cpp
   Infeasible.cpp
-  Leeway.cpp
-  Lifetimes.cpp
-  MemoryOrder.cpp
-  NamedOps.cpp
-  OpNames.cpp
-  Origins.cpp
-  Overlap.cpp
-  PartFinder.cpp
-  Placements.cpp
-  PortGroups.cpp
-  Ports.cpp
-  Prefetches.cpp
-  Reconfiguration.cpp
-  Retiming.cpp
-  Routes.cpp
   RunCounts.cpp
-  SaveRegisters.cpp
-  SequentialLoops.cpp
-  SideEffects.cpp
-  StreamGraph.cpp
   StreamScheduler.cpp
-  StretchOptions.cpp
-  Touches.cpp
-  Variants.cpp
-  VerifyPorts.cpp
-  VerifyRegion.cpp
-  WaitingValues.cpp
   WritePorts.cpp)
+foreach(part Graph Nests Regions Registers Verify)
+  add_subdirectory(${part})
+endforeach()

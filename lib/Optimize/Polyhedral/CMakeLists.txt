@@ -1,0 +1,9 @@
+target_sources(TaktOptimize PRIVATE
+  Arrangement.cpp
+  ArrangementSearch.cpp
+  AstExpressions.cpp
+  Cells.cpp
+  Generate.cpp
+  Nest.cpp
+  Rows.cpp
+  Statements.cpp)

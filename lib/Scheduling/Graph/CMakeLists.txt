@@ -1,0 +1,13 @@
+target_sources(TaktScheduling PRIVATE
+  BlockGraph.cpp
+  GraphBuilder.cpp
+  MemoryOrder.cpp
+  NamedOps.cpp
+  OpNames.cpp
+  Origins.cpp
+  PartFinder.cpp
+  PortGroups.cpp
+  Ports.cpp
+  SideEffects.cpp
+  StreamGraph.cpp
+  Touches.cpp)

@@ -1,0 +1,3 @@
+target_sources(TaktScheduling PRIVATE
+  VerifyPorts.cpp
+  VerifyRegion.cpp)
