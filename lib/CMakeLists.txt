@@ -291,10 +291,3 @@ takt_add_layer(Explore MLIR
     FrontText.cpp
     Trial.cpp
   USES Model Report Dialect Evaluate Target Dependence Optimize Transforms Sim RTL)
-
-# Until the includes name the new folders.
-file(GLOB moved RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} Scheduling/*/*.h Optimize/*/*.h)
-foreach(path IN LISTS moved)
-  string(REGEX REPLACE "/.*/" "/" before ${path})
-  file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/include/${before} CONTENT "#include \"${path}\"\n")
-endforeach()

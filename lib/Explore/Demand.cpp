@@ -14,7 +14,7 @@
 #include "Dependence/ConstantValues.h"
 #include "Evaluate/Evaluate.h"
 #include "Model/Arithmetic.h"
-#include "Optimize/Sizes.h"
+#include "Optimize/Search/Sizes.h"
 
 #include "mlir/Dialect/Arith/IR/Arith.h"
 #include "mlir/Dialect/MemRef/IR/MemRef.h"

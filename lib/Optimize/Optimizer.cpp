@@ -4,10 +4,10 @@
 
 #include "Dialect/Attributes.h"
 #include "Model/Arithmetic.h"
-#include "Optimize/Inline.h"
-#include "Optimize/PartitionArrays.h"
-#include "Optimize/Rewrites.h"
-#include "Optimize/Strategies.h"
+#include "Optimize/Rewrites/Inline.h"
+#include "Optimize/Rewrites/Rewrites.h"
+#include "Optimize/Search/PartitionArrays.h"
+#include "Optimize/Search/Strategies.h"
 #include "Scheduling/LoweredModule.h"
 
 #include "mlir/IR/Verifier.h"

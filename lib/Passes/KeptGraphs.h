@@ -3,7 +3,7 @@
 #ifndef TAKT_LIB_PASSES_KEPTGRAPHS_H
 #define TAKT_LIB_PASSES_KEPTGRAPHS_H
 
-#include "Scheduling/BlockGraph.h"
+#include "Scheduling/Graph/BlockGraph.h"
 
 namespace takt {
 

@@ -3,7 +3,7 @@
 #include "Passes/Lift.h"
 
 #include "Dialect/Attributes.h"
-#include "Scheduling/NamedOps.h"
+#include "Scheduling/Graph/NamedOps.h"
 #include "takt/Transforms/Passes.h"
 
 #include "mlir/IR/Builders.h"

@@ -6,10 +6,10 @@
 #include "Dialect/Nests.h"
 #include "Dialect/Timelines.h"
 #include "RTL/Design.h"
-#include "Scheduling/OpNames.h"
-#include "Scheduling/PortGroups.h"
+#include "Scheduling/Graph/OpNames.h"
+#include "Scheduling/Graph/PortGroups.h"
+#include "Scheduling/Nests/SequentialLoops.h"
 #include "Scheduling/RunCounts.h"
-#include "Scheduling/SequentialLoops.h"
 #include "Target/Arrays.h"
 
 #include "llvm/ADT/StringExtras.h"

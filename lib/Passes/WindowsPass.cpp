@@ -5,7 +5,7 @@
 #include "Model/Arithmetic.h"
 #include "Scheduling/CycleCounter.h"
 #include "Scheduling/LoweredModule.h"
-#include "Scheduling/Reconfiguration.h"
+#include "Scheduling/Regions/Reconfiguration.h"
 #include "takt/Analysis/Windows.h"
 #include "takt/Transforms/Passes.h"
 

@@ -5,7 +5,7 @@
 #include "Analysis/Bounds.h"
 #include "Analysis/Twins.h"
 #include "Dialect/Attributes.h"
-#include "Scheduling/Ports.h"
+#include "Scheduling/Graph/Ports.h"
 #include "Target/TimingCache.h"
 
 #include "mlir/IR/Builders.h"

@@ -3,7 +3,7 @@
 #ifndef TAKT_LIB_SCHEDULING_BLOCKSOLVER_H
 #define TAKT_LIB_SCHEDULING_BLOCKSOLVER_H
 
-#include "Scheduling/Reconfiguration.h"
+#include "Scheduling/Regions/Reconfiguration.h"
 #include "takt/Solvers/Solve.h"
 
 #include <future>

@@ -4,7 +4,7 @@
 #define TAKT_LIB_SCHEDULING_FUNCTIONSCHEDULER_H
 
 #include "Scheduling/CycleCounter.h"
-#include "Scheduling/Routes.h"
+#include "Scheduling/Regions/Routes.h"
 
 namespace takt {
 

@@ -4,8 +4,8 @@
 
 #include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
-#include "Scheduling/Flattening.h"
-#include "Scheduling/Overlap.h"
+#include "Scheduling/Nests/Flattening.h"
+#include "Scheduling/Nests/Overlap.h"
 
 using namespace mlir;
 using namespace takt;

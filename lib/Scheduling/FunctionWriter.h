@@ -3,7 +3,7 @@
 #ifndef TAKT_LIB_SCHEDULING_FUNCTIONWRITER_H
 #define TAKT_LIB_SCHEDULING_FUNCTIONWRITER_H
 
-#include "Scheduling/FunctionPlanner.h"
+#include "Scheduling/Regions/FunctionPlanner.h"
 
 namespace takt {
 

@@ -2,7 +2,7 @@
 
 #include "Scheduling/StreamScheduler.h"
 #include "Dialect/Attributes.h"
-#include "Scheduling/StreamGraph.h"
+#include "Scheduling/Graph/StreamGraph.h"
 
 using namespace mlir;
 using namespace takt;

@@ -1,8 +1,8 @@
 //===- WritePorts.cpp - Gives each access its port in each part -----------===//
 
 #include "Dialect/Attributes.h"
-#include "Scheduling/PortPlan.h"
-#include "Scheduling/Ports.h"
+#include "Scheduling/Graph/PortPlan.h"
+#include "Scheduling/Graph/Ports.h"
 
 #include <map>
 

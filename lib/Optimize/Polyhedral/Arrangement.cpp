@@ -1,6 +1,6 @@
 //===- Arrangement.cpp - An order for the instances of a nest -------------===//
 
-#include "Optimize/Arrangement.h"
+#include "Optimize/Polyhedral/Arrangement.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"

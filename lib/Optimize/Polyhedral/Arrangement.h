@@ -1,10 +1,10 @@
 //===- Arrangement.h - An order for the instances of a nest -----*- C++ -*-===//
 
-#ifndef TAKT_LIB_OPTIMIZE_ARRANGEMENT_H
-#define TAKT_LIB_OPTIMIZE_ARRANGEMENT_H
+#ifndef TAKT_LIB_OPTIMIZE_POLYHEDRAL_ARRANGEMENT_H
+#define TAKT_LIB_OPTIMIZE_POLYHEDRAL_ARRANGEMENT_H
 
-#include "Optimize/Nest.h"
-#include "Optimize/Workshop.h"
+#include "Optimize/Polyhedral/Nest.h"
+#include "Optimize/Search/Workshop.h"
 
 namespace takt {
 
@@ -111,4 +111,4 @@ std::string describe(const Nest &nest, const Arrangement &arrangement);
 
 } // namespace takt
 
-#endif // TAKT_LIB_OPTIMIZE_ARRANGEMENT_H
+#endif // TAKT_LIB_OPTIMIZE_POLYHEDRAL_ARRANGEMENT_H

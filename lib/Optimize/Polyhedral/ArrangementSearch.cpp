@@ -9,8 +9,8 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "Optimize/Arrangement.h"
 #include "Optimize/Loops.h"
+#include "Optimize/Polyhedral/Arrangement.h"
 
 using namespace mlir;
 using namespace takt;

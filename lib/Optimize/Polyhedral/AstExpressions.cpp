@@ -1,6 +1,6 @@
 //===- AstExpressions.cpp - isl's expressions as affine ones --------------===//
 
-#include "Optimize/AstExpressions.h"
+#include "Optimize/Polyhedral/AstExpressions.h"
 
 #include "mlir/Dialect/Affine/IR/AffineOps.h"
 

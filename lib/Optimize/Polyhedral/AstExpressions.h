@@ -1,7 +1,7 @@
 //===- AstExpressions.h - isl's expressions as affine ones ------*- C++ -*-===//
 
-#ifndef TAKT_LIB_OPTIMIZE_ASTEXPRESSIONS_H
-#define TAKT_LIB_OPTIMIZE_ASTEXPRESSIONS_H
+#ifndef TAKT_LIB_OPTIMIZE_POLYHEDRAL_ASTEXPRESSIONS_H
+#define TAKT_LIB_OPTIMIZE_POLYHEDRAL_ASTEXPRESSIONS_H
 
 #include "Dependence/Polyhedra.h"
 
@@ -58,4 +58,4 @@ private:
 
 } // namespace takt
 
-#endif // TAKT_LIB_OPTIMIZE_ASTEXPRESSIONS_H
+#endif // TAKT_LIB_OPTIMIZE_POLYHEDRAL_ASTEXPRESSIONS_H

@@ -1,10 +1,10 @@
 //===- Cells.cpp - Passes the scalars of a nest through memory ------------===//
 
-#include "Optimize/Cells.h"
+#include "Optimize/Polyhedral/Cells.h"
 
 #include "Model/Arithmetic.h"
 #include "Optimize/Loops.h"
-#include "Optimize/Workshop.h"
+#include "Optimize/Search/Workshop.h"
 #include "Target/Arrays.h"
 
 #include "mlir/Dialect/Affine/IR/AffineOps.h"

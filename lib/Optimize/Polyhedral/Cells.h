@@ -1,7 +1,7 @@
 //===- Cells.h - Passes the scalars of a nest through memory ----*- C++ -*-===//
 
-#ifndef TAKT_LIB_OPTIMIZE_CELLS_H
-#define TAKT_LIB_OPTIMIZE_CELLS_H
+#ifndef TAKT_LIB_OPTIMIZE_POLYHEDRAL_CELLS_H
+#define TAKT_LIB_OPTIMIZE_POLYHEDRAL_CELLS_H
 
 #include "Dependence/AccessFacts.h"
 #include "Target/Target.h"
@@ -66,4 +66,4 @@ private:
 
 } // namespace takt
 
-#endif // TAKT_LIB_OPTIMIZE_CELLS_H
+#endif // TAKT_LIB_OPTIMIZE_POLYHEDRAL_CELLS_H

@@ -2,9 +2,9 @@
 
 #include "Dialect/Attributes.h"
 #include "Model/Arithmetic.h"
-#include "Optimize/Arrangement.h"
-#include "Optimize/AstExpressions.h"
 #include "Optimize/Loops.h"
+#include "Optimize/Polyhedral/Arrangement.h"
+#include "Optimize/Polyhedral/AstExpressions.h"
 
 #include "mlir/Dialect/Affine/IR/AffineOps.h"
 #include "mlir/Dialect/MemRef/IR/MemRef.h"

@@ -1,6 +1,6 @@
 //===- Nest.cpp - A loop nest as statements and dependences ---------------===//
 
-#include "Optimize/Nest.h"
+#include "Optimize/Polyhedral/Nest.h"
 
 #include "Optimize/Loops.h"
 

@@ -1,10 +1,10 @@
 //===- Nest.h - A loop nest as statements and dependences -------*- C++ -*-===//
 
-#ifndef TAKT_LIB_OPTIMIZE_NEST_H
-#define TAKT_LIB_OPTIMIZE_NEST_H
+#ifndef TAKT_LIB_OPTIMIZE_POLYHEDRAL_NEST_H
+#define TAKT_LIB_OPTIMIZE_POLYHEDRAL_NEST_H
 
-#include "Optimize/Cells.h"
-#include "Optimize/Sizes.h"
+#include "Optimize/Polyhedral/Cells.h"
+#include "Optimize/Search/Sizes.h"
 
 namespace takt {
 
@@ -87,4 +87,4 @@ inline constexpr unsigned mostStatements = 64;
 
 } // namespace takt
 
-#endif // TAKT_LIB_OPTIMIZE_NEST_H
+#endif // TAKT_LIB_OPTIMIZE_POLYHEDRAL_NEST_H

@@ -1,7 +1,7 @@
 //===- Rows.cpp - Finds the loops that may come next ----------------------===//
 
 #include "Model/Arithmetic.h"
-#include "Optimize/Arrangement.h"
+#include "Optimize/Polyhedral/Arrangement.h"
 
 using namespace mlir;
 using namespace takt;

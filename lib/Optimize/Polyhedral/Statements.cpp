@@ -1,7 +1,7 @@
 //===- Statements.cpp - Cuts straight-line code into statements -----------===//
 
 #include "Optimize/Loops.h"
-#include "Optimize/Nest.h"
+#include "Optimize/Polyhedral/Nest.h"
 
 #include "llvm/ADT/IntEqClasses.h"
 

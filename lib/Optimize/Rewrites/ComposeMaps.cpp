@@ -2,7 +2,7 @@
 
 #include "Dependence/ConstantValues.h"
 #include "Optimize/Loops.h"
-#include "Optimize/Rewrites.h"
+#include "Optimize/Rewrites/Rewrites.h"
 
 #include "mlir/Dialect/Affine/IR/AffineOps.h"
 #include "mlir/IR/IntegerSet.h"

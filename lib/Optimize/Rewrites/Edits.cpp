@@ -1,6 +1,6 @@
 //===- Edits.cpp - Steps that several rewrites take -----------------------===//
 
-#include "Optimize/Edits.h"
+#include "Optimize/Rewrites/Edits.h"
 
 #include "Optimize/Loops.h"
 

@@ -1,7 +1,7 @@
 //===- Edits.h - Steps that several rewrites take ---------------*- C++ -*-===//
 
-#ifndef TAKT_LIB_OPTIMIZE_EDITS_H
-#define TAKT_LIB_OPTIMIZE_EDITS_H
+#ifndef TAKT_LIB_OPTIMIZE_REWRITES_EDITS_H
+#define TAKT_LIB_OPTIMIZE_REWRITES_EDITS_H
 
 #include "mlir/IR/Builders.h"
 #include "mlir/IR/IRMapping.h"
@@ -27,4 +27,4 @@ mlir::Operation *replaceAccess(mlir::OpBuilder &builder,
 
 } // namespace takt
 
-#endif // TAKT_LIB_OPTIMIZE_EDITS_H
+#endif // TAKT_LIB_OPTIMIZE_REWRITES_EDITS_H

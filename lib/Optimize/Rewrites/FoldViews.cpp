@@ -1,9 +1,9 @@
 //===- FoldViews.cpp - Indexes the memory behind a view -------------------===//
 
-#include "Optimize/Edits.h"
 #include "Optimize/Loops.h"
 #include "Optimize/Pins.h"
-#include "Optimize/Rewrites.h"
+#include "Optimize/Rewrites/Edits.h"
+#include "Optimize/Rewrites/Rewrites.h"
 
 #include "mlir/Dialect/Affine/IR/AffineOps.h"
 #include "mlir/Dialect/Arith/Utils/Utils.h"

@@ -1,10 +1,10 @@
 //===- GroupByUnit.cpp - Lets neighbours share a load of a region ---------===//
 
 #include "Dialect/Nests.h"
-#include "Optimize/LoadCosts.h"
 #include "Optimize/Loops.h"
 #include "Optimize/Pins.h"
-#include "Optimize/Rewrites.h"
+#include "Optimize/Rewrites/LoadCosts.h"
+#include "Optimize/Rewrites/Rewrites.h"
 
 #include "mlir/Dialect/MemRef/IR/MemRef.h"
 

@@ -2,7 +2,7 @@
 
 #include "Optimize/Loops.h"
 #include "Optimize/Pins.h"
-#include "Optimize/Rewrites.h"
+#include "Optimize/Rewrites/Rewrites.h"
 
 using namespace mlir;
 using namespace takt;

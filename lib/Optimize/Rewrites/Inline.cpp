@@ -1,6 +1,6 @@
 //===- Inline.cpp - Copies small callees into the loops that call ---------===//
 
-#include "Optimize/Inline.h"
+#include "Optimize/Rewrites/Inline.h"
 
 #include "Dialect/Attributes.h"
 #include "Optimize/Loops.h"

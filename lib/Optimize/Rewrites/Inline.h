@@ -1,7 +1,7 @@
 //===- Inline.h - Copies small callees into the loops that call -*- C++ -*-===//
 
-#ifndef TAKT_LIB_OPTIMIZE_INLINE_H
-#define TAKT_LIB_OPTIMIZE_INLINE_H
+#ifndef TAKT_LIB_OPTIMIZE_REWRITES_INLINE_H
+#define TAKT_LIB_OPTIMIZE_REWRITES_INLINE_H
 
 #include "Dependence/CallGraph.h"
 #include "Optimize/Notes.h"
@@ -31,4 +31,4 @@ private:
 
 } // namespace takt
 
-#endif // TAKT_LIB_OPTIMIZE_INLINE_H
+#endif // TAKT_LIB_OPTIMIZE_REWRITES_INLINE_H

@@ -1,6 +1,6 @@
 //===- LoadCosts.cpp - The loads that a sequence of units needs -----------===//
 
-#include "Optimize/LoadCosts.h"
+#include "Optimize/Rewrites/LoadCosts.h"
 
 using namespace mlir;
 using namespace takt;

@@ -1,9 +1,9 @@
 //===- LoadCosts.h - The loads that a sequence of units needs ---*- C++ -*-===//
 
-#ifndef TAKT_LIB_OPTIMIZE_LOADCOSTS_H
-#define TAKT_LIB_OPTIMIZE_LOADCOSTS_H
+#ifndef TAKT_LIB_OPTIMIZE_REWRITES_LOADCOSTS_H
+#define TAKT_LIB_OPTIMIZE_REWRITES_LOADCOSTS_H
 
-#include "Optimize/Workshop.h"
+#include "Optimize/Search/Workshop.h"
 
 namespace takt {
 
@@ -29,4 +29,4 @@ llvm::SmallVector<mlir::Operation *> moveToProcessor(mlir::Block &block,
 
 } // namespace takt
 
-#endif // TAKT_LIB_OPTIMIZE_LOADCOSTS_H
+#endif // TAKT_LIB_OPTIMIZE_REWRITES_LOADCOSTS_H

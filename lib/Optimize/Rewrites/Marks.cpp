@@ -3,7 +3,7 @@
 #include "Dialect/Nests.h"
 #include "Optimize/Loops.h"
 #include "Optimize/Pins.h"
-#include "Optimize/Rewrites.h"
+#include "Optimize/Rewrites/Rewrites.h"
 
 using namespace mlir;
 using namespace takt;

@@ -2,9 +2,9 @@
 
 #include "Evaluate/Evaluate.h"
 #include "Model/Arithmetic.h"
-#include "Optimize/Edits.h"
 #include "Optimize/Loops.h"
-#include "Optimize/Rewrites.h"
+#include "Optimize/Rewrites/Edits.h"
+#include "Optimize/Rewrites/Rewrites.h"
 
 #include "mlir/Dialect/Arith/IR/Arith.h"
 #include "mlir/Interfaces/LoopLikeInterface.h"

@@ -2,7 +2,7 @@
 
 #include "Evaluate/Evaluate.h"
 #include "Optimize/Pins.h"
-#include "Optimize/Rewrites.h"
+#include "Optimize/Rewrites/Rewrites.h"
 
 #include "mlir/Dialect/Arith/IR/Arith.h"
 #include "mlir/IR/Matchers.h"

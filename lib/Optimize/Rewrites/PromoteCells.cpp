@@ -1,10 +1,10 @@
 //===- PromoteCells.cpp - Keeps one-element memrefs in registers ----------===//
 
 #include "Dialect/Attributes.h"
-#include "Optimize/Edits.h"
 #include "Optimize/Loops.h"
 #include "Optimize/Pins.h"
-#include "Optimize/Rewrites.h"
+#include "Optimize/Rewrites/Edits.h"
+#include "Optimize/Rewrites/Rewrites.h"
 
 #include "mlir/Dialect/Affine/IR/AffineOps.h"
 #include "mlir/Dialect/Arith/IR/Arith.h"

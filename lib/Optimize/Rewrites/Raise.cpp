@@ -4,7 +4,7 @@
 #include "Evaluate/Evaluate.h"
 #include "Optimize/Loops.h"
 #include "Optimize/Pins.h"
-#include "Optimize/Rewrites.h"
+#include "Optimize/Rewrites/Rewrites.h"
 
 #include "mlir/Dialect/Affine/IR/AffineOps.h"
 #include "mlir/Dialect/Arith/IR/Arith.h"

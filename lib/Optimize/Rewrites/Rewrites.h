@@ -5,8 +5,8 @@
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef TAKT_LIB_OPTIMIZE_REWRITES_H
-#define TAKT_LIB_OPTIMIZE_REWRITES_H
+#ifndef TAKT_LIB_OPTIMIZE_REWRITES_REWRITES_H
+#define TAKT_LIB_OPTIMIZE_REWRITES_REWRITES_H
 
 #include "Dependence/AccessFacts.h"
 #include "Target/Target.h"
@@ -89,4 +89,4 @@ void dropIdleMarks(mlir::Operation *root);
 
 } // namespace takt
 
-#endif // TAKT_LIB_OPTIMIZE_REWRITES_H
+#endif // TAKT_LIB_OPTIMIZE_REWRITES_REWRITES_H

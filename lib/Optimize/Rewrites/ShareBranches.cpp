@@ -1,8 +1,8 @@
 //===- ShareBranches.cpp - Lets the sides of a branch share a unit --------===//
 
-#include "Optimize/Edits.h"
 #include "Optimize/Loops.h"
-#include "Optimize/Rewrites.h"
+#include "Optimize/Rewrites/Edits.h"
+#include "Optimize/Rewrites/Rewrites.h"
 
 #include "mlir/Dialect/Affine/IR/AffineOps.h"
 #include "mlir/Dialect/Arith/IR/Arith.h"

@@ -2,7 +2,7 @@
 
 #include "Optimize/Loops.h"
 #include "Optimize/Pins.h"
-#include "Optimize/Rewrites.h"
+#include "Optimize/Rewrites/Rewrites.h"
 
 #include "mlir/IR/Iterators.h"
 #include "mlir/IR/OperationSupport.h"

@@ -2,8 +2,8 @@
 
 #include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
-#include "Optimize/LoadCosts.h"
 #include "Optimize/Pins.h"
+#include "Optimize/Rewrites/LoadCosts.h"
 
 using namespace mlir;
 using namespace takt;

@@ -3,8 +3,8 @@
 #include "Dialect/Attributes.h"
 #include "Optimize/Loops.h"
 #include "Optimize/Pins.h"
-#include "Optimize/Rewrites.h"
-#include "Optimize/Strategies.h"
+#include "Optimize/Rewrites/Rewrites.h"
+#include "Optimize/Search/Strategies.h"
 
 #include "mlir/Dialect/MemRef/IR/MemRef.h"
 #include "mlir/IR/IntegerSet.h"

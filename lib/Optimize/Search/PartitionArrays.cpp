@@ -7,14 +7,14 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "Optimize/PartitionArrays.h"
+#include "Optimize/Search/PartitionArrays.h"
 
 #include "Dependence/AccessFacts.h"
 #include "Dialect/Attributes.h"
 #include "Model/Arithmetic.h"
 #include "Optimize/Loops.h"
-#include "Optimize/Sizes.h"
-#include "Scheduling/PartFinder.h"
+#include "Optimize/Search/Sizes.h"
+#include "Scheduling/Graph/PartFinder.h"
 
 #include "llvm/ADT/StringExtras.h"
 

@@ -6,8 +6,8 @@
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef TAKT_LIB_OPTIMIZE_PARTITIONARRAYS_H
-#define TAKT_LIB_OPTIMIZE_PARTITIONARRAYS_H
+#ifndef TAKT_LIB_OPTIMIZE_SEARCH_PARTITIONARRAYS_H
+#define TAKT_LIB_OPTIMIZE_SEARCH_PARTITIONARRAYS_H
 
 #include "Optimize/Notes.h"
 #include "Target/Target.h"
@@ -26,4 +26,4 @@ bool advisePartitions(mlir::func::FuncOp function, const Target &target,
 
 } // namespace takt
 
-#endif // TAKT_LIB_OPTIMIZE_PARTITIONARRAYS_H
+#endif // TAKT_LIB_OPTIMIZE_SEARCH_PARTITIONARRAYS_H

@@ -1,9 +1,9 @@
 //===- Rearrange.cpp - Tries the ways to cut a nest into statements -------===//
 
-#include "Optimize/Arrangement.h"
 #include "Optimize/Loops.h"
-#include "Optimize/Rewrites.h"
-#include "Optimize/Strategies.h"
+#include "Optimize/Polyhedral/Arrangement.h"
+#include "Optimize/Rewrites/Rewrites.h"
+#include "Optimize/Search/Strategies.h"
 
 #include "mlir/Dialect/MemRef/IR/MemRef.h"
 

@@ -2,8 +2,8 @@
 
 #include "Dialect/Attributes.h"
 #include "Optimize/Loops.h"
-#include "Optimize/Rewrites.h"
-#include "Optimize/Strategies.h"
+#include "Optimize/Rewrites/Rewrites.h"
+#include "Optimize/Search/Strategies.h"
 
 #include "llvm/ADT/StringExtras.h"
 

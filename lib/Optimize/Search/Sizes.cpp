@@ -1,6 +1,6 @@
 //===- Sizes.cpp - Stand-ins for sizes known only at run time -------------===//
 
-#include "Optimize/Sizes.h"
+#include "Optimize/Search/Sizes.h"
 
 #include "Dialect/Attributes.h"
 #include "Optimize/Loops.h"

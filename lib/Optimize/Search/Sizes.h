@@ -1,7 +1,7 @@
 //===- Sizes.h - Stand-ins for sizes known only at run time -----*- C++ -*-===//
 
-#ifndef TAKT_LIB_OPTIMIZE_SIZES_H
-#define TAKT_LIB_OPTIMIZE_SIZES_H
+#ifndef TAKT_LIB_OPTIMIZE_SEARCH_SIZES_H
+#define TAKT_LIB_OPTIMIZE_SEARCH_SIZES_H
 
 #include "Dependence/ConstantValues.h"
 
@@ -43,4 +43,4 @@ void forgetStandIns(mlir::Operation *function);
 
 } // namespace takt
 
-#endif // TAKT_LIB_OPTIMIZE_SIZES_H
+#endif // TAKT_LIB_OPTIMIZE_SEARCH_SIZES_H

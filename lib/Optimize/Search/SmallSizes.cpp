@@ -2,7 +2,7 @@
 
 #include "Evaluate/Evaluate.h"
 #include "Optimize/Pins.h"
-#include "Optimize/Strategies.h"
+#include "Optimize/Search/Strategies.h"
 
 #include "mlir/Dialect/Affine/IR/AffineOps.h"
 #include "mlir/IR/IntegerSet.h"

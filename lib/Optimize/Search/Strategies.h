@@ -1,9 +1,9 @@
 //===- Strategies.h - The searches among the forms of a nest ----*- C++ -*-===//
 
-#ifndef TAKT_LIB_OPTIMIZE_STRATEGIES_H
-#define TAKT_LIB_OPTIMIZE_STRATEGIES_H
+#ifndef TAKT_LIB_OPTIMIZE_SEARCH_STRATEGIES_H
+#define TAKT_LIB_OPTIMIZE_SEARCH_STRATEGIES_H
 
-#include "Optimize/Workshop.h"
+#include "Optimize/Search/Workshop.h"
 
 namespace takt {
 
@@ -48,4 +48,4 @@ void explainSlowLoops(mlir::func::FuncOp function, const Workshop &workshop,
 
 } // namespace takt
 
-#endif // TAKT_LIB_OPTIMIZE_STRATEGIES_H
+#endif // TAKT_LIB_OPTIMIZE_SEARCH_STRATEGIES_H

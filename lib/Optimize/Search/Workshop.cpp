@@ -1,12 +1,12 @@
 //===- Workshop.cpp - Prices the forms of one function's loops ------------===//
 
-#include "Optimize/Workshop.h"
+#include "Optimize/Search/Workshop.h"
 
 #include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
-#include "Optimize/LoadCosts.h"
 #include "Optimize/Loops.h"
-#include "Optimize/Rewrites.h"
+#include "Optimize/Rewrites/LoadCosts.h"
+#include "Optimize/Rewrites/Rewrites.h"
 #include "Target/Arrays.h"
 
 using namespace mlir;

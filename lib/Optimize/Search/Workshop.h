@@ -1,11 +1,11 @@
 //===- Workshop.h - Prices the forms of one function's loops ----*- C++ -*-===//
 
-#ifndef TAKT_LIB_OPTIMIZE_WORKSHOP_H
-#define TAKT_LIB_OPTIMIZE_WORKSHOP_H
+#ifndef TAKT_LIB_OPTIMIZE_SEARCH_WORKSHOP_H
+#define TAKT_LIB_OPTIMIZE_SEARCH_WORKSHOP_H
 
 #include "Model/Budget.h"
-#include "Optimize/Draft.h"
-#include "Optimize/Sizes.h"
+#include "Optimize/Search/Draft.h"
+#include "Optimize/Search/Sizes.h"
 #include "Scheduling/FunctionScheduler.h"
 
 namespace takt {
@@ -97,4 +97,4 @@ bool isProved(const FunctionOutcome &outcome);
 
 } // namespace takt
 
-#endif // TAKT_LIB_OPTIMIZE_WORKSHOP_H
+#endif // TAKT_LIB_OPTIMIZE_SEARCH_WORKSHOP_H

@@ -1,6 +1,6 @@
 //===- BlockGraph.cpp - The scheduling problem of one block ---------------===//
 
-#include "Scheduling/BlockGraph.h"
+#include "Scheduling/Graph/BlockGraph.h"
 
 #include "Model/NameHash.h"
 

@@ -1,7 +1,7 @@
 //===- BlockGraph.h - The scheduling problem of one block -------*- C++ -*-===//
 
-#ifndef TAKT_LIB_SCHEDULING_BLOCKGRAPH_H
-#define TAKT_LIB_SCHEDULING_BLOCKGRAPH_H
+#ifndef TAKT_LIB_SCHEDULING_GRAPH_BLOCKGRAPH_H
+#define TAKT_LIB_SCHEDULING_GRAPH_BLOCKGRAPH_H
 
 #include "Dependence/Memories.h"
 #include "Target/Target.h"
@@ -79,4 +79,4 @@ void addMemoryOrder(BlockGraph &graph, const Target &target,
 
 } // namespace takt
 
-#endif // TAKT_LIB_SCHEDULING_BLOCKGRAPH_H
+#endif // TAKT_LIB_SCHEDULING_GRAPH_BLOCKGRAPH_H

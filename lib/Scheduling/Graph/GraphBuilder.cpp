@@ -4,12 +4,12 @@
 #include "Dialect/Attributes.h"
 #include "Dialect/Timelines.h"
 #include "Model/Arithmetic.h"
-#include "Scheduling/BlockGraph.h"
-#include "Scheduling/NamedOps.h"
-#include "Scheduling/OpNames.h"
-#include "Scheduling/Origins.h"
-#include "Scheduling/PortGroups.h"
-#include "Scheduling/Ports.h"
+#include "Scheduling/Graph/BlockGraph.h"
+#include "Scheduling/Graph/NamedOps.h"
+#include "Scheduling/Graph/OpNames.h"
+#include "Scheduling/Graph/Origins.h"
+#include "Scheduling/Graph/PortGroups.h"
+#include "Scheduling/Graph/Ports.h"
 #include "Target/TimingCache.h"
 
 using namespace mlir;

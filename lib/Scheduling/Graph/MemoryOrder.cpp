@@ -9,9 +9,9 @@
 #include "Dependence/AccessFacts.h"
 #include "Dependence/WhileDistances.h"
 #include "Dialect/Timelines.h"
-#include "Scheduling/BlockGraph.h"
-#include "Scheduling/SideEffects.h"
-#include "Scheduling/Touches.h"
+#include "Scheduling/Graph/BlockGraph.h"
+#include "Scheduling/Graph/SideEffects.h"
+#include "Scheduling/Graph/Touches.h"
 
 using namespace mlir;
 using namespace takt;

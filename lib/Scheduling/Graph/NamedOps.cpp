@@ -1,6 +1,6 @@
 //===- NamedOps.cpp - Finds operations by their takt.id -------------------===//
 
-#include "Scheduling/NamedOps.h"
+#include "Scheduling/Graph/NamedOps.h"
 
 #include "Dialect/Attributes.h"
 #include "Model/Spelling.h"

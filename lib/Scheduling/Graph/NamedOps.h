@@ -1,7 +1,7 @@
 //===- NamedOps.h - Finds operations by their takt.id -----------*- C++ -*-===//
 
-#ifndef TAKT_LIB_SCHEDULING_NAMEDOPS_H
-#define TAKT_LIB_SCHEDULING_NAMEDOPS_H
+#ifndef TAKT_LIB_SCHEDULING_GRAPH_NAMEDOPS_H
+#define TAKT_LIB_SCHEDULING_GRAPH_NAMEDOPS_H
 
 #include "takt/Dialect/Takt.h"
 
@@ -29,4 +29,4 @@ private:
 
 } // namespace takt
 
-#endif // TAKT_LIB_SCHEDULING_NAMEDOPS_H
+#endif // TAKT_LIB_SCHEDULING_GRAPH_NAMEDOPS_H

@@ -1,6 +1,6 @@
 //===- OpNames.cpp - What messages call an operation ----------------------===//
 
-#include "Scheduling/OpNames.h"
+#include "Scheduling/Graph/OpNames.h"
 
 #include "Dialect/OpKinds.h"
 #include "Model/NameHash.h"

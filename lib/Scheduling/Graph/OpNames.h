@@ -1,7 +1,7 @@
 //===- OpNames.h - What messages call an operation --------------*- C++ -*-===//
 
-#ifndef TAKT_LIB_SCHEDULING_OPNAMES_H
-#define TAKT_LIB_SCHEDULING_OPNAMES_H
+#ifndef TAKT_LIB_SCHEDULING_GRAPH_OPNAMES_H
+#define TAKT_LIB_SCHEDULING_GRAPH_OPNAMES_H
 
 #include "mlir/IR/Operation.h"
 
@@ -25,4 +25,4 @@ private:
 
 } // namespace takt
 
-#endif // TAKT_LIB_SCHEDULING_OPNAMES_H
+#endif // TAKT_LIB_SCHEDULING_GRAPH_OPNAMES_H

@@ -1,6 +1,6 @@
 //===- Origins.cpp - Follows values through control flow ------------------===//
 
-#include "Scheduling/Origins.h"
+#include "Scheduling/Graph/Origins.h"
 
 #include "mlir/Dialect/Func/IR/FuncOps.h"
 

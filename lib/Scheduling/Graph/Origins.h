@@ -1,7 +1,7 @@
 //===- Origins.h - Follows values through control flow ----------*- C++ -*-===//
 
-#ifndef TAKT_LIB_SCHEDULING_ORIGINS_H
-#define TAKT_LIB_SCHEDULING_ORIGINS_H
+#ifndef TAKT_LIB_SCHEDULING_GRAPH_ORIGINS_H
+#define TAKT_LIB_SCHEDULING_GRAPH_ORIGINS_H
 
 #include "Target/Target.h"
 
@@ -14,4 +14,4 @@ bool mayComeFrom(mlir::Value value, llvm::StringRef unit, const Target &target,
 
 } // namespace takt
 
-#endif // TAKT_LIB_SCHEDULING_ORIGINS_H
+#endif // TAKT_LIB_SCHEDULING_GRAPH_ORIGINS_H

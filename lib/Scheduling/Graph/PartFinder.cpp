@@ -1,6 +1,6 @@
 //===- PartFinder.cpp - The parts that an access may touch ----------------===//
 
-#include "Scheduling/PartFinder.h"
+#include "Scheduling/Graph/PartFinder.h"
 
 #include "Model/Arithmetic.h"
 

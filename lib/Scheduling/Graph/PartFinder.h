@@ -1,7 +1,7 @@
 //===- PartFinder.h - The parts that an access may touch --------*- C++ -*-===//
 
-#ifndef TAKT_LIB_SCHEDULING_PARTFINDER_H
-#define TAKT_LIB_SCHEDULING_PARTFINDER_H
+#ifndef TAKT_LIB_SCHEDULING_GRAPH_PARTFINDER_H
+#define TAKT_LIB_SCHEDULING_GRAPH_PARTFINDER_H
 
 #include "Dependence/Subscripts.h"
 #include "Target/Arrays.h"
@@ -66,4 +66,4 @@ private:
 
 } // namespace takt
 
-#endif // TAKT_LIB_SCHEDULING_PARTFINDER_H
+#endif // TAKT_LIB_SCHEDULING_GRAPH_PARTFINDER_H

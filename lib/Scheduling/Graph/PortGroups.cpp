@@ -1,6 +1,6 @@
 //===- PortGroups.cpp - Buffers of one bank that are never one ------------===//
 
-#include "Scheduling/PortGroups.h"
+#include "Scheduling/Graph/PortGroups.h"
 
 #include "Dependence/ViewPlaces.h"
 #include "Dialect/Attributes.h"

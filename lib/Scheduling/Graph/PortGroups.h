@@ -1,7 +1,7 @@
 //===- PortGroups.h - Buffers of one bank that are never one ----*- C++ -*-===//
 
-#ifndef TAKT_LIB_SCHEDULING_PORTGROUPS_H
-#define TAKT_LIB_SCHEDULING_PORTGROUPS_H
+#ifndef TAKT_LIB_SCHEDULING_GRAPH_PORTGROUPS_H
+#define TAKT_LIB_SCHEDULING_GRAPH_PORTGROUPS_H
 
 #include "Dependence/Memories.h"
 
@@ -23,4 +23,4 @@ private:
 
 } // namespace takt
 
-#endif // TAKT_LIB_SCHEDULING_PORTGROUPS_H
+#endif // TAKT_LIB_SCHEDULING_GRAPH_PORTGROUPS_H

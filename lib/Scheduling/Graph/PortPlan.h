@@ -1,10 +1,10 @@
 //===- PortPlan.h - Which access may need which ports -----------*- C++ -*-===//
 
-#ifndef TAKT_LIB_SCHEDULING_PORTPLAN_H
-#define TAKT_LIB_SCHEDULING_PORTPLAN_H
+#ifndef TAKT_LIB_SCHEDULING_GRAPH_PORTPLAN_H
+#define TAKT_LIB_SCHEDULING_GRAPH_PORTPLAN_H
 
 #include "Model/Arithmetic.h"
-#include "Scheduling/PartFinder.h"
+#include "Scheduling/Graph/PartFinder.h"
 
 #include "llvm/ADT/DenseSet.h"
 
@@ -58,4 +58,4 @@ struct PortPlan {
 
 } // namespace takt
 
-#endif // TAKT_LIB_SCHEDULING_PORTPLAN_H
+#endif // TAKT_LIB_SCHEDULING_GRAPH_PORTPLAN_H

@@ -1,9 +1,9 @@
 //===- Ports.cpp - Makes resources of the ports of each part --------------===//
 
-#include "Scheduling/Ports.h"
+#include "Scheduling/Graph/Ports.h"
 
 #include "Dialect/Attributes.h"
-#include "Scheduling/PortPlan.h"
+#include "Scheduling/Graph/PortPlan.h"
 
 #include <map>
 

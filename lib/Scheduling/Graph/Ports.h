@@ -10,10 +10,10 @@
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef TAKT_LIB_SCHEDULING_PORTS_H
-#define TAKT_LIB_SCHEDULING_PORTS_H
+#ifndef TAKT_LIB_SCHEDULING_GRAPH_PORTS_H
+#define TAKT_LIB_SCHEDULING_GRAPH_PORTS_H
 
-#include "Scheduling/BlockGraph.h"
+#include "Scheduling/Graph/BlockGraph.h"
 #include "takt/Model/Schedule.h"
 
 namespace takt {
@@ -32,4 +32,4 @@ mlir::LogicalResult verifyPorts(BlockGraph &graph, Time interval);
 
 } // namespace takt
 
-#endif // TAKT_LIB_SCHEDULING_PORTS_H
+#endif // TAKT_LIB_SCHEDULING_GRAPH_PORTS_H

@@ -1,9 +1,9 @@
 //===- SideEffects.cpp - Which side effects keep their order --------------===//
 
-#include "Scheduling/SideEffects.h"
+#include "Scheduling/Graph/SideEffects.h"
 
 #include "Dialect/Effects.h"
-#include "Scheduling/Touches.h"
+#include "Scheduling/Graph/Touches.h"
 
 using namespace mlir;
 using namespace takt;

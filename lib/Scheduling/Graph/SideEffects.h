@@ -7,10 +7,10 @@
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef TAKT_LIB_SCHEDULING_SIDEEFFECTS_H
-#define TAKT_LIB_SCHEDULING_SIDEEFFECTS_H
+#ifndef TAKT_LIB_SCHEDULING_GRAPH_SIDEEFFECTS_H
+#define TAKT_LIB_SCHEDULING_GRAPH_SIDEEFFECTS_H
 
-#include "Scheduling/BlockGraph.h"
+#include "Scheduling/Graph/BlockGraph.h"
 
 namespace takt {
 
@@ -43,4 +43,4 @@ private:
 
 } // namespace takt
 
-#endif // TAKT_LIB_SCHEDULING_SIDEEFFECTS_H
+#endif // TAKT_LIB_SCHEDULING_GRAPH_SIDEEFFECTS_H

@@ -1,6 +1,6 @@
 //===- StreamGraph.cpp - The streams of a module as one problem -----------===//
 
-#include "Scheduling/StreamGraph.h"
+#include "Scheduling/Graph/StreamGraph.h"
 #include "Dialect/Attributes.h"
 #include "Model/Arithmetic.h"
 #include "Target/Arrays.h"

@@ -1,9 +1,9 @@
 //===- StreamGraph.h - The streams of a module as one problem ---*- C++ -*-===//
 
-#ifndef TAKT_LIB_SCHEDULING_STREAMGRAPH_H
-#define TAKT_LIB_SCHEDULING_STREAMGRAPH_H
+#ifndef TAKT_LIB_SCHEDULING_GRAPH_STREAMGRAPH_H
+#define TAKT_LIB_SCHEDULING_GRAPH_STREAMGRAPH_H
 
-#include "Scheduling/BlockGraph.h"
+#include "Scheduling/Graph/BlockGraph.h"
 #include "takt/Model/Schedule.h"
 
 namespace takt {
@@ -43,4 +43,4 @@ int64_t leastDegeneracy(const StreamGraph &streams);
 
 } // namespace takt
 
-#endif // TAKT_LIB_SCHEDULING_STREAMGRAPH_H
+#endif // TAKT_LIB_SCHEDULING_GRAPH_STREAMGRAPH_H

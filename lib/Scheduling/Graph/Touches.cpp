@@ -1,6 +1,6 @@
 //===- Touches.cpp - What scheduled code reads and writes -----------------===//
 
-#include "Scheduling/Touches.h"
+#include "Scheduling/Graph/Touches.h"
 
 #include "Dialect/Attributes.h"
 #include "Model/Arithmetic.h"

@@ -1,7 +1,7 @@
 //===- Touches.h - What scheduled code reads and writes ---------*- C++ -*-===//
 
-#ifndef TAKT_LIB_SCHEDULING_TOUCHES_H
-#define TAKT_LIB_SCHEDULING_TOUCHES_H
+#ifndef TAKT_LIB_SCHEDULING_GRAPH_TOUCHES_H
+#define TAKT_LIB_SCHEDULING_GRAPH_TOUCHES_H
 
 #include "Dependence/NestDistances.h"
 #include "Target/Target.h"
@@ -46,4 +46,4 @@ private:
 
 } // namespace takt
 
-#endif // TAKT_LIB_SCHEDULING_TOUCHES_H
+#endif // TAKT_LIB_SCHEDULING_GRAPH_TOUCHES_H

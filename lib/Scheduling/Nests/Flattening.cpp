@@ -1,12 +1,12 @@
 //===- Flattening.cpp - Runs a perfect nest as one pipeline ---------------===//
 
-#include "Scheduling/Flattening.h"
+#include "Scheduling/Nests/Flattening.h"
 
 #include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
 #include "Model/Arithmetic.h"
-#include "Scheduling/SequentialLoops.h"
-#include "Scheduling/Touches.h"
+#include "Scheduling/Graph/Touches.h"
+#include "Scheduling/Nests/SequentialLoops.h"
 
 #include <set>
 

@@ -1,7 +1,7 @@
 //===- Flattening.h - Runs a perfect nest as one pipeline -------*- C++ -*-===//
 
-#ifndef TAKT_LIB_SCHEDULING_FLATTENING_H
-#define TAKT_LIB_SCHEDULING_FLATTENING_H
+#ifndef TAKT_LIB_SCHEDULING_NESTS_FLATTENING_H
+#define TAKT_LIB_SCHEDULING_NESTS_FLATTENING_H
 
 #include "Dependence/Memories.h"
 #include "Scheduling/CycleCounter.h"
@@ -21,4 +21,4 @@ mlir::LogicalResult verifyFlattened(mlir::Operation *loop, const Target &target,
 
 } // namespace takt
 
-#endif // TAKT_LIB_SCHEDULING_FLATTENING_H
+#endif // TAKT_LIB_SCHEDULING_NESTS_FLATTENING_H

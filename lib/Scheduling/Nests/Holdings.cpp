@@ -1,6 +1,6 @@
 //===- Holdings.cpp - The instances that a scheduled loop holds -----------===//
 
-#include "Scheduling/Holdings.h"
+#include "Scheduling/Nests/Holdings.h"
 
 #include "Dialect/Attributes.h"
 #include "Model/Arithmetic.h"

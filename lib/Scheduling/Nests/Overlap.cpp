@@ -1,11 +1,11 @@
 //===- Overlap.cpp - Lets successive loops run at once --------------------===//
 
-#include "Scheduling/Overlap.h"
+#include "Scheduling/Nests/Overlap.h"
 
 #include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
-#include "Scheduling/Holdings.h"
-#include "Scheduling/Touches.h"
+#include "Scheduling/Graph/Touches.h"
+#include "Scheduling/Nests/Holdings.h"
 
 using namespace mlir;
 using namespace takt;

@@ -6,8 +6,8 @@
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef TAKT_LIB_SCHEDULING_OVERLAP_H
-#define TAKT_LIB_SCHEDULING_OVERLAP_H
+#ifndef TAKT_LIB_SCHEDULING_NESTS_OVERLAP_H
+#define TAKT_LIB_SCHEDULING_NESTS_OVERLAP_H
 
 #include "Dependence/Memories.h"
 #include "Target/Target.h"
@@ -27,4 +27,4 @@ mlir::LogicalResult verifyOverlaps(mlir::Block &block, const Target &target,
 
 } // namespace takt
 
-#endif // TAKT_LIB_SCHEDULING_OVERLAP_H
+#endif // TAKT_LIB_SCHEDULING_NESTS_OVERLAP_H

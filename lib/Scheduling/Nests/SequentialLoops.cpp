@@ -1,6 +1,6 @@
 //===- SequentialLoops.cpp - Why a loop is no pipeline --------------------===//
 
-#include "Scheduling/SequentialLoops.h"
+#include "Scheduling/Nests/SequentialLoops.h"
 
 #include "Dialect/Effects.h"
 #include "Dialect/Nests.h"

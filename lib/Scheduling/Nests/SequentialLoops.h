@@ -1,7 +1,7 @@
 //===- SequentialLoops.h - Why a loop is no pipeline ------------*- C++ -*-===//
 
-#ifndef TAKT_LIB_SCHEDULING_SEQUENTIALLOOPS_H
-#define TAKT_LIB_SCHEDULING_SEQUENTIALLOOPS_H
+#ifndef TAKT_LIB_SCHEDULING_NESTS_SEQUENTIALLOOPS_H
+#define TAKT_LIB_SCHEDULING_NESTS_SEQUENTIALLOOPS_H
 
 #include "Scheduling/FunctionScheduler.h"
 
@@ -25,4 +25,4 @@ void explainSequentialLoops(const ModuleContext &context);
 
 } // namespace takt
 
-#endif // TAKT_LIB_SCHEDULING_SEQUENTIALLOOPS_H
+#endif // TAKT_LIB_SCHEDULING_NESTS_SEQUENTIALLOOPS_H

@@ -1,6 +1,6 @@
 //===- BlockProber.cpp - Tries terms on the stretches of a block ----------===//
 
-#include "Scheduling/BlockProber.h"
+#include "Scheduling/Regions/BlockProber.h"
 
 #include "Model/Arithmetic.h"
 

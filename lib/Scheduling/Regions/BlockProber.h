@@ -1,7 +1,7 @@
 //===- BlockProber.h - Tries terms on the stretches of a block --*- C++ -*-===//
 
-#ifndef TAKT_LIB_SCHEDULING_BLOCKPROBER_H
-#define TAKT_LIB_SCHEDULING_BLOCKPROBER_H
+#ifndef TAKT_LIB_SCHEDULING_REGIONS_BLOCKPROBER_H
+#define TAKT_LIB_SCHEDULING_REGIONS_BLOCKPROBER_H
 
 #include "Scheduling/BlockSolver.h"
 
@@ -67,4 +67,4 @@ private:
 
 } // namespace takt
 
-#endif // TAKT_LIB_SCHEDULING_BLOCKPROBER_H
+#endif // TAKT_LIB_SCHEDULING_REGIONS_BLOCKPROBER_H

@@ -6,7 +6,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "Model/Arithmetic.h"
-#include "Scheduling/Reconfiguration.h"
+#include "Scheduling/Regions/Reconfiguration.h"
 
 using namespace mlir;
 using namespace takt;

@@ -1,12 +1,12 @@
 //===- FunctionPlanner.cpp - The ways to run each loop and branch ---------===//
 
-#include "Scheduling/FunctionPlanner.h"
+#include "Scheduling/Regions/FunctionPlanner.h"
 
 #include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
 #include "Model/Arithmetic.h"
-#include "Scheduling/Placements.h"
-#include "Scheduling/SequentialLoops.h"
+#include "Scheduling/Nests/SequentialLoops.h"
+#include "Scheduling/Regions/Placements.h"
 
 using namespace mlir;
 using namespace takt;

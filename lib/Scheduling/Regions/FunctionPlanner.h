@@ -7,12 +7,12 @@
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef TAKT_LIB_SCHEDULING_FUNCTIONPLANNER_H
-#define TAKT_LIB_SCHEDULING_FUNCTIONPLANNER_H
+#ifndef TAKT_LIB_SCHEDULING_REGIONS_FUNCTIONPLANNER_H
+#define TAKT_LIB_SCHEDULING_REGIONS_FUNCTIONPLANNER_H
 
 #include "Scheduling/FunctionScheduler.h"
+#include "Scheduling/Regions/Variants.h"
 #include "Scheduling/RunCounts.h"
-#include "Scheduling/Variants.h"
 
 #include <deque>
 
@@ -105,4 +105,4 @@ private:
 
 } // namespace takt
 
-#endif // TAKT_LIB_SCHEDULING_FUNCTIONPLANNER_H
+#endif // TAKT_LIB_SCHEDULING_REGIONS_FUNCTIONPLANNER_H

@@ -1,6 +1,6 @@
 //===- Placements.cpp - Ways to hold several units at once ----------------===//
 
-#include "Scheduling/Placements.h"
+#include "Scheduling/Regions/Placements.h"
 
 using namespace mlir;
 using namespace takt;

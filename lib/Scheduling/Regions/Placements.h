@@ -1,9 +1,9 @@
 //===- Placements.h - Ways to hold several units at once --------*- C++ -*-===//
 
-#ifndef TAKT_LIB_SCHEDULING_PLACEMENTS_H
-#define TAKT_LIB_SCHEDULING_PLACEMENTS_H
+#ifndef TAKT_LIB_SCHEDULING_REGIONS_PLACEMENTS_H
+#define TAKT_LIB_SCHEDULING_REGIONS_PLACEMENTS_H
 
-#include "Scheduling/Reconfiguration.h"
+#include "Scheduling/Regions/Reconfiguration.h"
 
 namespace takt {
 
@@ -15,4 +15,4 @@ std::vector<Contents> placementsOf(llvm::ArrayRef<llvm::StringRef> units,
 
 } // namespace takt
 
-#endif // TAKT_LIB_SCHEDULING_PLACEMENTS_H
+#endif // TAKT_LIB_SCHEDULING_REGIONS_PLACEMENTS_H

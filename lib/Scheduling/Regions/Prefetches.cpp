@@ -2,7 +2,7 @@
 
 #include "Dialect/Attributes.h"
 #include "Model/Arithmetic.h"
-#include "Scheduling/Routes.h"
+#include "Scheduling/Regions/Routes.h"
 
 #include "mlir/IR/Builders.h"
 

@@ -1,6 +1,6 @@
 //===- Reconfiguration.cpp - The regions in a block's problem -------------===//
 
-#include "Scheduling/Reconfiguration.h"
+#include "Scheduling/Regions/Reconfiguration.h"
 
 #include "Dependence/ConstantValues.h"
 #include "Model/Arithmetic.h"

@@ -6,10 +6,10 @@
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef TAKT_LIB_SCHEDULING_RECONFIGURATION_H
-#define TAKT_LIB_SCHEDULING_RECONFIGURATION_H
+#ifndef TAKT_LIB_SCHEDULING_REGIONS_RECONFIGURATION_H
+#define TAKT_LIB_SCHEDULING_REGIONS_RECONFIGURATION_H
 
-#include "Scheduling/BlockGraph.h"
+#include "Scheduling/Graph/BlockGraph.h"
 #include "takt/Model/Schedule.h"
 
 #include <compare>
@@ -169,4 +169,4 @@ bool shareLoader(unsigned first, unsigned second, const Target &target);
 
 } // namespace takt
 
-#endif // TAKT_LIB_SCHEDULING_RECONFIGURATION_H
+#endif // TAKT_LIB_SCHEDULING_REGIONS_RECONFIGURATION_H

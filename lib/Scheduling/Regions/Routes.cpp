@@ -1,9 +1,9 @@
 //===- Routes.cpp - Chooses what the regions hold along a block -----------===//
 
-#include "Scheduling/Routes.h"
+#include "Scheduling/Regions/Routes.h"
 
 #include "Model/Arithmetic.h"
-#include "Scheduling/StretchOptions.h"
+#include "Scheduling/Regions/StretchOptions.h"
 
 #include "llvm/ADT/MapVector.h"
 

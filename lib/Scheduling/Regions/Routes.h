@@ -7,10 +7,10 @@
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef TAKT_LIB_SCHEDULING_ROUTES_H
-#define TAKT_LIB_SCHEDULING_ROUTES_H
+#ifndef TAKT_LIB_SCHEDULING_REGIONS_ROUTES_H
+#define TAKT_LIB_SCHEDULING_REGIONS_ROUTES_H
 
-#include "Scheduling/BlockProber.h"
+#include "Scheduling/Regions/BlockProber.h"
 
 namespace takt {
 
@@ -96,4 +96,4 @@ void annotatePrefetches(llvm::ArrayRef<Prefetch> prefetches,
 
 } // namespace takt
 
-#endif // TAKT_LIB_SCHEDULING_ROUTES_H
+#endif // TAKT_LIB_SCHEDULING_REGIONS_ROUTES_H

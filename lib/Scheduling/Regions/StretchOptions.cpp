@@ -1,6 +1,6 @@
 //===- StretchOptions.cpp - The terms worth trying on a stretch -----------===//
 
-#include "Scheduling/StretchOptions.h"
+#include "Scheduling/Regions/StretchOptions.h"
 
 using namespace mlir;
 using namespace takt;

@@ -1,9 +1,9 @@
 //===- StretchOptions.h - The terms worth trying on a stretch ---*- C++ -*-===//
 
-#ifndef TAKT_LIB_SCHEDULING_STRETCHOPTIONS_H
-#define TAKT_LIB_SCHEDULING_STRETCHOPTIONS_H
+#ifndef TAKT_LIB_SCHEDULING_REGIONS_STRETCHOPTIONS_H
+#define TAKT_LIB_SCHEDULING_REGIONS_STRETCHOPTIONS_H
 
-#include "Scheduling/Reconfiguration.h"
+#include "Scheduling/Regions/Reconfiguration.h"
 
 namespace takt {
 
@@ -16,4 +16,4 @@ std::vector<Terms> optionsFor(Terms given,
 
 } // namespace takt
 
-#endif // TAKT_LIB_SCHEDULING_STRETCHOPTIONS_H
+#endif // TAKT_LIB_SCHEDULING_REGIONS_STRETCHOPTIONS_H

@@ -1,6 +1,6 @@
 //===- Variants.cpp - Joins the routes of a holder's blocks ---------------===//
 
-#include "Scheduling/Variants.h"
+#include "Scheduling/Regions/Variants.h"
 
 #include "Dependence/ConstantValues.h"
 #include "Dialect/Nests.h"

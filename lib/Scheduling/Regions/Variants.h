@@ -1,9 +1,9 @@
 //===- Variants.h - Joins the routes of a holder's blocks -------*- C++ -*-===//
 
-#ifndef TAKT_LIB_SCHEDULING_VARIANTS_H
-#define TAKT_LIB_SCHEDULING_VARIANTS_H
+#ifndef TAKT_LIB_SCHEDULING_REGIONS_VARIANTS_H
+#define TAKT_LIB_SCHEDULING_REGIONS_VARIANTS_H
 
-#include "Scheduling/Routes.h"
+#include "Scheduling/Regions/Routes.h"
 
 namespace takt {
 
@@ -32,4 +32,4 @@ void keepCheapest(std::vector<Variant> &variants);
 
 } // namespace takt
 
-#endif // TAKT_LIB_SCHEDULING_VARIANTS_H
+#endif // TAKT_LIB_SCHEDULING_REGIONS_VARIANTS_H

@@ -3,9 +3,9 @@
 #include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
 #include "Dialect/Timelines.h"
-#include "Scheduling/Ports.h"
-#include "Scheduling/SaveRegisters.h"
-#include "Scheduling/Touches.h"
+#include "Scheduling/Graph/Ports.h"
+#include "Scheduling/Graph/Touches.h"
+#include "Scheduling/Registers/SaveRegisters.h"
 #include "Target/Arrays.h"
 
 using namespace mlir;

@@ -1,6 +1,6 @@
 //===- Lifetimes.cpp - The registers in which values wait -----------------===//
 
-#include "Scheduling/Lifetimes.h"
+#include "Scheduling/Registers/Lifetimes.h"
 
 #include "llvm/ADT/STLExtras.h"
 

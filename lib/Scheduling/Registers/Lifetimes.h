@@ -7,8 +7,8 @@
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef TAKT_LIB_SCHEDULING_LIFETIMES_H
-#define TAKT_LIB_SCHEDULING_LIFETIMES_H
+#ifndef TAKT_LIB_SCHEDULING_REGISTERS_LIFETIMES_H
+#define TAKT_LIB_SCHEDULING_REGISTERS_LIFETIMES_H
 
 #include "Model/Arithmetic.h"
 #include "takt/Model/Schedule.h"
@@ -91,4 +91,4 @@ private:
 
 } // namespace takt
 
-#endif // TAKT_LIB_SCHEDULING_LIFETIMES_H
+#endif // TAKT_LIB_SCHEDULING_REGISTERS_LIFETIMES_H

@@ -1,6 +1,6 @@
 //===- Retiming.cpp - Moves tasks so that values wait less ----------------===//
 
-#include "Scheduling/Retiming.h"
+#include "Scheduling/Registers/Retiming.h"
 
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/STLExtras.h"

@@ -1,9 +1,9 @@
 //===- Retiming.h - Moves tasks so that values wait less --------*- C++ -*-===//
 
-#ifndef TAKT_LIB_SCHEDULING_RETIMING_H
-#define TAKT_LIB_SCHEDULING_RETIMING_H
+#ifndef TAKT_LIB_SCHEDULING_REGISTERS_RETIMING_H
+#define TAKT_LIB_SCHEDULING_REGISTERS_RETIMING_H
 
-#include "Scheduling/Lifetimes.h"
+#include "Scheduling/Registers/Lifetimes.h"
 
 namespace takt {
 
@@ -29,4 +29,4 @@ std::optional<Schedule> retime(const Problem &problem, const Schedule &schedule,
 
 } // namespace takt
 
-#endif // TAKT_LIB_SCHEDULING_RETIMING_H
+#endif // TAKT_LIB_SCHEDULING_REGISTERS_RETIMING_H

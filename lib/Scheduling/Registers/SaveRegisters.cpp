@@ -1,6 +1,6 @@
 //===- SaveRegisters.cpp - Fewer registers in the same cycles -------------===//
 
-#include "Scheduling/SaveRegisters.h"
+#include "Scheduling/Registers/SaveRegisters.h"
 
 #include "Dialect/Attributes.h"
 

@@ -6,11 +6,11 @@
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef TAKT_LIB_SCHEDULING_SAVEREGISTERS_H
-#define TAKT_LIB_SCHEDULING_SAVEREGISTERS_H
+#ifndef TAKT_LIB_SCHEDULING_REGISTERS_SAVEREGISTERS_H
+#define TAKT_LIB_SCHEDULING_REGISTERS_SAVEREGISTERS_H
 
 #include "Scheduling/FunctionScheduler.h"
-#include "Scheduling/Retiming.h"
+#include "Scheduling/Registers/Retiming.h"
 
 namespace takt {
 
@@ -29,4 +29,4 @@ std::vector<Leeway> findLeeway(const SolvedBlock &block, const Target &target,
 
 } // namespace takt
 
-#endif // TAKT_LIB_SCHEDULING_SAVEREGISTERS_H
+#endif // TAKT_LIB_SCHEDULING_REGISTERS_SAVEREGISTERS_H

@@ -6,7 +6,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "Dialect/Nests.h"
-#include "Scheduling/SaveRegisters.h"
+#include "Scheduling/Registers/SaveRegisters.h"
 
 using namespace mlir;
 using namespace takt;

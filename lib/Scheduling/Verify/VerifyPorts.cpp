@@ -1,8 +1,8 @@
 //===- VerifyPorts.cpp - Checks the port of each access in each part ------===//
 
 #include "Dialect/Attributes.h"
-#include "Scheduling/PortPlan.h"
-#include "Scheduling/Ports.h"
+#include "Scheduling/Graph/PortPlan.h"
+#include "Scheduling/Graph/Ports.h"
 
 #include <map>
 

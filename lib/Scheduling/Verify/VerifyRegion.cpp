@@ -1,13 +1,13 @@
 //===- VerifyRegion.cpp - Checks the regions on every path ----------------===//
 
-#include "Scheduling/VerifyRegion.h"
+#include "Scheduling/Verify/VerifyRegion.h"
 
 #include "Dependence/ConstantValues.h"
 #include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
 #include "Dialect/Timelines.h"
 #include "Model/Arithmetic.h"
-#include "Scheduling/Reconfiguration.h"
+#include "Scheduling/Regions/Reconfiguration.h"
 
 using namespace mlir;
 using namespace takt;

@@ -1,7 +1,7 @@
 //===- VerifyRegion.h - Checks the regions on every path --------*- C++ -*-===//
 
-#ifndef TAKT_LIB_SCHEDULING_VERIFYREGION_H
-#define TAKT_LIB_SCHEDULING_VERIFYREGION_H
+#ifndef TAKT_LIB_SCHEDULING_VERIFY_VERIFYREGION_H
+#define TAKT_LIB_SCHEDULING_VERIFY_VERIFYREGION_H
 
 #include "Dependence/CallGraph.h"
 #include "Target/Target.h"
@@ -15,4 +15,4 @@ mlir::LogicalResult verifyRegion(const Target &target, const CallGraph &calls);
 
 } // namespace takt
 
-#endif // TAKT_LIB_SCHEDULING_VERIFYREGION_H
+#endif // TAKT_LIB_SCHEDULING_VERIFY_VERIFYREGION_H
