@@ -1,31 +1,32 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
+include_directories(Support)
 
 takt_add_program(takt-unit-tests
   SOURCES
-    unit/Agreement.cpp
-    unit/BnBTest.cpp
-    unit/ChangeoverTest.cpp
-    unit/CreditTest.cpp
-    unit/Exhaustive.cpp
-    unit/ExhaustiveRegions.cpp
-    unit/ExplainTest.cpp
-    unit/LateWorkTest.cpp
-    unit/PeriodicTest.cpp
-    unit/PresolveTest.cpp
-    unit/RampBoundTest.cpp
-    unit/RandomProblem.cpp
-    unit/RegionTest.cpp
-    unit/SolverTest.cpp
-    unit/TwoProcessorTest.cpp
-    unit/VerifierTest.cpp
-    unit/WindowsTest.cpp
+    Analysis/RampBoundTest.cpp
+    Analysis/WindowsTest.cpp
+    Explain/ExplainTest.cpp
+    Model/VerifierTest.cpp
+    Solvers/BnBTest.cpp
+    Solvers/ChangeoverTest.cpp
+    Solvers/CreditTest.cpp
+    Solvers/LateWorkTest.cpp
+    Solvers/PeriodicTest.cpp
+    Solvers/PresolveTest.cpp
+    Solvers/RegionTest.cpp
+    Solvers/SolverTest.cpp
+    Solvers/TwoProcessorTest.cpp
+    Support/Agreement.cpp
+    Support/Exhaustive.cpp
+    Support/ExhaustiveRegions.cpp
+    Support/RandomProblem.cpp
   LINKS TaktFormats TaktGenerators TaktReport TaktSolvers GTest::gtest_main)
 gtest_discover_tests(takt-unit-tests DISCOVERY_MODE PRE_TEST)
 takt_share_headers(takt-unit-tests <gtest/gtest.h>)
 
 takt_add_program(takt-thread-tests
-  SOURCES unit/ThreadTest.cpp
+  SOURCES Solvers/ThreadTest.cpp
   LINKS TaktGenerators TaktSolvers GTest::gtest_main)
 gtest_discover_tests(takt-thread-tests DISCOVERY_MODE PRE_TEST)
 
@@ -53,7 +54,7 @@ target_link_libraries(TaktConsumers PRIVATE Takt::Passes)
 
 # The shared LLVM comes first, so that nothing is taken from the static one.
 takt_add_program(takt-float-model-tests
-  SOURCES unit/FloatModelTest.cpp ../lib/RTL/Float/FloatModel.cpp
+  SOURCES RTL/FloatModelTest.cpp ../lib/RTL/Float/FloatModel.cpp
   LINKS TaktRTL GTest::gtest_main
   LAST MLIR LLVM)
 gtest_discover_tests(takt-float-model-tests DISCOVERY_MODE PRE_TEST)
