@@ -10,7 +10,10 @@ import sys
 from pathlib import Path
 
 LOWERING = """--expand-strided-metadata --lower-affine --convert-scf-to-cf --convert-math-to-llvm --convert-to-llvm
-    --reconcile-unrealized-casts"""
+    --reconcile-unrealized-casts --mlir-print-op-generic"""
+# mlir-runner compiles for its host, whose extensions may compute otherwise: AVX512-BF16 flushes subnormals to zero.
+# A function with these attributes uses only what every processor of the architecture has.
+BASELINE = 'passthrough = [["target-cpu", "generic"], ["target-features", ""]]'
 
 
 def run(command, text):
@@ -20,6 +23,8 @@ def run(command, text):
 def run_compiled(source, llvm, passes=()):
     """The integers that @main prints. `passes` run before the common lowering."""
     lowered = run(["mlir-opt", *passes, *LOWERING.split()], source)
+    lowered, count = re.subn(r'"llvm\.func"\(\) <\{', rf"\g<0>{BASELINE}, ", lowered)
+    assert count > 0
     runner = ["mlir-runner", "--entry-point-result=void", f"--shared-libs={llvm}/lib/libmlir_c_runner_utils.so"]
     return [int(word) for word in run(runner, lowered).split()]
 
