@@ -121,6 +121,7 @@ takt_add_layer(Dialect MLIR
     Nests.cpp
     OpKinds.cpp
     Partition.cpp
+    ProgramSchedule.cpp
     TargetOps.cpp
     Timelines.cpp
   USES Model)

@@ -4,6 +4,7 @@
 
 #include "Dialect/Attributes.h"
 #include "Dialect/OpKinds.h"
+#include "Dialect/ProgramSchedule.h"
 
 using namespace mlir;
 using namespace takt;
@@ -28,11 +29,16 @@ Operation *takt::innerLoopOf(Operation *loop) {
   return nullptr;
 }
 
+bool takt::isFlattened(Operation *op) {
+  return BodySchedule::of(op).isFlattened();
+}
+
+bool takt::joinsGroup(Operation *op) {
+  return BodySchedule::of(op).joinsGroup();
+}
+
 Operation *takt::pipelinedLoopOf(Operation *op) {
-  while (op && isFlattened(op))
-    op = innerLoopOf(op);
-  return op && op->hasAttr(attr::ii) && classify(op) == OpKind::For ? op
-                                                                    : nullptr;
+  return ProgramSchedule::stored().pipelinedLoopOf(op);
 }
 
 bool takt::isPlainFree(Operation *op) {

@@ -1,7 +1,8 @@
 //===- Nests.h - Flattened nests and overlapping loops ----------*- C++ -*-===//
 //
 // The shapes that `takt.gap`, `takt.pitch`, `takt.beside` and `takt.early`
-// apply to. docs/ir.md gives their timing.
+// apply to. docs/ir.md gives their timing. These functions speak of the stored
+// schedule; `ProgramSchedule` also knows one that is only planned.
 //
 //===----------------------------------------------------------------------===//
 
@@ -21,12 +22,10 @@ bool isRefused(mlir::Operation *op, llvm::StringRef flag);
 bool isLoop(mlir::Operation *op);
 
 /// Whether `op` is an outer loop of a nest that runs as one pipeline.
-inline bool isFlattened(mlir::Operation *op) { return op->hasAttr(attr::gap); }
+bool isFlattened(mlir::Operation *op);
 
 /// Whether `op` starts before the loop in front of it need have ended.
-inline bool joinsGroup(mlir::Operation *op) {
-  return op->hasAttr(attr::beside) || op->hasAttr(attr::early);
-}
+bool joinsGroup(mlir::Operation *op);
 
 /// The first `for` loop in the body of `loop`, or null.
 mlir::Operation *innerLoopOf(mlir::Operation *loop);

@@ -3,6 +3,7 @@
 #include "Dialect/Timelines.h"
 
 #include "Dialect/OpKinds.h"
+#include "Dialect/ProgramSchedule.h"
 
 using namespace mlir;
 using namespace takt;
@@ -14,7 +15,7 @@ static Block &lastBlockOf(Block &body) {
 static bool hasRest(Block &body) { return &lastBlockOf(body) != &body; }
 
 bool takt::isPipelinedWhile(Operation *op) {
-  return op->hasAttr(attr::ii) && classify(op) == OpKind::While;
+  return ProgramSchedule::stored().isPipelinedWhile(op);
 }
 
 MutableArrayRef<Region> takt::timelinesOf(Operation *holder) {

@@ -2,7 +2,7 @@
 
 #include "Target/Arrays.h"
 
-#include "Dialect/Attributes.h"
+#include "Dialect/ProgramSchedule.h"
 
 #include "mlir/Interfaces/FunctionInterfaces.h"
 #include "mlir/Interfaces/LoopLikeInterface.h"
@@ -118,8 +118,5 @@ std::optional<int64_t> takt::portsInAll(Value memref, const Target &target) {
 }
 
 std::optional<int64_t> takt::portIn(Operation *access, int64_t part) {
-  auto ports = access->getAttrOfType<DenseI64ArrayAttr>(attr::ports);
-  if (ports && part < ports.size())
-    return ports[part];
-  return getNumber(access, attr::instance);
+  return OpSchedule::of(access).portIn(part);
 }

@@ -2,6 +2,7 @@
 
 #include "Dialect/Attributes.h"
 #include "Dialect/Effects.h"
+#include "Dialect/ProgramSchedule.h"
 #include "Model/Spelling.h"
 #include "Target/Arrays.h"
 #include "Target/Cores.h"
@@ -110,28 +111,26 @@ static LogicalResult checkPlace(Operation *op, StringRef unit,
   return success();
 }
 
-LogicalResult Target::checkLoad(ReconfigureOp load) const {
-  if (failed(checkPlace(load, load.getUnit(), getString(load, attr::region),
-                        *this)))
+LogicalResult Target::checkLoad(ReconfigureOp stored) const {
+  LoadSchedule load = LoadSchedule::of(stored);
+  if (failed(checkPlace(stored, load.unit, load.region, *this)))
     return failure();
-  std::optional<StringRef> replaced = getString(load, attr::replaces);
-  return replaced
-             ? checkPlace(load, *replaced, regionName(*regionOf(load)), *this)
-             : success();
+  return load.replaces ? checkPlace(stored, *load.replaces,
+                                    regionName(*regionOf(load)), *this)
+                       : success();
 }
 
 LogicalResult Target::checkLoaded(Operation *function) const {
-  if (std::optional<StringRef> unit = getString(function, attr::loaded))
-    return checkPlace(function, *unit, std::nullopt, *this);
-  auto table = function->getAttrOfType<DictionaryAttr>(attr::loaded);
-  return success(!table || llvm::all_of(table, [&](NamedAttribute entry) {
-    return succeeded(checkPlace(function, cast<StringAttr>(entry.getValue()),
-                                entry.getName().strref(), *this));
-  }));
+  for (auto [region, unit] : BodySchedule::of(function).loaded)
+    if (failed(checkPlace(function, unit,
+                          region.empty() ? std::nullopt : std::optional(region),
+                          *this)))
+      return failure();
+  return success();
 }
 
 LogicalResult Target::checkAwaits(Operation *pause) const {
-  for (StringRef region : getStrings(pause->getDiscardableAttr(attr::awaits))) {
+  for (StringRef region : OpSchedule::of(pause).awaits) {
     if (!findRegion(region))
       return emitError(pause->getLoc())
              << "target '" << name() << "' has no region '" << region << "'";

@@ -4,6 +4,7 @@
 
 #include "Dialect/Attributes.h"
 #include "Dialect/Effects.h"
+#include "Dialect/ProgramSchedule.h"
 #include "Model/Arithmetic.h"
 
 #include "mlir/IR/Builders.h"
@@ -167,15 +168,22 @@ ArrayRef<unsigned> Target::regionsOf(StringRef unit) const {
 }
 
 std::optional<unsigned> Target::regionOf(Operation *user) const {
-  if (auto load = dyn_cast<ReconfigureOp>(user)) {
-    std::optional<StringRef> name = getString(load, attr::region);
-    return name ? findRegion(*name) : regionsOf(load.getUnit()).front();
-  }
+  auto load = dyn_cast<ReconfigureOp>(user);
+  return load ? regionOf(LoadSchedule::of(load))
+              : regionOf(user, OpSchedule::of(user));
+}
+
+std::optional<unsigned> Target::regionOf(const LoadSchedule &load) const {
+  return load.region ? findRegion(*load.region) : regionsOf(load.unit).front();
+}
+
+std::optional<unsigned> Target::regionOf(Operation *user,
+                                         const OpSchedule &placement) const {
   auto issue = dyn_cast<IssueOp>(user);
   if (!issue)
     return std::nullopt;
   ArrayRef<unsigned> places = regionsOf(issue.getUnit());
-  uint64_t instance = getNumber(issue, attr::instance).value_or(0);
+  uint64_t instance = placement.instance.value_or(0);
   return instance < places.size() ? std::optional(places[instance])
                                   : std::nullopt;
 }
@@ -206,12 +214,9 @@ Time Target::loadTime(StringRef unit, unsigned region,
 
 SmallVector<StringRef> Target::loadedAt(Operation *function) const {
   SmallVector<StringRef> contents(numRegions());
-  if (std::optional<StringRef> unit = getString(function, attr::loaded))
-    contents[regionsOf(*unit).front()] = *unit;
-  else if (auto table = function->getAttrOfType<DictionaryAttr>(attr::loaded))
-    for (NamedAttribute entry : table)
-      contents[*findRegion(entry.getName())] =
-          cast<StringAttr>(entry.getValue());
+  for (auto [region, unit] : BodySchedule::of(function).loaded)
+    contents[region.empty() ? regionsOf(unit).front() : *findRegion(region)] =
+        unit;
   return contents;
 }
 
@@ -256,6 +261,15 @@ Timing Target::accessTiming(Operation *access) const {
   return timing;
 }
 
+Timing Target::timingOf(const LoadSchedule &load) const {
+  unsigned region = *regionOf(load);
+  Timing timing;
+  timing.extras = loaders(region);
+  timing.duration = timing.latency =
+      loadTime(load.unit, region, load.replaces.value_or(""));
+  return timing;
+}
+
 Timing Target::timingOf(Operation *timed) const {
   Timing timing;
   OpKind kind = classify(timed);
@@ -264,11 +278,7 @@ Timing Target::timingOf(Operation *timed) const {
   } else if (kind == OpKind::Load || kind == OpKind::Store) {
     timing = accessTiming(timed);
   } else if (kind == OpKind::Reconfigure) {
-    unsigned region = *regionOf(timed);
-    timing.extras = loaders(region);
-    timing.duration = timing.latency =
-        loadTime(cast<ReconfigureOp>(timed).getUnit(), region,
-                 getString(timed, attr::replaces).value_or(""));
+    timing = timingOf(LoadSchedule::of(cast<ReconfigureOp>(timed)));
   } else if (isRoutineCall(timed)) {
     RoutineOp routine = routines.at(calleeNameOf(timed));
     timing.part = ProcessorOp(processor).getName();

@@ -10,6 +10,9 @@
 
 namespace takt {
 
+struct LoadSchedule;
+struct OpSchedule;
+
 /// How an operation runs.
 struct Timing {
   /// The unit, processor or shared memory. Empty for a memref's own ports.
@@ -60,6 +63,7 @@ public:
   bool pausesBlock(mlir::Operation *op) const;
 
   Timing timingOf(mlir::Operation *op) const;
+  Timing timingOf(const LoadSchedule &load) const;
 
   /// How many instances a part has; nothing if there is no limit. A unit has
   /// one for each region that it may be loaded into.
@@ -85,6 +89,10 @@ public:
   llvm::ArrayRef<unsigned> regionsOf(llvm::StringRef unit) const;
   /// The region that a load fills, or that a scheduled operation runs in.
   std::optional<unsigned> regionOf(mlir::Operation *op) const;
+  /// The same for what need not be stored in the IR.
+  std::optional<unsigned> regionOf(const LoadSchedule &load) const;
+  std::optional<unsigned> regionOf(mlir::Operation *op,
+                                   const OpSchedule &placement) const;
   /// What a load of the region holds.
   llvm::SmallVector<llvm::StringRef> loaders(unsigned region) const;
   /// The cycles to load `unit` in place of `replaced`. If that is empty, the
@@ -108,7 +116,7 @@ public:
 private:
   mlir::LogicalResult checkFits(mlir::Operation *op);
   mlir::LogicalResult checkIssue(IssueOp issue);
-  mlir::LogicalResult checkLoad(ReconfigureOp load) const;
+  mlir::LogicalResult checkLoad(ReconfigureOp stored) const;
   mlir::LogicalResult checkLoaded(mlir::Operation *function) const;
   mlir::LogicalResult checkAwaits(mlir::Operation *op) const;
   mlir::LogicalResult checkUses(mlir::Operation *op) const;
