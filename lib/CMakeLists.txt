@@ -154,6 +154,7 @@ takt_add_layer(Target MLIR
     CheckLowered.cpp
     Cores.cpp
     IdleParts.cpp
+    Reservations.cpp
     Target.cpp
     TargetFiles.cpp
     TimingCache.cpp

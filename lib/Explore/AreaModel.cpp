@@ -5,9 +5,11 @@
 #include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
 #include "Dialect/Partition.h"
+#include "Dialect/ProgramSchedule.h"
 #include "Explore/Demand.h"
 #include "Model/Arithmetic.h"
 #include "RTL/Design.h"
+#include "Target/Reservations.h"
 
 #include "mlir/Dialect/MemRef/IR/MemRef.h"
 
@@ -145,32 +147,6 @@ double takt::memoryArea(ModuleOp module, const CallGraph &calls,
 // Units and regions
 //===----------------------------------------------------------------------===//
 
-/// The most operations of `block` itself that hold `unit` in one cycle.
-static int64_t ownInstances(Block &block, StringRef unit,
-                            const Target &target) {
-  std::optional<Time> interval = getNumber(block.getParentOp(), attr::ii);
-  // By cycle, the operations that begin to hold it less those that end.
-  std::map<Time, int64_t> changes;
-  forEachInTimeline(block, interval.has_value(), [&](Operation *op) {
-    auto issue = dyn_cast<IssueOp>(op);
-    if (!issue || issue.getUnit() != unit)
-      return;
-    Time start = getNumber(op, attr::start).value_or(0);
-    Time end = start + target.timingOf(op).duration;
-    if (interval) {
-      changes[0] += end / *interval - start / *interval;
-      start %= *interval;
-      end %= *interval;
-    }
-    ++changes[start];
-    --changes[end];
-  });
-  int64_t busy = 0, most = 0;
-  for (int64_t change : llvm::make_second_range(changes))
-    raiseTo(most, busy += change);
-  return most;
-}
-
 /// The instances of a unit without a limit that `holder` needs. What runs in
 /// turn shares them, and loops that overlap do not.
 static int64_t instancesIn(Operation *holder, StringRef unit,
@@ -183,8 +159,9 @@ static int64_t instancesIn(Operation *holder, StringRef unit,
   for (Region &region : holder->getRegions()) {
     if (region.empty())
       continue;
-    raiseTo(most, ownInstances(region.front(), unit, target));
-    if (holder->hasAttr(attr::ii))
+    raiseTo(most,
+            mostInUse(unit, region.front(), ProgramSchedule::stored(), target));
+    if (BodySchedule::of(holder).interval)
       continue;
     int64_t group = 0;
     for (Operation &op : region.front())

@@ -4,6 +4,7 @@
 
 #include "Dialect/Attributes.h"
 #include "Dialect/OpKinds.h"
+#include "Dialect/ProgramSchedule.h"
 #include "Explore/AreaModel.h"
 #include "Explore/Demand.h"
 
@@ -19,7 +20,7 @@ static std::optional<Time> statedCycles(ModuleOp module, const CallGraph &calls,
                                         StringRef chosen) {
   Time sum = 0;
   for (func::FuncOp function : entriesOf(module, calls, chosen)) {
-    std::optional<Time> cycles = getNumber(function, attr::cycles);
+    std::optional<Time> cycles = BodySchedule::of(function).cycles;
     if (!cycles || isStream(function) || llvm::AddOverflow(sum, *cycles, sum))
       return std::nullopt;
   }
