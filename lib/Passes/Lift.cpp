@@ -3,6 +3,7 @@
 #include "Passes/Lift.h"
 
 #include "Dialect/Attributes.h"
+#include "Dialect/ProgramSchedule.h"
 #include "Scheduling/Graph/NamedOps.h"
 #include "takt/Transforms/Passes.h"
 
@@ -79,14 +80,16 @@ static void liftLoad(ReconfigureOp load) {
   entry.set("unit", load.getUnitAttr());
   entry.set("region", makeNumber(load.getContext(),
                                  load->getParentRegion()->getRegionNumber()));
-  if (Attribute start = load->getDiscardableAttr(attr::start))
-    entry.set("start", start);
+  LoadSchedule stored = LoadSchedule::of(load);
+  if (std::optional<Time> start = stored.placement.start)
+    entry.set("start", makeNumber(load.getContext(), *start));
   // Here "region" already means that of the operation around the load.
-  for (auto [key, name] : {std::pair("into", attr::region),
-                           {"replaces", attr::replaces},
-                           {"prefetch", attr::prefetch}})
-    if (Attribute value = load->getDiscardableAttr(name))
-      entry.set(key, value);
+  for (auto [key, name] :
+       {std::pair("into", stored.region), {"replaces", stored.replaces}})
+    if (name)
+      entry.set(key, StringAttr::get(load.getContext(), *name));
+  if (stored.isPrefetch)
+    entry.set("prefetch", UnitAttr::get(load.getContext()));
   appendEntry(load->getParentOp(), attr::loads, entry);
   load.erase();
 }

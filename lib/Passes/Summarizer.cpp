@@ -4,6 +4,7 @@
 
 #include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
+#include "Dialect/ProgramSchedule.h"
 #include "Dialect/Timelines.h"
 #include "RTL/Design.h"
 #include "Scheduling/Graph/OpNames.h"
@@ -78,7 +79,7 @@ void Summarizer::occupy(const PartKey &key, const Part &part, Tally cycles) {
 
 unsigned Summarizer::portGroupOf(Operation *access) {
   Operation *loop = access->getParentOp();
-  while (loop && !loop->hasAttr(attr::ii))
+  while (loop && !BodySchedule::of(loop).interval)
     loop = loop->getParentOp();
   Block *block = loop ? &loop->getRegion(0).front() : access->getBlock();
   return portGroups
@@ -149,7 +150,7 @@ Tally Summarizer::addCall(Operation *call, Tally runs) {
 
 /// Returns the cycles of all runs of `holder`.
 Tally Summarizer::addHolder(Operation *holder, unsigned nesting) {
-  bool pipelined = holder->hasAttr(attr::ii);
+  bool pipelined = BodySchedule::of(holder).interval.has_value();
   Tally sum = counts.holders.lookup(holder).emptyIterations;
   for (Region &region : timelinesOf(holder)) {
     if (region.empty())
@@ -164,7 +165,7 @@ Tally Summarizer::addHolder(Operation *holder, unsigned nesting) {
         sum += addRow(op, nesting);
     });
   }
-  if (std::optional<Time> stated = getNumber(holder, attr::cycles))
+  if (std::optional<Time> stated = BodySchedule::of(holder).cycles)
     return Tally{static_cast<long double>(*stated)} *
            (holder == function ? Tally{1}
                                : counts.blocks.lookup(holder->getBlock()));
@@ -179,14 +180,13 @@ static std::string noteOn(Operation *op, const ModuleContext &context) {
     notes.emplace_back("flattened into one pipeline");
   else if (std::optional<std::string> reason = whySequential(op, context))
     notes.push_back("not pipelined: " + *reason);
-  if (std::optional<Time> early = getNumber(op, attr::early))
+  if (std::optional<Time> early = BodySchedule::of(op).early)
     notes.push_back("overlaps the loop before by up to " +
                     countOf(*early, "cycle"));
-  else if (op->hasAttr(attr::beside))
+  else if (BodySchedule::of(op).isBeside)
     notes.emplace_back("runs beside the loop before");
-  if (Attribute awaited = op->getDiscardableAttr(attr::awaits))
-    notes.push_back("hides a load of " +
-                    llvm::join(getStrings(awaited), " and "));
+  if (OpSchedule pause = OpSchedule::of(op); !pause.awaits.empty())
+    notes.push_back("hides a load of " + llvm::join(pause.awaits, " and "));
   return llvm::join(notes, "; ");
 }
 
@@ -203,8 +203,8 @@ Tally Summarizer::addRow(Operation *op, unsigned nesting) {
       !counted.inputsDecideTrips)
     row.trips = counted.trips;
   if (Operation *innermost = isPipelinedWhile(op) ? op : pipelinedLoopOf(op)) {
-    row.interval = getNumber(innermost, attr::ii);
-    row.depth = getNumber(innermost, attr::length);
+    row.interval = BodySchedule::of(innermost).interval;
+    row.depth = BodySchedule::of(innermost).length;
   }
   if (!isFlattened(op->getParentOp()))
     row.cycles = cycles;
@@ -227,7 +227,7 @@ FunctionSummary Summarizer::run(Cost &total) {
       .assumptions = {cost.assumptions.begin(), cost.assumptions.end()},
       .rows = std::move(rows)};
   if (isStream(function)) {
-    summary.streamLatency = getNumber(function, attr::length);
+    summary.streamLatency = BodySchedule::of(function).length;
     summary.cycles = {
         static_cast<long double>(*getNumber(function, attr::period))};
   }

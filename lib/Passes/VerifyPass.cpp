@@ -2,6 +2,7 @@
 
 #include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
+#include "Dialect/ProgramSchedule.h"
 #include "Dialect/Timelines.h"
 #include "Model/Arithmetic.h"
 #include "Passes/KeptGraphs.h"
@@ -66,7 +67,8 @@ static LogicalResult readPlacement(const BlockGraph &graph,
                                    const Target &target, TimingCache &timings,
                                    TaskId task, Schedule &schedule) {
   Operation *op = graph.ops[task];
-  std::optional<Time> start = getNumber(op, attr::start);
+  OpSchedule stored = OpSchedule::of(op);
+  std::optional<Time> start = stored.start;
   if (!start)
     return lacks(op, attr::start);
   schedule.starts[task] = *start;
@@ -76,12 +78,12 @@ static LogicalResult readPlacement(const BlockGraph &graph,
            << "a load in a pipeline must start within the interval, and "
               "outside of any branch";
 
-  if (op->getDiscardableAttr(attr::prefetch))
+  if (isPrefetch(op))
     return success();
   ArrayRef<StringRef> extras = timings.timingOf(op).extras;
   ArrayRef<Use> held = graph.problem.tasks[task].held();
   std::optional<int64_t> instance =
-      hasSplitPorts(graph, task) ? std::nullopt : getNumber(op, attr::instance);
+      hasSplitPorts(graph, task) ? std::nullopt : stored.instance;
   if (instance.has_value() != (held.size() > extras.size()))
     return instance ? emitError(op->getLoc())
                           << "'takt.instance' on an operation without a unit"
@@ -89,11 +91,8 @@ static LogicalResult readPlacement(const BlockGraph &graph,
   if (instance)
     schedule.instances[task].push_back(
         {held.front().resource, asIndex(*instance)});
-  auto holds =
-      dyn_cast_or_null<DictionaryAttr>(op->getDiscardableAttr(attr::holds));
   for (StringRef extra : extras) {
-    std::optional<int64_t> index =
-        holds ? getWholeNumber(holds.get(extra)) : std::nullopt;
+    std::optional<int64_t> index = stored.instanceHeld(extra);
     if (!index && target.countOf(extra) != 1)
       return emitError(op->getLoc())
              << "'takt.holds' names no instance of '" << extra << "'";
@@ -170,13 +169,15 @@ static LogicalResult verifyStreams(const StreamGraph &joint,
   for (auto [chain, stream] : llvm::zip_equal(problem.chains, joint.streams)) {
     Operation *function = stream.function;
     StreamSummary summary = summarizeStream(problem, chain, *schedule);
-    for (auto [name, value] : {std::pair(attr::length, summary.length),
-                               {attr::bound, stream.leastSpan},
-                               {attr::degeneracy, summary.degeneracy}})
-      if (getNumber(function, name) != value)
+    BodySchedule body = BodySchedule::of(function);
+    for (auto [name, stated, value] :
+         {std::tuple(attr::length, body.length, summary.length),
+          {attr::bound, body.bound, stream.leastSpan},
+          {attr::degeneracy, body.degeneracy, summary.degeneracy}})
+      if (stated != value)
         return emitError(function->getLoc())
                << "'" << name << "' must be " << value;
-    if (getString(function, attr::status) != status)
+    if (body.status != status)
       return emitError(function->getLoc())
              << "'takt.status' must be \"" << status << '"';
   }
@@ -207,30 +208,29 @@ LogicalResult FunctionVerifier::verifyBlock(Block &block, Time interval,
 
 LogicalResult FunctionVerifier::verifySummary(Operation *holder, Time length,
                                               int64_t lateWork) {
-  for (StringRef name : {attr::length, attr::bound, attr::status})
-    if (!holder->hasAttr(name))
-      return lacks(holder, name);
+  BodySchedule body = BodySchedule::of(holder);
+  if (!body.length || !body.bound || !body.status)
+    return lacks(holder, !body.length  ? attr::length
+                         : !body.bound ? attr::bound
+                                       : attr::status);
   auto mismatch = [&](StringRef name) {
     return emitError(holder->getLoc())
            << "'" << name << "' is " << holder->getAttr(name) << ", but ";
   };
-  if (getNumber(holder, attr::length) != length)
+  if (body.length != length)
     return mismatch(attr::length) << "the latest completion is at " << length;
-  if (getNumber(holder, attr::lateWork).value_or(0) != lateWork)
+  if (body.lateWork.value_or(0) != lateWork)
     return emitError(holder->getLoc())
            << "'takt.late_work' must be " << lateWork;
-  std::optional<Time> interval = getNumber(holder, attr::ii);
-  std::optional<Time> intervalBound = getNumber(holder, attr::iiBound);
-  if (getNumber(holder, attr::bound) > length)
+  if (body.bound > length)
     return mismatch(attr::bound) << "the length is only " << length;
-  if (intervalBound > interval)
+  if (body.intervalBound > body.interval)
     return mismatch(attr::iiBound) << "the interval is less";
 
-  std::optional<StringRef> status = getString(holder, attr::status);
-  if (status == toString(Status::Optimal)) {
-    if (getNumber(holder, attr::bound) != length || intervalBound != interval)
+  if (body.status == toString(Status::Optimal)) {
+    if (body.bound != length || body.intervalBound != body.interval)
       return mismatch(attr::status) << "the bounds do not prove that";
-  } else if (status != toString(Status::Feasible)) {
+  } else if (body.status != toString(Status::Feasible)) {
     return mismatch(attr::status) << "must be \"optimal\" or \"feasible\"";
   }
 
@@ -240,7 +240,7 @@ LogicalResult FunctionVerifier::verifySummary(Operation *holder, Time length,
 }
 
 LogicalResult FunctionVerifier::verify(Operation *holder) {
-  Time interval = getNumber(holder, attr::ii).value_or(0);
+  Time interval = BodySchedule::of(holder).interval.value_or(0);
   if (interval) {
     std::optional<std::string> reason = whyNotPipelined(holder, target);
     if (isRefused(holder, attr::pipeline))

@@ -1,6 +1,7 @@
 //===- WindowsPass.cpp - Writes the slack of each operation ---------------===//
 
 #include "Dialect/Attributes.h"
+#include "Dialect/ProgramSchedule.h"
 #include "Dialect/Timelines.h"
 #include "Model/Arithmetic.h"
 #include "Scheduling/CycleCounter.h"
@@ -86,7 +87,7 @@ FailureOr<Time> WindowsPass::annotate(const BlockGraph &graph,
 LogicalResult WindowsPass::visit(Operation *holder, const Target &target,
                                  const Memories &memories) {
   constexpr int64_t effort = 2000;
-  Time interval = getNumber(holder, attr::ii).value_or(0), total = 0;
+  Time interval = BodySchedule::of(holder).interval.value_or(0), total = 0;
   for (Region &region : timelinesOf(holder))
     for (Block &block : region) {
       for (Operation &nested : block)
@@ -100,7 +101,7 @@ LogicalResult WindowsPass::visit(Operation *holder, const Target &target,
       relaxRegions(*graph, target);
       WindowOptions options = {
           .rule = chosenRule, .interval = interval, .effort = effort};
-      if (holder->hasAttr(attr::length))
+      if (BodySchedule::of(holder).length)
         options.length = blockLength(block, target);
       if (chosenLength && isa<func::FuncOp>(holder))
         options.length = chosenLength;

@@ -2,8 +2,8 @@
 
 #include "Scheduling/RunCounts.h"
 
-#include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
+#include "Dialect/ProgramSchedule.h"
 #include "Dialect/Timelines.h"
 #include "Model/Arithmetic.h"
 #include "Model/Random.h"
@@ -16,7 +16,8 @@ using namespace takt;
 /// Whether a scheduled block takes time even if its loops and branches do not.
 static bool takesTime(Block &block, const Target &target) {
   return blockLength(block, target) > 0 || any_of(block, [](Operation &op) {
-           return classify(&op) == OpKind::Call || op.hasAttr(attr::awaits);
+           return classify(&op) == OpKind::Call ||
+                  !OpSchedule::of(&op).awaits.empty();
          });
 }
 
@@ -31,7 +32,7 @@ void RunCounts::survey(Operation *holder, const Target &target) {
     shape.takesTime.push_back(!region.empty() &&
                               takesTime(region.front(), target));
     for (Operation &op : region.getOps()) {
-      shape.overlaps |= joinsGroup(&op) || op.hasAttr(attr::awaits);
+      shape.overlaps |= joinsGroup(&op) || !OpSchedule::of(&op).awaits.empty();
       shape.isRegular &= classify(&op) != OpKind::Call;
       if (op.getNumRegions() == 0)
         continue;
@@ -43,7 +44,7 @@ void RunCounts::survey(Operation *holder, const Target &target) {
     }
   }
   shape.steeringDepth += shape.steers;
-  shape.isRegular = isFor && (holder->hasAttr(attr::ii) ||
+  shape.isRegular = isFor && (BodySchedule::of(holder).interval ||
                               (shape.isRegular && !shape.steers));
   // The outermost loop of a flattened nest accounts for all of it.
   shape.overlaps =
@@ -67,7 +68,7 @@ int64_t RunCounts::assume(Value value) {
 void RunCounts::countOverlapped(Operation *holder, Tally runs) {
   hasAssumed = false;
   Tally each;
-  if (std::optional<Time> stated = getNumber(holder, attr::cycles)) {
+  if (std::optional<Time> stated = BodySchedule::of(holder).cycles) {
     each.value = *stated;
   } else {
     std::optional<double> rough =
@@ -96,7 +97,7 @@ double RunCounts::visitRegion(Operation *holder, unsigned region, Tally runs,
 
 void RunCounts::addEmptyIterations(Operation *loop, Tally iterations,
                                    double emptyShare) {
-  if (emptyShare > 0 && !loop->hasAttr(attr::ii) && !isFlattened(loop))
+  if (emptyShare > 0 && !BodySchedule::of(loop).interval && !isFlattened(loop))
     holders[loop].emptyIterations +=
         iterations * Tally{emptyShare, emptyShare == 1};
 }

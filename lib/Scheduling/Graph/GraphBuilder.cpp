@@ -2,6 +2,7 @@
 
 #include "Analysis/Chaining.h"
 #include "Dialect/Attributes.h"
+#include "Dialect/ProgramSchedule.h"
 #include "Dialect/Timelines.h"
 #include "Model/Arithmetic.h"
 #include "Scheduling/Graph/BlockGraph.h"
@@ -240,15 +241,14 @@ void GraphBuilder::visit(Operation *op) {
     return;
   SmallVector<Value> inputs = inputsOf(op);
   if (kind == OpKind::Free && !hasTimingConstraint(op) &&
-      !op->hasAttr(attr::start) && none_of(inputs, [&](Value input) {
+      !OpSchedule::of(op).start && none_of(inputs, [&](Value input) {
         return isIterArg(input) || producerOf(input);
       }))
     return;
   // A prefetch runs in real time, of which the block's count knows nothing.
   static const Timing timeless;
-  TaskId task = addTask(op, op->getDiscardableAttr(attr::prefetch)
-                                ? timeless
-                                : knownTimings.timingOf(op));
+  TaskId task =
+      addTask(op, isPrefetch(op) ? timeless : knownTimings.timingOf(op));
   llvm::SmallDenseSet<Value> seen;
   for (Value input : inputs)
     if (seen.insert(input).second)

@@ -2,6 +2,7 @@
 
 #include "Scheduling/Graph/StreamGraph.h"
 #include "Dialect/Attributes.h"
+#include "Dialect/ProgramSchedule.h"
 #include "Model/Arithmetic.h"
 #include "Target/Arrays.h"
 
@@ -33,7 +34,7 @@ private:
 static StringRef whyNoStreamAccess(Operation *op, const Target &target) {
   if (classify(op) != OpKind::Load && classify(op) != OpKind::Store)
     return "";
-  if (op->hasAttr(attr::ports) ||
+  if (!OpSchedule::of(op).ports.empty() ||
       any_of(Arrays(accessedMemRef(op)).all, [&](Value array) {
         return bool(target.markOf(array, attr::partition));
       }))

@@ -4,6 +4,7 @@
 
 #include "Dialect/Effects.h"
 #include "Dialect/Nests.h"
+#include "Dialect/ProgramSchedule.h"
 #include "Dialect/Timelines.h"
 #include "Solvers/Registry.h"
 
@@ -60,7 +61,7 @@ takt::whySolverCannotPipeline(const ModuleContext &context) {
 
 std::optional<std::string> takt::whySequential(Operation *op,
                                                const ModuleContext &context) {
-  if (!isLoop(op) || op->hasAttr(attr::ii) || isFlattened(op))
+  if (!isLoop(op) || BodySchedule::of(op).interval || isFlattened(op))
     return std::nullopt;
   if (isRefused(op, attr::pipeline))
     return "'takt.pipeline' is false";

@@ -1,6 +1,6 @@
 //===- VerifyPorts.cpp - Checks the port of each access in each part ------===//
 
-#include "Dialect/Attributes.h"
+#include "Dialect/ProgramSchedule.h"
 #include "Scheduling/Graph/PortPlan.h"
 #include "Scheduling/Graph/Ports.h"
 
@@ -16,7 +16,7 @@ static LogicalResult verifyPart(const PortPlan::Bank &bank, int64_t part,
           ? "'" + bank.name + "'"
           : "part " + std::to_string(part) + " of '" + bank.name + "'";
   auto startOf = [&](const PortPlan::Claim &claim) {
-    return getNumber(graph.ops[claim.task], attr::start).value_or(0);
+    return OpSchedule::of(graph.ops[claim.task]).start.value_or(0);
   };
   std::map<std::pair<int64_t, Time>, SmallVector<const PortPlan::Claim *, 1>>
       holders;
@@ -50,8 +50,8 @@ static LogicalResult verifyPart(const PortPlan::Bank &bank, int64_t part,
 
 LogicalResult takt::verifyPorts(BlockGraph &graph, Time interval) {
   for (auto [task, op] : enumerate(graph.ops))
-    if (op && op->getDiscardableAttr(attr::ports) &&
-        !hasSplitPorts(graph, task))
+    if (op && isLoadOrStore(op) && !hasSplitPorts(graph, task) &&
+        !OpSchedule::of(op).ports.empty())
       return emitError(op->getLoc())
              << "'takt.ports' on an access to a memory without parts";
   if (!graph.ports)
@@ -60,10 +60,9 @@ LogicalResult takt::verifyPorts(BlockGraph &graph, Time interval) {
   for (const PortPlan::Bank &bank : plan.banks) {
     std::set<int64_t> parts = bank.parts();
     for (const PortPlan::Claim &claim : bank.claims)
-      if (auto ports = graph.ops[claim.task]->getAttrOfType<DenseI64ArrayAttr>(
-              attr::ports))
-        for (int64_t part : llvm::seq(ports.size()))
-          parts.insert(part);
+      for (int64_t part :
+           llvm::seq(std::ssize(OpSchedule::of(graph.ops[claim.task]).ports)))
+        parts.insert(part);
     for (int64_t part : parts)
       if (failed(verifyPart(bank, part, graph, interval)))
         return failure();

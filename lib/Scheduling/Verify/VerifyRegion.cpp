@@ -3,8 +3,8 @@
 #include "Scheduling/Verify/VerifyRegion.h"
 
 #include "Dependence/ConstantValues.h"
-#include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
+#include "Dialect/ProgramSchedule.h"
 #include "Dialect/Timelines.h"
 #include "Model/Arithmetic.h"
 #include "Scheduling/Regions/Reconfiguration.h"
@@ -76,11 +76,11 @@ LogicalResult RegionVerifier::load(ReconfigureOp op, Time start,
     return emitError(op.getLoc())
            << "this load starts " << state.drainedAt - start
            << " cycles before the region has drained";
-  if (std::optional<StringRef> replaced = getString(op, attr::replaces);
-      replaced && failed(require(op, *replaced, state.unit)))
+  LoadSchedule stored = LoadSchedule::of(op);
+  if (stored.replaces && failed(require(op, *stored.replaces, state.unit)))
     return failure();
   state.unit = op.getUnit();
-  if (!op->hasAttr(attr::prefetch)) {
+  if (!stored.isPrefetch) {
     state.loadedAt = start + target.timingOf(op).latency;
     return success();
   }
@@ -88,7 +88,7 @@ LogicalResult RegionVerifier::load(ReconfigureOp op, Time start,
     return emitError(op.getLoc())
            << "this prefetch starts " << state.loaderFreeAt - start
            << " cycles before what it holds is free";
-  if (op->hasAttr(attr::holds))
+  if (!stored.placement.holds.empty())
     return emitError(op.getLoc())
            << "a prefetch holds the first instances, and has no 'takt.holds'";
   state.prefetch = op;
@@ -99,7 +99,7 @@ LogicalResult RegionVerifier::step(Operation *op, Time start,
                                    RegionStatus &state) {
   bool isUser = usesRegion.contains(op), pauses = target.pausesBlock(op);
   // Prefetches wait for one another.
-  bool holds = usesLoader.contains(op) && !op->hasAttr(attr::prefetch);
+  bool holds = usesLoader.contains(op) && !isPrefetch(op);
   if (state.prefetch && (isUser || holds)) {
     InFlightDiagnostic error =
         emitError(op->getLoc())
@@ -135,8 +135,7 @@ LogicalResult RegionVerifier::step(Operation *op, Time start,
 }
 
 bool RegionVerifier::awaits(Operation *op) const {
-  return is_contained(getStrings(op->getDiscardableAttr(attr::awaits)),
-                      target.regionName(region));
+  return is_contained(OpSchedule::of(op).awaits, target.regionName(region));
 }
 
 LogicalResult RegionVerifier::await(Operation *pause, RegionStatus &state) {
@@ -152,17 +151,17 @@ StringRef RegionVerifier::unitAfter(Operation *pipeline,
   SmallVector<std::pair<Time, StringRef>> ends;
   for (auto own : pipeline->getRegion(0).getOps<ReconfigureOp>())
     if (target.regionOf(own) == region)
-      ends.emplace_back(getNumber(own, attr::start).value_or(0) +
+      ends.emplace_back(OpSchedule::of(own).start.value_or(0) +
                             target.timingOf(own).latency,
                         own.getUnit());
-  return unitAfterPipeline(pipeline, *getNumber(pipeline, attr::ii),
-                           getNumber(pipeline, attr::length).value_or(0), ends,
+  return unitAfterPipeline(pipeline, *BodySchedule::of(pipeline).interval,
+                           BodySchedule::of(pipeline).length.value_or(0), ends,
                            entry);
 }
 
 FailureOr<StringRef> RegionVerifier::runBlock(Block &block, StringRef unit) {
   Operation *holder = block.getParentOp();
-  Time interval = getNumber(holder, attr::ii).value_or(0);
+  Time interval = BodySchedule::of(holder).interval.value_or(0);
   SmallVector<std::pair<Time, Operation *>> events;
   Operation *misplaced = nullptr;
   forEachInTimeline(block, interval > 0, [&](Operation *op) {
@@ -170,7 +169,7 @@ FailureOr<StringRef> RegionVerifier::runBlock(Block &block, StringRef unit) {
       misplaced = op;
     if (interval && op->getNumRegions() > 0)
       return;
-    Time start = getNumber(op, attr::start).value_or(0);
+    Time start = OpSchedule::of(op).start.value_or(0);
     if (usesRegion.contains(op) || usesLoader.contains(op) ||
         hasAwait.contains(op) || awaits(op))
       events.emplace_back(interval ? start % interval : start, op);
@@ -223,7 +222,7 @@ FailureOr<StringRef> RegionVerifier::runNested(Operation *op, StringRef unit) {
       return failure();
     return exitOf.lookup(callee);
   }
-  if (isLoop(op) && !op->hasAttr(attr::ii))
+  if (isLoop(op) && !BodySchedule::of(op).interval)
     return runLoop(op, unit);
   std::optional<StringRef> common;
   for (Region &side : timelinesOf(op)) {
