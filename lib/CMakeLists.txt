@@ -241,7 +241,9 @@ takt_add_layer(Passes MLIR PUBLIC_NAME Transforms
   SOURCES
     AssumedDependences.cpp
     BlockRemarks.cpp
+    FrontEndPass.cpp
     HLSPipeline.cpp
+    InstallTarget.cpp
     Lift.cpp
     LowerPass.cpp
     OptimizePass.cpp

@@ -2,12 +2,12 @@
 
 #include "Dialect/Attributes.h"
 #include "FrontEnd/FrontEnd.h"
+#include "Passes/InstallTarget.h"
 #include "Passes/Lift.h"
 #include "Target/Arrays.h"
 #include "Target/Cores.h"
 #include "Target/IdleParts.h"
 #include "Target/Target.h"
-#include "Target/TargetFiles.h"
 #include "takt/Transforms/Passes.h"
 
 #include "mlir/IR/Builders.h"
@@ -15,7 +15,6 @@
 #include "llvm/ADT/StringSwitch.h"
 
 namespace takt {
-#define GEN_PASS_DEF_TAKTFRONTEND
 #define GEN_PASS_DEF_TAKTLOWERTOUNITS
 #include "takt/Transforms/Passes.h.inc"
 } // namespace takt
@@ -46,16 +45,6 @@ struct LowerPass : takt::impl::TaktLowerToUnitsBase<LowerPass> {
 
   void runOnOperation() override;
   LogicalResult overrideClock(TargetOp targetOp);
-};
-
-struct FrontEndPass : takt::impl::TaktFrontEndBase<FrontEndPass> {
-  using Base::Base;
-
-  void getDependentDialects(DialectRegistry &registry) const override {
-    Base::getDependentDialects(registry);
-    registerFrontEnd(registry);
-  }
-  void runOnOperation() override;
 };
 } // namespace
 
@@ -172,25 +161,6 @@ LogicalResult Lowering::run(ModuleOp module) {
   return success(refused.empty());
 }
 
-/// Puts the named target into the module, or else finds the one that it has.
-static FailureOr<TargetOp> installTarget(ModuleOp module, StringRef target) {
-  SmallVector<TargetOp> present(module.getOps<TargetOp>());
-  std::string name = target.str();
-  if (name.empty())
-    name = getString(module, attr::target).value_or(defaultTarget);
-  module->removeDiscardableAttr(attr::target);
-  if (target.empty() && !present.empty())
-    return present.front();
-
-  OwningOpRef<TargetOp> loaded = loadTarget(name, module.getLoc());
-  if (!loaded)
-    return failure();
-  for (TargetOp old : present)
-    old.erase();
-  module.getBody()->push_front(*loaded);
-  return loaded.release();
-}
-
 LogicalResult LowerPass::overrideClock(TargetOp targetOp) {
   if (clockPeriod.empty())
     return success();
@@ -217,14 +187,5 @@ void LowerPass::runOnOperation() {
   passMemoriesToCallees(module, Target(*targetOp));
   if (failed(Lowering(*targetOp).run(module)) ||
       failed(Target::ofLowered(module)))
-    signalPassFailure();
-}
-
-void FrontEndPass::runOnOperation() {
-  FailureOr<TargetOp> targetOp = installTarget(getOperation(), target);
-  if (failed(targetOp))
-    return signalPassFailure();
-  Target device(*targetOp);
-  if (failed(lowerFrontEnd(getOperation(), &device)))
     signalPassFailure();
 }
