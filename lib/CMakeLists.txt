@@ -194,9 +194,12 @@ add_subdirectory(RTL/Float)
 
 takt_add_layer(FrontEnd MLIR
   SOURCES
+    AffineConstants.cpp
+    Branches.cpp
     CountedLoops.cpp
     FrontEnd.cpp
     IndexArithmetic.cpp
+    Induction.cpp
     KeptAttributes.cpp
     ParallelLoops.cpp
     Scalarizer.cpp

@@ -160,5 +160,6 @@ LogicalResult takt::lowerFrontEnd(ModuleOp module, const Target *target) {
     return emitError(left.front()->getLoc())
            << "cannot turn this '" << left.front()->getName()
            << "' into loops over scalars";
+  extractLeastConstants(module);
   return success(succeeded(kept.restore()) && succeeded(verify(module)));
 }

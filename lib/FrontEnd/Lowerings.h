@@ -28,6 +28,11 @@ mlir::LogicalResult lowerIndexOps(mlir::ModuleOp module, Ops ops);
 /// Splits every vector and complex number of the module into scalars.
 mlir::LogicalResult scalarize(mlir::ModuleOp module, Ops ops);
 
+/// Makes `for` loops of the `while` loops in `root` that count.
+void makeForLoops(mlir::Operation *root);
+/// Turns the least 64-bit integer in affine maps and sets into an operand.
+void extractLeastConstants(mlir::ModuleOp module);
+
 /// The functions that hold the operations, each once.
 llvm::SmallVector<mlir::Operation *> functionsOf(Ops ops);
 mlir::LogicalResult runPass(std::unique_ptr<mlir::Pass> pass,
