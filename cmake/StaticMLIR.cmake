@@ -32,7 +32,8 @@ takt_static_closure(mlir_libraries
   MLIRArithValueBoundsOpInterfaceImpl MLIRBufferizationTransforms
   MLIRComplexToStandard MLIRControlFlowToSCF MLIRControlFlowTransforms
   MLIRDLTIDialect MLIRFuncInlinerExtension MLIRIndexDialect MLIRLinalgTransforms
-  MLIRLLVMIRTransforms MLIRMathTransforms MLIRMemRefTransforms MLIROptLib
+  MLIRLLVMIRTransforms MLIRMathTransforms MLIRMemRefTransforms
+  MLIRMLProgramDialect MLIROptLib MLIRQuantTransforms
   MLIRSCFTransforms MLIRTensorInferTypeOpInterfaceImpl MLIRTensorTransforms
   MLIRTensorToLinalg MLIRTosaToArith MLIRTosaToLinalg MLIRTosaToSCF MLIRTosaToTensor
   MLIRTransforms MLIRVectorTransforms)

@@ -198,14 +198,18 @@ takt_add_layer(FrontEnd MLIR
     Branches.cpp
     CountedLoops.cpp
     FrontEnd.cpp
+    Globals.cpp
     IndexArithmetic.cpp
     Induction.cpp
     KeptAttributes.cpp
     ParallelLoops.cpp
     Scalarizer.cpp
+    StorageTypes.cpp
     Tensors.cpp
+    Tosa.cpp
     VectorAccesses.cpp
     VectorLanes.cpp
+    VectorReductions.cpp
   USES Model Dialect Target)
 
 takt_add_layer(Dependence MLIR

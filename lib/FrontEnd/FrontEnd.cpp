@@ -25,12 +25,41 @@ static bool isIn(Operation *op, ArrayRef<StringRef> dialects) {
          is_contained(dialects, op->getName().getDialectNamespace());
 }
 
-static bool hasType(Operation *op, function_ref<bool(Type)> matches) {
+bool frontend::hasType(Operation *op, function_ref<bool(Type)> matches) {
   return any_of(op->getOperandTypes(), matches) ||
          any_of(op->getResultTypes(), matches);
 }
 
 static bool isTosa(Operation *op) { return isIn(op, {"tosa"}); }
+
+static bool lacksTosaShapes(Operation *op) {
+  return isTosa(op) && any_of(op->getResultTypes(), [](Type type) {
+           return isa<TensorType>(type) &&
+                  !cast<TensorType>(type).hasStaticShape();
+         });
+}
+
+/// Other operations only move signed and unsigned integers, which keep their
+/// type.
+static bool needsStorageTypes(Operation *op) {
+  bool computes =
+      isTosa(op) ||
+      isNamed(op, {"builtin.unrealized_conversion_cast", "tensor.bitcast",
+                   "vector.multi_reduction", "vector.outerproduct",
+                   "vector.reduction", "vector.scan"});
+  return op->isRegistered() &&
+         hasType(op, computes ? hasStorageType : isQuantized);
+}
+
+static bool isOnGlobals(Operation *op) {
+  StringRef name = op->getName().getStringRef();
+  return op->isRegistered() && (name.starts_with("ml_program.global") ||
+                                name.starts_with("tosa.variable"));
+}
+
+static bool isAliasHint(Operation *op) {
+  return isNamed(op, {"memref.distinct_objects"});
+}
 
 static bool isBranch(Operation *op) {
   return isNamed(op, {"cf.br", "cf.cond_br", "cf.switch"});
@@ -77,11 +106,18 @@ struct Step {
 } // namespace
 
 /// A step may leave operations for those after it.
-static constexpr Step steps[] = {
-    {isTosa, lowerTosa},          {isBranch, liftBranches},
-    {isOnTensors, bufferize},     {isExpandable, expandMemRefOps},
-    {isLinalg, lowerLinalg},      {isParallel, serializeLoops},
-    {isOnIndices, lowerIndexOps}, {isOnComposites, scalarize}};
+static constexpr Step steps[] = {{lacksTosaShapes, inferTosaShapes},
+                                 {needsStorageTypes, lowerStorageTypes},
+                                 {isOnGlobals, lowerGlobals},
+                                 {isTosa, lowerTosa},
+                                 {isAliasHint, dropAliasHints},
+                                 {isBranch, liftBranches},
+                                 {isOnTensors, bufferize},
+                                 {isExpandable, expandMemRefOps},
+                                 {isLinalg, lowerLinalg},
+                                 {isParallel, serializeLoops},
+                                 {isOnIndices, lowerIndexOps},
+                                 {isOnComposites, scalarize}};
 
 bool takt::isFrontEndOp(Operation *op) {
   return llvm::any_of(steps,
@@ -95,11 +131,16 @@ static SmallVector<Operation *> findWork(ModuleOp module, const Target *target,
   module.walk([&](Operation *op) {
     if (classify(op) != OpKind::Other || !matches(op))
       return;
-    if (!target || op->getNumRegions() > 0 || isBranch(op) ||
-        !target->findUnit(op->getName().getStringRef(), op))
+    if (!target || op->getNumRegions() > 0 || isBranch(op) || isOnGlobals(op) ||
+        isAliasHint(op) || !target->findUnit(op->getName().getStringRef(), op))
       found.push_back(op);
   });
   return found;
+}
+
+LogicalResult frontend::refuse(Operation *op, const Twine &reason) {
+  return emitError(op->getLoc())
+         << "cannot lower this '" << op->getName() << "': " << reason;
 }
 
 SmallVector<Operation *> frontend::functionsOf(Ops ops) {

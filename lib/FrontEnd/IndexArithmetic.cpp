@@ -37,6 +37,8 @@ static Operation *buildInArith(OpBuilder &builder, Operation *op) {
 
 LogicalResult frontend::lowerIndexOps(ModuleOp module, Ops ops) {
   for (Operation *op : ops) {
+    if (hasType(op, hasStorageType))
+      return refuse(op, "only signless integers can be cast");
     IRRewriter rewriter(op);
     rewriter.replaceOp(op, buildInArith(rewriter, op));
   }

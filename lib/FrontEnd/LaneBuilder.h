@@ -56,6 +56,9 @@ struct LaneBuilder {
 /// The part of `splitVectorOp` for operations that load or store.
 mlir::FailureOr<Lanes> splitVectorAccess(const LaneBuilder &base,
                                          mlir::Operation *op);
+/// The part for reductions and contractions. `mask` may be null.
+mlir::FailureOr<Lanes> splitReduction(const LaneBuilder &base,
+                                      mlir::Operation *op, mlir::Value mask);
 
 } // namespace takt::frontend
 

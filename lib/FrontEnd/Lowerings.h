@@ -3,6 +3,7 @@
 #ifndef TAKT_LIB_FRONTEND_LOWERINGS_H
 #define TAKT_LIB_FRONTEND_LOWERINGS_H
 
+#include "mlir/Dialect/Arith/IR/Arith.h"
 #include "mlir/IR/BuiltinOps.h"
 
 namespace mlir {
@@ -15,12 +16,21 @@ namespace takt::frontend {
 /// Each step gets the operations that call for it, the inner ones first.
 using Ops = llvm::ArrayRef<mlir::Operation *>;
 
+/// Gives TOSA's results the static shapes that follow from their operands.
+mlir::LogicalResult inferTosaShapes(mlir::ModuleOp module, Ops ops);
+/// Makes every quantized, signed and unsigned type of the module signless.
+mlir::LogicalResult lowerStorageTypes(mlir::ModuleOp module, Ops ops);
+/// For `ml_program` and TOSA's variables. Drops the globals that are not used.
+mlir::LogicalResult lowerGlobals(mlir::ModuleOp module, Ops ops);
 mlir::LogicalResult lowerTosa(mlir::ModuleOp module, Ops ops);
 /// Lifts `cf` to `scf`, and makes `for` loops of those that count.
 mlir::LogicalResult liftBranches(mlir::ModuleOp module, Ops ops);
 mlir::LogicalResult bufferize(mlir::ModuleOp module, Ops ops);
 /// For `memref.realloc` and `memref.reshape`.
 mlir::LogicalResult expandMemRefOps(mlir::ModuleOp module, Ops ops);
+/// For `memref.distinct_objects`. Alias analysis takes different arguments and
+/// allocations for distinct anyway.
+mlir::LogicalResult dropAliasHints(mlir::ModuleOp module, Ops ops);
 /// For linalg on memrefs, and `memref.copy`.
 mlir::LogicalResult lowerLinalg(mlir::ModuleOp module, Ops ops);
 mlir::LogicalResult serializeLoops(mlir::ModuleOp module, Ops ops);
@@ -33,13 +43,23 @@ void makeForLoops(mlir::Operation *root);
 /// Turns the least 64-bit integer in affine maps and sets into an operand.
 void extractLeastConstants(mlir::ModuleOp module);
 
+/// Reports why `op` cannot be lowered, and fails.
+mlir::LogicalResult refuse(mlir::Operation *op, const llvm::Twine &reason);
+/// Whether the type of an operand or a result matches.
+bool hasType(mlir::Operation *op, llvm::function_ref<bool(mlir::Type)> matches);
+/// Whether `type` or its element is a quantized, signed or unsigned integer.
+bool hasStorageType(mlir::Type type);
+bool isQuantized(mlir::Type type);
+/// The value that a reduction of that kind starts from.
+mlir::Value buildIdentity(mlir::ImplicitLocOpBuilder &builder,
+                          mlir::arith::AtomicRMWKind kind, mlir::Type type);
 /// The functions that hold the operations, each once.
 llvm::SmallVector<mlir::Operation *> functionsOf(Ops ops);
 mlir::LogicalResult runPass(std::unique_ptr<mlir::Pass> pass,
                             mlir::Operation *root);
 /// Rewrites `ops` and what is made of them, and nothing else.
 void rewriteOnly(Ops ops, mlir::RewritePatternSet &&patterns);
-/// Clones all but the terminator, and returns what that hands on.
+/// Clones all but the terminator, and returns what that yields.
 llvm::SmallVector<mlir::Value> cloneBody(mlir::OpBuilder &builder,
                                          mlir::Block &body,
                                          mlir::ValueRange arguments);

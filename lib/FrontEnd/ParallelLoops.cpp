@@ -61,6 +61,17 @@ static SmallVector<Value> buildNest(OpBuilder &builder,
       .getResults();
 }
 
+Value frontend::buildIdentity(ImplicitLocOpBuilder &builder,
+                              arith::AtomicRMWKind kind, Type type) {
+  // Upstream asks the type for its width, which an index does not have.
+  TypedAttr identity = arith::getIdentityValueAttr(
+      kind, type.isIndex() ? builder.getI64Type() : type, builder,
+      builder.getLoc());
+  if (type.isIndex())
+    identity = builder.getIndexAttr(cast<IntegerAttr>(identity).getInt());
+  return arith::ConstantOp::create(builder, identity);
+}
+
 static LogicalResult serialize(RewriterBase &rewriter,
                                affine::AffineParallelOp loop) {
   SmallVector<Value> identities;
@@ -68,8 +79,11 @@ static LogicalResult serialize(RewriterBase &rewriter,
     if (reductionOf(loop, result) == arith::AtomicRMWKind::assign)
       return emitError(loop.getLoc())
              << "the reduction 'assign' has no defined result";
-    identities.push_back(arith::getIdentityValue(
-        reductionOf(loop, result), type, rewriter, loop.getLoc()));
+    if (hasStorageType(type))
+      return refuse(loop, "only signless integers can be reduced");
+    ImplicitLocOpBuilder builder(loop.getLoc(), loop);
+    identities.push_back(
+        buildIdentity(builder, reductionOf(loop, result), type));
   }
   rewriter.replaceOp(loop, buildNest(rewriter, loop, {}, identities));
   return success();

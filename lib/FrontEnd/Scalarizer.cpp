@@ -426,8 +426,8 @@ LogicalResult frontend::scalarize(ModuleOp module, Ops) {
   });
   if (walk.wasInterrupted())
     return failure();
-  simplifyVectorOps(vectorOps);
-  if (failed(simplifyComplexOps(module)))
+  if (failed(simplifyVectorOps(vectorOps)) ||
+      failed(simplifyComplexOps(module)))
     return failure();
   return Scalarizer(module.getContext()).run(module);
 }

@@ -20,7 +20,7 @@ using Lanes = llvm::SmallVector<mlir::Value>;
 using LanesOf = llvm::function_ref<Lanes(mlir::Value)>;
 
 /// Leaves only the vector operations that `splitVectorOp` takes, where it can.
-void simplifyVectorOps(Ops ops);
+mlir::LogicalResult simplifyVectorOps(Ops ops);
 
 /// Builds `op` from scalars, and returns the lanes of its results in a row.
 mlir::FailureOr<Lanes> splitVectorOp(mlir::ImplicitLocOpBuilder &builder,

@@ -1,13 +1,9 @@
-//===- Tensors.cpp - From TOSA and linalg to loops over memrefs -----------===//
+//===- Tensors.cpp - From tensors and linalg to loops over memrefs --------===//
 
 #include "FrontEnd/FrontEnd.h"
 #include "FrontEnd/Lowerings.h"
 
 #include "mlir/Conversion/TensorToLinalg/TensorToLinalgPass.h"
-#include "mlir/Conversion/TosaToArith/TosaToArith.h"
-#include "mlir/Conversion/TosaToLinalg/TosaToLinalg.h"
-#include "mlir/Conversion/TosaToSCF/TosaToSCF.h"
-#include "mlir/Conversion/TosaToTensor/TosaToTensor.h"
 #include "mlir/Dialect/Affine/IR/AffineOps.h"
 #include "mlir/Dialect/Affine/IR/ValueBoundsOpInterfaceImpl.h"
 #include "mlir/Dialect/Arith/IR/ValueBoundsOpInterfaceImpl.h"
@@ -17,7 +13,6 @@
 #include "mlir/Dialect/Bufferization/Transforms/FuncBufferizableOpInterfaceImpl.h"
 #include "mlir/Dialect/Bufferization/Transforms/Passes.h"
 #include "mlir/Dialect/ControlFlow/Transforms/BufferizableOpInterfaceImpl.h"
-#include "mlir/Dialect/Func/IR/FuncOps.h"
 #include "mlir/Dialect/Index/IR/IndexDialect.h"
 #include "mlir/Dialect/Linalg/Passes.h"
 #include "mlir/Dialect/Linalg/Transforms/AllInterfaces.h"
@@ -66,27 +61,15 @@ void takt::registerFrontEnd(DialectRegistry &registry) {
   vector::registerSubsetOpInterfaceExternalModels(registry);
 }
 
-LogicalResult frontend::lowerTosa(ModuleOp module, Ops ops) {
-  PassManager manager(module.getContext(), func::FuncOp::getOperationName());
-  manager.addPass(createTosaToSCFPass());
-  manager.addPass(tosa::createTosaToLinalgNamed());
-  manager.addPass(tosa::createTosaToLinalg());
-  manager.addPass(createTosaToArithPass({.includeApplyRescale = true}));
-  manager.addPass(createTosaToTensorPass());
-  for (Operation *function : functionsOf(ops)) {
-    if (failed(manager.run(function)))
-      return failure();
-    // The shapes that the operations took.
-    eraseDeadOps(function);
-  }
-  return success();
-}
-
-/// Replaces the linalg operations that bufferization does not know. One that
+/// Replaces the operations that bufferization does not know. One that
 /// upstream cannot take apart stays, and is reported later.
 static void decompose(Operation *op) {
   IRRewriter rewriter(op);
-  if (auto pack = dyn_cast<linalg::PackOp>(op)) {
+  if (auto cast = dyn_cast<tensor::BitcastOp>(op);
+      cast && !hasType(op, hasStorageType)) {
+    rewriter.replaceOpWithNewOp<arith::BitcastOp>(op, cast.getType(),
+                                                  cast.getSource());
+  } else if (auto pack = dyn_cast<linalg::PackOp>(op)) {
     std::ignore = linalg::lowerPack(rewriter, pack);
   } else if (auto unpack = dyn_cast<linalg::UnPackOp>(op)) {
     std::ignore = linalg::lowerUnPack(rewriter, unpack);
@@ -134,6 +117,12 @@ LogicalResult frontend::expandMemRefOps(ModuleOp module, Ops ops) {
     if (failed(runPass(memref::createExpandReallocPass(), function)) ||
         failed(runPass(memref::createExpandOpsPass(), function)))
       return failure();
+  return success();
+}
+
+LogicalResult frontend::dropAliasHints(ModuleOp module, Ops ops) {
+  for (Operation *op : ops)
+    IRRewriter(op).replaceOp(op, op->getOperands());
   return success();
 }
 

@@ -4,7 +4,6 @@
 
 #include "mlir/Dialect/Utils/IndexingUtils.h"
 #include "mlir/Dialect/Vector/IR/VectorOps.h"
-#include "mlir/Dialect/Vector/Transforms/LoweringPatterns.h"
 #include "llvm/ADT/TypeSwitch.h"
 
 #include <numeric>
@@ -30,7 +29,6 @@ private:
   Lanes split(vector::InsertStridedSliceOp op);
   Lanes split(vector::ShuffleOp op);
   Lanes split(vector::DeinterleaveOp op);
-  Lanes split(vector::ReductionOp op);
   FailureOr<Lanes> split(vector::MaskOp masked);
   FailureOr<Lanes> split(vector::BitCastOp op);
   Lanes splitMask(VectorType type, ValueRange sizes);
@@ -164,40 +162,18 @@ FailureOr<Lanes> VectorSplitter::splitMove(Operation *op) {
 // Arithmetic
 //===----------------------------------------------------------------------===//
 
-/// From the accumulator to the last lane, as LLVM does without `reassoc`.
-Lanes VectorSplitter::split(vector::ReductionOp op) {
-  Value sum = op.getAcc();
-  for (Value value : lanesOf(op.getVector()))
-    sum = sum ? vector::makeArithReduction(builder, op.getLoc(), op.getKind(),
-                                           value, sum, op.getFastmathAttr())
-              : value;
-  return {sum};
-}
-
-static arith::AtomicRMWKind inArith(vector::CombiningKind kind, Type type) {
-  // The names differ by a last letter: add and addf, minui and minu.
-  std::string name = stringifyEnum(kind).str();
-  if (name.ends_with('i'))
-    name.pop_back();
-  else if (!name.ends_with('f'))
-    name += isa<FloatType>(type) ? 'f' : 'i';
-  return *arith::symbolizeAtomicRMWKind(name);
-}
-
-/// Under a mask, the lanes that are off leave the sum as it is.
 FailureOr<Lanes> VectorSplitter::split(vector::MaskOp masked) {
-  auto op = dyn_cast_or_null<vector::ReductionOp>(masked.getMaskableOp());
-  if (!op)
-    return failure();
-  Value sum = op.getAcc();
-  if (!sum)
-    sum = arith::getIdentityValue(inArith(op.getKind(), op.getType()),
-                                  op.getType(), builder, op.getLoc());
-  for (auto [value, isOn] :
-       llvm::zip_equal(lanesOf(op.getVector()), lanesOf(masked.getMask())))
-    sum = vector::makeArithReduction(builder, op.getLoc(), op.getKind(), value,
-                                     sum, op.getFastmathAttr(), isOn);
-  return Lanes{sum};
+  if (Operation *op = masked.getMaskableOp())
+    return splitReduction(*this, op, masked.getMask());
+  // Folding leaves masks around nothing, which only choose lanes.
+  Lanes results;
+  for (Value value : masked.getMaskBlock()->getTerminator()->getOperands())
+    llvm::append_range(results, lanesOf(value));
+  if (masked.hasPassthru())
+    for (auto [result, isOn, other] :
+         zip(results, lanesOf(masked.getMask()), lanesOf(masked.getPassthru())))
+      result = builder.createOrFold<arith::SelectOp>(isOn, result, other);
+  return results;
 }
 
 /// The first lane has the lowest bits.
@@ -260,8 +236,11 @@ FailureOr<Lanes> VectorSplitter::splitArithmetic(Operation *op) {
                          [&](int64_t number) { return index(number); });
   };
   return TypeSwitch<Operation *, FailureOr<Lanes>>(op)
-      .Case<vector::BitCastOp, vector::MaskOp, vector::ReductionOp>(
+      .Case<vector::BitCastOp, vector::MaskOp>(
           [&](auto known) { return split(known); })
+      .Case<vector::ContractionOp, vector::MultiDimReductionOp,
+            vector::ReductionOp>(
+          [&](auto) { return splitReduction(*this, op, nullptr); })
       .Case([&](vector::StepOp step) {
         return Lanes(indices(llvm::seq(step.getType().getNumElements())));
       })
@@ -277,23 +256,4 @@ FailureOr<Lanes> VectorSplitter::splitArithmetic(Operation *op) {
 FailureOr<Lanes> frontend::splitVectorOp(ImplicitLocOpBuilder &builder,
                                          Operation *op, LanesOf lanesOf) {
   return VectorSplitter(LaneBuilder{builder, lanesOf}).splitArithmetic(op);
-}
-
-void frontend::simplifyVectorOps(Ops ops) {
-  auto compound = filter_to_vector(
-      ops, llvm::IsaPred<vector::ContractionOp, vector::InterleaveOp,
-                         vector::MaskOp, vector::MultiDimReductionOp,
-                         vector::OuterProductOp, vector::ScanOp>);
-  if (compound.empty())
-    return;
-  RewritePatternSet patterns(ops.front()->getContext());
-  vector::populateVectorContractLoweringPatterns(
-      patterns, vector::VectorContractLowering::Dot);
-  vector::populateVectorInterleaveLoweringPatterns(patterns);
-  vector::populateVectorInterleaveToShufflePatterns(patterns);
-  vector::populateVectorMaskLoweringPatternsForSideEffectingOps(patterns);
-  vector::populateVectorMultiReductionLoweringPatterns(
-      patterns, vector::VectorMultiReductionLowering::InnerParallel);
-  vector::populateVectorScanLoweringPatterns(patterns);
-  rewriteOnly(compound, std::move(patterns));
 }
