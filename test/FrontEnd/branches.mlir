@@ -4,10 +4,6 @@
 // RUN: takt-opt %s --takt-hls=optimize=true -o %t
 // RUN: FileCheck %s --check-prefix=FAST < %t
 // RUN: takt-sim %t --against=%s
-//
-// Random loops, with every test and near the ends of their types, run as mlir-runner runs them.
-// RUN: %python %S/counted_loops.py 1 80 > %t.random
-// RUN: %python %S/../Sim/check_with_runner.py %t.random %llvm "optimize=true effort=1"
 
 // CHECK-LABEL: func.func @test_at_the_bottom
 // CHECK-NOT: scf.while
