@@ -88,7 +88,7 @@ static bool isParallel(Operation *op) {
 
 static bool isOnIndices(Operation *op) { return isIn(op, {"index"}); }
 
-static bool isOnComposites(Operation *op) {
+static bool isOnAggregates(Operation *op) {
   auto isScalable = [](Type type) {
     return isa<VectorType>(type) && cast<VectorType>(type).isScalable();
   };
@@ -100,7 +100,7 @@ static bool isOnComposites(Operation *op) {
 
 namespace {
 struct Step {
-  bool (*isCalledFor)(Operation *);
+  bool (*appliesTo)(Operation *);
   LogicalResult (*run)(ModuleOp, Ops);
 };
 } // namespace
@@ -117,11 +117,11 @@ static constexpr Step steps[] = {{lacksTosaShapes, inferTosaShapes},
                                  {isLinalg, lowerLinalg},
                                  {isParallel, serializeLoops},
                                  {isOnIndices, lowerIndexOps},
-                                 {isOnComposites, scalarize}};
+                                 {isOnAggregates, scalarize}};
 
 bool takt::isFrontEndOp(Operation *op) {
   return llvm::any_of(steps,
-                      [&](const Step &step) { return step.isCalledFor(op); });
+                      [&](const Step &step) { return step.appliesTo(op); });
 }
 
 /// The operations that match, and that cannot be scheduled as they are.
@@ -192,7 +192,7 @@ LogicalResult takt::lowerFrontEnd(ModuleOp module, const Target *target) {
     return success();
   KeptAttributes kept(module);
   for (const Step &step : steps) {
-    SmallVector<Operation *> ops = findWork(module, target, step.isCalledFor);
+    SmallVector<Operation *> ops = findWork(module, target, step.appliesTo);
     if (!ops.empty() && failed(step.run(module, ops)))
       return failure();
   }

@@ -1,8 +1,8 @@
 //===- FrontEnd.h - Takes what front ends write -----------------*- C++ -*-===//
 //
-// Front ends write tensors, linalg, branches, parallel loops, vectors and
-// complex numbers. The other layers know only structured loops over scalars in
-// memrefs. This layer turns the first into the second.
+// Front ends write TOSA, quantized types, tensors, linalg, branches, parallel
+// loops, vectors and complex numbers. The other layers know only structured
+// loops over scalars in memrefs. This layer turns the first into the second.
 //
 //===----------------------------------------------------------------------===//
 

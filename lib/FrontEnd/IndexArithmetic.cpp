@@ -27,11 +27,11 @@ static Operation *buildInArith(OpBuilder &builder, Operation *op) {
         compare.getLhs(), compare.getRhs());
   // The others differ in name only, most of them by a last 'i'.
   StringRef name = op->getName().stripDialect();
-  std::string twin = llvm::StringSwitch<std::string>(name)
-                         .Case("casts", "index_cast")
-                         .Case("castu", "index_castui")
-                         .Default((name + "i").str());
-  return builder.create(location, builder.getStringAttr("arith." + twin),
+  std::string arithName = llvm::StringSwitch<std::string>(name)
+                              .Case("casts", "index_cast")
+                              .Case("castu", "index_castui")
+                              .Default((name + "i").str());
+  return builder.create(location, builder.getStringAttr("arith." + arithName),
                         op->getOperands(), op->getResultTypes());
 }
 

@@ -62,8 +62,8 @@ static SmallVector<Operation *> innermostOf(Ops ops) {
   });
 }
 
-/// Those of the operations that were made of one that take its attribute.
-static SmallVector<Operation *> heirsOf(StringRef name, Ops made) {
+/// Which of the operations that replace one get its attribute `name`.
+static SmallVector<Operation *> carriersOf(StringRef name, Ops made) {
   name.consume_front("takt.");
   auto isOneOf = [&](ArrayRef<StringRef> names) {
     return is_contained(names, name);
@@ -90,22 +90,22 @@ static SmallVector<Operation *> heirsOf(StringRef name, Ops made) {
     return filter_to_vector(
         timed, [](Operation *op) { return classify(op) == OpKind::Other; });
   // These hold for a whole if they hold for each of its parts.
-  SmallVector<Operation *> heirs = outermostOf(timed);
-  if (heirs.size() > 1 && !isOneOf({"deadline", "release", "uses"}))
-    heirs.clear();
-  return heirs;
+  SmallVector<Operation *> carriers = outermostOf(timed);
+  if (carriers.size() > 1 && !isOneOf({"deadline", "release", "uses"}))
+    carriers.clear();
+  return carriers;
 }
 
 /// Splitting the elements of a memref gives it one more dimension.
-static Attribute fitted(NamedAttribute attribute, Operation *heir,
-                        unsigned rank) {
+static Attribute adaptedToRank(NamedAttribute attribute, Operation *carrier,
+                               unsigned rank) {
   auto parts = dyn_cast<ArrayAttr>(attribute.getValue());
   if (attribute.getName() != "takt.partition" || !parts ||
       parts.size() + 1 != rank)
     return attribute.getValue();
   SmallVector<Attribute> longer(parts.getValue());
-  longer.push_back(StringAttr::get(heir->getContext(), "none"));
-  return ArrayAttr::get(heir->getContext(), longer);
+  longer.push_back(StringAttr::get(carrier->getContext(), "none"));
+  return ArrayAttr::get(carrier->getContext(), longer);
 }
 
 static unsigned rankOf(Type type) {
@@ -113,25 +113,25 @@ static unsigned rankOf(Type type) {
   return memref ? memref.getRank() : 0;
 }
 
-static void fitArguments(FunctionOpInterface function) {
+static void adaptArguments(FunctionOpInterface function) {
   for (auto [number, type] : enumerate(function.getArgumentTypes()))
     for (NamedAttribute attribute : function.getArgAttrs(number))
       function.setArgAttr(number, attribute.getName(),
-                          fitted(attribute, function, rankOf(type)));
+                          adaptedToRank(attribute, function, rankOf(type)));
 }
 
-static void inherit(Operation *heir, NamedAttribute attribute) {
+static void attach(Operation *carrier, NamedAttribute attribute) {
   Type type;
-  if (heir->getNumResults() == 1)
-    type = heir->getResult(0).getType();
-  else if (auto ofGlobal = heir->getAttrOfType<TypeAttr>("type"))
+  if (carrier->getNumResults() == 1)
+    type = carrier->getResult(0).getType();
+  else if (auto ofGlobal = carrier->getAttrOfType<TypeAttr>("type"))
     type = ofGlobal.getValue();
-  heir->setDiscardableAttr(attribute.getName(),
-                           fitted(attribute, heir, rankOf(type)));
+  carrier->setDiscardableAttr(attribute.getName(),
+                              adaptedToRank(attribute, carrier, rankOf(type)));
 }
 
 LogicalResult KeptAttributes::restore() {
-  module.walk(fitArguments);
+  module.walk(adaptArguments);
   if (owners.empty())
     return success();
   std::vector<llvm::SmallSetVector<Operation *, 2>> made(owners.size());
@@ -153,15 +153,15 @@ LogicalResult KeptAttributes::restore() {
 
   for (auto [owner, ops] : llvm::zip_equal(owners, made))
     for (NamedAttribute attribute : owner.attributes) {
-      SmallVector<Operation *> heirs =
-          heirsOf(attribute.getName(), ops.getArrayRef());
-      if (heirs.empty())
+      SmallVector<Operation *> carriers =
+          carriersOf(attribute.getName(), ops.getArrayRef());
+      if (carriers.empty())
         return emitError(owner.location)
                << "'" << attribute.getName().strref()
                << "' would be lost: lowering this '" << owner.name
                << "' leaves no single operation to carry it";
-      for (Operation *heir : heirs)
-        inherit(heir, attribute);
+      for (Operation *carrier : carriers)
+        attach(carrier, attribute);
     }
   return success();
 }

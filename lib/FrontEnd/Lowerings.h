@@ -13,7 +13,7 @@ class RewritePatternSet;
 
 namespace takt::frontend {
 
-/// Each step gets the operations that call for it, the inner ones first.
+/// Each step gets the operations that it applies to, the inner ones first.
 using Ops = llvm::ArrayRef<mlir::Operation *>;
 
 /// Gives TOSA's results the static shapes that follow from their operands.
@@ -63,7 +63,7 @@ void rewriteOnly(Ops ops, mlir::RewritePatternSet &&patterns);
 llvm::SmallVector<mlir::Value> cloneBody(mlir::OpBuilder &builder,
                                          mlir::Block &body,
                                          mlir::ValueRange arguments);
-/// Spares the operations that have `takt.` attributes to inherit.
+/// Spares the operations that have `takt.` attributes to get back.
 void eraseDeadOps(mlir::Operation *root);
 
 /// Upstream's rewrites drop attributes, but keep locations. So this takes the

@@ -55,16 +55,16 @@ private:
 /// this size at most.
 static constexpr int64_t mostLanes = 4096;
 
-static bool isComposite(Type type) {
+static bool isAggregate(Type type) {
   return isa<ComplexType, VectorType>(type);
 }
 
-static bool holdsComposites(Type type) {
-  return isa<MemRefType>(type) && isComposite(getElementTypeOrSelf(type));
+static bool holdsAggregates(Type type) {
+  return isa<MemRefType>(type) && isAggregate(getElementTypeOrSelf(type));
 }
 
-static bool changes(Type type) {
-  return isComposite(type) || holdsComposites(type);
+static bool needsSplitting(Type type) {
+  return isAggregate(type) || holdsAggregates(type);
 }
 
 static int64_t numLanes(Type type) {
@@ -74,8 +74,8 @@ static int64_t numLanes(Type type) {
 }
 
 /// Why values of `type` cannot be split; empty if they can.
-static std::string obstacleIn(Type type) {
-  if (holdsComposites(type)) {
+static std::string whyNotScalarizable(Type type) {
+  if (holdsAggregates(type)) {
     MemRefLayoutAttrInterface layout = cast<MemRefType>(type).getLayout();
     if (!layout.isIdentity() && !isa<StridedLayoutAttr>(layout))
       return "its layout is not strided";
@@ -98,7 +98,7 @@ static Type laneType(Type type) {
     return complex.getElementType();
   if (auto vector = dyn_cast<VectorType>(type))
     return vector.getElementType();
-  if (!holdsComposites(type))
+  if (!holdsAggregates(type))
     return type;
   auto memref = cast<MemRefType>(type);
   int64_t count = numLanes(memref.getElementType());
@@ -175,7 +175,7 @@ Lanes Scalarizer::lanesOf(ValueRange values) const {
 void Scalarizer::define(ValueRange values, ValueRange parts) {
   for (Value value : values) {
     int64_t count = numLanes(value.getType());
-    if (changes(value.getType()))
+    if (needsSplitting(value.getType()))
       lanes[value] = parts.take_front(count);
     else
       value.replaceAllUsesWith(parts.front());
@@ -183,7 +183,7 @@ void Scalarizer::define(ValueRange values, ValueRange parts) {
   }
 }
 
-/// The same operation on all the lanes, for those that only hand values on.
+/// The same operation on all the lanes, for those that only forward values.
 Operation *Scalarizer::rebuild(Operation *op) {
   OperationState state(op->getLoc(), op->getName(), lanesOf(op->getOperands()),
                        laneTypes(op->getResultTypes()),
@@ -241,7 +241,7 @@ Lanes Scalarizer::splitElementwise(Operation *op) {
   return all;
 }
 
-/// A load or a store on a memref of composites.
+/// A load or a store on a memref of aggregates.
 Lanes Scalarizer::splitAccess(Operation *op) {
   Value old = accessedMemRef(op), memref = lanesOf(old).front();
   bool writes = classify(op) == OpKind::Store;
@@ -268,7 +268,7 @@ Lanes Scalarizer::splitAccess(Operation *op) {
   return loaded;
 }
 
-/// A view of a memref of composites takes all the lanes of each element.
+/// A view of a memref of aggregates takes all the lanes of each element.
 Lanes Scalarizer::splitView(Operation *op) {
   Value source = lanesOf(op->getOperand(0)).front();
   auto type = cast<MemRefType>(laneType(op->getResult(0).getType()));
@@ -325,7 +325,7 @@ FailureOr<Lanes> Scalarizer::split(Operation *op) {
       return failure();
     return Lanes(rebuilt->getResults());
   }
-  if (any_of(op->getOperandTypes(), holdsComposites))
+  if (any_of(op->getOperandTypes(), holdsAggregates))
     return failure();
   return splitVectorOp(builder, op,
                        [&](Value value) { return lanesOf(value); });
@@ -334,7 +334,7 @@ FailureOr<Lanes> Scalarizer::split(Operation *op) {
 LogicalResult Scalarizer::visitRegions(Operation *op) {
   for (Region &region : op->getRegions())
     for (Block &block : region) {
-      if (any_of(block.getArgumentTypes(), changes)) {
+      if (any_of(block.getArgumentTypes(), needsSplitting)) {
         Lanes old(block.getArguments());
         for (Value argument : old)
           for (Type type : laneTypes(argument.getType()))
@@ -362,7 +362,7 @@ static SmallVector<Type> typesOf(Operation *op) {
 }
 
 LogicalResult Scalarizer::visit(Operation *op) {
-  if (none_of(typesOf(op), changes))
+  if (none_of(typesOf(op), needsSplitting))
     return visitRegions(op);
   if (auto function = dyn_cast<func::FuncOp>(op)) {
     splitSignature(function);
@@ -418,10 +418,10 @@ LogicalResult frontend::scalarize(ModuleOp module, Ops) {
     if (op->getName().getDialectNamespace() == "vector")
       vectorOps.push_back(op);
     for (Type type : typesOf(op))
-      if (std::string obstacle = obstacleIn(type); !obstacle.empty())
+      if (std::string reason = whyNotScalarizable(type); !reason.empty())
         return WalkResult(emitError(op->getLoc())
                           << "cannot turn " << type
-                          << " into scalars: " << obstacle);
+                          << " into scalars: " << reason);
     return WalkResult::advance();
   });
   if (walk.wasInterrupted())

@@ -1,8 +1,8 @@
 //===- Scalarizer.h - Splits vectors and complex numbers --------*- C++ -*-===//
 //
-// A composite is a vector or a complex number. Its lanes are its scalars: the
+// An aggregate is a vector or a complex number. Its lanes are its scalars: the
 // elements in row-major order, or the real and the imaginary part. A memref of
-// composites gets one more dimension, for the lanes.
+// aggregates gets one more dimension, for the lanes.
 //
 //===----------------------------------------------------------------------===//
 
@@ -16,7 +16,7 @@
 namespace takt::frontend {
 
 using Lanes = llvm::SmallVector<mlir::Value>;
-/// The lanes of a composite; any other value is its own single lane.
+/// The lanes of an aggregate; any other value is its own single lane.
 using LanesOf = llvm::function_ref<Lanes(mlir::Value)>;
 
 /// Leaves only the vector operations that `splitVectorOp` takes, where it can.

@@ -15,7 +15,7 @@ using namespace takt::frontend;
 
 namespace {
 /// What one lane of a vector access touches, if `guard` is null or true.
-struct Place {
+struct LaneAccess {
   Lanes indices;
   Value guard;
 };
@@ -31,11 +31,11 @@ private:
   Lanes splitAffine(Operation *op, Value memref, AffineMap map,
                     ValueRange operands, VectorType type);
   Value shifted(Value base, int64_t offset);
-  SmallVector<Place> placesOf(ValueRange base, VectorType type, Value mask = {},
-                              Value offsets = {});
-  SmallVector<Place> placesOf(VectorTransferOpInterface transfer);
-  Lanes load(Value memref, ArrayRef<Place> places, Value fallback = {});
-  Lanes store(Value memref, ArrayRef<Place> places, Value vector);
+  SmallVector<LaneAccess> accessesOf(ValueRange base, VectorType type,
+                                     Value mask = {}, Value offsets = {});
+  SmallVector<LaneAccess> accessesOf(VectorTransferOpInterface transfer);
+  Lanes load(Value memref, ArrayRef<LaneAccess> accesses, Value fallback = {});
+  Lanes store(Value memref, ArrayRef<LaneAccess> accesses, Value vector);
 };
 } // namespace
 
@@ -47,13 +47,15 @@ Value AccessSplitter::shifted(Value base, int64_t offset) {
 }
 
 /// The lanes lie side by side in the last dimensions, or else at `offsets`.
-SmallVector<Place> AccessSplitter::placesOf(ValueRange base, VectorType type,
-                                            Value mask, Value offsets) {
+SmallVector<LaneAccess> AccessSplitter::accessesOf(ValueRange base,
+                                                   VectorType type, Value mask,
+                                                   Value offsets) {
   Lanes guards = mask ? lanesOf(mask) : Lanes(type.getNumElements());
   Lanes steps = offsets ? lanesOf(offsets) : Lanes();
-  SmallVector<Place> places;
+  SmallVector<LaneAccess> accesses;
   for (auto [lane, position] : enumerate(positionsIn(type.getShape()))) {
-    Lanes &indices = places.emplace_back(Place{base, guards[lane]}).indices;
+    Lanes &indices =
+        accesses.emplace_back(LaneAccess{base, guards[lane]}).indices;
     if (!offsets) {
       for (auto [start, offset] : zip(reverse(indices), reverse(position)))
         start = shifted(start, offset);
@@ -64,21 +66,22 @@ SmallVector<Place> AccessSplitter::placesOf(ValueRange base, VectorType type,
       step = arith::IndexCastOp::create(builder, builder.getIndexType(), step);
     indices.back() = builder.createOrFold<arith::AddIOp>(indices.back(), step);
   }
-  return places;
+  return accesses;
 }
 
-SmallVector<Place>
-AccessSplitter::placesOf(VectorTransferOpInterface transfer) {
+SmallVector<LaneAccess>
+AccessSplitter::accessesOf(VectorTransferOpInterface transfer) {
   AffineMap map = transfer.getPermutationMap();
   Value mask = transfer.getMask();
   Lanes guards = mask ? lanesOf(mask) : Lanes();
-  SmallVector<Place> places;
+  SmallVector<LaneAccess> accesses;
   for (const Position &position :
        positionsIn(transfer.getVectorType().getShape())) {
-    Place &place = places.emplace_back(Place{transfer.getIndices(), nullptr});
+    LaneAccess &access =
+        accesses.emplace_back(LaneAccess{transfer.getIndices(), nullptr});
     // A mask has the dimensions that are walked, in the order of the memref.
     Position inMask;
-    for (auto [dimension, start] : enumerate(place.indices)) {
+    for (auto [dimension, start] : enumerate(access.indices)) {
       std::optional<unsigned> axis =
           map.getResultPosition(builder.getAffineDimExpr(dimension));
       if (!axis)
@@ -86,17 +89,17 @@ AccessSplitter::placesOf(VectorTransferOpInterface transfer) {
       inMask.push_back(position[*axis]);
       start = shifted(start, position[*axis]);
       if (!transfer.isDimInBounds(*axis))
-        place.guard = both(place.guard,
-                           compare(arith::CmpIPredicate::slt, start,
-                                   builder.createOrFold<memref::DimOp>(
-                                       transfer.getBase(), index(dimension))));
+        access.guard = both(access.guard,
+                            compare(arith::CmpIPredicate::slt, start,
+                                    builder.createOrFold<memref::DimOp>(
+                                        transfer.getBase(), index(dimension))));
     }
     if (mask)
-      place.guard = both(
-          place.guard,
+      access.guard = both(
+          access.guard,
           guards[inMask.empty() ? 0 : laneAt(inMask, shapeOf(mask.getType()))]);
   }
-  return places;
+  return accesses;
 }
 
 static bool isAlways(Value guard) {
@@ -107,19 +110,20 @@ static bool isNever(Value guard) {
   return guard && matchPattern(guard, m_Zero());
 }
 
-Lanes AccessSplitter::load(Value memref, ArrayRef<Place> places,
+Lanes AccessSplitter::load(Value memref, ArrayRef<LaneAccess> accesses,
                            Value fallback) {
   Lanes others = fallback ? lanesOf(fallback) : Lanes(1), loaded;
-  for (const Place &place : places) {
+  for (const LaneAccess &access : accesses) {
     Value other = others[loaded.size() % others.size()];
     auto read = [&] {
-      return memref::LoadOp::create(builder, memref, place.indices).getResult();
+      return memref::LoadOp::create(builder, memref, access.indices)
+          .getResult();
     };
-    if (isAlways(place.guard) || isNever(place.guard)) {
-      loaded.push_back(isAlways(place.guard) ? read() : other);
+    if (isAlways(access.guard) || isNever(access.guard)) {
+      loaded.push_back(isAlways(access.guard) ? read() : other);
       continue;
     }
-    auto branch = scf::IfOp::create(builder, other.getType(), place.guard,
+    auto branch = scf::IfOp::create(builder, other.getType(), access.guard,
                                     /*withElseRegion=*/true);
     OpBuilder::InsertionGuard after(builder);
     builder.setInsertionPointToStart(branch.thenBlock());
@@ -131,17 +135,17 @@ Lanes AccessSplitter::load(Value memref, ArrayRef<Place> places,
   return loaded;
 }
 
-Lanes AccessSplitter::store(Value memref, ArrayRef<Place> places,
+Lanes AccessSplitter::store(Value memref, ArrayRef<LaneAccess> accesses,
                             Value vector) {
-  for (auto [place, value] : llvm::zip_equal(places, lanesOf(vector))) {
-    if (isNever(place.guard))
+  for (auto [access, value] : llvm::zip_equal(accesses, lanesOf(vector))) {
+    if (isNever(access.guard))
       continue;
     OpBuilder::InsertionGuard after(builder);
-    if (!isAlways(place.guard))
+    if (!isAlways(access.guard))
       builder.setInsertionPointToStart(
-          scf::IfOp::create(builder, place.guard, /*withElseRegion=*/false)
+          scf::IfOp::create(builder, access.guard, /*withElseRegion=*/false)
               .thenBlock());
-    memref::StoreOp::create(builder, value, memref, place.indices);
+    memref::StoreOp::create(builder, value, memref, access.indices);
   }
   return {};
 }
@@ -175,30 +179,31 @@ FailureOr<Lanes> AccessSplitter::splitAccess(Operation *op) {
           })
       .Case([&](vector::LoadOp read) {
         return load(read.getBase(),
-                    placesOf(read.getIndices(), read.getVectorType()));
+                    accessesOf(read.getIndices(), read.getVectorType()));
       })
       .Case([&](vector::StoreOp write) {
         return store(write.getBase(),
-                     placesOf(write.getIndices(), write.getVectorType()),
+                     accessesOf(write.getIndices(), write.getVectorType()),
                      write.getValueToStore());
       })
       .Case([&](vector::MaskedLoadOp read) {
         return load(
             read.getBase(),
-            placesOf(read.getIndices(), read.getVectorType(), read.getMask()),
+            accessesOf(read.getIndices(), read.getVectorType(), read.getMask()),
             read.getPassThru());
       })
       .Case([&](vector::MaskedStoreOp write) {
         return store(write.getBase(),
-                     placesOf(write.getIndices(), write.getVectorType(),
-                              write.getMask()),
+                     accessesOf(write.getIndices(), write.getVectorType(),
+                                write.getMask()),
                      write.getValueToStore());
       })
       .Case([&](vector::TransferReadOp read) {
-        return load(read.getBase(), placesOf(read), read.getPadding());
+        return load(read.getBase(), accessesOf(read), read.getPadding());
       })
       .Case([&](vector::TransferWriteOp write) {
-        return store(write.getBase(), placesOf(write), write.getValueToStore());
+        return store(write.getBase(), accessesOf(write),
+                     write.getValueToStore());
       })
       .Default([&](Operation *) { return splitIndirect(op); });
 }
@@ -208,14 +213,14 @@ FailureOr<Lanes> AccessSplitter::splitIndirect(Operation *op) {
   if (auto read = dyn_cast<vector::GatherOp>(op);
       read && read.getOffsets().size() == 1)
     return load(read.getBase(),
-                placesOf(read.getOffsets(), read.getVectorType(),
-                         read.getMask(), read.getIndices()),
+                accessesOf(read.getOffsets(), read.getVectorType(),
+                           read.getMask(), read.getIndices()),
                 read.getPassThru());
   if (auto write = dyn_cast<vector::ScatterOp>(op);
       write && write.getOffsets().size() == 1)
     return store(write.getBase(),
-                 placesOf(write.getOffsets(), write.getVectorType(),
-                          write.getMask(), write.getIndices()),
+                 accessesOf(write.getOffsets(), write.getVectorType(),
+                            write.getMask(), write.getIndices()),
                  write.getValueToStore());
   return failure();
 }

@@ -133,20 +133,23 @@ FailureOr<Lanes> VectorSplitter::splitMove(Operation *op) {
       .Case<vector::ShapeCastOp, vector::ToElementsOp>(
           [&](auto) { return lanesOf(op->getOperand(0)); })
       .Case([&](vector::FromElementsOp) { return Lanes(op->getOperands()); })
-      .Case([&](vector::BroadcastOp spread) {
-        ArrayRef<int64_t> shape = shapeOf(spread.getSourceType());
-        return pick(spread.getSource(), spread.getType(), [&](Position at) {
-          at.erase(at.begin(), at.end() - shape.size());
-          for (auto [coordinate, size] : llvm::zip_equal(at, shape))
-            coordinate %= size;
-          return at;
-        });
+      .Case([&](vector::BroadcastOp broadcast) {
+        ArrayRef<int64_t> shape = shapeOf(broadcast.getSourceType());
+        return pick(broadcast.getSource(), broadcast.getType(),
+                    [&](Position at) {
+                      at.erase(at.begin(), at.end() - shape.size());
+                      for (auto [coordinate, size] : llvm::zip_equal(at, shape))
+                        coordinate %= size;
+                      return at;
+                    });
       })
-      .Case([&](vector::TransposeOp turn) {
-        return pick(turn.getVector(), turn.getType(), [&](const Position &at) {
-          return applyPermutation(
-              at, invertPermutationVector(turn.getPermutation()));
-        });
+      .Case([&](vector::TransposeOp transpose) {
+        return pick(transpose.getVector(), transpose.getType(),
+                    [&](const Position &at) {
+                      return applyPermutation(
+                          at,
+                          invertPermutationVector(transpose.getPermutation()));
+                    });
       })
       .Case([&](vector::ExtractStridedSliceOp slice) {
         return pick(slice.getSource(), slice.getType(), [&](Position at) {
