@@ -15,7 +15,6 @@
 #include "Dependence/NestDistances.h"
 
 #include "Dependence/AccessFacts.h"
-#include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
 #include "Dialect/OpKinds.h"
 #include "Model/Arithmetic.h"
@@ -102,6 +101,7 @@ namespace {
 /// One loop of a pipeline. All lengths are in slots, and are lower bounds.
 struct Level {
   Operation *loop;
+  BodySchedule scheduled;
   /// Its iterations before and after an instance; null if not affine.
   IslFunction before = {}, after = {};
   /// Of one iteration: its own slots, those from its start to the next one's,
@@ -118,7 +118,8 @@ struct Level {
 /// The loops of a pipeline, the outermost first.
 struct Levels {
   /// Without `waits`, the pitches and gaps of the inner loops do not count.
-  Levels(Operation *root, Polyhedra &nest, IslContext &context, bool waits);
+  Levels(Operation *root, const ProgramSchedule &schedule, Polyhedra &nest,
+         IslContext &context, bool waits);
 
   /// The slots before an instance, or after it, within one run of level `from`.
   IslFunction slotsBefore(size_t from) const {
@@ -142,12 +143,13 @@ private:
 };
 } // namespace
 
-Levels::Levels(Operation *root, Polyhedra &nest, IslContext &context,
-               bool waits)
+Levels::Levels(Operation *root, const ProgramSchedule &schedule,
+               Polyhedra &nest, IslContext &context, bool waits)
     : nest(nest), context(context), waits(waits) {
-  levels.push_back({root});
-  while (!levels.back().loop->hasAttr(attr::ii))
-    levels.push_back({innerLoopOf(levels.back().loop)});
+  for (Operation *loop = root;
+       levels.empty() || !levels.back().scheduled.interval;
+       loop = innerLoopOf(loop))
+    levels.push_back({loop, schedule.bodyOf(loop)});
   if (levels.size() > mostLevels)
     return;
   context.allow(stepsPerQuestion);
@@ -202,8 +204,8 @@ void Levels::measure(Level &level, const Level &inner,
 
   // The outermost loop's own wait is what is being asked for.
   bool counts = waits && &level != &levels.front();
-  int64_t gap = counts ? *getNumber(level.loop, attr::gap) : 0;
-  int64_t pitch = counts ? *getNumber(level.loop, attr::pitch) : 1;
+  int64_t gap = counts ? *level.scheduled.gap : 0;
+  int64_t pitch = counts ? *level.scheduled.pitch : 1;
   Wide body = Wide(*least - 1) * inner.stride + inner.body;
   Wide stride = std::max<Wide>(pitch, body + gap);
   level.isUniform = inner.isUniform && isConstant && stride <= longestRow;
@@ -356,7 +358,8 @@ namespace {
 /// Answers the questions about the rows of one loop.
 class RowProver {
 public:
-  RowProver(Operation *loop, Questions &questions);
+  RowProver(Operation *loop, const ProgramSchedule &schedule,
+            Questions &questions);
 
   /// Nothing if the rows need not wait.
   std::optional<RowWait> waitFor(const Separation &separation);
@@ -378,9 +381,10 @@ private:
 };
 } // namespace
 
-RowProver::RowProver(Operation *loop, Questions &questions)
+RowProver::RowProver(Operation *loop, const ProgramSchedule &schedule,
+                     Questions &questions)
     : questions(questions),
-      nest(loop, questions.nest, questions.context, /*waits=*/true),
+      nest(loop, schedule, questions.nest, questions.context, /*waits=*/true),
       depth(nest.levels.size()) {
   // An unsigned counter may wrap as a signed number.
   if (!nest.space || loop->hasAttr("unsignedCmp"))
@@ -460,7 +464,8 @@ std::optional<RowWait> RowProver::waitFor(const Separation &separation) {
 
 SmallVector<RowWait> takt::waitsBetweenRows(Operation *loop,
                                             ArrayRef<Separation> separations,
-                                            const Memories &memories) {
+                                            const Memories &memories,
+                                            const ProgramSchedule &schedule) {
   SmallVector<RowWait> waits;
   if (separations.empty())
     return waits;
@@ -472,7 +477,7 @@ SmallVector<RowWait> takt::waitsBetweenRows(Operation *loop,
   });
   if (questions.open.empty())
     return waits;
-  RowProver prover(loop, questions);
+  RowProver prover(loop, schedule, questions);
   for (const Separation &separation : questions.open)
     if (std::optional<RowWait> wait = prover.waitFor(separation))
       waits.push_back(*wait);
@@ -481,20 +486,23 @@ SmallVector<RowWait> takt::waitsBetweenRows(Operation *loop,
 
 /// The least cycles from one slot of a pipeline to the next.
 static int64_t cyclesPerSlot(const Levels &nest) {
-  Operation *loop = nest.levels.back().loop;
-  return std::min(*getNumber(loop, attr::ii), *getNumber(loop, attr::length));
+  const BodySchedule &pipeline = nest.levels.back().scheduled;
+  return std::min(*pipeline.interval, *pipeline.length);
 }
 
 int64_t takt::waitBetweenPipelines(Operation *first, Operation *second,
                                    ArrayRef<Separation> separations,
-                                   const Memories &memories) {
+                                   const Memories &memories,
+                                   const ProgramSchedule &schedule) {
   Questions questions({first, second}, separations, memories);
   int64_t wait = std::max<int64_t>(questions.anywhere, 1);
   if (questions.open.empty())
     return wait;
   // A wait ends once its own pipeline is empty, so none can be counted on.
-  Levels producer(first, questions.nest, questions.context, /*waits=*/false);
-  Levels consumer(second, questions.nest, questions.context, /*waits=*/false);
+  Levels producer(first, schedule, questions.nest, questions.context,
+                  /*waits=*/false);
+  Levels consumer(second, schedule, questions.nest, questions.context,
+                  /*waits=*/false);
   questions.context.allow(stepsPerQuestion);
   IslFunction between =
       ofSource(producer.slotsAfter(0) * cyclesPerSlot(producer),

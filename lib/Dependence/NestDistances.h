@@ -11,6 +11,7 @@
 #define TAKT_LIB_DEPENDENCE_NESTDISTANCES_H
 
 #include "Dependence/Memories.h"
+#include "Dialect/ProgramSchedule.h"
 
 namespace takt {
 
@@ -32,13 +33,14 @@ struct RowWait {
 /// different rows. The loops within it must be flattened already.
 llvm::SmallVector<RowWait>
 waitsBetweenRows(mlir::Operation *loop, llvm::ArrayRef<Separation> separations,
-                 const Memories &memories);
+                 const Memories &memories, const ProgramSchedule &schedule);
 
 /// The least cycles from the last slot of the pipeline `first` to the start of
 /// `second`, for `separations` in cycles between their iterations. At least 1.
 int64_t waitBetweenPipelines(mlir::Operation *first, mlir::Operation *second,
                              llvm::ArrayRef<Separation> separations,
-                             const Memories &memories);
+                             const Memories &memories,
+                             const ProgramSchedule &schedule);
 
 } // namespace takt
 

@@ -7,9 +7,9 @@
 #include "Passes/KeptGraphs.h"
 #include "Passes/SolveOptions.h"
 #include "Passes/Summarizer.h"
+#include "Scheduling/FunctionScheduler.h"
 #include "Scheduling/LoweredModule.h"
 #include "Scheduling/Nests/SequentialLoops.h"
-#include "Scheduling/Registers/SaveRegisters.h"
 #include "Scheduling/StreamScheduler.h"
 #include "takt/Formats/Formats.h"
 #include "takt/Transforms/Passes.h"
@@ -128,9 +128,8 @@ LogicalResult SchedulePass::run() {
   const auto &[target, calls, memories] = *lowered;
   BlockSolver blockSolver(options);
   ModuleContext context = {target, calls, memories, blockSolver, pipeline};
+  context.savesRegisters = saveRegisters;
   LogicalResult scheduled = scheduleFunctions(context);
-  if (succeeded(scheduled) && saveRegisters)
-    scheduled = takt::saveRegisters(context);
   if (succeeded(scheduled))
     scheduled = scheduleStreams(context);
   if (currentHost.isCancelled())

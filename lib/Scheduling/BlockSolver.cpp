@@ -4,11 +4,6 @@
 
 #include "Analysis/Bounds.h"
 #include "Analysis/Twins.h"
-#include "Dialect/Attributes.h"
-#include "Scheduling/Graph/Ports.h"
-#include "Target/TimingCache.h"
-
-#include "mlir/IR/Builders.h"
 
 using namespace mlir;
 using namespace takt;
@@ -128,95 +123,4 @@ bool BlockSolver::solveAs(SolvedBlock &block, const Problem &narrower,
       result.objective == lengthBound ? Status::Optimal : Status::Feasible;
   placeLoads(block, 1);
   return result.schedule.has_value();
-}
-
-/// The instances of what `op` holds besides its unit, where there is a choice.
-static void writeExtras(Operation *op, const Timing &timing,
-                        ArrayRef<Instance> held, const BlockGraph &graph,
-                        const Target &target) {
-  NamedAttrList extras;
-  for (StringRef part : timing.extras) {
-    if (target.countOf(part) == 1)
-      continue;
-    const Instance *instance = find_if(held, [&](Instance candidate) {
-      return candidate.resource == graph.partResources.lookup(part);
-    });
-    extras.set(part, makeNumber(op->getContext(),
-                                instance == held.end() ? 0 : instance->index));
-  }
-  if (!extras.empty())
-    op->setDiscardableAttr(attr::holds, extras.getDictionary(op->getContext()));
-}
-
-ReconfigureOp takt::createLoad(OpBuilder &builder, Location location,
-                               const RegionLoad &load, const Target &target) {
-  auto op = ReconfigureOp::create(builder, location, load.unit);
-  setNumber(op, attr::start, load.start);
-  if (target.numRegions() > 1)
-    setString(op, attr::region, target.regionName(load.region));
-  if (!load.replaced.empty())
-    setString(op, attr::replaces, load.replaced);
-  return op;
-}
-
-namespace {
-/// MLIR interns each name, number and dictionary, and never frees one. So this
-/// looks up the names and the instances once, and sets both attributes at once.
-class PlacementWriter {
-public:
-  void write(Operation *op, Time start, std::optional<int64_t> instance) {
-    MLIRContext *context = op->getContext();
-    if (!startName) {
-      startName = StringAttr::get(context, attr::start);
-      instanceName = StringAttr::get(context, attr::instance);
-    }
-    NamedAttrList attributes(op->getRawDictionaryAttrs());
-    if (instance) {
-      Attribute &number = instances[*instance];
-      if (!number)
-        number = makeNumber(context, *instance);
-      attributes.set(instanceName, number);
-    }
-    attributes.set(startName, makeNumber(context, start));
-    op->setDiscardableAttrs(attributes.getDictionary(context));
-  }
-
-private:
-  StringAttr startName, instanceName;
-  llvm::SmallDenseMap<int64_t, Attribute> instances;
-};
-} // namespace
-
-void takt::annotate(const SolvedBlock &block, const Target &target) {
-  const BlockGraph &graph = *block.graph;
-  const Schedule &schedule = *block.result.schedule;
-  TimingCache timings(target);
-  PlacementWriter writer;
-  for (auto [task, op] : enumerate(graph.ops)) {
-    if (!op)
-      continue;
-    std::optional<int64_t> instance;
-    ArrayRef<Use> held = graph.problem.tasks[task].held();
-    if (auto placed = block.region.regionOfTask.find(task);
-        placed != block.region.regionOfTask.end()) {
-      ArrayRef<unsigned> regions = target.regionsOf(unitOf(graph, task));
-      instance = find(regions, placed->second) - regions.begin();
-    } else if (!held.empty()) {
-      instance = schedule.instanceOf(task, held.front().resource).value_or(0);
-    }
-    writer.write(op, schedule.starts[task], instance);
-    if (!held.empty())
-      writeExtras(op, timings.timingOf(op), schedule.instances[task], graph,
-                  target);
-  }
-  writePorts(graph, schedule);
-  for (const RegionLoad &load : block.region.loads) {
-    Operation *user =
-        load.before.empty() ? nullptr : graph.ops[load.before.front().task];
-    OpBuilder builder(user ? graph.block->findAncestorOpInBlock(*user)
-                           : graph.block->getTerminator());
-    Location location = (user ? user : graph.block->getParentOp())->getLoc();
-    Operation *op = createLoad(builder, location, load, target);
-    writeExtras(op, target.timingOf(op), load.instances, graph, target);
-  }
 }

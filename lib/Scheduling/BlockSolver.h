@@ -68,13 +68,6 @@ private:
 mlir::LogicalResult reportFailure(const SolvedBlock &block,
                                   const SolveOptions &options);
 
-/// Writes starts and instances, and inserts the loads of the regions.
-void annotate(const SolvedBlock &block, const Target &target);
-
-/// Creates a `takt.reconfigure` without a `takt.holds`.
-ReconfigureOp createLoad(mlir::OpBuilder &builder, mlir::Location location,
-                         const RegionLoad &load, const Target &target);
-
 } // namespace takt
 
 #endif // TAKT_LIB_SCHEDULING_BLOCKSOLVER_H

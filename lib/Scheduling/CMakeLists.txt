@@ -1,9 +1,11 @@
 target_sources(TaktScheduling PRIVATE
+  BlockPlacement.cpp
   BlockSolver.cpp
   CycleCounter.cpp
   FunctionScheduler.cpp
-  FunctionWriter.cpp
   Infeasible.cpp
+  ModuleContext.cpp
+  PlanBuilder.cpp
   RunCounts.cpp
   StreamScheduler.cpp
   WritePorts.cpp)

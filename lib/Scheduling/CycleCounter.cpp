@@ -3,12 +3,12 @@
 #include "Scheduling/CycleCounter.h"
 
 #include "Dialect/Attributes.h"
-#include "Dialect/Nests.h"
-#include "Dialect/Timelines.h"
 #include "Model/Arithmetic.h"
 #include "Target/TimingCache.h"
 
 #include "llvm/Support/SaveAndRestore.h"
+
+#include <variant>
 
 using namespace mlir;
 using namespace takt;
@@ -19,17 +19,22 @@ static constexpr std::array<int64_t, 4> samplesAtDepth = {32, 16, 3, 2};
 /// An estimate follows calls no deeper, so that the stack stays small.
 static constexpr unsigned deepestCall = 8;
 
-Time takt::blockLength(Block &block, const Target &target) {
-  bool pipelined = block.getParentOp()->hasAttr(attr::ii);
+Time takt::blockLength(Block &block, const Target &target,
+                       const ProgramSchedule &schedule) {
+  bool pipelined = schedule.bodyOf(block.getParentOp()).interval.has_value();
   Time length = 0;
   TimingCache timings(target);
   forEachInTimeline(block, pipelined, [&](Operation *op) {
-    std::optional<Time> start = getNumber(op, attr::start);
+    if (std::optional<Time> start = schedule.of(op).start;
+        start && !isa<ReconfigureOp>(op))
+      raiseTo(length, *start + timings.timingOf(op).completion());
     // In a pipeline, loads belong to no one iteration. A prefetch ends with a
     // pause.
-    if (start &&
-        !(isa<ReconfigureOp>(op) && (pipelined || op->hasAttr(attr::prefetch))))
-      raiseTo(length, *start + timings.timingOf(op).completion());
+    if (target.hasRegion() && !pipelined)
+      for (const LoadSchedule &load : schedule.loadsBefore(op))
+        if (load.placement.start && !load.isPrefetch)
+          raiseTo(length,
+                  *load.placement.start + target.timingOf(load).completion());
   });
   return length;
 }
@@ -46,7 +51,7 @@ struct Request {
   SmallVector<StringRef> loaders;
 };
 
-/// What the attributes say of a function, loop, branch or call.
+/// What the schedule says of a function, loop, branch or call.
 struct Node {
   struct Body {
     Time length = 0;
@@ -79,9 +84,11 @@ struct Node {
 /// One question. It is exact unless there is something to `assume`.
 class Count {
 public:
-  Count(const Target &target, const CallGraph &calls, int64_t steps,
+  Count(const Target &target, const CallGraph &calls,
+        const ProgramSchedule &schedule, int64_t steps,
         function_ref<int64_t(Value)> assume = nullptr)
-      : target(target), calls(calls), stepsLeft(steps), assume(assume) {
+      : target(target), calls(calls), schedule(schedule), stepsLeft(steps),
+        assume(assume) {
     values.assume = assume;
   }
 
@@ -103,6 +110,7 @@ private:
 
   const Target &target;
   const CallGraph &calls;
+  const ProgramSchedule &schedule;
   int64_t stepsLeft;
   function_ref<int64_t(Value)> assume;
   ConstantValues values;
@@ -122,14 +130,15 @@ Wide Node::strideAfter(Time cycles) const {
   return lastIssue + std::min<Wide>(slots * interval, depth);
 }
 
-bool takt::steersControl(Value counter, bool withPredicates) {
+bool takt::steersControl(Value counter, bool withPredicates,
+                         const ProgramSchedule &schedule) {
   SetVector<Operation *> reached(llvm::from_range, counter.getUsers());
   for (size_t next = 0; next < reached.size(); ++next) {
     Operation *op = reached[next];
     OpKind kind = classify(op);
     if (kind == OpKind::For ||
         (kind == OpKind::Branch &&
-         (withPredicates || !op->getParentOp()->hasAttr(attr::ii))))
+         (withPredicates || !schedule.bodyOf(op->getParentOp()).interval)))
       return true;
     if (kind == OpKind::Free || kind == OpKind::Issue)
       reached.insert_range(op->getUsers());
@@ -138,23 +147,31 @@ bool takt::steersControl(Value counter, bool withPredicates) {
 }
 
 void Count::addNested(Block &block, Node::Body &body) {
-  SmallVector<std::pair<Time, Operation *>> events;
-  for (Operation &op : block)
-    if (target.pausesBlock(&op) || op.hasAttr(attr::prefetch))
-      events.emplace_back(getNumber(&op, attr::start).value_or(0), &op);
+  SmallVector<std::pair<Time, std::variant<Operation *, Request>>, 0> events;
+  for (Operation &op : block) {
+    for (const LoadSchedule &load : schedule.loadsBefore(&op)) {
+      if (!load.isPrefetch)
+        continue;
+      Time start = load.placement.start.value_or(0);
+      unsigned region = *target.regionOf(load);
+      events.emplace_back(start, Request{start, target.timingOf(load).latency,
+                                         region, target.loaders(region)});
+    }
+    if (target.pausesBlock(&op))
+      events.emplace_back(schedule.startOf(&op), &op);
+  }
   stable_sort(events, llvm::less_first());
   SmallVector<Request, 0> requests;
-  for (auto [start, op] : events) {
-    if (isa<ReconfigureOp>(op)) {
-      unsigned region = *target.regionOf(op);
-      requests.push_back(
-          {start, target.timingOf(op).latency, region, target.loaders(region)});
+  for (auto &[start, event] : events) {
+    if (auto *request = std::get_if<Request>(&event)) {
+      requests.push_back(std::move(*request));
       continue;
     }
+    Operation *op = std::get<Operation *>(event);
     Node &nested = nodeOf(op);
     nested.start = start;
     nested.requests = std::exchange(requests, {});
-    for (StringRef region : getStrings(op->getDiscardableAttr(attr::awaits)))
+    for (StringRef region : schedule.of(op).awaits)
       nested.awaited.push_back(*target.findRegion(region));
     body.nested.push_back(&nested);
   }
@@ -167,27 +184,31 @@ Node &Count::nodeOf(Operation *op) {
     return node;
   node.op = op;
   node.kind = classify(op);
-  node.stated = getNumber(op, attr::cycles);
-  node.early = getNumber(op, attr::early);
-  node.isBeside = op->hasAttr(attr::beside);
-  Operation *pipelined = isPipelinedWhile(op) ? op : pipelinedLoopOf(op);
+  BodySchedule own = schedule.bodyOf(op);
+  node.stated = own.cycles;
+  node.early = own.early;
+  node.isBeside = own.isBeside;
+  Operation *pipelined =
+      schedule.isPipelinedWhile(op) ? op : schedule.pipelinedLoopOf(op);
   if (pipelined) {
-    node.interval = *getNumber(pipelined, attr::ii);
-    node.depth = getNumber(pipelined, attr::length).value_or(0);
-    node.gap = getNumber(op, attr::gap);
-    node.pitch = getNumber(op, attr::pitch).value_or(1);
+    BodySchedule innermost = schedule.bodyOf(pipelined);
+    node.interval = *innermost.interval;
+    node.depth = innermost.length.value_or(0);
+    node.gap = own.gap;
+    node.pitch = own.pitch.value_or(1);
   }
   raiseTo(node.depth, leastCycles);
   if (assume && node.kind == OpKind::For && pipelined != op)
     node.counterSteers = steersControl(op->getRegion(0).getArgument(0),
-                                       /*withPredicates=*/false);
+                                       /*withPredicates=*/false, schedule);
   std::optional<Time> length =
-      op->getNumRegions() == 1 ? getNumber(op, attr::length) : std::nullopt;
+      op->getNumRegions() == 1 ? own.length : std::nullopt;
   for (Region &region : op->getRegions()) {
     Node::Body &body = node.bodies.emplace_back();
     if (region.empty())
       continue;
-    body.length = length ? *length : blockLength(region.front(), target);
+    body.length =
+        length ? *length : blockLength(region.front(), target, schedule);
     if (pipelined != op)
       addNested(region.front(), body);
   }
@@ -309,8 +330,7 @@ std::optional<Time> Count::countWhile(const Node &loop) {
     // The last test may end before the iteration in front of it.
     Time test = leastCycles;
     loop.op->getRegion(0).walk([&](Operation *op) {
-      raiseTo(test, getNumber(op, attr::start).value_or(0) +
-                        target.timingOf(op).completion());
+      raiseTo(test, schedule.startOf(op) + target.timingOf(op).completion());
     });
     return inRange(Wide(assumedWhileTrips - 1) * loop.interval +
                    std::max(loop.interval + test, loop.depth));
@@ -325,11 +345,10 @@ std::optional<Time> Count::countWhile(const Node &loop) {
 /// What the body of the callee takes.
 std::optional<Time> Count::countCall(Operation *call) {
   func::FuncOp callee = calls.calleeOf(call);
-  std::optional<Time> stated =
-      callee ? getNumber(callee, attr::cycles) : std::nullopt;
-  if (stated || !assume)
-    return stated;
-  if (!callee || !callee->hasAttr(attr::length) || callsAround == deepestCall)
+  BodySchedule body = callee ? schedule.bodyOf(callee) : BodySchedule();
+  if (body.cycles || !assume)
+    return body.cycles;
+  if (!body.length || callsAround == deepestCall)
     return 0;
   if (!callees.contains(callee)) {
     llvm::SaveAndRestore nesting(callsAround, callsAround + 1);
@@ -357,23 +376,23 @@ std::optional<Time> Count::count(const Node &node) {
 }
 
 std::optional<Time> CycleCounter::cyclesOf(Operation *op) {
-  Count exact(target, calls, mostSteps);
+  Count exact(target, calls, schedule, mostSteps);
   return exact.count(exact.nodeOf(op));
 }
 
 std::optional<double>
 CycleCounter::estimate(Operation *op, function_ref<int64_t(Value)> assume) {
-  Count rough(target, calls, never, assume);
+  Count rough(target, calls, schedule, never, assume);
   const Node &node = rough.nodeOf(op);
   return node.stated ? node.stated : rough.count(node);
 }
 
 LogicalResult CycleCounter::checkStatedCycles(Operation *holder) {
-  std::optional<Time> stated = getNumber(holder, attr::cycles);
+  std::optional<Time> stated = schedule.bodyOf(holder).cycles;
   std::optional<Time> cycles = stated ? cyclesOf(holder) : std::nullopt;
   if (cycles == stated)
     return success();
-  Count former(target, calls, mostSteps);
+  Count former(target, calls, schedule, mostSteps);
   former.leastCycles = 0;
   if (former.count(former.nodeOf(holder)) != stated)
     return emitError(holder->getLoc())
@@ -389,9 +408,9 @@ LogicalResult CycleCounter::checkStatedCycles(Operation *holder) {
 LogicalResult CycleCounter::checkInterval(Operation *loop) {
   std::optional<Time> least = getNumber(loop, attr::minII),
                       most = getNumber(loop, attr::maxII);
-  if ((!least && !most) || loop->hasAttr(attr::ii))
+  if ((!least && !most) || schedule.bodyOf(loop).interval)
     return success();
-  Count exact(target, calls, mostSteps);
+  Count exact(target, calls, schedule, mostSteps);
   const Node &node = exact.nodeOf(loop);
   StringRef kind = node.gap ? "flattened" : "not pipelined";
   // Where the cycles vary, a block takes at least its own, and one for a call.

@@ -5,6 +5,7 @@
 
 #include "Dependence/CallGraph.h"
 #include "Dependence/ConstantValues.h"
+#include "Dialect/ProgramSchedule.h"
 #include "Target/Target.h"
 
 namespace takt {
@@ -16,7 +17,8 @@ inline constexpr int64_t assumedSize = 100;
 inline constexpr int64_t assumedWhileTrips = 16;
 
 /// The latest completion in the timeline of a scheduled block.
-Time blockLength(mlir::Block &block, const Target &target);
+Time blockLength(mlir::Block &block, const Target &target,
+                 const ProgramSchedule &schedule = ProgramSchedule::stored());
 
 /// What the `takt.length` of `holder` makes of the values of two of its blocks:
 /// a `while` loop runs both, and a branch only one.
@@ -25,18 +27,22 @@ Time combineBlocks(mlir::Operation *holder, Time first, Time second);
 /// Whether a bound or a condition depends on the `counter` of a loop.
 /// `withPredicates` says whether a branch in the body of a pipeline counts: it
 /// decides what runs, but not how long that takes.
-bool steersControl(mlir::Value counter, bool withPredicates);
+bool steersControl(mlir::Value counter, bool withPredicates,
+                   const ProgramSchedule &schedule = ProgramSchedule::stored());
 
-/// Counts cycles from the attributes of a schedule. It trusts the `takt.cycles`
-/// of callees and of nested operations, and keeps nothing between questions.
+/// Counts the cycles of a schedule, stored or planned. It trusts the cycles
+/// that callees and nested operations state, and keeps nothing between
+/// questions.
 class CycleCounter {
 public:
   /// Blocks looked at for one exact count. A triangular nest takes one a row.
   static constexpr int64_t defaultSteps = 500'000;
 
   CycleCounter(const Target &target, const CallGraph &calls,
+               const ProgramSchedule &schedule = ProgramSchedule::stored(),
                int64_t mostSteps = defaultSteps)
-      : target(target), calls(calls), mostSteps(mostSteps) {}
+      : target(target), calls(calls), schedule(schedule), mostSteps(mostSteps) {
+  }
 
   /// For a function, or for an operation that pauses its block, if they are the
   /// same in every run. A loop is counted as if it ran by itself.
@@ -62,6 +68,7 @@ public:
 private:
   const Target &target;
   const CallGraph &calls;
+  const ProgramSchedule &schedule;
   int64_t mostSteps;
 };
 

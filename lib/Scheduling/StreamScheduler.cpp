@@ -1,7 +1,7 @@
 //===- StreamScheduler.cpp - Schedules the streams of a module ------------===//
 
 #include "Scheduling/StreamScheduler.h"
-#include "Dialect/Attributes.h"
+#include "Scheduling/BlockPlacement.h"
 #include "Scheduling/Graph/StreamGraph.h"
 
 using namespace mlir;
@@ -26,17 +26,19 @@ LogicalResult takt::scheduleStreams(ModuleContext &context) {
   if (!block.result.schedule)
     return reportFailure(block, context.solver.options);
 
-  annotate(block, context.target);
+  ProgramSchedule planned;
+  placeBlock(block, context.target, planned);
   const Problem &problem = block.graph->problem;
   for (auto [chain, stream] : llvm::zip_equal(problem.chains, joint->streams)) {
     StreamSummary summary =
         summarizeStream(problem, chain, *block.result.schedule);
-    setNumber(stream.function, attr::length, summary.length);
-    setNumber(stream.function, attr::bound, stream.leastSpan);
-    setNumber(stream.function, attr::degeneracy, summary.degeneracy);
-    setString(stream.function, attr::status,
-              toString(block.result.objective == bound ? Status::Optimal
-                                                       : Status::Feasible));
+    BodySchedule &body = planned.planBody(stream.function);
+    body.length = summary.length;
+    body.bound = stream.leastSpan;
+    body.degeneracy = summary.degeneracy;
+    body.status = toString(block.result.objective == bound ? Status::Optimal
+                                                           : Status::Feasible);
   }
+  planned.write();
   return success();
 }

@@ -3,7 +3,7 @@
 #ifndef TAKT_LIB_SCHEDULING_STREAMSCHEDULER_H
 #define TAKT_LIB_SCHEDULING_STREAMSCHEDULER_H
 
-#include "Scheduling/FunctionScheduler.h"
+#include "Scheduling/ModuleContext.h"
 
 namespace takt {
 

@@ -1,6 +1,5 @@
 //===- WritePorts.cpp - Gives each access its port in each part -----------===//
 
-#include "Dialect/Attributes.h"
 #include "Scheduling/Graph/PortPlan.h"
 #include "Scheduling/Graph/Ports.h"
 
@@ -11,27 +10,23 @@ using namespace takt;
 
 /// `takt.instance` is the port in the last part, and in all that `takt.ports`
 /// does not reach.
-static void writeAttributes(Operation *access,
-                            const std::map<int64_t, int64_t> &portByPart) {
-  access->removeDiscardableAttr(attr::instance);
-  access->removeDiscardableAttr(attr::ports);
+static void bindAccess(OpSchedule &access,
+                       const std::map<int64_t, int64_t> &portByPart) {
+  access.instance.reset();
+  access.ports.clear();
   if (portByPart.empty())
     return;
   int64_t usual = portByPart.rbegin()->second;
-  setNumber(access, attr::instance, usual);
-  SmallVector<int64_t> ports;
+  access.instance = usual;
   for (auto [part, port] : portByPart)
     if (port != usual) {
-      ports.resize(part, usual);
-      ports.push_back(port);
+      access.ports.resize(part, usual);
+      access.ports.push_back(port);
     }
-  if (!ports.empty())
-    access->setDiscardableAttr(
-        attr::ports, DenseI64ArrayAttr::get(access->getContext(), ports));
 }
 
-static void writeBank(const PortPlan::Bank &bank, const BlockGraph &graph,
-                      const Schedule &schedule) {
+static void bindBank(const PortPlan::Bank &bank, const BlockGraph &graph,
+                     const Schedule &schedule, ProgramSchedule &planned) {
   MemoryOp kind = bank.kind;
   std::vector<std::map<int64_t, int64_t>> chosen(bank.claims.size());
   for (const PortPlan::Pool &pool : bank.pools) {
@@ -53,14 +48,15 @@ static void writeBank(const PortPlan::Bank &bank, const BlockGraph &graph,
   }
   for (auto [claim, portByPart] : llvm::zip_equal(bank.claims, chosen)) {
     if (!claim.follows)
-      writeAttributes(graph.ops[claim.task], portByPart);
+      bindAccess(planned.plan(graph.ops[claim.task]), portByPart);
     for (TaskId follower : claim.followers)
-      writeAttributes(graph.ops[follower], portByPart);
+      bindAccess(planned.plan(graph.ops[follower]), portByPart);
   }
 }
 
-void takt::writePorts(const BlockGraph &graph, const Schedule &schedule) {
+void takt::bindPorts(const BlockGraph &graph, const Schedule &schedule,
+                     ProgramSchedule &planned) {
   if (graph.ports)
     for (const PortPlan::Bank &bank : graph.ports->banks)
-      writeBank(bank, graph, schedule);
+      bindBank(bank, graph, schedule, planned);
 }

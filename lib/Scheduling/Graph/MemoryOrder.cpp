@@ -11,7 +11,6 @@
 #include "Dialect/Timelines.h"
 #include "Scheduling/Graph/BlockGraph.h"
 #include "Scheduling/Graph/SideEffects.h"
-#include "Scheduling/Graph/Touches.h"
 
 using namespace mlir;
 using namespace takt;

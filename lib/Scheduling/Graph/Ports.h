@@ -13,6 +13,7 @@
 #ifndef TAKT_LIB_SCHEDULING_GRAPH_PORTS_H
 #define TAKT_LIB_SCHEDULING_GRAPH_PORTS_H
 
+#include "Dialect/ProgramSchedule.h"
 #include "Scheduling/Graph/BlockGraph.h"
 #include "takt/Model/Schedule.h"
 
@@ -24,10 +25,11 @@ void splitPorts(BlockGraph &graph, const Target &target);
 /// Whether `splitPorts` has taken over the ports of `task`.
 bool hasSplitPorts(const BlockGraph &graph, TaskId task);
 
-/// Gives those accesses their `takt.instance` and `takt.ports`.
-void writePorts(const BlockGraph &graph, const Schedule &schedule);
+/// Gives those accesses their port in each part.
+void bindPorts(const BlockGraph &graph, const Schedule &schedule,
+               ProgramSchedule &planned);
 
-/// Checks these attributes, and takes what `splitPorts` added out of `graph`.
+/// Checks the stored ports, and takes what `splitPorts` added out of `graph`.
 mlir::LogicalResult verifyPorts(BlockGraph &graph, Time interval);
 
 } // namespace takt

@@ -3,10 +3,19 @@
 #include "Scheduling/Graph/SideEffects.h"
 
 #include "Dialect/Effects.h"
-#include "Scheduling/Graph/Touches.h"
 
 using namespace mlir;
 using namespace takt;
+
+SetVector<unsigned> takt::memoriesWrittenBy(Operation *op,
+                                            const Memories &memories) {
+  SetVector<unsigned> written(llvm::from_range, memories.reachableAt(op));
+  written.insert(worldMemory);
+  for (Value operand : op->getOperands())
+    if (isa<BaseMemRefType>(operand.getType()))
+      written.insert(memories.memoryOf(operand));
+  return written;
+}
 
 unsigned EffectContacts::memoryFor(const void *coreOrHandle) {
   return worldMemory + 1 +

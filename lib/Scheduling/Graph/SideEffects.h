@@ -14,6 +14,13 @@
 
 namespace takt {
 
+/// Side effects are writes to a memory of their own.
+inline constexpr unsigned worldMemory = ~0U >> 1;
+
+/// The memories that an operation with side effects may write.
+llvm::SetVector<unsigned> memoriesWrittenBy(mlir::Operation *op,
+                                            const Memories &memories);
+
 class EffectContacts {
 public:
   struct Contact {

@@ -2,8 +2,8 @@
 
 #include "Scheduling/Graph/Touches.h"
 
-#include "Dialect/Attributes.h"
 #include "Model/Arithmetic.h"
+#include "Scheduling/Graph/SideEffects.h"
 
 using namespace mlir;
 using namespace takt;
@@ -11,33 +11,32 @@ using namespace takt;
 /// Past this many pairs in one memory, all of them count as one collision.
 static constexpr size_t mostPairs = 1 << 16;
 
-SetVector<unsigned> takt::memoriesWrittenBy(Operation *op,
-                                            const Memories &memories) {
-  SetVector<unsigned> written(llvm::from_range, memories.reachableAt(op));
-  written.insert(worldMemory);
-  for (Value operand : op->getOperands())
-    if (isa<BaseMemRefType>(operand.getType()))
-      written.insert(memories.memoryOf(operand));
-  return written;
+SmallVector<Touch, 1> takt::touchesOf(Operation *op,
+                                      const ProgramSchedule &schedule,
+                                      const Target &target,
+                                      const Memories &memories) {
+  bool isAccess = isLoadOrStore(op);
+  if (!isAccess && !target.hasSideEffects(op))
+    return {};
+  Time start = schedule.startOf(op);
+  bool writes = classify(op) != OpKind::Load;
+  Time over = start + (writes ? target.timingOf(op).completion() : 1);
+  if (isAccess)
+    return {
+        Touch{op, memories.memoryOf(accessedMemRef(op)), writes, start, over}};
+  SmallVector<Touch, 1> touches;
+  for (unsigned memory : memoriesWrittenBy(op, memories))
+    touches.push_back({op, memory, writes, start, over});
+  return touches;
 }
 
-Touches::Touches(Operation *loop, const Target &target,
-                 const Memories &memories) {
+Touches::Touches(Operation *loop, const ProgramSchedule &schedule,
+                 const Target &target, const Memories &memories) {
   loop->walk([&](Operation *op) {
-    OpKind kind = classify(op);
-    bool isAccess = kind == OpKind::Load || kind == OpKind::Store;
-    if (!isAccess && !target.hasSideEffects(op))
-      return;
-    Time start = getNumber(op, attr::start).value_or(0);
-    if (kind == OpKind::Load)
-      return byMemory[memories.memoryOf(accessedMemRef(op))].reads.push_back(
-          {op, start, start + 1});
-    Touch write = {op, start, start + target.timingOf(op).completion()};
-    if (isAccess)
-      return byMemory[memories.memoryOf(accessedMemRef(op))].writes.push_back(
-          write);
-    for (unsigned memory : memoriesWrittenBy(op, memories))
-      byMemory[memory].writes.push_back(write);
+    for (const Touch &touch : touchesOf(op, schedule, target, memories)) {
+      OfMemory &same = byMemory[touch.memory];
+      (touch.writes ? same.writes : same.reads).push_back(touch);
+    }
   });
 }
 

@@ -10,18 +10,26 @@
 
 namespace takt {
 
-/// Side effects are writes to a memory of their own.
-inline constexpr unsigned worldMemory = ~0U >> 1;
+/// A read or a write of one memory, in the cycles of the operation's block.
+struct Touch {
+  mlir::Operation *op;
+  unsigned memory;
+  bool writes;
+  /// Its start, and the first cycle in which a colliding one may start.
+  Time start, over;
+};
 
-/// The memories that an operation with side effects may write.
-llvm::SetVector<unsigned> memoriesWrittenBy(mlir::Operation *op,
-                                            const Memories &memories);
+/// Those of `op` itself. Side effects count as writes.
+llvm::SmallVector<Touch, 1> touchesOf(mlir::Operation *op,
+                                      const ProgramSchedule &schedule,
+                                      const Target &target,
+                                      const Memories &memories);
 
 /// The accesses and side effects within a scheduled loop.
 class Touches {
 public:
-  Touches(mlir::Operation *loop, const Target &target,
-          const Memories &memories);
+  Touches(mlir::Operation *loop, const ProgramSchedule &schedule,
+          const Target &target, const Memories &memories);
 
   /// Whether one of the two writes a memory that the other touches.
   bool interfereWith(const Touches &other) const;
@@ -32,11 +40,6 @@ public:
                                               Time cycles) const;
 
 private:
-  struct Touch {
-    mlir::Operation *op;
-    /// Its start, and the first cycle in which a colliding one may start.
-    Time start, over;
-  };
   struct OfMemory {
     llvm::SmallVector<Touch> reads, writes;
   };

@@ -2,7 +2,6 @@
 
 #include "Scheduling/Nests/Flattening.h"
 
-#include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
 #include "Model/Arithmetic.h"
 #include "Scheduling/Graph/Touches.h"
@@ -19,17 +18,20 @@ static constexpr int64_t typicalRowLength = 64;
 static constexpr double clearGain = 0.75;
 
 /// The reasons that lie in the program, and not in how its inner loop runs.
-static std::optional<std::string> whyNotFlattened(Operation *loop,
-                                                  const Target &target) {
+static std::optional<std::string>
+whyNotFlattened(Operation *loop, const ProgramSchedule &schedule,
+                const Target &target) {
   Operation *inner =
       classify(loop) == OpKind::For ? innerLoopOf(loop) : nullptr;
-  if (inner && !inner->getRegion(0).getOps<ReconfigureOp>().empty())
+  if (inner && schedule.hasLoads(inner->getRegion(0).front()))
     return "its inner loop reloads the region";
+  if (inner && schedule.hasLoads(loop->getRegion(0).front()))
+    return "its body reloads a region";
   if (std::optional<StringRef> reason = whyNotPerfect(loop))
     return reason->str();
-  if (blockLength(loop->getRegion(0).front(), target) > 0)
+  if (blockLength(loop->getRegion(0).front(), target, schedule) > 0)
     return "an operation in its body has a 'takt.release'";
-  if (pipelinedLoopOf(inner) || isMarked(inner, attr::flatten))
+  if (schedule.pipelinedLoopOf(inner) || isMarked(inner, attr::flatten))
     return std::nullopt;
   if (innerLoopOf(inner))
     return "its inner loop has no 'takt.flatten'";
@@ -39,18 +41,21 @@ static std::optional<std::string> whyNotFlattened(Operation *loop,
 }
 
 /// Whether the inner loop is a pipeline that does anything.
-static bool holdsPipeline(Operation *loop) {
-  Operation *pipelined = pipelinedLoopOf(innerLoopOf(loop));
-  return pipelined && getNumber(pipelined, attr::length) > 0;
+static bool holdsPipeline(Operation *loop, const ProgramSchedule &schedule) {
+  Operation *pipelined = schedule.pipelinedLoopOf(innerLoopOf(loop));
+  return pipelined && schedule.bodyOf(pipelined).length > 0;
 }
 
-static SmallVector<RowWait> waitsOf(Operation *loop, const Target &target,
+static SmallVector<RowWait> waitsOf(Operation *loop,
+                                    const ProgramSchedule &schedule,
+                                    const Target &target,
                                     const Memories &memories) {
-  Operation *pipelined = pipelinedLoopOf(innerLoopOf(loop));
-  Touches touches(pipelined, target, memories);
+  Operation *pipelined = schedule.pipelinedLoopOf(innerLoopOf(loop));
+  Touches touches(pipelined, schedule, target, memories);
   return waitsBetweenRows(
-      loop, touches.separationsTo(touches, *getNumber(pipelined, attr::ii)),
-      memories);
+      loop,
+      touches.separationsTo(touches, *schedule.bodyOf(pipelined).interval),
+      memories, schedule);
 }
 
 /// The least pitch for what `gap` leaves unmet; nothing if none is enough.
@@ -73,33 +78,29 @@ static int64_t typicalValueOf(Value value) {
 }
 
 /// Without a pitch, the loop is no longer flattened.
-static void setWait(Operation *loop, RowWait wait) {
-  if (wait.pitch) {
-    setNumber(loop, attr::gap, wait.gap);
-    setNumber(loop, attr::pitch, *wait.pitch);
-    return;
-  }
-  loop->removeDiscardableAttr(attr::gap);
-  loop->removeDiscardableAttr(attr::pitch);
+static void setWait(BodySchedule &loop, RowWait wait) {
+  loop.gap = wait.pitch ? std::optional(wait.gap) : std::nullopt;
+  loop.pitch = wait.pitch;
 }
 
-void takt::flatten(Operation *loop, const Target &target,
-                   const Memories &memories, CycleCounter &counter,
-                   bool warns) {
+void takt::flatten(Operation *loop, ProgramSchedule &schedule,
+                   const Target &target, const Memories &memories,
+                   CycleCounter &counter, bool warns) {
   if (isRefused(loop, attr::pipeline))
     return;
-  if (std::optional<std::string> reason = whyNotFlattened(loop, target)) {
+  if (std::optional<std::string> reason =
+          whyNotFlattened(loop, schedule, target)) {
     if (warns)
       emitWarning(loop->getLoc()) << "this loop is not flattened: " << *reason;
     return;
   }
-  if (!holdsPipeline(loop))
+  if (!holdsPipeline(loop, schedule))
     return;
   auto estimate = [&] {
     return counter.estimate(loop, typicalValueOf).value_or(0);
   };
   double drained = estimate();
-  SmallVector<RowWait> waits = waitsOf(loop, target, memories);
+  SmallVector<RowWait> waits = waitsOf(loop, schedule, target, memories);
   std::set<int64_t> gaps = {0};
   for (const RowWait &wait : waits)
     gaps.insert(std::min(wait.gap, limits::time));
@@ -111,7 +112,7 @@ void takt::flatten(Operation *loop, const Target &target,
     RowWait wait = {gap, pitchWith(gap, waits)};
     if (!wait.pitch)
       continue;
-    setWait(loop, wait);
+    setWait(schedule.planBody(loop), wait);
     std::pair cost(estimate(), 2 * gap + *wait.pitch);
     if (!leastCost || cost < *leastCost) {
       leastCost = cost;
@@ -120,19 +121,20 @@ void takt::flatten(Operation *loop, const Target &target,
   }
   // No row waits longer than a drain, but empty rows take slots.
   if (leastCost && leastCost->first >= clearGain * drained) {
-    setWait(loop, {0});
+    setWait(schedule.planBody(loop), {0});
     std::optional<Time> before = counter.cyclesOf(loop);
-    setWait(loop, best);
+    setWait(schedule.planBody(loop), best);
     if (before && counter.cyclesOf(loop) > before)
       best = {0};
   }
-  setWait(loop, best);
+  setWait(schedule.planBody(loop), best);
 }
 
 LogicalResult takt::verifyFlattened(Operation *loop, const Target &target,
                                     const Memories &memories) {
-  std::optional<std::string> reason = whyNotFlattened(loop, target);
-  if (!reason && !holdsPipeline(loop))
+  const ProgramSchedule &schedule = ProgramSchedule::stored();
+  std::optional<std::string> reason = whyNotFlattened(loop, schedule, target);
+  if (!reason && !holdsPipeline(loop, schedule))
     reason = "its inner loop is no pipeline, or an empty one";
   for (StringRef flag : {attr::pipeline, attr::flatten})
     if (isRefused(loop, flag))
@@ -140,10 +142,9 @@ LogicalResult takt::verifyFlattened(Operation *loop, const Target &target,
   if (reason)
     return emitError(loop->getLoc())
            << "this loop cannot have a 'takt.gap': " << *reason;
-  int64_t gap = *getNumber(loop, attr::gap);
-  int64_t pitch = *getNumber(loop, attr::pitch);
-  for (const RowWait &wait : waitsOf(loop, target, memories)) {
-    if (gap >= wait.gap || pitch >= wait.pitch.value_or(never))
+  BodySchedule stored = BodySchedule::of(loop);
+  for (const RowWait &wait : waitsOf(loop, schedule, target, memories)) {
+    if (*stored.gap >= wait.gap || *stored.pitch >= wait.pitch.value_or(never))
       continue;
     InFlightDiagnostic error =
         emitError(loop->getLoc())

@@ -8,12 +8,13 @@
 
 namespace takt {
 
-/// Joins the scheduled `loop` to the pipeline within it, with the cheapest
+/// Joins the planned `loop` to the pipeline within it, with the cheapest
 /// `takt.pitch` and `takt.gap` that keep all dependences between its rows. It
 /// `warns` if the loop's shape forbids that, and leaves the loop as it is if it
-/// is counted to be faster so.
-void flatten(mlir::Operation *loop, const Target &target,
-             const Memories &memories, CycleCounter &counter, bool warns);
+/// is counted to be faster so. `counter` must count `schedule`.
+void flatten(mlir::Operation *loop, ProgramSchedule &schedule,
+             const Target &target, const Memories &memories,
+             CycleCounter &counter, bool warns);
 
 /// Checks a loop with a `takt.gap`, whose body has been checked.
 mlir::LogicalResult verifyFlattened(mlir::Operation *loop, const Target &target,

@@ -2,52 +2,32 @@
 
 #include "Scheduling/Nests/Holdings.h"
 
-#include "Dialect/Attributes.h"
 #include "Model/Arithmetic.h"
 #include "Target/Arrays.h"
+#include "Target/Reservations.h"
 
 using namespace mlir;
 using namespace takt;
 
-/// An access may take another port in each part of its array.
-static std::set<int64_t> instancesOf(Operation *op) {
-  std::set<int64_t> instances;
-  if (std::optional<int64_t> index = getNumber(op, attr::instance))
-    instances.insert(*index);
-  if (auto ports = op->getAttrOfType<DenseI64ArrayAttr>(attr::ports))
-    instances.insert(ports.asArrayRef().begin(), ports.asArrayRef().end());
-  return instances;
-}
-
-Holdings::Holdings(Operation *loop, const Target &target,
-                   const Memories &memories)
+Holdings::Holdings(Operation *loop, const ProgramSchedule &schedule,
+                   const Target &target, const Memories &memories)
     : target(&target) {
   loop->walk([&](Operation *op) {
-    Timing timing = target.timingOf(op);
-    if (timing.duration == 0)
-      return;
-    Time start = getNumber(op, attr::start).value_or(0);
-    auto hold = [&](const HeldInstance &instance, bool isOwn) {
-      Usage &usage =
-          usages.try_emplace(instance, Usage{start, 0, {}}).first->second;
-      lowerTo(usage.first, start);
-      raiseTo(usage.end, start + timing.duration);
-      usage.holders.emplace_back(op, isOwn);
-    };
-    bool takesPort = timing.part.empty() && !isa<ReconfigureOp>(op);
-    for (int64_t index : instancesOf(op))
-      hold(takesPort
-               ? HeldInstance{"", memories.bankOf(accessedMemRef(op)), index,
-                              target.memoryOf(accessedMemRef(op))
-                                  .getName()
-                                  .str()}
-               : HeldInstance{timing.part.str(), 0, index},
-           true);
-    auto holds = op->getAttrOfType<DictionaryAttr>(attr::holds);
-    for (StringRef extra : timing.extras)
-      hold({extra.str(), 0,
-            holds ? getWholeNumber(holds.get(extra)).value_or(0) : 0},
-           false);
+    for (const Reservation &held : reservationsOf(op, schedule, target)) {
+      HeldInstance instance = {held.part.str(), 0, 0};
+      if (held.part.empty()) {
+        instance.bank = memories.bankOf(accessedMemRef(op));
+        instance.memory = target.memoryOf(accessedMemRef(op)).getName().str();
+      }
+      for (int64_t index : held.instances) {
+        instance.index = index;
+        Usage &usage = usages.try_emplace(instance, Usage{held.start, 0, {}})
+                           .first->second;
+        lowerTo(usage.first, held.start);
+        raiseTo(usage.end, held.end);
+        usage.holders.emplace_back(op, held.isOwn);
+      }
+    }
   });
 }
 
@@ -117,27 +97,25 @@ bool Holdings::canAvoid(const Obstacles &obstacles, Time wait) const {
 }
 
 /// `changes` has the new number of each instance that `op` gives up.
-static void renumberOwn(Operation *op,
+static void renumberOwn(OpSchedule &op,
                         const std::map<int64_t, int64_t> &changes) {
-  auto changed = [&](int64_t index) {
-    return changes.contains(index) ? changes.at(index) : index;
+  auto change = [&](int64_t &index) {
+    if (auto found = changes.find(index); found != changes.end())
+      index = found->second;
   };
-  if (std::optional<int64_t> index = getNumber(op, attr::instance))
-    setNumber(op, attr::instance, changed(*index));
-  if (auto ports = op->getAttrOfType<DenseI64ArrayAttr>(attr::ports))
-    op->setDiscardableAttr(
-        attr::ports, DenseI64ArrayAttr::get(
-                         op->getContext(),
-                         llvm::map_to_vector(ports.asArrayRef(), changed)));
+  if (op.instance)
+    change(*op.instance);
+  llvm::for_each(op.ports, change);
 }
 
-static void writeExtra(Operation *op, const HeldInstance &instance) {
-  NamedAttrList holds(op->getAttrOfType<DictionaryAttr>(attr::holds));
-  holds.set(instance.part, makeNumber(op->getContext(), instance.index));
-  op->setDiscardableAttr(attr::holds, holds.getDictionary(op->getContext()));
+static void renumberExtra(OpSchedule &op, const HeldInstance &instance) {
+  for (auto &[resource, index] : op.holds)
+    if (resource == instance.part)
+      index = instance.index;
 }
 
-void Holdings::avoid(const Obstacles &obstacles, Time wait) {
+void Holdings::avoid(const Obstacles &obstacles, Time wait,
+                     ProgramSchedule &schedule) {
   std::map<HeldInstance, Usage> renumbered;
   DenseMap<Operation *, std::map<int64_t, int64_t>> ownChanges;
   std::optional<Renumbering> renumbering = renumber(obstacles, wait);
@@ -149,10 +127,10 @@ void Holdings::avoid(const Obstacles &obstacles, Time wait) {
       if (isOwn)
         ownChanges[op][before.index] = after.index;
       else
-        writeExtra(op, after);
+        renumberExtra(schedule.plan(op), after);
     }
   }
   for (const auto &[op, changes] : ownChanges)
-    renumberOwn(op, changes);
+    renumberOwn(schedule.plan(op), changes);
   usages = std::move(renumbered);
 }

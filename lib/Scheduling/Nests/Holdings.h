@@ -4,6 +4,7 @@
 #define TAKT_LIB_SCHEDULING_NESTS_HOLDINGS_H
 
 #include "Dependence/Memories.h"
+#include "Dialect/ProgramSchedule.h"
 #include "Target/Target.h"
 
 #include <map>
@@ -36,8 +37,8 @@ struct Obstacles {
 /// The units, ports and resources that a scheduled loop holds anywhere.
 class Holdings {
 public:
-  Holdings(mlir::Operation *loop, const Target &target,
-           const Memories &memories);
+  Holdings(mlir::Operation *loop, const ProgramSchedule &schedule,
+           const Target &target, const Memories &memories);
 
   void takeIn(Obstacles &obstacles) const;
   void drainIn(Obstacles &obstacles) const;
@@ -47,8 +48,8 @@ public:
   mlir::Operation *findClash(const Obstacles &obstacles, Time wait) const;
   /// Whether other instances would avoid that.
   bool canAvoid(const Obstacles &obstacles, Time wait) const;
-  /// Gives the loop those instances, here and in the IR.
-  void avoid(const Obstacles &obstacles, Time wait);
+  /// Gives the loop those instances, here and in `schedule`.
+  void avoid(const Obstacles &obstacles, Time wait, ProgramSchedule &schedule);
 
 private:
   struct Usage {

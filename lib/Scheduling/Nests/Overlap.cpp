@@ -2,7 +2,6 @@
 
 #include "Scheduling/Nests/Overlap.h"
 
-#include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
 #include "Scheduling/Graph/Touches.h"
 #include "Scheduling/Nests/Holdings.h"
@@ -15,9 +14,10 @@ static constexpr size_t mostLoopsInGroup = 64;
 
 namespace {
 struct Member {
-  Member(Operation *loop, const Target &target, const Memories &memories)
-      : loop(loop), touches(loop, target, memories),
-        holdings(loop, target, memories) {}
+  Member(Operation *loop, const ProgramSchedule &schedule, const Target &target,
+         const Memories &memories)
+      : loop(loop), touches(loop, schedule, target, memories),
+        holdings(loop, schedule, target, memories) {}
 
   Operation *loop;
   Touches touches;
@@ -29,19 +29,23 @@ using Group = std::vector<Member>;
 } // namespace
 
 /// The loop in front of `loop`, if only plain free operations lie between.
-static Operation *loopBefore(Operation *loop) {
-  Operation *op = loop->getPrevNode();
-  while (op && isPlainFree(op) && !hasTimingLimit(op))
+static Operation *loopBefore(Operation *loop, const ProgramSchedule &schedule) {
+  Operation *op = loop;
+  do {
+    if (!schedule.loadsBefore(op).empty())
+      return nullptr;
     op = op->getPrevNode();
+  } while (op && isPlainFree(op) && !hasTimingLimit(op));
   return op && isLoop(op) ? op : nullptr;
 }
 
 /// Whether all that the loop holds and touches shows in its own operations.
-static bool isSelfContained(Operation *loop, const Target &target) {
+static bool isSelfContained(Operation *loop, const ProgramSchedule &schedule,
+                            const Target &target) {
   return !loop->walk([&](Operation *op) {
                 OpKind kind = classify(op);
                 bool reachesOut =
-                    kind == OpKind::Reconfigure ||
+                    (op != loop && !schedule.loadsBefore(op).empty()) ||
                     (kind == OpKind::Call && target.pausesBlock(op)) ||
                     (kind == OpKind::Free &&
                      hasEffect<MemoryEffects::Free>(op));
@@ -53,18 +57,20 @@ static bool isSelfContained(Operation *loop, const Target &target) {
 
 /// Why `loop` cannot share a pause with the loop before it.
 static std::optional<StringRef> whyNotJoined(Operation *loop,
+                                             const ProgramSchedule &schedule,
                                              const Target &target) {
-  Operation *before = loopBefore(loop);
+  Operation *before = loopBefore(loop, schedule);
   if (!isLoop(loop) || !before)
     return "it does not directly follow a loop";
   if (isRefused(loop, attr::overlap))
     return "'takt.overlap' is false";
   if (hasTimingLimit(loop) ||
-      getNumber(loop, attr::start) != getNumber(before, attr::start))
+      schedule.of(loop).start != schedule.of(before).start)
     return "it has a timing constraint, or a start of its own";
-  if (before->hasAttr(attr::awaits))
+  if (!schedule.of(before).awaits.empty())
     return "the loop before it waits for a region";
-  if (!isSelfContained(loop, target) || !isSelfContained(before, target))
+  if (!isSelfContained(loop, schedule, target) ||
+      !isSelfContained(before, schedule, target))
     return "one of the two calls a function, reloads the region or frees "
            "memory";
   return std::nullopt;
@@ -100,19 +106,21 @@ static ArrayRef<Member> lanesBefore(ArrayRef<Member> group, unsigned lane) {
 
 /// The cycles from the last slot of `before` to its end, if `next` may start
 /// in them: both must be pipelines.
-static Time drainBetween(const Member &before, const Member &next) {
-  Operation *pipelined = pipelinedLoopOf(before.loop);
-  return pipelined && pipelinedLoopOf(next.loop)
-             ? *getNumber(pipelined, attr::length)
+static Time drainBetween(const Member &before, const Member &next,
+                         const ProgramSchedule &schedule) {
+  Operation *pipelined = schedule.pipelinedLoopOf(before.loop);
+  return pipelined && schedule.pipelinedLoopOf(next.loop)
+             ? *schedule.bodyOf(pipelined).length
              : 0;
 }
 
 /// The cycles after the last slot of `before` for which memory holds `next` up.
 static Time waitForMemory(const Member &before, const Member &next,
+                          const ProgramSchedule &schedule,
                           const Memories &memories) {
   return waitBetweenPipelines(before.loop, next.loop,
                               before.touches.separationsTo(next.touches, 1),
-                              memories);
+                              memories, schedule);
 }
 
 //===----------------------------------------------------------------------===//
@@ -125,7 +133,8 @@ static bool canRunWith(ArrayRef<Member> others, const Member &next) {
 }
 
 /// Sets the `takt.early` of a loop that continues a lane.
-static void startEarly(Group &group, size_t index, const Memories &memories) {
+static void startEarly(Group &group, size_t index, ProgramSchedule &schedule,
+                       const Memories &memories) {
   Member &next = group[index];
   const Member &before = group[index - 1];
   Obstacles obstacles;
@@ -133,35 +142,38 @@ static void startEarly(Group &group, size_t index, const Memories &memories) {
     if (member.lane != next.lane)
       member.holdings.takeIn(obstacles);
   before.holdings.drainIn(obstacles);
-  Time drain = drainBetween(before, next), wait = drain;
+  Time drain = drainBetween(before, next, schedule), wait = drain;
   if (drain > 1) {
     auto waits = llvm::seq(
-        std::min(waitForMemory(before, next, memories), drain), drain);
+        std::min(waitForMemory(before, next, schedule, memories), drain),
+        drain);
     wait =
         drain - (waits.end() - llvm::partition_point(waits, [&](Time cycles) {
                    return !next.holdings.canAvoid(obstacles, cycles);
                  }));
   }
   if (wait < drain)
-    next.holdings.avoid(obstacles, wait);
+    next.holdings.avoid(obstacles, wait, schedule);
   // In a lone lane, waiting for the loop before is waiting for the group.
   if (wait < drain || group.back().lane > 0)
-    setNumber(next.loop, attr::early, drain - wait);
+    schedule.planBody(next.loop).early = drain - wait;
 }
 
-/// Writes the attributes of a group whose lanes are final.
-static void finish(Group group, const Memories &memories) {
+/// Times the loops of a group whose lanes are final.
+static void finish(Group group, ProgramSchedule &schedule,
+                   const Memories &memories) {
   for (size_t index = 1; index < group.size(); ++index) {
     Operation *loop = group[index].loop;
     if (group[index].lane == group[index - 1].lane)
-      startEarly(group, index, memories);
+      startEarly(group, index, schedule, memories);
     else
-      loop->setDiscardableAttr(attr::beside, UnitAttr::get(loop->getContext()));
+      schedule.planBody(loop).isBeside = true;
   }
 }
 
 /// Finds `next` a lane, or else finishes `group` and leaves it empty.
-static void chooseLane(Group &group, Member &next, const Memories &memories) {
+static void chooseLane(Group &group, Member &next, ProgramSchedule &schedule,
+                       const Memories &memories) {
   size_t laneBegin = lanesBefore(group, group.back().lane).size();
   // A new lane gains most. It may be worth cutting the last lane in two, so
   // that the new one need only get along with its end.
@@ -174,7 +186,7 @@ static void chooseLane(Group &group, Member &next, const Memories &memories) {
     Group rest(std::make_move_iterator(group.begin() + cut),
                std::make_move_iterator(group.end()));
     group.erase(group.begin() + cut, group.end());
-    finish(std::exchange(group, std::move(rest)), memories);
+    finish(std::exchange(group, std::move(rest)), schedule, memories);
     for (Member &member : group)
       member.lane = 0;
     cut = 0;
@@ -182,30 +194,30 @@ static void chooseLane(Group &group, Member &next, const Memories &memories) {
   next.lane = group.back().lane + (cut == 0);
   ArrayRef<Member> others = lanesBefore(group, next.lane);
   if (!feeds(group, next.loop) && canRunWith(others, next))
-    return next.holdings.avoid(takenBy(others), 0);
+    return next.holdings.avoid(takenBy(others), 0, schedule);
   next.lane = 0;
-  finish(std::exchange(group, {}), memories);
+  finish(std::exchange(group, {}), schedule, memories);
 }
 
-void takt::overlapLoops(Block &block, const Target &target,
-                        const Memories &memories) {
+void takt::overlapLoops(Block &block, ProgramSchedule &schedule,
+                        const Target &target, const Memories &memories) {
   Group group;
   for (Operation &op : block) {
-    if (!isMarked(&op, attr::overlap) || whyNotJoined(&op, target))
+    if (!isMarked(&op, attr::overlap) || whyNotJoined(&op, schedule, target))
       continue;
-    Operation *before = loopBefore(&op);
+    Operation *before = loopBefore(&op, schedule);
     if (group.empty() || group.back().loop != before) {
-      finish(std::exchange(group, {}), memories);
-      group.emplace_back(before, target, memories);
+      finish(std::exchange(group, {}), schedule, memories);
+      group.emplace_back(before, schedule, target, memories);
     }
-    Member next(&op, target, memories);
+    Member next(&op, schedule, target, memories);
     if (group.size() < mostLoopsInGroup)
-      chooseLane(group, next, memories);
+      chooseLane(group, next, schedule, memories);
     else
-      finish(std::exchange(group, {}), memories);
+      finish(std::exchange(group, {}), schedule, memories);
     group.push_back(std::move(next));
   }
-  finish(std::move(group), memories);
+  finish(std::move(group), schedule, memories);
 }
 
 //===----------------------------------------------------------------------===//
@@ -215,12 +227,13 @@ void takt::overlapLoops(Block &block, const Target &target,
 static InFlightDiagnostic refuse(Operation *loop) {
   return emitError(loop->getLoc())
          << "this loop cannot have "
-         << (loop->hasAttr(attr::beside) ? "'takt.beside'"
-                                         : "this 'takt.early'")
+         << (BodySchedule::of(loop).isBeside ? "'takt.beside'"
+                                             : "this 'takt.early'")
          << ": ";
 }
 
 static LogicalResult verifyMember(const Group &group, const Member &next,
+                                  const ProgramSchedule &schedule,
                                   const Memories &memories) {
   ArrayRef<Member> others = lanesBefore(group, next.lane);
   if (feeds(group, next.loop))
@@ -230,13 +243,14 @@ static LogicalResult verifyMember(const Group &group, const Member &next,
                                 "with a loop that runs beside it";
   Obstacles obstacles = takenBy(others);
   Time wait = 0;
-  if (Time early = getNumber(next.loop, attr::early).value_or(0)) {
-    Time drain = drainBetween(group.back(), next);
+  if (Time early = schedule.bodyOf(next.loop).early.value_or(0)) {
+    Time drain = drainBetween(group.back(), next, schedule);
     if (early >= drain)
       return refuse(next.loop) << "only a pipeline starts early, and only "
                                   "after the last slot of another";
     wait = drain - early;
-    if (Time least = waitForMemory(group.back(), next, memories); wait < least)
+    if (Time least = waitForMemory(group.back(), next, schedule, memories);
+        wait < least)
       return refuse(next.loop)
              << "a dependence allows at most " << drain - least;
     group.back().holdings.drainIn(obstacles);
@@ -253,19 +267,20 @@ static LogicalResult verifyMember(const Group &group, const Member &next,
 
 LogicalResult takt::verifyOverlaps(Block &block, const Target &target,
                                    const Memories &memories) {
+  const ProgramSchedule &schedule = ProgramSchedule::stored();
   Group group;
   for (Operation &op : block) {
-    if (!joinsGroup(&op))
+    if (op.getNumRegions() == 0 || !joinsGroup(&op))
       continue;
-    if (std::optional<StringRef> reason = whyNotJoined(&op, target))
+    if (std::optional<StringRef> reason = whyNotJoined(&op, schedule, target))
       return refuse(&op) << *reason;
-    if (Operation *before = loopBefore(&op); !joinsGroup(before)) {
+    if (Operation *before = loopBefore(&op, schedule); !joinsGroup(before)) {
       group.clear();
-      group.emplace_back(before, target, memories);
+      group.emplace_back(before, schedule, target, memories);
     }
-    Member next(&op, target, memories);
-    next.lane = group.back().lane + op.hasAttr(attr::beside);
-    if (failed(verifyMember(group, next, memories)))
+    Member next(&op, schedule, target, memories);
+    next.lane = group.back().lane + BodySchedule::of(&op).isBeside;
+    if (failed(verifyMember(group, next, schedule, memories)))
       return failure();
     group.push_back(std::move(next));
   }

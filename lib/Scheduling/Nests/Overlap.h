@@ -10,16 +10,17 @@
 #define TAKT_LIB_SCHEDULING_NESTS_OVERLAP_H
 
 #include "Dependence/Memories.h"
+#include "Dialect/ProgramSchedule.h"
 #include "Target/Target.h"
 
 namespace takt {
 
-/// Gives the loops with `takt.overlap` in a scheduled, sequential block a
+/// Gives the loops with `takt.overlap` in a planned, sequential block a
 /// `takt.beside` or a `takt.early` where they can have one, and renumbers their
 /// instances to suit. It forms lanes greedily, in the order of the program, and
 /// then starts each loop of a lane as early as can be proved safe.
-void overlapLoops(mlir::Block &block, const Target &target,
-                  const Memories &memories);
+void overlapLoops(mlir::Block &block, ProgramSchedule &schedule,
+                  const Target &target, const Memories &memories);
 
 /// Checks those attributes in a block whose loops have been checked.
 mlir::LogicalResult verifyOverlaps(mlir::Block &block, const Target &target,

@@ -11,6 +11,9 @@
 using namespace mlir;
 using namespace takt;
 
+static constexpr StringLiteral whileReloads =
+    "it is a 'while' loop that reloads a region";
+
 static std::optional<std::string> obstacleIn(Operation *op, Block &body,
                                              const Target &target) {
   if (target.pausesBlock(op) && !isPredicable(op)) {
@@ -27,7 +30,7 @@ static std::optional<std::string> obstacleIn(Operation *op, Block &body,
   if (isPredicable(op) && hasTimingLimit(op))
     return "it has a branch with a timing constraint";
   if (isa<ReconfigureOp>(op) && conditionOf(body))
-    return "it is a 'while' loop that reloads a region";
+    return whileReloads.str();
   // These count from the start of their own block, which a pipeline lacks.
   if ((op->hasAttr(attr::release) || op->hasAttr(attr::deadline)) &&
       followsTest(op, body))
@@ -51,12 +54,29 @@ std::optional<std::string> takt::whyNotPipelined(Operation *loop,
   return reason;
 }
 
-std::optional<std::string>
-takt::whySolverCannotPipeline(const ModuleContext &context) {
+static std::optional<std::string>
+whySolverCannotPipeline(const ModuleContext &context) {
   Solver solver = context.solver.options.solver;
   if (llvm::is_contained(entryOf(solver).objectives, Objective::Interval))
     return std::nullopt;
   return "solver '" + toString(solver).str() + "' runs loops sequentially";
+}
+
+Pipelining takt::choosePipelining(Operation *op, const ModuleContext &context,
+                                  bool byDefault, bool reloadsInWhile) {
+  auto wish = op->getAttrOfType<BoolAttr>(attr::pipeline);
+  if (!isLoop(op) || !(wish ? wish.getValue() : byDefault))
+    return {};
+  std::optional<std::string> reason = whyNotPipelined(op, context.target);
+  if (!reason && reloadsInWhile)
+    reason = whileReloads.str();
+  if (reason && !wish)
+    return {};
+  if (!reason)
+    reason = whySolverCannotPipeline(context);
+  if (reason)
+    return {false, "this loop is not pipelined: " + *reason};
+  return {true};
 }
 
 std::optional<std::string> takt::whySequential(Operation *op,

@@ -3,7 +3,7 @@
 #ifndef TAKT_LIB_SCHEDULING_NESTS_SEQUENTIALLOOPS_H
 #define TAKT_LIB_SCHEDULING_NESTS_SEQUENTIALLOOPS_H
 
-#include "Scheduling/FunctionScheduler.h"
+#include "Scheduling/ModuleContext.h"
 
 namespace takt {
 
@@ -11,9 +11,16 @@ namespace takt {
 std::optional<std::string> whyNotPipelined(mlir::Operation *loop,
                                            const Target &target);
 
-/// Why the chosen solver pipelines no loop; nothing if it does.
-std::optional<std::string>
-whySolverCannotPipeline(const ModuleContext &context);
+struct Pipelining {
+  bool isPipelined = false;
+  /// Why not, if the user should know.
+  std::string warning = {};
+};
+
+/// Whether to plan `op` as a pipeline. `reloadsInWhile` says that it is a
+/// `while` loop whose units do not fit the regions at once.
+Pipelining choosePipelining(mlir::Operation *op, const ModuleContext &context,
+                            bool byDefault, bool reloadsInWhile = false);
 
 /// Why a scheduled loop runs in sequence. Nothing for a pipeline, a flattened
 /// loop, or an operation that is no loop.

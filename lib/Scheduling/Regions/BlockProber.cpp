@@ -9,10 +9,7 @@ using namespace takt;
 
 BlockProber::BlockProber(BlockGraph built, const Target &target,
                          BlockSolver &solver)
-    : ownGraph(std::make_shared<BlockGraph>(std::move(built))),
-      graph(*ownGraph), target(target), solver(solver) {
-  if (!target.hasRegion())
-    return;
+    : graph(std::move(built)), target(target), solver(solver) {
   for (auto [task, op] : enumerate(graph.ops)) {
     if (!op)
       continue;
@@ -85,13 +82,10 @@ SolvedBlock BlockProber::solvePart(ArrayRef<Stretch> stretches, unsigned shares,
     for (std::optional<TaskId> *pause : {&stretch.opener, &stretch.closer})
       if (*pause)
         **pause -= begin;
-  // A `RegionPlan` adds to the graph only if the target has a region.
-  std::shared_ptr<BlockGraph> part = ownGraph;
-  if (stretches.front().opener || closer)
-    part = std::make_shared<BlockGraph>(
-        sliceOf(graph, begin, closer ? *closer + 1 : graph.ops.size()));
-  else if (target.hasRegion())
-    part = std::make_shared<BlockGraph>(graph);
+  auto part = stretches.front().opener || closer
+                  ? std::make_shared<BlockGraph>(sliceOf(
+                        graph, begin, closer ? *closer + 1 : graph.ops.size()))
+                  : std::make_shared<BlockGraph>(graph);
   if (stretches.front().opener)
     part->problem.tasks.front().release = start;
   SolvedBlock block = {part, RegionPlan(*part, target, shifted)};

@@ -37,12 +37,7 @@ public:
   /// Solves the block up to the end of `stretches`, with all of the effort.
   SolvedBlock solve(llvm::ArrayRef<Stretch> stretches) const;
 
-private:
-  /// Never changed; a probe that adds nothing to it shares it.
-  std::shared_ptr<BlockGraph> ownGraph;
-
-public:
-  const BlockGraph &graph;
+  const BlockGraph graph;
   const Target &target;
   /// In the order of the program: the tasks that pause the block, those that
   /// run in a region, and those that hold what a load of some region needs.

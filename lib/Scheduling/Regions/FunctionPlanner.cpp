@@ -36,13 +36,12 @@ bool takt::hasConstraints(Operation *root) {
 FunctionPlanner::FunctionPlanner(Operation *root, const Memories &memories,
                                  ModuleContext &context, PlanOptions options)
     : root(root), memories(memories), options(options), context(context),
-      target(context.target), homes(target.numRegions()),
+      target(context.target),
+      counts(root, target, context.calls,
+             options.isTrial ? visitsInTrial : visitsToWeigh),
+      homes(target.numRegions()),
       // Its time is not known, but may hide a load.
       declaration{RegionContract(target.numRegions()), {0, 1}} {
-  if (!target.hasRegion())
-    return;
-  counts.emplace(root, target, context.calls,
-                 options.isTrial ? visitsInTrial : visitsToWeigh);
   allUnits = unitsOf(root);
   if (std::vector<Contents> fits = placementsOf(allUnits, homes, target);
       !fits.empty())
@@ -59,14 +58,13 @@ FunctionPlanner::FunctionPlanner(Operation *root, const Memories &memories,
 
 SmallVector<StringRef> FunctionPlanner::unitsOf(Operation *holder) const {
   SetVector<StringRef, SmallVector<StringRef>> units;
-  if (target.hasRegion())
-    holder->walk([&](Operation *op) {
-      if (auto issue = dyn_cast<IssueOp>(op);
-          issue && !target.regionsOf(issue.getUnit()).empty())
-        units.insert(issue.getUnit());
-      else if (func::FuncOp callee = context.calls.calleeOf(op))
-        units.insert_range(context.outcomes.at(callee).units);
-    });
+  holder->walk([&](Operation *op) {
+    if (auto issue = dyn_cast<IssueOp>(op);
+        issue && !target.regionsOf(issue.getUnit()).empty())
+      units.insert(issue.getUnit());
+    else if (func::FuncOp callee = context.calls.calleeOf(op))
+      units.insert_range(context.outcomes.at(callee).units);
+  });
   return units.takeVector();
 }
 
@@ -103,14 +101,12 @@ void FunctionPlanner::forEachCall(
 
 /// In one run of its holder, on average.
 double FunctionPlanner::runsOf(Block &block) const {
-  if (!counts)
-    return 1;
   Operation *holder = block.getParentOp();
   long double entered =
-      holder == root ? 1 : counts->blocks.lookup(holder->getBlock()).value;
-  auto runs = double(counts->blocks.lookup(&block).value / entered);
+      holder == root ? 1 : counts.blocks.lookup(holder->getBlock()).value;
+  auto runs = double(counts.blocks.lookup(&block).value / entered);
   bool isGuess = !std::isfinite(runs) ||
-                 (runs < 1 && counts->holders.lookup(holder).inputsDecideTrips);
+                 (runs < 1 && counts.holders.lookup(holder).inputsDecideTrips);
   if (isGuess)
     return isLoop(holder) ? typicalTrips : 1;
   return std::max(runs, leastRuns);
@@ -119,27 +115,20 @@ double FunctionPlanner::runsOf(Block &block) const {
 /// The share of its runs in which a loop has any iteration.
 double FunctionPlanner::shareWithTrips(Operation *loop) const {
   double trips = runsOf(loop->getRegion(0).front());
-  RunCounts::Holder counted =
-      counts ? counts->holders.lookup(loop) : RunCounts::Holder();
+  RunCounts::Holder counted = counts.holders.lookup(loop);
   if (counted.inputsDecideTrips || counted.runsWithTrips == 0)
     return std::min(trips, 1.0);
   return double(counted.runsWithTrips / counted.runs);
 }
 
 bool FunctionPlanner::shouldPipeline(Operation *loop, HolderPlan &plan) const {
-  auto wish = loop->getAttrOfType<BoolAttr>(attr::pipeline);
-  if (!isLoop(loop) || !(wish ? wish.getValue() : options.pipelineByDefault))
-    return false;
-  std::optional<std::string> reason = whyNotPipelined(loop, target);
-  if (!reason && classify(loop) == OpKind::While && !plan.units.empty() &&
-      placementsOf(plan.units, homes, target).empty())
-    reason = "it is a 'while' loop that reloads a region";
-  bool unable = !reason && whySolverCannotPipeline(context);
-  if (unable)
-    reason = whySolverCannotPipeline(context);
-  if (reason && (wish || unable))
-    plan.warning = "this loop is not pipelined: " + *reason;
-  return !reason;
+  bool reloadsInWhile = classify(loop) == OpKind::While &&
+                        !plan.units.empty() &&
+                        placementsOf(plan.units, homes, target).empty();
+  Pipelining pipelining = choosePipelining(
+      loop, context, options.pipelineByDefault, reloadsInWhile);
+  plan.warning = std::move(pipelining.warning);
+  return pipelining.isPipelined;
 }
 
 LogicalResult FunctionPlanner::build(Block &block, bool pipelined,
@@ -238,8 +227,8 @@ static Time criticalPath(const BlockGraph &graph) {
 /// Only then is it worth building and solving the body a second time.
 bool FunctionPlanner::mayLoseToSequence(Operation *loop,
                                         const HolderPlan &plan) const {
-  if (!target.hasRegion() || isMarked(loop, attr::pipeline) ||
-      loop->hasAttr(attr::maxII) || loop->hasAttr(attr::minII))
+  if (isMarked(loop, attr::pipeline) || loop->hasAttr(attr::maxII) ||
+      loop->hasAttr(attr::minII))
     return false;
   const Route &route = *plan.variants.front().routes.front();
   if (route.hasLoads || (options.isConstrained && !plan.units.empty()))

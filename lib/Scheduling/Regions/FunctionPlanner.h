@@ -3,14 +3,14 @@
 // From the inside out, each *holder* of blocks gets *variants*: pipelined or
 // not, and for different units in the regions at its start and end. The block
 // around picks among them by the cycles of the whole, so no choice is final
-// until the outermost one is made. Nothing here changes the IR.
+// until the outermost one is made. Only targets with regions need this.
 //
 //===----------------------------------------------------------------------===//
 
 #ifndef TAKT_LIB_SCHEDULING_REGIONS_FUNCTIONPLANNER_H
 #define TAKT_LIB_SCHEDULING_REGIONS_FUNCTIONPLANNER_H
 
-#include "Scheduling/FunctionScheduler.h"
+#include "Scheduling/ModuleContext.h"
 #include "Scheduling/Regions/Variants.h"
 #include "Scheduling/RunCounts.h"
 
@@ -94,7 +94,7 @@ private:
 
   ModuleContext &context;
   const Target &target;
-  std::optional<RunCounts> counts;
+  RunCounts counts;
   /// Those of the root, and of its callers if they have constraints.
   llvm::SmallVector<llvm::StringRef> allUnits;
   Contents homes;

@@ -1,46 +1,51 @@
-//===- Prefetches.cpp - Writes the loads that run during pauses -----------===//
+//===- Prefetches.cpp - Times the loads that run during pauses ------------===//
 
-#include "Dialect/Attributes.h"
 #include "Model/Arithmetic.h"
+#include "Scheduling/BlockPlacement.h"
 #include "Scheduling/Regions/Routes.h"
-
-#include "mlir/IR/Builders.h"
 
 using namespace mlir;
 using namespace takt;
 
 /// The first cycle after the pause before, from which the region is idle and
 /// all that its load holds is free.
-static Time earliestRequest(const Prefetch &prefetch, const Target &target) {
+static Time earliestRequest(const Prefetch &prefetch,
+                            const ProgramSchedule &schedule,
+                            const Target &target) {
   Time earliest = 0;
-  for (Operation *op = prefetch.firstPause->getPrevNode(); op;
-       op = op->getPrevNode()) {
-    Time start = getNumber(op, attr::start).value_or(0);
-    if (target.pausesBlock(op))
-      return std::max(earliest, start);
-    Timing timing = target.timingOf(op);
-    if (target.regionOf(op) == prefetch.region)
+  auto waitFor = [&](std::optional<unsigned> region, const Timing &timing,
+                     Time start, bool isQueued) {
+    if (region == prefetch.region)
       raiseTo(earliest, start + timing.completion());
     else if (holdsLoader(timing, prefetch.region, target))
-      raiseTo(earliest,
-              start + (op->hasAttr(attr::prefetch) ? 0 : timing.duration));
+      raiseTo(earliest, start + (isQueued ? 0 : timing.duration));
+  };
+  for (Operation *op = prefetch.firstPause; op; op = op->getPrevNode()) {
+    if (op != prefetch.firstPause) {
+      Time start = schedule.startOf(op);
+      if (target.pausesBlock(op))
+        return std::max(earliest, start);
+      waitFor(target.regionOf(op, schedule.of(op)), target.timingOf(op), start,
+              false);
+    }
+    // Prefetches wait for one another by themselves.
+    for (const LoadSchedule &load : schedule.loadsBefore(op))
+      waitFor(target.regionOf(load), target.timingOf(load),
+              *load.placement.start, load.isPrefetch);
   }
   return earliest;
 }
 
-void takt::annotatePrefetches(ArrayRef<Prefetch> prefetches,
-                              const Target &target) {
+void takt::placePrefetches(ArrayRef<Prefetch> prefetches, const Target &target,
+                           ProgramSchedule &schedule) {
   for (const Prefetch &prefetch : prefetches) {
-    Time start = earliestRequest(prefetch, target);
-    OpBuilder builder(prefetch.firstPause);
-    ReconfigureOp load = createLoad(
-        builder, prefetch.firstPause->getLoc(),
-        {prefetch.unit, prefetch.region, prefetch.replaced, start}, target);
-    load->setDiscardableAttr(attr::prefetch, builder.getUnitAttr());
-    SmallVector<StringRef> awaited =
-        getStrings(prefetch.lastPause->getDiscardableAttr(attr::awaits));
-    awaited.push_back(target.regionName(prefetch.region));
-    prefetch.lastPause->setDiscardableAttr(attr::awaits,
-                                           builder.getStrArrayAttr(awaited));
+    LoadSchedule load =
+        placeLoad({prefetch.unit, prefetch.region, prefetch.replaced,
+                   earliestRequest(prefetch, schedule, target)},
+                  prefetch.firstPause->getLoc(), target);
+    load.isPrefetch = true;
+    schedule.planLoad(prefetch.firstPause, std::move(load));
+    schedule.plan(prefetch.lastPause)
+        .awaits.push_back(target.regionName(prefetch.region));
   }
 }

@@ -10,25 +10,11 @@
 #ifndef TAKT_LIB_SCHEDULING_REGIONS_ROUTES_H
 #define TAKT_LIB_SCHEDULING_REGIONS_ROUTES_H
 
+#include "Dialect/ProgramSchedule.h"
 #include "Scheduling/Regions/BlockProber.h"
+#include "Scheduling/Regions/Choice.h"
 
 namespace takt {
-
-/// Of one typical run, with all that is nested.
-struct RunCost {
-  int64_t lateWork = 0;
-  double cycles = 0;
-
-  auto operator<=>(const RunCost &) const = default;
-};
-
-/// One way to run a loop, branch or function, as the block around sees it.
-struct Choice {
-  RegionContract contract;
-  RunCost cost = {};
-  /// Its number among the variants that were planned.
-  unsigned variant = 0;
-};
 
 /// The cheapest comes first.
 using ChoicesOf = llvm::function_ref<llvm::ArrayRef<Choice>(mlir::Operation *)>;
@@ -89,10 +75,10 @@ std::vector<Route> findRoutes(BlockProber &prober, const RouteRequest &request,
 /// Sets `blocksLoads` for loads in any of the regions that `effects` touches.
 void blockSharedLoaders(RegionContract &effects, const Target &target);
 
-/// Inserts the prefetches into their scheduled block, each as early as it can
-/// be, and marks the pauses that wait for them.
-void annotatePrefetches(llvm::ArrayRef<Prefetch> prefetches,
-                        const Target &target);
+/// Adds the prefetches to their planned block, each as early as it can be, and
+/// marks the pauses that wait for them.
+void placePrefetches(llvm::ArrayRef<Prefetch> prefetches, const Target &target,
+                     ProgramSchedule &schedule);
 
 } // namespace takt
 

@@ -1,12 +1,12 @@
 //===- Leeway.cpp - How far the operations of a scheduled block may move --===//
 
-#include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
 #include "Dialect/Timelines.h"
 #include "Scheduling/Graph/Ports.h"
 #include "Scheduling/Graph/Touches.h"
 #include "Scheduling/Registers/SaveRegisters.h"
 #include "Target/Arrays.h"
+#include "Target/Reservations.h"
 
 using namespace mlir;
 using namespace takt;
@@ -29,10 +29,10 @@ using Needs = std::map<Shared, std::pair<Time, Time>>;
 
 class LeewayFinder {
 public:
-  LeewayFinder(const SolvedBlock &block, const Target &target,
-               const Memories &memories)
-      : graph(*block.graph), schedule(*block.result.schedule), target(target),
-        memories(memories) {}
+  LeewayFinder(const SolvedBlock &block, const ProgramSchedule &planned,
+               const Target &target, const Memories &memories)
+      : graph(*block.graph), schedule(*block.result.schedule), planned(planned),
+        target(target), memories(memories) {}
 
   std::vector<Leeway> run();
 
@@ -51,6 +51,7 @@ private:
 
   const BlockGraph &graph;
   const Schedule &schedule;
+  const ProgramSchedule &planned;
   const Target &target;
   const Memories &memories;
   std::vector<Leeway> leeway;
@@ -91,9 +92,7 @@ bool LeewayFinder::mustStay(TaskId task) const {
 /// Loads and prefetches were placed around the users of the regions, and around
 /// those who hold what a load needs.
 void LeewayFinder::keepLoads() {
-  bool hasLoads = false;
-  forEachInTimeline(*graph.block, graph.isPipelined(),
-                    [&](Operation *op) { hasLoads |= isa<ReconfigureOp>(op); });
+  bool hasLoads = planned.hasLoads(*graph.block);
   for (auto [id, task, op] : enumerate(graph.problem.tasks, graph.ops)) {
     if (task.config || !task.regions.empty())
       pin(id);
@@ -106,30 +105,20 @@ void LeewayFinder::keepLoads() {
   }
 }
 
-/// Each with the cycles for which `op` needs it, as `Holdings` and `Touches`
-/// count them.
+/// Each with the cycles for which `op` needs it.
 SmallVector<std::pair<Shared, Time>>
 LeewayFinder::sharedBy(Operation *op) const {
   SmallVector<std::pair<Shared, Time>> shared;
-  Timing timing = target.timingOf(op);
-  OpKind kind = classify(op);
-  if (!timing.part.empty())
-    shared.push_back({{Shared::Part, 0, timing.part}, timing.duration});
-  for (StringRef extra : timing.extras)
-    shared.push_back({{Shared::Part, 0, extra}, timing.duration});
-  if (kind == OpKind::Load || kind == OpKind::Store) {
-    Value memref = accessedMemRef(op);
-    shared.push_back(
-        {{Shared::Bank, memories.bankOf(memref)}, timing.duration});
-    if (kind == OpKind::Load)
-      shared.push_back({{Shared::Read, memories.memoryOf(memref)}, 1});
-    else
-      shared.push_back(
-          {{Shared::Written, memories.memoryOf(memref)}, timing.completion()});
-  } else if (target.hasSideEffects(op)) {
-    for (unsigned memory : memoriesWrittenBy(op, memories))
-      shared.push_back({{Shared::Written, memory}, timing.completion()});
-  }
+  for (const Reservation &held : reservationsOf(op, planned, target))
+    shared.emplace_back(
+        held.part.empty()
+            ? Shared{Shared::Bank, memories.bankOf(accessedMemRef(op))}
+            : Shared{Shared::Part, 0, held.part},
+        held.end - held.start);
+  for (const Touch &touch : touchesOf(op, planned, target, memories))
+    shared.emplace_back(
+        Shared{touch.writes ? Shared::Written : Shared::Read, touch.memory},
+        touch.over - touch.start);
   return shared;
 }
 
@@ -138,7 +127,7 @@ LeewayFinder::sharedBy(Operation *op) const {
 Needs LeewayFinder::needsOf(Operation *loop) const {
   Needs needs;
   loop->walk([&](Operation *op) {
-    Time start = getNumber(op, attr::start).value_or(0);
+    Time start = planned.startOf(op);
     for (auto [shared, cycles] : sharedBy(op)) {
       SmallVector<Shared::Kind, 2> hindered = {
           shared.kind == Shared::Read ? Shared::Written : shared.kind};
@@ -193,9 +182,10 @@ void LeewayFinder::keepRowsApart(Operation *loop) {
 
 void LeewayFinder::keepEarlyStarts(Operation *nest) {
   auto keepApart = [&](Operation *first, Operation *second) {
-    if (Time early = getNumber(second, attr::early).value_or(0))
+    if (Time early = planned.bodyOf(second).early.value_or(0))
       keepClearOf(needsOf(first == nest ? second : first),
-                  *getNumber(pipelinedLoopOf(first), attr::length) - early,
+                  *planned.bodyOf(planned.pipelinedLoopOf(first)).length -
+                      early,
                   /*othersFollow=*/first == nest);
   };
   Operation *before = nest->getPrevNode(), *after = nest->getNextNode();
@@ -219,7 +209,7 @@ std::vector<Leeway> LeewayFinder::run() {
   if (!graph.isPipelined())
     return std::move(leeway);
   Operation *loop = graph.block->getParentOp(), *nest = loop;
-  while (isFlattened(nest->getParentOp()))
+  while (planned.bodyOf(nest->getParentOp()).isFlattened())
     nest = nest->getParentOp();
   if (nest != loop)
     keepRowsApart(loop);
@@ -228,7 +218,8 @@ std::vector<Leeway> LeewayFinder::run() {
 }
 
 std::vector<Leeway> takt::findLeeway(const SolvedBlock &block,
+                                     const ProgramSchedule &planned,
                                      const Target &target,
                                      const Memories &memories) {
-  return LeewayFinder(block, target, memories).run();
+  return LeewayFinder(block, planned, target, memories).run();
 }

@@ -5,7 +5,7 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "Dialect/Nests.h"
+#include "Dependence/ConstantValues.h"
 #include "Scheduling/Registers/SaveRegisters.h"
 
 using namespace mlir;
@@ -17,7 +17,8 @@ static constexpr size_t mostSources = 32;
 namespace {
 class ValueFinder {
 public:
-  ValueFinder(const SolvedBlock &block, const Target &target);
+  ValueFinder(const SolvedBlock &block, const ProgramSchedule &planned,
+              const Target &target);
   std::vector<WaitingValue> run();
 
 private:
@@ -33,6 +34,7 @@ private:
 
   const BlockGraph &graph;
   const Schedule &schedule;
+  const ProgramSchedule &planned;
   const Target &target;
   Time length;
   /// For each task, where its operands and its conditions come from.
@@ -40,9 +42,11 @@ private:
 };
 } // namespace
 
-ValueFinder::ValueFinder(const SolvedBlock &block, const Target &target)
-    : graph(*block.graph), schedule(*block.result.schedule), target(target),
-      length(makespan(graph.problem, schedule)), sources(graph.ops.size()) {
+ValueFinder::ValueFinder(const SolvedBlock &block,
+                         const ProgramSchedule &planned, const Target &target)
+    : graph(*block.graph), schedule(*block.result.schedule), planned(planned),
+      target(target), length(makespan(graph.problem, schedule)),
+      sources(graph.ops.size()) {
   for (auto [lag, cause] : llvm::zip_equal(graph.problem.lags, graph.causes))
     if (cause.kind == Cause::Operand)
       sources[lag.to].emplace_back(lag.from, lag.distance);
@@ -121,7 +125,7 @@ std::vector<WaitingValue> ValueFinder::run() {
   Operation *loop = graph.block->getParentOp();
   if (graph.isPipelined() && classify(loop) == OpKind::For) {
     addCounter(loop, values);
-    while (isFlattened(loop = loop->getParentOp()))
+    while (planned.bodyOf(loop = loop->getParentOp()).isFlattened())
       addCounter(loop, values);
   }
   std::erase_if(values, [](const WaitingValue &value) {
@@ -130,7 +134,8 @@ std::vector<WaitingValue> ValueFinder::run() {
   return values;
 }
 
-std::vector<WaitingValue> takt::findWaitingValues(const SolvedBlock &block,
-                                                  const Target &target) {
-  return ValueFinder(block, target).run();
+std::vector<WaitingValue>
+takt::findWaitingValues(const SolvedBlock &block,
+                        const ProgramSchedule &planned, const Target &target) {
+  return ValueFinder(block, planned, target).run();
 }

@@ -1,0 +1,104 @@
+//===- PlanBuilder.cpp - Puts solved blocks together into a plan ----------===//
+
+#include "Scheduling/PlanBuilder.h"
+
+#include "Dialect/Nests.h"
+#include "Scheduling/BlockPlacement.h"
+#include "Scheduling/Nests/Flattening.h"
+#include "Scheduling/Nests/Overlap.h"
+
+using namespace mlir;
+using namespace takt;
+
+/// For the cycles of a trial: a fraction of a millisecond.
+static constexpr int64_t countingStepsInTrial = 1000;
+
+PlanBuilder::PlanBuilder(SchedulePlan &plan, const Memories &memories,
+                         const ModuleContext &context, BuildOptions options)
+    : plan(plan), memories(memories), context(context), options(options),
+      target(context.target),
+      counter(target, context.calls, plan.schedule,
+              options.isTrial ? countingStepsInTrial
+                              : CycleCounter::defaultSteps) {}
+
+void PlanBuilder::warn(Operation *op, StringRef warning) const {
+  if (!warning.empty() && !options.isQuiet)
+    emitWarning(op->getLoc(), warning);
+}
+
+void PlanBuilder::warnOfPauses(const BlockGraph &graph) const {
+  if (graph.isPipelined() || options.isQuiet)
+    return;
+  constexpr StringLiteral lead = "this limit does not count the cycles of a "
+                                 "loop, branch or call, which pauses the block";
+  std::vector<TaskId> pauses;
+  for (auto [task, op] : enumerate(graph.ops)) {
+    if (!op || !target.pausesBlock(op))
+      continue;
+    pauses.push_back(task);
+    if (op->hasAttr(attr::deadline) || op->hasAttr(attr::due))
+      emitWarning(op->getLoc(), lead);
+  }
+  for (auto [lag, cause] : llvm::zip_equal(graph.problem.lags, graph.causes))
+    if (auto pause = llvm::lower_bound(pauses, lag.from);
+        cause.kind == Cause::UserLag && lag.max && pause != pauses.end() &&
+        *pause < lag.to)
+      emitWarning(cause.source->getLoc(), lead);
+}
+
+BodySchedule PlanBuilder::summarize(Operation *holder,
+                                    ArrayRef<SolvedBlock> blocks) const {
+  BodySchedule body = plan.schedule.bodyOf(holder);
+  bool proved = body.intervalBound == body.interval;
+  Time length = 0, bound = 0;
+  for (const SolvedBlock &block : blocks) {
+    length =
+        combineBlocks(holder, length,
+                      blockLength(*block.graph->block, target, plan.schedule));
+    bound = combineBlocks(holder, bound, block.lengthBound);
+    if (block.graph->problem.objective != Objective::LateWork)
+      continue;
+    body.lateWork = body.lateWork.value_or(0) + block.lateWork();
+    proved &= block.lateWork() == block.lateWorkBound;
+  }
+  body.length = length;
+  body.bound = bound;
+  body.status =
+      toString(proved && bound == length ? Status::Optimal : Status::Feasible);
+  return body;
+}
+
+LogicalResult PlanBuilder::fail(SolvedBlock block) {
+  plan.blocks.push_back(std::move(block));
+  return options.isQuiet
+             ? failure()
+             : reportFailure(plan.blocks.back(), context.solver.options);
+}
+
+LogicalResult PlanBuilder::addBlock(SolvedBlock block,
+                                    std::vector<SolvedBlock> &blocks) {
+  if (!block.result.schedule)
+    return fail(std::move(block));
+  placeBlock(block, target, plan.schedule);
+  if (block.graph->isPipelined()) {
+    BodySchedule &loop =
+        plan.schedule.planBody(block.graph->block->getParentOp());
+    loop.interval = block.result.schedule->interval;
+    loop.intervalBound = block.intervalBound;
+  }
+  blocks.push_back(std::move(block));
+  return success();
+}
+
+LogicalResult PlanBuilder::finish(Operation *holder,
+                                  std::vector<SolvedBlock> blocks) {
+  ProgramSchedule &schedule = plan.schedule;
+  for (const SolvedBlock &block : blocks)
+    overlapLoops(*block.graph->block, schedule, target, memories);
+  schedule.planBody(holder) = summarize(holder, blocks);
+  if (isMarked(holder, attr::flatten))
+    flatten(holder, schedule, target, memories, counter, !options.isQuiet);
+  schedule.planBody(holder).cycles = counter.cyclesOf(holder);
+  llvm::move(blocks, std::back_inserter(plan.blocks));
+  return options.isQuiet ? success() : counter.checkInterval(holder);
+}
