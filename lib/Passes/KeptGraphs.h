@@ -3,7 +3,7 @@
 #ifndef TAKT_LIB_PASSES_KEPTGRAPHS_H
 #define TAKT_LIB_PASSES_KEPTGRAPHS_H
 
-#include "Scheduling/Graph/BlockGraph.h"
+#include "Scheduling/Verify/VerifySchedule.h"
 
 namespace takt {
 
@@ -15,7 +15,7 @@ struct KeptGraphs {
   explicit KeptGraphs(mlir::Operation *) {}
 
   /// Those of sequential blocks, whose problems are valid.
-  llvm::DenseMap<mlir::Block *, std::shared_ptr<const BlockGraph>> byBlock;
+  GraphsByBlock byBlock;
 };
 
 } // namespace takt

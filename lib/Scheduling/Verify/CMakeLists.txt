@@ -1,3 +1,4 @@
 target_sources(TaktScheduling PRIVATE
   VerifyPorts.cpp
-  VerifyRegion.cpp)
+  VerifyRegion.cpp
+  VerifySchedule.cpp)
