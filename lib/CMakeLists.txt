@@ -216,6 +216,7 @@ takt_add_layer(Dependence MLIR
   SOURCES
     AccessFacts.cpp
     AffineDependences.cpp
+    AliasAnalysis.cpp
     Assumptions.cpp
     CallGraph.cpp
     CarriedIndices.cpp
@@ -223,7 +224,6 @@ takt_add_layer(Dependence MLIR
     FreshPlaces.cpp
     IndexExprs.cpp
     Isl.cpp
-    Kinship.cpp
     LinearForms.cpp
     Memories.cpp
     NestDistances.cpp

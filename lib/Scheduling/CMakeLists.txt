@@ -7,8 +7,7 @@ target_sources(TaktScheduling PRIVATE
   ModuleContext.cpp
   PlanBuilder.cpp
   RunCounts.cpp
-  StreamScheduler.cpp
-  WritePorts.cpp)
+  StreamScheduler.cpp)
 foreach(part Graph Nests Regions Registers Verify)
   add_subdirectory(${part})
 endforeach()

@@ -1,4 +1,5 @@
 target_sources(TaktScheduling PRIVATE
+  BindPorts.cpp
   BlockGraph.cpp
   GraphBuilder.cpp
   MemoryOrder.cpp
@@ -9,5 +10,4 @@ target_sources(TaktScheduling PRIVATE
   PortGroups.cpp
   Ports.cpp
   SideEffects.cpp
-  StreamGraph.cpp
-  Touches.cpp)
+  StreamGraph.cpp)

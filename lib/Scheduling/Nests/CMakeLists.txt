@@ -1,5 +1,6 @@
 target_sources(TaktScheduling PRIVATE
   Flattening.cpp
-  Holdings.cpp
+  Footprint.cpp
   Overlap.cpp
+  ReservationTable.cpp
   SequentialLoops.cpp)

@@ -4,7 +4,7 @@
 
 #include "Dialect/Nests.h"
 #include "Model/Arithmetic.h"
-#include "Scheduling/Graph/Touches.h"
+#include "Scheduling/Nests/Footprint.h"
 #include "Scheduling/Nests/SequentialLoops.h"
 
 #include <set>

@@ -3,8 +3,8 @@
 #include "Scheduling/Nests/Overlap.h"
 
 #include "Dialect/Nests.h"
-#include "Scheduling/Graph/Touches.h"
-#include "Scheduling/Nests/Holdings.h"
+#include "Scheduling/Nests/Footprint.h"
+#include "Scheduling/Nests/ReservationTable.h"
 
 using namespace mlir;
 using namespace takt;

@@ -3,7 +3,7 @@
 #ifndef TAKT_LIB_SCHEDULING_REGIONS_COMPLETEVARIANT_H
 #define TAKT_LIB_SCHEDULING_REGIONS_COMPLETEVARIANT_H
 
-#include "Scheduling/Regions/FunctionPlanner.h"
+#include "Scheduling/Regions/VariantPlanner.h"
 #include "Scheduling/SchedulePlan.h"
 
 namespace takt {

@@ -3,7 +3,7 @@
 #ifndef TAKT_LIB_SCHEDULING_REGIONS_MODULEPLANNER_H
 #define TAKT_LIB_SCHEDULING_REGIONS_MODULEPLANNER_H
 
-#include "Scheduling/Regions/FunctionPlanner.h"
+#include "Scheduling/Regions/VariantPlanner.h"
 #include "Scheduling/SchedulePlan.h"
 
 #include <map>

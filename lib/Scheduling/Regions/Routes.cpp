@@ -3,7 +3,7 @@
 #include "Scheduling/Regions/Routes.h"
 
 #include "Model/Arithmetic.h"
-#include "Scheduling/Regions/StretchOptions.h"
+#include "Scheduling/Regions/SegmentOptions.h"
 
 #include "llvm/ADT/MapVector.h"
 

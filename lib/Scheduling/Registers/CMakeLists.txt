@@ -1,6 +1,6 @@
 target_sources(TaktScheduling PRIVATE
-  Leeway.cpp
   Lifetimes.cpp
   Retiming.cpp
   SaveRegisters.cpp
+  Slack.cpp
   WaitingValues.cpp)

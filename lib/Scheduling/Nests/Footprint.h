@@ -1,7 +1,7 @@
-//===- Touches.h - What scheduled code reads and writes ---------*- C++ -*-===//
+//===- Footprint.h - What scheduled code reads and writes -------*- C++ -*-===//
 
-#ifndef TAKT_LIB_SCHEDULING_GRAPH_TOUCHES_H
-#define TAKT_LIB_SCHEDULING_GRAPH_TOUCHES_H
+#ifndef TAKT_LIB_SCHEDULING_NESTS_FOOTPRINT_H
+#define TAKT_LIB_SCHEDULING_NESTS_FOOTPRINT_H
 
 #include "Dependence/NestDistances.h"
 #include "Target/Target.h"
@@ -49,4 +49,4 @@ private:
 
 } // namespace takt
 
-#endif // TAKT_LIB_SCHEDULING_GRAPH_TOUCHES_H
+#endif // TAKT_LIB_SCHEDULING_NESTS_FOOTPRINT_H

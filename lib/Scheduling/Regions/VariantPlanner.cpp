@@ -1,6 +1,6 @@
-//===- FunctionPlanner.cpp - The ways to run each loop and branch ---------===//
+//===- VariantPlanner.cpp - The ways to run each loop and branch ----------===//
 
-#include "Scheduling/Regions/FunctionPlanner.h"
+#include "Scheduling/Regions/VariantPlanner.h"
 
 #include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"

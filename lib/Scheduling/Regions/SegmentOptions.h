@@ -1,7 +1,7 @@
-//===- StretchOptions.h - The terms worth trying on a stretch ---*- C++ -*-===//
+//===- SegmentOptions.h - The conditions worth trying -----------*- C++ -*-===//
 
-#ifndef TAKT_LIB_SCHEDULING_REGIONS_STRETCHOPTIONS_H
-#define TAKT_LIB_SCHEDULING_REGIONS_STRETCHOPTIONS_H
+#ifndef TAKT_LIB_SCHEDULING_REGIONS_SEGMENTOPTIONS_H
+#define TAKT_LIB_SCHEDULING_REGIONS_SEGMENTOPTIONS_H
 
 #include "Scheduling/Regions/Reconfiguration.h"
 
@@ -16,4 +16,4 @@ std::vector<Terms> optionsFor(Terms given,
 
 } // namespace takt
 
-#endif // TAKT_LIB_SCHEDULING_REGIONS_STRETCHOPTIONS_H
+#endif // TAKT_LIB_SCHEDULING_REGIONS_SEGMENTOPTIONS_H

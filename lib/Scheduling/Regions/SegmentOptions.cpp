@@ -1,6 +1,6 @@
-//===- StretchOptions.cpp - The terms worth trying on a stretch -----------===//
+//===- SegmentOptions.cpp - The conditions worth trying -------------------===//
 
-#include "Scheduling/Regions/StretchOptions.h"
+#include "Scheduling/Regions/SegmentOptions.h"
 
 using namespace mlir;
 using namespace takt;

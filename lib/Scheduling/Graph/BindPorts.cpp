@@ -1,4 +1,4 @@
-//===- WritePorts.cpp - Gives each access its port in each part -----------===//
+//===- BindPorts.cpp - Gives each access its port in each part ------------===//
 
 #include "Scheduling/Graph/PortPlan.h"
 #include "Scheduling/Graph/Ports.h"

@@ -1,4 +1,4 @@
-//===- FunctionPlanner.h - The ways to run each loop and branch -*- C++ -*-===//
+//===- VariantPlanner.h - The ways to run each loop and branch --*- C++ -*-===//
 //
 // From the inside out, each *holder* of blocks gets *variants*: pipelined or
 // not, and for different units in the regions at its start and end. The block
@@ -7,8 +7,8 @@
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef TAKT_LIB_SCHEDULING_REGIONS_FUNCTIONPLANNER_H
-#define TAKT_LIB_SCHEDULING_REGIONS_FUNCTIONPLANNER_H
+#ifndef TAKT_LIB_SCHEDULING_REGIONS_VARIANTPLANNER_H
+#define TAKT_LIB_SCHEDULING_REGIONS_VARIANTPLANNER_H
 
 #include "Scheduling/ModuleContext.h"
 #include "Scheduling/Regions/Variants.h"
@@ -105,4 +105,4 @@ private:
 
 } // namespace takt
 
-#endif // TAKT_LIB_SCHEDULING_REGIONS_FUNCTIONPLANNER_H
+#endif // TAKT_LIB_SCHEDULING_REGIONS_VARIANTPLANNER_H

@@ -1,6 +1,6 @@
-//===- Holdings.cpp - The instances that a scheduled loop holds -----------===//
+//===- ReservationTable.cpp - The instances that a loop holds -------------===//
 
-#include "Scheduling/Nests/Holdings.h"
+#include "Scheduling/Nests/ReservationTable.h"
 
 #include "Model/Arithmetic.h"
 #include "Target/Arrays.h"

@@ -1,6 +1,6 @@
-//===- Touches.cpp - What scheduled code reads and writes -----------------===//
+//===- Footprint.cpp - What scheduled code reads and writes ---------------===//
 
-#include "Scheduling/Graph/Touches.h"
+#include "Scheduling/Nests/Footprint.h"
 
 #include "Model/Arithmetic.h"
 #include "Scheduling/Graph/SideEffects.h"

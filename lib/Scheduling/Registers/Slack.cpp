@@ -1,9 +1,9 @@
-//===- Leeway.cpp - How far the operations of a scheduled block may move --===//
+//===- Slack.cpp - How far the operations of a scheduled block may move ---===//
 
 #include "Dialect/Nests.h"
 #include "Dialect/Timelines.h"
 #include "Scheduling/Graph/Ports.h"
-#include "Scheduling/Graph/Touches.h"
+#include "Scheduling/Nests/Footprint.h"
 #include "Scheduling/Registers/SaveRegisters.h"
 #include "Target/Arrays.h"
 #include "Target/Reservations.h"

@@ -1,7 +1,7 @@
-//===- Holdings.h - The instances that a scheduled loop holds ---*- C++ -*-===//
+//===- ReservationTable.h - The instances that a loop holds -----*- C++ -*-===//
 
-#ifndef TAKT_LIB_SCHEDULING_NESTS_HOLDINGS_H
-#define TAKT_LIB_SCHEDULING_NESTS_HOLDINGS_H
+#ifndef TAKT_LIB_SCHEDULING_NESTS_RESERVATIONTABLE_H
+#define TAKT_LIB_SCHEDULING_NESTS_RESERVATIONTABLE_H
 
 #include "Dependence/Memories.h"
 #include "Dialect/ProgramSchedule.h"
@@ -69,4 +69,4 @@ private:
 
 } // namespace takt
 
-#endif // TAKT_LIB_SCHEDULING_NESTS_HOLDINGS_H
+#endif // TAKT_LIB_SCHEDULING_NESTS_RESERVATIONTABLE_H

@@ -1,4 +1,4 @@
-//===- Kinship.cpp - What two memrefs of one memory have in common --------===//
+//===- AliasAnalysis.cpp - What two memrefs have in common ----------------===//
 //
 // A *choice* is a memref that is one of several: the result of a select or of a
 // branch, or one that a loop carries. Two choices that are made together, such
