@@ -13,11 +13,11 @@ Aliasing takt::aliasingOf(Operation *first, Operation *second,
                           const Memories &memories,
                           function_ref<bool(Value)> isSteady) {
   auto compare = [&](Value one, Value other, Aliasing ifAligned) {
-    Kinship kinship = memories.kinshipOf(
+    AliasKind alias = memories.aliasKindOf(
         one, other, isSteady && isSteady(one) && isSteady(other));
-    if (kinship < Kinship::Aligned)
+    if (alias < AliasKind::Aligned)
       return Aliasing::Never;
-    return kinship == Kinship::Aligned && !memories.mayFold(one) &&
+    return alias == AliasKind::Aligned && !memories.mayFold(one) &&
                    !memories.mayFold(other)
                ? ifAligned
                : Aliasing::Anywhere;

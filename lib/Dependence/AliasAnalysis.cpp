@@ -75,27 +75,27 @@ static bool isFixed(Value memref) {
 }
 
 /// For two that are neither views nor choices.
-Kinship Memories::kinshipOfOrigins(Value first, Value second) const {
+AliasKind Memories::aliasKindOfOrigins(Value first, Value second) const {
   if (first == second || !isBuffer(first) || !isBuffer(second))
-    return Kinship::Unknown;
+    return AliasKind::Unknown;
   if (isArgument(first) && isArgument(second)) {
     unsigned one = cast<BlockArgument>(first).getArgNumber();
     unsigned other = cast<BlockArgument>(second).getArgNumber();
     auto function = cast<func::FuncOp>(makerOf(first));
     bool isBanked = function.getArgAttr(one, attr::bank) ||
                     function.getArgAttr(other, attr::bank);
-    return std::max(passedKinships.lookup(std::minmax(one, other)),
-                    isBanked ? Kinship::SharedPorts : Kinship::Separate);
+    return std::max(passedAliases.lookup(std::minmax(one, other)),
+                    isBanked ? AliasKind::SharedPorts : AliasKind::Separate);
   }
   for (Value memref : {first, second})
     if (isAllocation(memref) && !makerOf(memref)->hasAttr(attr::bank))
-      return Kinship::Separate;
+      return AliasKind::Separate;
   if ((isArgument(first) && globalOf(second)) ||
       (isArgument(second) && globalOf(first)))
-    return Kinship::Unknown;
+    return AliasKind::Unknown;
   return globalOf(first) && globalOf(first) == globalOf(second)
-             ? Kinship::Aligned
-             : Kinship::SharedPorts;
+             ? AliasKind::Aligned
+             : AliasKind::SharedPorts;
 }
 
 namespace {
@@ -105,7 +105,7 @@ struct Origins {
   /// Both have the values that they have at one moment.
   bool atOnce;
   /// What it means for the two memrefs if these are aligned.
-  Kinship ifAligned;
+  AliasKind ifAligned;
 
   bool operator==(const Origins &) const = default;
 };
@@ -117,11 +117,11 @@ static SmallVector<Origins> stepBack(const Origins &pair,
   auto [first, second, atOnce, ifAligned] = pair;
   Value one = sourceBehind(first), other = sourceBehind(second);
   if (one != first || other != second) {
-    bool areApart = ifAligned == Kinship::Aligned && memories.knows(one) &&
+    bool areApart = ifAligned == AliasKind::Aligned && memories.knows(one) &&
                     isa<MemRefType>(one.getType()) && !memories.mayFold(one) &&
                     areDisjointViews(first, second);
     return {{one, other, atOnce,
-             areApart ? Kinship::SharedPorts : Kinship::Unknown}};
+             areApart ? AliasKind::SharedPorts : AliasKind::Unknown}};
   }
   SmallVector<Origins> found;
   SmallVector<Value, 2> options = optionsOf(first);
@@ -140,26 +140,26 @@ static SmallVector<Origins> stepBack(const Origins &pair,
   return found;
 }
 
-Kinship Memories::kinshipOf(Value first, Value second, bool atOnce) const {
+AliasKind Memories::aliasKindOf(Value first, Value second, bool atOnce) const {
   SmallVector<Origins> seen = {
-      {withoutCasts(first), withoutCasts(second), atOnce, Kinship::Aligned}};
-  Kinship closest = Kinship::Separate;
+      {withoutCasts(first), withoutCasts(second), atOnce, AliasKind::Aligned}};
+  AliasKind closest = AliasKind::Separate;
   for (size_t next = 0; next < seen.size(); ++next) {
     Origins pair = seen[next];
     Value one = pair.first, other = pair.second;
     if (!knows(one) || !knows(other) || seen.size() > mostOrigins)
-      return Kinship::Unknown;
-    Kinship own = Kinship::Separate;
+      return AliasKind::Unknown;
+    AliasKind own = AliasKind::Separate;
     if (memoryOf(one) != memoryOf(other)) {
-      own = bankOf(one) == bankOf(other) ? Kinship::SharedPorts : own;
+      own = bankOf(one) == bankOf(other) ? AliasKind::SharedPorts : own;
     } else if (one == other && (pair.atOnce || isFixed(one))) {
-      own = Kinship::Aligned;
+      own = AliasKind::Aligned;
     } else if (areDisjointBytes(one, other) &&
                (pair.atOnce || isFixed(makerOf(one)->getOperand(0)))) {
-      own = Kinship::SharedPorts;
+      own = AliasKind::SharedPorts;
     } else if (SmallVector<Origins> earlier = stepBack(pair, *this);
                earlier.empty()) {
-      own = kinshipOfOrigins(one, other);
+      own = aliasKindOfOrigins(one, other);
     } else {
       for (Origins origins : earlier) {
         origins.first = withoutCasts(origins.first);
@@ -168,18 +168,19 @@ Kinship Memories::kinshipOf(Value first, Value second, bool atOnce) const {
           seen.push_back(origins);
       }
     }
-    closest = std::max(closest, own == Kinship::Aligned ? pair.ifAligned : own);
+    closest =
+        std::max(closest, own == AliasKind::Aligned ? pair.ifAligned : own);
   }
   return closest;
 }
 
-void Memories::passKinships(Memories &callee, ValueRange actuals) const {
+void Memories::passAliases(Memories &callee, ValueRange actuals) const {
   for (unsigned second = 0; second < actuals.size(); ++second)
     for (unsigned first = 0; first < second; ++first)
       if (isa<BaseMemRefType>(actuals[first].getType()) &&
           isa<BaseMemRefType>(actuals[second].getType())) {
-        Kinship &known = callee.passedKinships[{first, second}];
-        known = std::max(known, kinshipOf(actuals[first], actuals[second],
-                                          /*atOnce=*/true));
+        AliasKind &known = callee.passedAliases[{first, second}];
+        known = std::max(known, aliasKindOf(actuals[first], actuals[second],
+                                            /*atOnce=*/true));
       }
 }

@@ -228,7 +228,7 @@ void Memories::tieUntraced(func::FuncOp function, const Shared &shared) {
 void Memories::passTo(Memories &callee, ValueRange actuals,
                       ValueRange parameters, const Shared &shared) {
   callee.isCalled = true;
-  passKinships(callee, actuals);
+  passAliases(callee, actuals);
   // The nodes of each actual and of its parameter.
   SmallVector<std::pair<unsigned, unsigned>> passed;
   auto carryOver = [&](unsigned here, function_ref<unsigned()> there) {

@@ -11,7 +11,7 @@
 namespace takt {
 
 /// What two memrefs may have in common, from the least to the most.
-enum class Kinship : uint8_t {
+enum class AliasKind : uint8_t {
   Separate,
   /// No place, but maybe their ports.
   SharedPorts,
@@ -48,7 +48,8 @@ public:
   }
   /// Tells more than `memoryOf` and `bankOf`. With `atOnce` it holds for the
   /// values that both have at one moment, and else for any in one call.
-  Kinship kinshipOf(mlir::Value first, mlir::Value second, bool atOnce) const;
+  AliasKind aliasKindOf(mlir::Value first, mlir::Value second,
+                        bool atOnce) const;
   /// Whether different subscripts of `memref` may name the same place.
   bool mayFold(mlir::Value memref) const;
   /// For people; two banks may have the same name.
@@ -69,8 +70,8 @@ private:
     llvm::DenseSet<mlir::Operation *> closedCalls;
   };
 
-  Kinship kinshipOfOrigins(mlir::Value first, mlir::Value second) const;
-  void passKinships(Memories &callee, mlir::ValueRange actuals) const;
+  AliasKind aliasKindOfOrigins(mlir::Value first, mlir::Value second) const;
+  void passAliases(Memories &callee, mlir::ValueRange actuals) const;
   bool hasFold(mlir::Value memref) const;
   unsigned node(const void *key, const llvm::Twine &name);
   unsigned valueNode(mlir::Value memref);
@@ -102,7 +103,7 @@ private:
   /// Memrefs with a layout that may give two subscripts one place.
   llvm::SmallVector<unsigned> folded;
   /// The closest that any caller makes two arguments, by their numbers.
-  llvm::DenseMap<std::pair<unsigned, unsigned>, Kinship> passedKinships;
+  llvm::DenseMap<std::pair<unsigned, unsigned>, AliasKind> passedAliases;
   llvm::IntEqClasses memories, banks;
 };
 

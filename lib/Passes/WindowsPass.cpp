@@ -51,8 +51,9 @@ static void relaxRegions(BlockGraph &graph, const Target &target) {
       units.insert(cast<IssueOp>(op).getUnit());
   }
   if (!nests && suitsChangeovers(target, units.getArrayRef()))
-    RegionPlan plan(graph, target,
-                    Stretch{.terms = {{.isUsable = true, .isOpen = true}}});
+    RegionPlan plan(
+        graph, target,
+        BlockSegment{.conditions = {{.isUsable = true, .isOpen = true}}});
 }
 
 /// Returns the length that the windows are for.

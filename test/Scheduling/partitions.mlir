@@ -25,9 +25,9 @@ func.func @same_part(%a: memref<32xi32> {takt.partition = ["cyclic 2"]}) {
 }
 
 // Each load changes its part, but they never meet.
-// CHECK-LABEL: @team
+// CHECK-LABEL: @bundle
 // CHECK: takt.ii = 1 :
-func.func @team(%a: memref<?xi32> {takt.partition = ["cyclic 3"]}) {
+func.func @bundle(%a: memref<?xi32> {takt.partition = ["cyclic 3"]}) {
   %c0 = arith.constant 0 : index
   %c1 = arith.constant 1 : index
   %c4 = arith.constant 4 : index

@@ -44,8 +44,9 @@ PortGroups::PortGroups(Block &block, bool pipelined, const Memories &memories) {
     for (auto [second, other] : enumerate(memrefs))
       for (auto [first, one] :
            enumerate(memrefs.getArrayRef().take_front(second)))
-        if (memories.kinshipOf(one, other, isSteady(one) && isSteady(other)) !=
-            Kinship::Separate)
+        if (memories.aliasKindOf(one, other,
+                                 isSteady(one) && isSteady(other)) !=
+            AliasKind::Separate)
           sharing.join(first, second);
     sharing.compress();
     for (auto [number, memref] : enumerate(memrefs))

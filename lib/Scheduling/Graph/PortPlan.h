@@ -12,7 +12,7 @@
 
 namespace takt {
 
-/// What `splitPorts` has made of the banks of one block. Ports.h has the terms.
+/// What `splitPorts` has made of the banks of one block. Ports.h explains it.
 struct PortPlan {
   /// Stands for all parts that only a caller knows of.
   static constexpr int64_t otherParts = never;
@@ -21,7 +21,7 @@ struct PortPlan {
     TaskId task;
     bool writes;
     PartReach reach;
-    /// The others of the team that it leads.
+    /// The others of the bundle that it leads.
     llvm::SmallVector<TaskId, 0> followers = {};
     bool follows = false;
   };
@@ -51,7 +51,7 @@ struct PortPlan {
 
   std::vector<Bank> banks;
   llvm::DenseSet<TaskId> tasks;
-  /// The lags that keep teams together, and the resources of ports.
+  /// The lags that keep bundles together, and the resources of ports.
   size_t firstLag = 0, endLag = 0;
   llvm::DenseSet<ResourceId> resources;
 };

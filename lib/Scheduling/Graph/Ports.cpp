@@ -11,7 +11,7 @@ using namespace mlir;
 using namespace takt;
 
 /// The tasks that could start in cycle 0 of any schedule, if their ports were
-/// free. So a team loses nothing by starting with its earliest member.
+/// free. So a bundle loses nothing by starting with its earliest member.
 static std::vector<bool> findUnhindered(const BlockGraph &graph,
                                         const Target &target) {
   std::vector<bool> unhindered(graph.ops.size()), passesOn(graph.ops.size());
@@ -40,26 +40,27 @@ static std::vector<bool> findUnhindered(const BlockGraph &graph,
   return unhindered;
 }
 
-static void formTeams(PortPlan::Bank &bank, const std::vector<bool> &unhindered,
-                      BlockGraph &graph) {
-  std::vector<SmallVector<PortPlan::Claim *>> teams;
+static void formBundles(PortPlan::Bank &bank,
+                        const std::vector<bool> &unhindered,
+                        BlockGraph &graph) {
+  std::vector<SmallVector<PortPlan::Claim *>> bundles;
   for (PortPlan::Claim &claim : bank.claims) {
     if (claim.writes || claim.reach.parts.size() < 2 || !unhindered[claim.task])
       continue;
-    auto team = find_if(teams, [&](ArrayRef<PortPlan::Claim *> members) {
+    auto bundle = find_if(bundles, [&](ArrayRef<PortPlan::Claim *> members) {
       return all_of(members, [&](const PortPlan::Claim *member) {
         return member->reach.parts == claim.reach.parts &&
                member->reach.avoids(claim.reach);
       });
     });
-    if (team == teams.end()) {
-      teams.push_back({&claim});
+    if (bundle == bundles.end()) {
+      bundles.push_back({&claim});
       continue;
     }
-    team->push_back(&claim);
-    team->front()->followers.push_back(claim.task);
+    bundle->push_back(&claim);
+    bundle->front()->followers.push_back(claim.task);
     claim.follows = true;
-    graph.problem.lags.push_back({team->front()->task, claim.task, 0, 0});
+    graph.problem.lags.push_back({bundle->front()->task, claim.task, 0, 0});
     graph.causes.push_back({Cause::Memory});
   }
 }
@@ -168,7 +169,7 @@ void takt::splitPorts(BlockGraph &graph, const Target &target) {
     }
     // Outside of a pipeline, a lag could reach across a pause.
     if (graph.isPipelined())
-      formTeams(bank, unhindered, graph);
+      formBundles(bank, unhindered, graph);
     formPools(bank);
     addResources(bank, whole, graph, *plan);
     plan->banks.push_back(std::move(bank));

@@ -5,8 +5,8 @@
 // access then holds a port in every part that it may touch.
 //
 // Loads such as a[i] and a[i + 1] may each touch any part, but never the same
-// one in one iteration. If they wait for nothing, they form a *team*: they
-// start together, and only the first holds ports.
+// one in one iteration. If they wait for nothing, they issue as a *bundle*:
+// they start in one cycle, and only the first holds ports.
 //
 //===----------------------------------------------------------------------===//
 

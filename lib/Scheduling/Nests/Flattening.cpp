@@ -51,10 +51,10 @@ static SmallVector<RowWait> waitsOf(Operation *loop,
                                     const Target &target,
                                     const Memories &memories) {
   Operation *pipelined = schedule.pipelinedLoopOf(innerLoopOf(loop));
-  Touches touches(pipelined, schedule, target, memories);
+  Footprint footprint(pipelined, schedule, target, memories);
   return waitsBetweenRows(
       loop,
-      touches.separationsTo(touches, *schedule.bodyOf(pipelined).interval),
+      footprint.separationsTo(footprint, *schedule.bodyOf(pipelined).interval),
       memories, schedule);
 }
 

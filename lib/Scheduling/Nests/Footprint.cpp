@@ -11,10 +11,9 @@ using namespace takt;
 /// Past this many pairs in one memory, all of them count as one collision.
 static constexpr size_t mostPairs = 1 << 16;
 
-SmallVector<Touch, 1> takt::touchesOf(Operation *op,
-                                      const ProgramSchedule &schedule,
-                                      const Target &target,
-                                      const Memories &memories) {
+SmallVector<TimedAccess, 1>
+takt::timedAccessesOf(Operation *op, const ProgramSchedule &schedule,
+                      const Target &target, const Memories &memories) {
   bool isAccess = isLoadOrStore(op);
   if (!isAccess && !target.hasSideEffects(op))
     return {};
@@ -22,25 +21,26 @@ SmallVector<Touch, 1> takt::touchesOf(Operation *op,
   bool writes = classify(op) != OpKind::Load;
   Time over = start + (writes ? target.timingOf(op).completion() : 1);
   if (isAccess)
-    return {
-        Touch{op, memories.memoryOf(accessedMemRef(op)), writes, start, over}};
-  SmallVector<Touch, 1> touches;
+    return {TimedAccess{op, memories.memoryOf(accessedMemRef(op)), writes,
+                        start, over}};
+  SmallVector<TimedAccess, 1> accesses;
   for (unsigned memory : memoriesWrittenBy(op, memories))
-    touches.push_back({op, memory, writes, start, over});
-  return touches;
+    accesses.push_back({op, memory, writes, start, over});
+  return accesses;
 }
 
-Touches::Touches(Operation *loop, const ProgramSchedule &schedule,
-                 const Target &target, const Memories &memories) {
+Footprint::Footprint(Operation *loop, const ProgramSchedule &schedule,
+                     const Target &target, const Memories &memories) {
   loop->walk([&](Operation *op) {
-    for (const Touch &touch : touchesOf(op, schedule, target, memories)) {
-      OfMemory &same = byMemory[touch.memory];
-      (touch.writes ? same.writes : same.reads).push_back(touch);
+    for (const TimedAccess &access :
+         timedAccessesOf(op, schedule, target, memories)) {
+      OfMemory &same = byMemory[access.memory];
+      (access.writes ? same.writes : same.reads).push_back(access);
     }
   });
 }
 
-bool Touches::interfereWith(const Touches &other) const {
+bool Footprint::interferesWith(const Footprint &other) const {
   return llvm::any_of(byMemory, [&](const auto &entry) {
     auto shared = other.byMemory.find(entry.first);
     return shared != other.byMemory.end() &&
@@ -48,23 +48,24 @@ bool Touches::interfereWith(const Touches &other) const {
   });
 }
 
-SmallVector<Separation> Touches::separationsTo(const Touches &later,
-                                               Time cycles) const {
+SmallVector<Separation> Footprint::separationsTo(const Footprint &later,
+                                                 Time cycles) const {
   SmallVector<Separation> separations;
-  auto add = [&](Touch source, Touch sink) {
+  auto add = [&](TimedAccess source, TimedAccess sink) {
     if (source.over - sink.start > cycles)
       separations.push_back(
           {source.op, sink.op, ceilDiv(source.over - sink.start, cycles)});
   };
-  auto addAll = [&](ArrayRef<Touch> sources, ArrayRef<Touch> sinks) {
+  auto addAll = [&](ArrayRef<TimedAccess> sources,
+                    ArrayRef<TimedAccess> sinks) {
     if (sources.size() * sinks.size() > mostPairs) {
       // What holds the access stands for anywhere in the memory.
-      Touch last = std::ranges::max(sources, {}, &Touch::over);
+      TimedAccess last = std::ranges::max(sources, {}, &TimedAccess::over);
       last.op = last.op->getParentOp();
-      return add(last, std::ranges::min(sinks, {}, &Touch::start));
+      return add(last, std::ranges::min(sinks, {}, &TimedAccess::start));
     }
-    for (Touch source : sources)
-      for (Touch sink : sinks)
+    for (TimedAccess source : sources)
+      for (TimedAccess sink : sinks)
         add(source, sink);
   };
   for (const auto &[memory, own] : byMemory)

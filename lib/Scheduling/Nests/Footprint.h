@@ -11,7 +11,7 @@
 namespace takt {
 
 /// A read or a write of one memory, in the cycles of the operation's block.
-struct Touch {
+struct TimedAccess {
   mlir::Operation *op;
   unsigned memory;
   bool writes;
@@ -20,28 +20,27 @@ struct Touch {
 };
 
 /// Those of `op` itself. Side effects count as writes.
-llvm::SmallVector<Touch, 1> touchesOf(mlir::Operation *op,
-                                      const ProgramSchedule &schedule,
-                                      const Target &target,
-                                      const Memories &memories);
+llvm::SmallVector<TimedAccess, 1>
+timedAccessesOf(mlir::Operation *op, const ProgramSchedule &schedule,
+                const Target &target, const Memories &memories);
 
 /// The accesses and side effects within a scheduled loop.
-class Touches {
+class Footprint {
 public:
-  Touches(mlir::Operation *loop, const ProgramSchedule &schedule,
-          const Target &target, const Memories &memories);
+  Footprint(mlir::Operation *loop, const ProgramSchedule &schedule,
+            const Target &target, const Memories &memories);
 
   /// Whether one of the two writes a memory that the other touches.
-  bool interfereWith(const Touches &other) const;
+  bool interferesWith(const Footprint &other) const;
 
-  /// How far an iteration with the `later` touches must follow one with these,
+  /// How far an iteration with the `later` accesses must follow one with these,
   /// in units of `cycles`. Separations of one unit or less are left out.
-  llvm::SmallVector<Separation> separationsTo(const Touches &later,
+  llvm::SmallVector<Separation> separationsTo(const Footprint &later,
                                               Time cycles) const;
 
 private:
   struct OfMemory {
-    llvm::SmallVector<Touch> reads, writes;
+    llvm::SmallVector<TimedAccess> reads, writes;
   };
 
   std::map<unsigned, OfMemory> byMemory;

@@ -16,12 +16,12 @@ namespace {
 struct Member {
   Member(Operation *loop, const ProgramSchedule &schedule, const Target &target,
          const Memories &memories)
-      : loop(loop), touches(loop, schedule, target, memories),
-        holdings(loop, schedule, target, memories) {}
+      : loop(loop), footprint(loop, schedule, target, memories),
+        reserved(loop, schedule, target, memories) {}
 
   Operation *loop;
-  Touches touches;
-  Holdings holdings;
+  Footprint footprint;
+  ReservationTable reserved;
   /// Counts up within its group.
   unsigned lane = 0;
 };
@@ -88,14 +88,14 @@ static bool feeds(ArrayRef<Member> members, Operation *loop) {
 
 static bool interferes(ArrayRef<Member> members, const Member &next) {
   return any_of(members, [&](const Member &member) {
-    return member.touches.interfereWith(next.touches);
+    return member.footprint.interferesWith(next.footprint);
   });
 }
 
 static Obstacles takenBy(ArrayRef<Member> members) {
   Obstacles obstacles;
   for (const Member &member : members)
-    member.holdings.takeIn(obstacles);
+    member.reserved.takeIn(obstacles);
   return obstacles;
 }
 
@@ -119,7 +119,7 @@ static Time waitForMemory(const Member &before, const Member &next,
                           const ProgramSchedule &schedule,
                           const Memories &memories) {
   return waitBetweenPipelines(before.loop, next.loop,
-                              before.touches.separationsTo(next.touches, 1),
+                              before.footprint.separationsTo(next.footprint, 1),
                               memories, schedule);
 }
 
@@ -129,7 +129,7 @@ static Time waitForMemory(const Member &before, const Member &next,
 
 static bool canRunWith(ArrayRef<Member> others, const Member &next) {
   return !feeds(others, next.loop) && !interferes(others, next) &&
-         next.holdings.canAvoid(takenBy(others), 0);
+         next.reserved.canAvoid(takenBy(others), 0);
 }
 
 /// Sets the `takt.early` of a loop that continues a lane.
@@ -140,8 +140,8 @@ static void startEarly(Group &group, size_t index, ProgramSchedule &schedule,
   Obstacles obstacles;
   for (const Member &member : group)
     if (member.lane != next.lane)
-      member.holdings.takeIn(obstacles);
-  before.holdings.drainIn(obstacles);
+      member.reserved.takeIn(obstacles);
+  before.reserved.drainIn(obstacles);
   Time drain = drainBetween(before, next, schedule), wait = drain;
   if (drain > 1) {
     auto waits = llvm::seq(
@@ -149,11 +149,11 @@ static void startEarly(Group &group, size_t index, ProgramSchedule &schedule,
         drain);
     wait =
         drain - (waits.end() - llvm::partition_point(waits, [&](Time cycles) {
-                   return !next.holdings.canAvoid(obstacles, cycles);
+                   return !next.reserved.canAvoid(obstacles, cycles);
                  }));
   }
   if (wait < drain)
-    next.holdings.avoid(obstacles, wait, schedule);
+    next.reserved.avoid(obstacles, wait, schedule);
   // In a lone lane, waiting for the loop before is waiting for the group.
   if (wait < drain || group.back().lane > 0)
     schedule.planBody(next.loop).early = drain - wait;
@@ -194,7 +194,7 @@ static void chooseLane(Group &group, Member &next, ProgramSchedule &schedule,
   next.lane = group.back().lane + (cut == 0);
   ArrayRef<Member> others = lanesBefore(group, next.lane);
   if (!feeds(group, next.loop) && canRunWith(others, next))
-    return next.holdings.avoid(takenBy(others), 0, schedule);
+    return next.reserved.avoid(takenBy(others), 0, schedule);
   next.lane = 0;
   finish(std::exchange(group, {}), schedule, memories);
 }
@@ -253,9 +253,9 @@ static LogicalResult verifyMember(const Group &group, const Member &next,
         wait < least)
       return refuse(next.loop)
              << "a dependence allows at most " << drain - least;
-    group.back().holdings.drainIn(obstacles);
+    group.back().reserved.drainIn(obstacles);
   }
-  Operation *clash = next.holdings.findClash(obstacles, wait);
+  Operation *clash = next.reserved.findClash(obstacles, wait);
   if (!clash)
     return success();
   InFlightDiagnostic error = refuse(next.loop)

@@ -9,8 +9,10 @@
 using namespace mlir;
 using namespace takt;
 
-Holdings::Holdings(Operation *loop, const ProgramSchedule &schedule,
-                   const Target &target, const Memories &memories)
+ReservationTable::ReservationTable(Operation *loop,
+                                   const ProgramSchedule &schedule,
+                                   const Target &target,
+                                   const Memories &memories)
     : target(&target) {
   loop->walk([&](Operation *op) {
     for (const Reservation &held : reservationsOf(op, schedule, target)) {
@@ -31,12 +33,12 @@ Holdings::Holdings(Operation *loop, const ProgramSchedule &schedule,
   });
 }
 
-void Holdings::takeIn(Obstacles &obstacles) const {
+void ReservationTable::takeIn(Obstacles &obstacles) const {
   for (const HeldInstance &instance : llvm::make_first_range(usages))
     obstacles.taken.insert(instance);
 }
 
-void Holdings::drainIn(Obstacles &obstacles) const {
+void ReservationTable::drainIn(Obstacles &obstacles) const {
   for (const auto &[instance, usage] : usages)
     obstacles.draining[instance] = usage.end;
 }
@@ -48,7 +50,8 @@ static bool isFreeAt(const Obstacles &obstacles, const HeldInstance &instance,
          (draining == obstacles.draining.end() || draining->second <= cycle);
 }
 
-Operation *Holdings::findClash(const Obstacles &obstacles, Time wait) const {
+Operation *ReservationTable::findClash(const Obstacles &obstacles,
+                                       Time wait) const {
   for (const auto &[instance, usage] : usages)
     if (!isFreeAt(obstacles, instance, wait + usage.first))
       return usage.holders.front().first;
@@ -64,8 +67,8 @@ static int64_t alikePorts(const HeldInstance &port, const Target &target) {
 
 /// What is free for an early use is free for a later one too. So if the
 /// earliest chooses first, any choice will do, and it keeps its own if it can.
-std::optional<Holdings::Renumbering>
-Holdings::renumber(const Obstacles &obstacles, Time wait) const {
+std::optional<ReservationTable::Renumbering>
+ReservationTable::renumber(const Obstacles &obstacles, Time wait) const {
   SmallVector<std::pair<Time, HeldInstance>> order;
   for (const auto &[instance, usage] : usages)
     order.emplace_back(wait + usage.first, instance);
@@ -92,7 +95,7 @@ Holdings::renumber(const Obstacles &obstacles, Time wait) const {
   return renumbering;
 }
 
-bool Holdings::canAvoid(const Obstacles &obstacles, Time wait) const {
+bool ReservationTable::canAvoid(const Obstacles &obstacles, Time wait) const {
   return renumber(obstacles, wait).has_value();
 }
 
@@ -114,8 +117,8 @@ static void renumberExtra(OpSchedule &op, const HeldInstance &instance) {
       index = instance.index;
 }
 
-void Holdings::avoid(const Obstacles &obstacles, Time wait,
-                     ProgramSchedule &schedule) {
+void ReservationTable::avoid(const Obstacles &obstacles, Time wait,
+                             ProgramSchedule &schedule) {
   std::map<HeldInstance, Usage> renumbered;
   DenseMap<Operation *, std::map<int64_t, int64_t>> ownChanges;
   std::optional<Renumbering> renumbering = renumber(obstacles, wait);

@@ -35,10 +35,10 @@ struct Obstacles {
 };
 
 /// The units, ports and resources that a scheduled loop holds anywhere.
-class Holdings {
+class ReservationTable {
 public:
-  Holdings(mlir::Operation *loop, const ProgramSchedule &schedule,
-           const Target &target, const Memories &memories);
+  ReservationTable(mlir::Operation *loop, const ProgramSchedule &schedule,
+                   const Target &target, const Memories &memories);
 
   void takeIn(Obstacles &obstacles) const;
   void drainIn(Obstacles &obstacles) const;

@@ -1,4 +1,4 @@
-//===- BlockProber.cpp - Tries terms on the stretches of a block ----------===//
+//===- BlockProber.cpp - Solves the segments of a block on trial ----------===//
 
 #include "Scheduling/Regions/BlockProber.h"
 
@@ -73,36 +73,36 @@ static BlockGraph sliceOf(const BlockGraph &graph, TaskId begin, TaskId end) {
   return slice;
 }
 
-SolvedBlock BlockProber::solvePart(ArrayRef<Stretch> stretches, unsigned shares,
-                                   Time start) const {
-  TaskId begin = stretches.front().opener.value_or(0);
-  std::optional<TaskId> closer = stretches.back().closer;
-  std::vector<Stretch> shifted = stretches;
-  for (Stretch &stretch : shifted)
-    for (std::optional<TaskId> *pause : {&stretch.opener, &stretch.closer})
+SolvedBlock BlockProber::solvePart(ArrayRef<BlockSegment> segments,
+                                   unsigned shares, Time start) const {
+  TaskId begin = segments.front().opener.value_or(0);
+  std::optional<TaskId> closer = segments.back().closer;
+  std::vector<BlockSegment> shifted = segments;
+  for (BlockSegment &segment : shifted)
+    for (std::optional<TaskId> *pause : {&segment.opener, &segment.closer})
       if (*pause)
         **pause -= begin;
-  auto part = stretches.front().opener || closer
+  auto part = segments.front().opener || closer
                   ? std::make_shared<BlockGraph>(sliceOf(
                         graph, begin, closer ? *closer + 1 : graph.ops.size()))
                   : std::make_shared<BlockGraph>(graph);
-  if (stretches.front().opener)
+  if (segments.front().opener)
     part->problem.tasks.front().release = start;
   SolvedBlock block = {part, RegionPlan(*part, target, shifted)};
   solver.solve(block, shares);
   return block;
 }
 
-/// A solver does not see that the stretches are independent. So each is solved
+/// A solver does not see that the segments are independent. So each is solved
 /// by itself, and the whole problem then only with those starts.
 std::optional<SolvedBlock>
-BlockProber::solveInTurn(ArrayRef<Stretch> stretches) const {
+BlockProber::solveInTurn(ArrayRef<BlockSegment> segments) const {
   auto copy = std::make_shared<BlockGraph>(graph);
-  SolvedBlock whole = {copy, RegionPlan(*copy, target, stretches)};
+  SolvedBlock whole = {copy, RegionPlan(*copy, target, segments)};
   Problem pinned = whole.graph->problem;
   Time count = 0, bound = 0;
-  for (const Stretch &stretch : stretches) {
-    SolvedBlock part = solvePart(stretch, stretches.size(), count);
+  for (const BlockSegment &segment : segments) {
+    SolvedBlock part = solvePart(segment, segments.size(), count);
     if (!part.result.schedule)
       return std::nullopt;
     for (auto [task, op] : enumerate(part.graph->ops)) {
@@ -115,7 +115,7 @@ BlockProber::solveInTurn(ArrayRef<Stretch> stretches) const {
           std::min(own.deadline.value_or(never), own.release + own.latency);
       if (!own.regions.empty())
         own.regions = {whole.region.resourceOf(
-            &stretch - stretches.begin(), part.region.regionOfTask.at(task))};
+            &segment - segments.begin(), part.region.regionOfTask.at(task))};
     }
     // Had it begun sooner, a deadline might have allowed a shorter schedule.
     if (bound == count || constrained.empty())
@@ -127,22 +127,22 @@ BlockProber::solveInTurn(ArrayRef<Stretch> stretches) const {
   return whole;
 }
 
-SolvedBlock BlockProber::solve(ArrayRef<Stretch> stretches) const {
-  // With fewer stretches that use a region, one problem is as quick.
-  constexpr int64_t manyStretches = 3;
-  int64_t busy = count_if(stretches, [&](const Stretch &stretch) {
-    auto user = llvm::lower_bound(users, stretch.opener.value_or(0));
-    return user != users.end() && *user < stretch.closer.value_or(~0U);
+SolvedBlock BlockProber::solve(ArrayRef<BlockSegment> segments) const {
+  // With fewer segments that use a region, one problem is as quick.
+  constexpr int64_t manySegments = 3;
+  int64_t busy = count_if(segments, [&](const BlockSegment &segment) {
+    auto user = llvm::lower_bound(users, segment.opener.value_or(0));
+    return user != users.end() && *user < segment.closer.value_or(~0U);
   });
-  if (busy >= manyStretches && !lastEntangled && !stretches.back().closer)
-    if (std::optional<SolvedBlock> block = solveInTurn(stretches))
+  if (busy >= manySegments && !lastEntangled && !segments.back().closer)
+    if (std::optional<SolvedBlock> block = solveInTurn(segments))
       return std::move(*block);
-  return solvePart(stretches, 1, 0);
+  return solvePart(segments, 1, 0);
 }
 
-const Probe &BlockProber::probe(ArrayRef<Stretch> stretches, unsigned shares,
-                                Time start) {
-  auto [entry, isNew] = probes.try_emplace({stretches.vec(), shares, start});
+const Probe &BlockProber::probe(ArrayRef<BlockSegment> segments,
+                                unsigned shares, Time start) {
+  auto [entry, isNew] = probes.try_emplace({segments.vec(), shares, start});
   Probe &found = entry->second;
   if (!isNew)
     return found;
@@ -150,15 +150,14 @@ const Probe &BlockProber::probe(ArrayRef<Stretch> stretches, unsigned shares,
   if (shares > 1 && numUnproved >= quickShares / 2)
     shares *= quickShares;
   auto block =
-      std::make_shared<SolvedBlock>(solvePart(stretches, shares, start));
+      std::make_shared<SolvedBlock>(solvePart(segments, shares, start));
   numUnproved += !block->isProved() && !block->isInfeasible;
   if (const std::optional<Schedule> &schedule = block->result.schedule)
     found = {true, makespan(block->graph->problem, *schedule),
              block->lateWork(),
              block->region.effectOfLast(*block->graph, *schedule),
              block->region.lastHasLoads()};
-  if (!found.isSolved ||
-      (!stretches.front().opener && !stretches.back().closer))
+  if (!found.isSolved || (!segments.front().opener && !segments.back().closer))
     found.block = std::move(block);
   return found;
 }

@@ -1,4 +1,4 @@
-//===- BlockProber.h - Tries terms on the stretches of a block --*- C++ -*-===//
+//===- BlockProber.h - Solves the segments of a block on trial --*- C++ -*-===//
 
 #ifndef TAKT_LIB_SCHEDULING_REGIONS_BLOCKPROBER_H
 #define TAKT_LIB_SCHEDULING_REGIONS_BLOCKPROBER_H
@@ -9,13 +9,13 @@
 
 namespace takt {
 
-/// The schedule of some neighbouring stretches, in brief.
+/// The schedule of some neighbouring segments, in brief.
 struct Probe {
   bool isSolved = false;
   /// The count of the block at its end.
   Time length = 0;
   int64_t lateWork = 0;
-  /// Of the last stretch. It leaves `blocksLoads` unset.
+  /// Of the last segment. It leaves `blocksLoads` unset.
   RegionContract effects = {};
   bool hasLoads = false;
   /// Kept if it is of the whole block, or has no schedule.
@@ -30,12 +30,12 @@ public:
 
   BlockProber(BlockGraph graph, const Target &target, BlockSolver &solver);
 
-  /// The count of the block is `start` where the first stretch begins.
-  const Probe &probe(llvm::ArrayRef<Stretch> stretches, unsigned shares,
+  /// The count of the block is `start` where the first segment begins.
+  const Probe &probe(llvm::ArrayRef<BlockSegment> segments, unsigned shares,
                      Time start = 0);
   size_t numProbes() const { return probes.size(); }
-  /// Solves the block up to the end of `stretches`, with all of the effort.
-  SolvedBlock solve(llvm::ArrayRef<Stretch> stretches) const;
+  /// Solves the block up to the end of `segments`, with all of the effort.
+  SolvedBlock solve(llvm::ArrayRef<BlockSegment> segments) const;
 
   const BlockGraph graph;
   const Target &target;
@@ -46,17 +46,17 @@ public:
   /// The tasks whose timing the user has constrained.
   std::vector<TaskId> constrained;
   /// The last task with a due date, or with a lag that reaches a pause. Up to
-  /// there, the shortest schedule of one stretch may not suit the next.
+  /// there, the shortest schedule of one segment may not suit the next.
   std::optional<TaskId> lastEntangled;
 
 private:
-  SolvedBlock solvePart(llvm::ArrayRef<Stretch> stretches, unsigned shares,
+  SolvedBlock solvePart(llvm::ArrayRef<BlockSegment> segments, unsigned shares,
                         Time start) const;
   std::optional<SolvedBlock>
-  solveInTurn(llvm::ArrayRef<Stretch> stretches) const;
+  solveInTurn(llvm::ArrayRef<BlockSegment> segments) const;
 
   BlockSolver &solver;
-  std::map<std::tuple<std::vector<Stretch>, unsigned, Time>, Probe> probes;
+  std::map<std::tuple<std::vector<BlockSegment>, unsigned, Time>, Probe> probes;
   unsigned numUnproved = 0;
 };
 

@@ -18,18 +18,18 @@ static constexpr Cause reconfiguring = {Cause::Reconfiguration};
 /// Leaves `part` with an opener and a closer just if they fix a unit.
 void RegionPlan::addChangeovers(BlockGraph &graph, Part &part) const {
   Problem &problem = graph.problem;
-  const RegionTerms &terms = part.terms.front();
-  if (terms.isOpen)
+  const RegionConditions &conditions = part.conditions.front();
+  if (conditions.isOpen)
     part.opener.reset();
   else if (!part.opener)
     part.opener = graph.addTask("entry");
-  if (terms.needed.empty())
+  if (conditions.needed.empty())
     part.closer.reset();
   else if (!part.closer)
     part.closer = graph.addTask("exit");
-  if (part.opener && part.closer && terms.found != terms.needed)
-    graph.addLag(*part.opener, *part.closer, target->loadTime(terms.needed),
-                 reconfiguring);
+  if (part.opener && part.closer && conditions.found != conditions.needed)
+    graph.addLag(*part.opener, *part.closer,
+                 target->loadTime(conditions.needed), reconfiguring);
   if (part.users.empty())
     return;
   ResourceId region = graph.addResource(target->regionName(0), 1);
@@ -37,11 +37,12 @@ void RegionPlan::addChangeovers(BlockGraph &graph, Part &part) const {
     StringRef unit = unitOf(graph, user);
     problem.tasks[user].uses.front().resource = region;
     problem.tasks[user].config = configFor(problem, unit);
-    if (part.opener && unit != terms.found)
+    if (part.opener && unit != conditions.found)
       graph.addLag(*part.opener, user, target->loadTime(unit), reconfiguring);
-    if (part.closer && unit != terms.needed)
+    if (part.closer && unit != conditions.needed)
       graph.addLag(user, *part.closer,
-                   problem.tasks[user].drain() + target->loadTime(terms.needed),
+                   problem.tasks[user].drain() +
+                       target->loadTime(conditions.needed),
                    reconfiguring);
   }
   Changeovers &table = problem.resources[region].changeovers.emplace();
@@ -79,13 +80,13 @@ void RegionPlan::readChangeovers(const BlockGraph &graph, const Part &part,
   if (part.closer)
     order.push_back(*part.closer);
 
-  StringRef current = part.terms.front().found;
+  StringRef current = part.conditions.front().found;
   Phase phase;
   if (part.opener)
     phase.push_back({*part.opener});
   for (TaskId task : order) {
-    StringRef unit =
-        task == part.closer ? part.terms.front().needed : unitOf(graph, task);
+    StringRef unit = task == part.closer ? part.conditions.front().needed
+                                         : unitOf(graph, task);
     if (!phase.empty() && unit != current)
       addLoad(graph, schedule,
               {.unit = unit, .after = std::exchange(phase, {})});

@@ -11,7 +11,7 @@ namespace {
 /// Follows the picks of a variant inwards, and hands each block to a builder.
 class VariantWalker {
 public:
-  VariantWalker(const FunctionPlanner &planner, PlanBuilder &builder)
+  VariantWalker(const VariantPlanner &planner, PlanBuilder &builder)
       : planner(planner), builder(builder) {}
 
   LogicalResult visit(Operation *holder, unsigned variant);
@@ -20,7 +20,7 @@ private:
   LogicalResult visitNested(const BlockProber &block, const Route *route);
   LogicalResult findFailure(Operation *holder, const HolderPlan &plan);
 
-  const FunctionPlanner &planner;
+  const VariantPlanner &planner;
   PlanBuilder &builder;
 };
 } // namespace
@@ -29,7 +29,7 @@ private:
 static SolvedBlock solveFully(const BlockProber &prober, const Route &route) {
   if (route.block && (route.block->isProved() || route.block->hadAllEffort))
     return *route.block;
-  SolvedBlock block = prober.solve(route.stretches);
+  SolvedBlock block = prober.solve(route.segments);
   auto valueOf = [](const SolvedBlock &solved) {
     return std::tuple(solved.lateWork(), solved.result.schedule->interval,
                       makespan(solved.graph->problem, *solved.result.schedule));
@@ -67,14 +67,14 @@ LogicalResult VariantWalker::findFailure(Operation *holder,
     return failure();
   }
   SolvedBlock block = *found.block;
-  // A probe may lack the stretches before it, and the time to make its conflict
+  // A probe may lack the segments before it, and the time to make its conflict
   // small.
   if (block.isInfeasible && !builder.options.isQuiet)
     for (const BlockProber &prober : plan.blocks)
       if (prober.graph.block == block.graph->block &&
           !block.graph->isPipelined())
-        block = prober.solve(found.stretches);
-  if (block.result.schedule || (found.isDoubtful && block.isInfeasible))
+        block = prober.solve(found.segments);
+  if (block.result.schedule || (found.isInconclusive && block.isInfeasible))
     block = {block.graph, block.region};
   return builder.fail(std::move(block));
 }
@@ -97,13 +97,13 @@ LogicalResult VariantWalker::visit(Operation *holder, unsigned variant) {
   return builder.finish(holder, std::move(blocks));
 }
 
-static LogicalResult buildVariant(const FunctionPlanner &planner,
+static LogicalResult buildVariant(const VariantPlanner &planner,
                                   unsigned variant,
                                   const ModuleContext &context,
                                   SchedulePlan &plan) {
-  PlanBuilder builder(
-      plan, planner.memories, context,
-      {.isTrial = planner.options.isTrial, .isQuiet = planner.options.isRival});
+  PlanBuilder builder(plan, planner.memories, context,
+                      {.isTrial = planner.options.isTrial,
+                       .isQuiet = planner.options.isAlternative});
   if (planner.isBroken ||
       failed(VariantWalker(planner, builder).visit(plan.root, variant)))
     return failure();
@@ -122,7 +122,7 @@ static LogicalResult buildVariant(const FunctionPlanner &planner,
 
 /// The planner goes by averages, and its search has limits. So where pipelines
 /// may not pay, the plan without them is worth counting too.
-static bool isWorthTryingWithoutPipelines(const FunctionPlanner &planner) {
+static bool isWorthTryingWithoutPipelines(const VariantPlanner &planner) {
   // That plan reports nothing, and so could not say that it misses such a
   // limit.
   auto findLimit = [](Operation *op) {
@@ -130,21 +130,21 @@ static bool isWorthTryingWithoutPipelines(const FunctionPlanner &planner) {
         success(!op->hasAttr(attr::maxII) && !op->hasAttr(attr::minII)));
   };
   // Callers count on the variant that they have picked.
-  return planner.doubtsPipeline && !planner.options.isTrial &&
+  return planner.mayBeFasterSequential && !planner.options.isTrial &&
          !planner.memories.isCalled &&
          !planner.root->walk(findLimit).wasInterrupted();
 }
 
 static std::optional<SchedulePlan>
-planWithoutPipelines(const FunctionPlanner &pipelined, ModuleContext &context) {
+planWithoutPipelines(const VariantPlanner &pipelined, ModuleContext &context) {
   // A plan that seems so many times slower is not worth a solver's effort.
   constexpr double hopeless = 4;
   SchedulePlan plan = {pipelined.root};
   PlanOptions options = pipelined.options;
   options.pipelineByDefault = false;
-  options.isRival = true;
-  FunctionPlanner sequential(plan.root, pipelined.memories, context, options);
-  auto cyclesOf = [&](const FunctionPlanner &planner) {
+  options.isAlternative = true;
+  VariantPlanner sequential(plan.root, pipelined.memories, context, options);
+  auto cyclesOf = [&](const VariantPlanner &planner) {
     return planner.planOf(plan.root)->variants.front().cost.cycles;
   };
   if (failed(sequential.plan()) ||
@@ -154,7 +154,7 @@ planWithoutPipelines(const FunctionPlanner &pipelined, ModuleContext &context) {
   return plan;
 }
 
-LogicalResult takt::completeVariant(const FunctionPlanner &planner,
+LogicalResult takt::completeVariant(const VariantPlanner &planner,
                                     unsigned variant, ModuleContext &context,
                                     SchedulePlan &plan) {
   if (failed(buildVariant(planner, variant, context, plan)))

@@ -11,7 +11,7 @@ namespace takt {
 /// Fills `plan` as `variant` of the root of `planner` says, or without
 /// pipelines if that is counted to be faster. If planning has failed, it gets
 /// as far as the block at fault, and reports that.
-mlir::LogicalResult completeVariant(const FunctionPlanner &planner,
+mlir::LogicalResult completeVariant(const VariantPlanner &planner,
                                     unsigned variant, ModuleContext &context,
                                     SchedulePlan &plan);
 

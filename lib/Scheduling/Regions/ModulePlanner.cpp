@@ -17,7 +17,7 @@ static constexpr int64_t mostReplans = 64;
 static constexpr size_t mostCompared = 16;
 
 /// Tells the callers of the planned function what it offers.
-static void publish(const FunctionPlanner &planner, FunctionOutcome &outcome) {
+static void publish(const VariantPlanner &planner, FunctionOutcome &outcome) {
   outcome.choices = planner.planOf(planner.root)->choices;
   outcome.units = planner.planOf(planner.root)->units;
 }
@@ -142,10 +142,10 @@ LogicalResult ModulePlanner::complete(SchedulePlan &whole) {
 LogicalResult takt::planAloneWithRegions(SchedulePlan &plan,
                                          const Memories &memories,
                                          ModuleContext &context, bool isTrial) {
-  FunctionPlanner planner(plan.root, memories, context,
-                          {.pipelineByDefault = context.pipelineByDefault,
-                           .isConstrained = hasConstraints(plan.root),
-                           .isTrial = isTrial});
+  VariantPlanner planner(plan.root, memories, context,
+                         {.pipelineByDefault = context.pipelineByDefault,
+                          .isConstrained = hasConstraints(plan.root),
+                          .isTrial = isTrial});
   if (succeeded(planner.plan()) && !isTrial) {
     FunctionOutcome &outcome = context.outcomes.find(plan.root)->second;
     publish(planner, outcome);

@@ -24,7 +24,7 @@ public:
 
 private:
   struct Entry {
-    std::optional<FunctionPlanner> planner;
+    std::optional<VariantPlanner> planner;
     /// One for each call.
     llvm::SmallVector<mlir::Operation *> callers;
     /// Its place in an order that has callees first.

@@ -47,44 +47,45 @@ ConfigId takt::configFor(Problem &problem, StringRef unit) {
 }
 
 /// The usable regions in which `unit` is found.
-static SmallVector<unsigned> copiesOf(StringRef unit, const Terms &terms) {
+static SmallVector<unsigned> copiesOf(StringRef unit,
+                                      const Conditions &conditions) {
   SmallVector<unsigned> regions;
-  for (auto [region, own] : enumerate(terms))
+  for (auto [region, own] : enumerate(conditions))
     if (own.isUsable && own.found == unit)
       regions.push_back(region);
   return regions;
 }
 
-static bool mayChange(const RegionTerms &terms) {
-  return terms.isUsable &&
-         (terms.isOpen || terms.mayReload ||
-          (!terms.needed.empty() && terms.needed != terms.found));
+static bool mayChange(const RegionConditions &conditions) {
+  return conditions.isUsable && (conditions.isOpen || conditions.mayReload ||
+                                 (!conditions.needed.empty() &&
+                                  conditions.needed != conditions.found));
 }
 
 RegionPlan::RegionPlan(BlockGraph &graph, const Target &target,
-                       ArrayRef<Stretch> stretches)
+                       ArrayRef<BlockSegment> segments)
     : target(&target) {
   TaskId end = graph.ops.size();
   SetVector<StringRef, SmallVector<StringRef>> units;
-  for (const Stretch &stretch : stretches) {
-    Part &part = parts.emplace_back(Part{stretch});
-    for (TaskId task = stretch.opener.value_or(0);
-         target.hasRegion() && task < stretch.closer.value_or(end); ++task)
+  for (const BlockSegment &segment : segments) {
+    Part &part = parts.emplace_back(Part{segment});
+    for (TaskId task = segment.opener.value_or(0);
+         target.hasRegion() && task < segment.closer.value_or(end); ++task)
       if (auto issue = dyn_cast_or_null<IssueOp>(graph.ops[task]);
           issue && !target.regionsOf(issue.getUnit()).empty()) {
         part.users.push_back(task);
         units.insert(issue.getUnit());
       }
-    for (const RegionTerms &terms : stretch.terms)
-      for (StringRef unit : {terms.found, terms.needed})
+    for (const RegionConditions &conditions : segment.conditions)
+      for (StringRef unit : {conditions.found, conditions.needed})
         if (!unit.empty())
           units.insert(unit);
   }
   bool isSimple = suitsChangeovers(target, units.getArrayRef());
   for (Part &part : parts) {
-    if (none_of(part.terms, mayChange) &&
+    if (none_of(part.conditions, mayChange) &&
         llvm::none_of(part.users, [&](TaskId user) {
-          return copiesOf(unitOf(graph, user), part.terms).empty();
+          return copiesOf(unitOf(graph, user), part.conditions).empty();
         })) {
       addFixed(graph, part);
     } else if (isSimple) {
@@ -97,7 +98,7 @@ RegionPlan::RegionPlan(BlockGraph &graph, const Target &target,
         graph.problem.tasks[user].uses.erase(
             graph.problem.tasks[user].uses.begin());
       for (unsigned region = 0; region < target.numRegions(); ++region)
-        if (part.terms[region].isUsable)
+        if (part.conditions[region].isUsable)
           addRegion(graph, part, region);
     }
   }
@@ -108,7 +109,7 @@ void RegionPlan::addFixed(BlockGraph &graph, const Part &part) const {
   llvm::StringMap<ResourceId> resources;
   for (TaskId user : part.users) {
     StringRef unit = unitOf(graph, user);
-    int64_t copies = std::ssize(copiesOf(unit, part.terms));
+    int64_t copies = std::ssize(copiesOf(unit, part.conditions));
     if (copies == target->countOf(unit))
       continue;
     auto [entry, isNew] = resources.try_emplace(unit);
@@ -118,13 +119,13 @@ void RegionPlan::addFixed(BlockGraph &graph, const Part &part) const {
   }
 }
 
-/// Each stretch has resources of its own, since what lies between two of them
+/// Each segment has resources of its own, since what lies between two of them
 /// decides what has to be loaded. Markers stand for the units at either end.
 void RegionPlan::addRegion(BlockGraph &graph, Part &part,
                            unsigned region) const {
   constexpr Cause cause = {Cause::Reconfiguration};
   Problem &problem = graph.problem;
-  const RegionTerms &terms = part.terms[region];
+  const RegionConditions &conditions = part.conditions[region];
   StringRef name = target->regionName(region);
   ResourceId resource = *(part.resources[region] = graph.addResource(name, 1));
   llvm::MapVector<ConfigId, StringRef> units;
@@ -137,10 +138,10 @@ void RegionPlan::addRegion(BlockGraph &graph, Part &part,
     return task;
   };
   std::optional<TaskId> first, last;
-  if (!terms.isOpen)
-    first = place(graph.addTask(name.str() + " before"), terms.found);
-  if (!terms.needed.empty())
-    last = place(graph.addTask(name.str() + " after"), terms.needed);
+  if (!conditions.isOpen)
+    first = place(graph.addTask(name.str() + " before"), conditions.found);
+  if (!conditions.needed.empty())
+    last = place(graph.addTask(name.str() + " after"), conditions.needed);
   for (auto [from, to] : {std::pair(part.opener, first), std::pair(first, last),
                           std::pair(last, part.closer)})
     if (from && to)
@@ -171,9 +172,9 @@ void RegionPlan::readFixed(const BlockGraph &graph, const Part &part,
                            const Schedule &schedule) {
   for (TaskId user : part.users) {
     ResourceId copies = graph.problem.tasks[user].uses.front().resource;
-    regionOfTask[user] =
-        copiesOf(unitOf(graph, user),
-                 part.terms)[schedule.instanceOf(user, copies).value_or(0)];
+    regionOfTask[user] = copiesOf(
+        unitOf(graph, user),
+        part.conditions)[schedule.instanceOf(user, copies).value_or(0)];
   }
 }
 
@@ -194,7 +195,8 @@ void RegionPlan::readRegion(const BlockGraph &graph, const Part &part,
     if (load.region != part.resources[region])
       continue;
     auto next = std::ranges::lower_bound(order, load.start, {}, cycleOf);
-    StringRef old = part.terms[region].found, unit = part.terms[region].needed;
+    StringRef old = part.conditions[region].found,
+              unit = part.conditions[region].needed;
     if (next != order.begin() || schedule.interval)
       old = unitOf(graph, next == order.begin() ? order.back() : next[-1]);
     if (next == order.end() && schedule.interval)
@@ -235,7 +237,7 @@ static Time depthOf(const BlockGraph &graph, const Schedule &schedule) {
 RegionContract RegionPlan::effectOfLast(const BlockGraph &graph,
                                         const Schedule &schedule) const {
   const Part &part = parts.back();
-  RegionContract effects(part.terms.size());
+  RegionContract effects(part.conditions.size());
   for (auto [region, effect] : enumerate(effects)) {
     // The first and the last thing that happens, each with the unit concerned.
     std::pair<Time, StringRef> first = {never, ""}, last = {-1, ""};

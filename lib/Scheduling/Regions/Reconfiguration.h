@@ -1,8 +1,9 @@
 //===- Reconfiguration.h - The regions in a block's problem -----*- C++ -*-===//
 //
-// Some of the pauses of a block cut it into *stretches*. The *terms* of a
-// stretch say which regions it may use, what it finds there, and what it must
-// leave. Once they are chosen, the order of units is part of the problem.
+// Some of the pauses of a block cut it into *segments*. The *conditions* of a
+// segment say which regions it may use, what they hold before it, and what they
+// must hold after it. Once they are chosen, the order of units is part of the
+// problem.
 //
 //===----------------------------------------------------------------------===//
 
@@ -35,25 +36,25 @@ struct RegionEffect {
 /// The effect on each region.
 using RegionContract = llvm::SmallVector<RegionEffect, 3>;
 
-struct RegionTerms {
+struct RegionConditions {
   bool isUsable = false;
   /// Its first unit is there at no cost, whichever that is.
   bool isOpen = false;
   llvm::StringRef found = {};
   llvm::StringRef needed = {};
-  /// It may be loaded even if the stretch could do without.
+  /// It may be loaded even if the segment could do without.
   bool mayReload = false;
 
-  std::weak_ordering operator<=>(const RegionTerms &) const = default;
+  std::weak_ordering operator<=>(const RegionConditions &) const = default;
 };
-using Terms = llvm::SmallVector<RegionTerms, 3>;
+using Conditions = llvm::SmallVector<RegionConditions, 3>;
 
-struct Stretch {
+struct BlockSegment {
   /// The pauses on either side; absent at the ends of the block.
   std::optional<TaskId> opener = {}, closer = {};
-  Terms terms = {};
+  Conditions conditions = {};
 
-  std::weak_ordering operator<=>(const Stretch &) const = default;
+  std::weak_ordering operator<=>(const BlockSegment &) const = default;
 };
 
 struct RegionLoad {
@@ -79,19 +80,19 @@ struct RegionLoad {
 class RegionPlan {
 public:
   RegionPlan() = default;
-  /// Adds the regions to `graph`. A stretch that finds all of its units, and
+  /// Adds the regions to `graph`. A segment that finds all of its units, and
   /// need not leave others, gets no loads.
   RegionPlan(BlockGraph &graph, const Target &target,
-             llvm::ArrayRef<Stretch> stretches);
+             llvm::ArrayRef<BlockSegment> segments);
 
   /// Reads the loads, and the region of each operation, off a schedule.
   void findLoads(const BlockGraph &graph, const Schedule &schedule);
-  /// What the last stretch does in that schedule.
+  /// What the last segment does in that schedule.
   RegionContract effectOfLast(const BlockGraph &graph,
                               const Schedule &schedule) const;
-  /// For a stretch whose tasks list regions.
-  ResourceId resourceOf(size_t stretch, unsigned region) const {
-    return *parts[stretch].resources[region];
+  /// For a segment whose tasks list regions.
+  ResourceId resourceOf(size_t segment, unsigned region) const {
+    return *parts[segment].resources[region];
   }
   bool lastHasLoads() const { return parts.back().firstLoad < loads.size(); }
 
@@ -101,15 +102,15 @@ public:
   /// Adds one task for each load, in order, and returns the first.
   TaskId addLoadTasks(BlockGraph &graph) const;
 
-  /// Stretch by stretch.
+  /// Segment by segment.
   std::vector<RegionLoad> loads;
   llvm::DenseMap<TaskId, unsigned> regionOfTask;
 
 private:
-  /// How the problem expresses a stretch: as plain resources, as one resource
+  /// How the problem expresses a segment: as plain resources, as one resource
   /// with changeovers, which every solver takes, or as regions.
   enum class Form : uint8_t { Fixed, Changeovers, Regions };
-  struct Part : Stretch {
+  struct Part : BlockSegment {
     Form form = Form::Fixed;
     /// The tasks that run in a region.
     std::vector<TaskId> users = {};

@@ -42,9 +42,9 @@ struct State {
   /// The count of the block.
   Time own = 0;
   bool hasLoads = false;
-  /// Prefetches that the pause before the last stretch waits for.
+  /// Prefetches that the pause before the last segment waits for.
   SmallVector<Prefetch, 1> prefetches = {};
-  Terms terms = {};
+  Conditions conditions = {};
   const Choice *choice = nullptr;
   const Probe *probe = nullptr;
   /// The cost with a guess at the loads to come.
@@ -53,9 +53,9 @@ struct State {
   double ownRank = 0;
 };
 
-/// A stretch without terms.
+/// A segment without conditions.
 struct Leg {
-  Stretch stretch;
+  BlockSegment segment;
   SmallVector<StringRef> units = {};
   /// Of its operations, and of the pauses that do not cut it.
   RegionContract effects = {};
@@ -85,13 +85,15 @@ private:
   double guessLoading(const State &state, ArrayRef<StringRef> units) const;
   std::vector<State> movesFrom(ArrayRef<const State *> states,
                                size_t leg) const;
-  const Probe &probeLoads(size_t leg, const Terms &terms);
-  const Probe &probe(const State &move, size_t leg, const Terms &terms);
+  const Probe &probeLoads(size_t leg, const Conditions &conditions);
+  const Probe &probe(const State &move, size_t leg,
+                     const Conditions &conditions);
   State advance(State state, size_t leg, const Probe &found) const;
   std::vector<State> follow(std::vector<State> moves, size_t leg);
   void dropNeedless(std::vector<State> &states, size_t leg) const;
   std::vector<const State *> keepBest(std::vector<State> states, size_t leg);
-  std::vector<Stretch> stretchesUpTo(const State *state, size_t count) const;
+  std::vector<BlockSegment> segmentsUpTo(const State *state,
+                                         size_t count) const;
   Route routeTo(const State &last) const;
 
   BlockProber &prober;
@@ -105,18 +107,18 @@ private:
   /// The last leg in or after which each unit may be needed.
   llvm::MapVector<StringRef, size_t> lastNeeds;
   std::deque<State> kept;
-  std::map<std::pair<size_t, Terms>, Probe> loadProbes;
+  std::map<std::pair<size_t, Conditions>, Probe> loadProbes;
 };
 } // namespace
 
 void RouteFailure::add(const std::shared_ptr<const SolvedBlock> &failed,
-                       ArrayRef<Stretch> probed) {
-  isDoubtful |= !failed->isInfeasible;
+                       ArrayRef<BlockSegment> probed) {
+  isInconclusive |= !failed->isInfeasible;
   if (block && probed.back().closer.value_or(~0U) <=
-                   stretches.back().closer.value_or(~0U))
+                   segments.back().closer.value_or(~0U))
     return;
   block = failed;
-  stretches = probed;
+  segments = probed;
 }
 
 void takt::blockSharedLoaders(RegionContract &effects, const Target &target) {
@@ -140,8 +142,8 @@ RouteSearch::RouteSearch(BlockProber &prober, const RouteRequest &request,
   auto user = prober.users.begin();
   auto holder = prober.loaderHolders.begin();
   for (auto [index, leg] : llvm::enumerate(legs)) {
-    TaskId end = leg.stretch.closer.value_or(prober.graph.ops.size());
-    TaskId begin = leg.stretch.opener ? *leg.stretch.opener + 1 : 0;
+    TaskId end = leg.segment.closer.value_or(prober.graph.ops.size());
+    TaskId begin = leg.segment.opener ? *leg.segment.opener + 1 : 0;
     leg.isEmpty = begin == end;
     leg.isEntangled = prober.lastEntangled >= begin;
     auto limited = llvm::lower_bound(prober.constrained, begin);
@@ -166,13 +168,13 @@ RouteSearch::RouteSearch(BlockProber &prober, const RouteRequest &request,
 /// A pause must cut if a load could not simply go on through it.
 void RouteSearch::divide(bool cutsEveryPause) {
   RegionContract none(target.numRegions());
-  legs.push_back({.stretch = {}, .effects = none});
+  legs.push_back({.segment = {}, .effects = none});
   for (TaskId pause : prober.pauses) {
     ArrayRef<Choice> choices = choicesOf(prober.graph.ops[pause]);
     const Choice &cheapest = choices.front();
     if (request.usesRegions && (cutsEveryPause || cheapest.contract != none)) {
-      legs.back().stretch.closer = pause;
-      legs.push_back({.stretch = {pause}, .effects = none});
+      legs.back().segment.closer = pause;
+      legs.push_back({.segment = {pause}, .effects = none});
       continue;
     }
     spansPause = request.usesRegions;
@@ -185,7 +187,7 @@ void RouteSearch::divide(bool cutsEveryPause) {
 }
 
 ArrayRef<Choice> RouteSearch::choicesAfter(size_t leg) const {
-  std::optional<TaskId> closer = legs[leg].stretch.closer;
+  std::optional<TaskId> closer = legs[leg].segment.closer;
   return closer ? choicesOf(prober.graph.ops[*closer]) : ArrayRef(exits);
 }
 
@@ -210,8 +212,8 @@ void RouteSearch::prefetch(State &state, size_t leg, unsigned region,
   size_t first = slot.idleFrom;
   double end = slot.idleSince + double(target.loadTime(unit, region, replaced));
   state.prefetches.push_back({unit, region, replaced,
-                              prober.graph.ops[*legs[first].stretch.closer],
-                              prober.graph.ops[*legs[leg].stretch.opener]});
+                              prober.graph.ops[*legs[first].segment.closer],
+                              prober.graph.ops[*legs[leg].segment.opener]});
   state.cost.cycles = std::max(state.cost.cycles, end) + priceOfLoading;
   state.hasLoads = true;
   apply(slot, {.isTouched = true, .entry = replaced, .exit = unit}, leg);
@@ -306,21 +308,22 @@ std::vector<State> RouteSearch::movesFrom(ArrayRef<const State *> states,
 }
 
 /// A leg that runs nothing in a region needs no solver to time its loads.
-const Probe &RouteSearch::probeLoads(size_t leg, const Terms &terms) {
-  auto [entry, isNew] = loadProbes.try_emplace({leg, terms});
+const Probe &RouteSearch::probeLoads(size_t leg, const Conditions &conditions) {
+  auto [entry, isNew] = loadProbes.try_emplace({leg, conditions});
   Probe &found = entry->second;
   if (!isNew)
     return found;
-  Stretch bare = legs[leg].stretch;
-  bare.terms.resize(terms.size());
+  BlockSegment bare = legs[leg].segment;
+  bare.conditions.resize(conditions.size());
   found = legs[leg].isEmpty ? Probe{true} : prober.probe(bare, request.shares);
-  if (!found.isSolved || none_of(terms, std::mem_fn(&RegionTerms::isUsable))) {
-    found.effects.resize(terms.size());
+  if (!found.isSolved ||
+      none_of(conditions, std::mem_fn(&RegionConditions::isUsable))) {
+    found.effects.resize(conditions.size());
     return found;
   }
-  found = {true, found.length, 0, RegionContract(terms.size()), true};
-  SmallVector<Time> ends(terms.size());
-  for (auto [region, own] : enumerate(terms)) {
+  found = {true, found.length, 0, RegionContract(conditions.size()), true};
+  SmallVector<Time> ends(conditions.size());
+  for (auto [region, own] : enumerate(conditions)) {
     if (!own.isUsable)
       continue;
     Time begin = legs[leg].effects[region].blocksLoads ? found.length : 0;
@@ -337,30 +340,30 @@ const Probe &RouteSearch::probeLoads(size_t leg, const Terms &terms) {
   return found;
 }
 
-/// The stretches of a route that has `count` of them.
-std::vector<Stretch> RouteSearch::stretchesUpTo(const State *state,
-                                                size_t count) const {
-  std::vector<Stretch> stretches(count);
+/// The segments of a route that has `count` of them.
+std::vector<BlockSegment> RouteSearch::segmentsUpTo(const State *state,
+                                                    size_t count) const {
+  std::vector<BlockSegment> segments(count);
   for (; count-- > 0; state = state->before) {
-    stretches[count] = legs[count].stretch;
-    stretches[count].terms = state->terms;
+    segments[count] = legs[count].segment;
+    segments[count].conditions = state->conditions;
   }
-  return stretches;
+  return segments;
 }
 
 const Probe &RouteSearch::probe(const State &move, size_t leg,
-                                const Terms &terms) {
+                                const Conditions &conditions) {
   const Leg &own = legs[leg];
   auto routeFrom = [&](size_t count) {
-    std::vector<Stretch> stretches = stretchesUpTo(move.before, count);
-    stretches.push_back({own.stretch.opener, own.stretch.closer, terms});
-    return stretches;
+    std::vector<BlockSegment> segments = segmentsUpTo(move.before, count);
+    segments.push_back({own.segment.opener, own.segment.closer, conditions});
+    return segments;
   };
   bool isSole =
       !request.usesRegions || (request.isOutermost && legs.size() == 1);
   const Probe &found =
       !isSole && !own.isConstrained && own.units.empty()
-          ? probeLoads(leg, terms)
+          ? probeLoads(leg, conditions)
           : prober.probe(routeFrom(own.isEntangled ? leg : 0),
                          isSole ? request.soleShares : request.shares,
                          own.isConstrained && !own.isEntangled ? move.own : 0);
@@ -369,8 +372,8 @@ const Probe &RouteSearch::probe(const State &move, size_t leg,
   return found;
 }
 
-/// Goes through a leg and the pause after it. The terms that it keeps are so
-/// narrow that any schedule for them has the effects of the probe.
+/// Goes through a leg and the pause after it. The conditions that it keeps are
+/// so narrow that any schedule for them has the effects of the probe.
 State RouteSearch::advance(State state, size_t leg, const Probe &found) const {
   const Leg &own = legs[leg];
   Time length = own.isConstrained ? found.length - state.own : found.length;
@@ -388,14 +391,14 @@ State RouteSearch::advance(State state, size_t leg, const Probe &found) const {
   for (auto [slot, effect, other, nested] :
        zip_equal(state.slots, effects, own.effects, state.choice->contract)) {
     effect.blocksLoads |= other.blocksLoads;
-    if (request.isOutermost && !own.stretch.closer && found.hasLoads &&
+    if (request.isOutermost && !own.segment.closer && found.hasLoads &&
         legs.size() > 1)
       effect.exit = "";
-    RegionTerms &terms = state.terms.emplace_back();
+    RegionConditions &conditions = state.conditions.emplace_back();
     if (effect.isTouched)
-      terms = {true, false,
-               slot.effect.isTouched ? slot.effect.exit : effect.entry,
-               effect.exit, found.hasLoads};
+      conditions = {true, false,
+                    slot.effect.isTouched ? slot.effect.exit : effect.entry,
+                    effect.exit, found.hasLoads};
     apply(slot, effect, leg);
     if (slot.idleFrom == leg)
       slot.idleSince = state.cost.cycles;
@@ -415,14 +418,14 @@ std::vector<State> RouteSearch::follow(std::vector<State> moves, size_t leg) {
   for (auto [number, move] : llvm::enumerate(moves)) {
     if (needsSolver && number == limit)
       break;
-    Terms given;
+    Conditions given;
     for (auto [slot, next] : zip_equal(move.slots, move.choice->contract))
       given.push_back({false, slot.isOpen, slot.effect.exit, next.entry});
     bool varies = !(isLast && request.isOutermost) &&
                   prober.numProbes() < ampleProbes * widening;
-    for (const Terms &terms :
+    for (const Conditions &conditions :
          optionsFor(given, legs[leg].units, varies, target))
-      if (const Probe &found = probe(move, leg, terms); found.isSolved)
+      if (const Probe &found = probe(move, leg, conditions); found.isSolved)
         reached.push_back(advance(move, leg, found));
   }
   return reached;
@@ -433,7 +436,7 @@ void RouteSearch::dropNeedless(std::vector<State> &states, size_t leg) const {
   bool isLast = leg + 1 == legs.size();
   bool isEntangled = !isLast && legs[leg + 1].isEntangled;
   bool ownMatters = !isLast && !prober.constrained.empty() &&
-                    prober.constrained.back() > legs[leg].stretch.closer;
+                    prober.constrained.back() > legs[leg].segment.closer;
   // So far behind, it would be cheaper to change all regions of the best.
   double hopeless = states.front().rank.cycles + 2 * request.mostLoading;
   std::map<std::pair<RegionContract, Time>, Time> leastOwn;
@@ -485,7 +488,7 @@ std::vector<const State *> RouteSearch::keepBest(std::vector<State> states,
 Route RouteSearch::routeTo(const State &last) const {
   Route route = {.cost = last.cost,
                  .hasLoads = last.hasLoads,
-                 .stretches = stretchesUpTo(&last, legs.size()),
+                 .segments = segmentsUpTo(&last, legs.size()),
                  .block = last.probe->block};
   for (const Slot &slot : last.slots)
     route.contract.push_back(
@@ -494,7 +497,7 @@ Route RouteSearch::routeTo(const State &last) const {
   const State *state = &last;
   for (size_t leg = legs.size(); leg-- > 0; state = state->before) {
     append_range(route.prefetches, reverse(state->prefetches));
-    if (std::optional<TaskId> closer = legs[leg].stretch.closer)
+    if (std::optional<TaskId> closer = legs[leg].segment.closer)
       route.picks[prober.graph.ops[*closer]] = state->choice->variant;
   }
   std::ranges::reverse(route.prefetches);

@@ -1,9 +1,9 @@
 //===- Routes.h - Chooses what the regions hold along a block ---*- C++ -*-===//
 //
-// A *route* through a block fixes the terms of each stretch, one of the ways to
-// run each loop, branch or call, and the loads that run during those. Routes
-// are found by dynamic programming from pause to pause. Its states are the
-// contents of the regions, and only the most promising ones are followed.
+// A *route* through a block fixes the conditions of each segment, one of the
+// ways to run each loop, branch or call, and the loads that run during those.
+// Routes are found by dynamic programming from pause to pause. Its states are
+// the contents of the regions, and only the most promising ones are followed.
 //
 //===----------------------------------------------------------------------===//
 
@@ -31,7 +31,7 @@ struct Route {
   RegionContract contract = {};
   RunCost cost = {};
   bool hasLoads = false;
-  std::vector<Stretch> stretches = {};
+  std::vector<BlockSegment> segments = {};
   std::vector<Prefetch> prefetches = {};
   /// The variant of each operation that pauses; the first if it is not listed.
   llvm::DenseMap<mlir::Operation *, unsigned> picks{};
@@ -59,13 +59,13 @@ struct RouteRequest {
 struct RouteFailure {
   /// Takes note of a probe without a schedule.
   void add(const std::shared_ptr<const SolvedBlock> &failed,
-           llvm::ArrayRef<Stretch> probed);
+           llvm::ArrayRef<BlockSegment> probed);
 
   /// The first probe of those that came furthest, and the route to it.
   std::shared_ptr<const SolvedBlock> block;
-  std::vector<Stretch> stretches;
+  std::vector<BlockSegment> segments;
   /// Some probe found neither a schedule nor a proof that there is none.
-  bool isDoubtful = false;
+  bool isInconclusive = false;
 };
 
 /// The cheapest route that was found for each contract, the cheapest first.

@@ -7,12 +7,13 @@
 
 namespace takt {
 
-/// Terms for a stretch that uses `units`, where `given` has what it finds and
-/// what it must leave. With `varies`, there are further ones that spare some
-/// regions or leave other units, since the fastest may not suit what follows.
-std::vector<Terms> optionsFor(Terms given,
-                              llvm::ArrayRef<llvm::StringRef> units,
-                              bool varies, const Target &target);
+/// Conditions for a segment that uses `units`, where `given` has what it finds
+/// and what it must leave. With `varies`, there are further ones that spare
+/// some regions or leave other units, since the fastest may not suit what
+/// follows.
+std::vector<Conditions> optionsFor(Conditions given,
+                                   llvm::ArrayRef<llvm::StringRef> units,
+                                   bool varies, const Target &target);
 
 } // namespace takt
 

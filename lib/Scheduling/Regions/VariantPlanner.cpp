@@ -33,8 +33,8 @@ bool takt::hasConstraints(Operation *root) {
       .wasInterrupted();
 }
 
-FunctionPlanner::FunctionPlanner(Operation *root, const Memories &memories,
-                                 ModuleContext &context, PlanOptions options)
+VariantPlanner::VariantPlanner(Operation *root, const Memories &memories,
+                               ModuleContext &context, PlanOptions options)
     : root(root), memories(memories), options(options), context(context),
       target(context.target),
       counts(root, target, context.calls,
@@ -56,7 +56,7 @@ FunctionPlanner::FunctionPlanner(Operation *root, const Memories &memories,
               double(target.loadTime(unit, region)) * target.numRegions());
 }
 
-SmallVector<StringRef> FunctionPlanner::unitsOf(Operation *holder) const {
+SmallVector<StringRef> VariantPlanner::unitsOf(Operation *holder) const {
   SetVector<StringRef, SmallVector<StringRef>> units;
   holder->walk([&](Operation *op) {
     if (auto issue = dyn_cast<IssueOp>(op);
@@ -68,12 +68,12 @@ SmallVector<StringRef> FunctionPlanner::unitsOf(Operation *holder) const {
   return units.takeVector();
 }
 
-const HolderPlan *FunctionPlanner::planOf(Operation *holder) const {
+const HolderPlan *VariantPlanner::planOf(Operation *holder) const {
   auto found = plans.find(holder);
   return found == plans.end() ? nullptr : &found->second;
 }
 
-ArrayRef<Choice> FunctionPlanner::choicesOf(Operation *op) const {
+ArrayRef<Choice> VariantPlanner::choicesOf(Operation *op) const {
   if (const HolderPlan *plan = planOf(op))
     return plan->choices;
   func::FuncOp callee = context.calls.calleeOf(op);
@@ -82,7 +82,7 @@ ArrayRef<Choice> FunctionPlanner::choicesOf(Operation *op) const {
   return context.outcomes.at(callee).choices;
 }
 
-void FunctionPlanner::forEachCall(
+void VariantPlanner::forEachCall(
     Operation *holder, unsigned variant,
     function_ref<void(Operation *, unsigned)> visit) const {
   const HolderPlan &plan = plans.at(holder);
@@ -100,7 +100,7 @@ void FunctionPlanner::forEachCall(
 }
 
 /// In one run of its holder, on average.
-double FunctionPlanner::runsOf(Block &block) const {
+double VariantPlanner::runsOf(Block &block) const {
   Operation *holder = block.getParentOp();
   long double entered =
       holder == root ? 1 : counts.blocks.lookup(holder->getBlock()).value;
@@ -113,7 +113,7 @@ double FunctionPlanner::runsOf(Block &block) const {
 }
 
 /// The share of its runs in which a loop has any iteration.
-double FunctionPlanner::shareWithTrips(Operation *loop) const {
+double VariantPlanner::shareWithTrips(Operation *loop) const {
   double trips = runsOf(loop->getRegion(0).front());
   RunCounts::Holder counted = counts.holders.lookup(loop);
   if (counted.inputsDecideTrips || counted.runsWithTrips == 0)
@@ -121,7 +121,7 @@ double FunctionPlanner::shareWithTrips(Operation *loop) const {
   return double(counted.runsWithTrips / counted.runs);
 }
 
-bool FunctionPlanner::shouldPipeline(Operation *loop, HolderPlan &plan) const {
+bool VariantPlanner::shouldPipeline(Operation *loop, HolderPlan &plan) const {
   bool reloadsInWhile = classify(loop) == OpKind::While &&
                         !plan.units.empty() &&
                         placementsOf(plan.units, homes, target).empty();
@@ -131,8 +131,8 @@ bool FunctionPlanner::shouldPipeline(Operation *loop, HolderPlan &plan) const {
   return pipelining.isPipelined;
 }
 
-LogicalResult FunctionPlanner::build(Block &block, bool pipelined,
-                                     HolderPlan &plan) {
+LogicalResult VariantPlanner::build(Block &block, bool pipelined,
+                                    HolderPlan &plan) {
   if (pipelined ? plan.pipeline.has_value()
                 : llvm::any_of(plan.blocks, [&](const BlockProber &built) {
                     return built.graph.block == &block;
@@ -152,39 +152,41 @@ LogicalResult FunctionPlanner::build(Block &block, bool pipelined,
 
 /// One for each way to hold all of the loop's units. If there is none, the
 /// solver is free to use all regions.
-static std::vector<Stretch> termsForPipeline(ArrayRef<StringRef> units,
-                                             const Contents &homes,
-                                             const Target &target) {
-  std::vector<Stretch> options;
+static std::vector<BlockSegment> segmentsForPipeline(ArrayRef<StringRef> units,
+                                                     const Contents &homes,
+                                                     const Target &target) {
+  std::vector<BlockSegment> options;
   for (const Contents &contents : placementsOf(units, homes, target)) {
-    Stretch &stretch = options.emplace_back();
+    BlockSegment &segment = options.emplace_back();
     for (StringRef unit : contents)
-      stretch.terms.push_back({.isUsable = !unit.empty(), .found = unit});
+      segment.conditions.push_back({.isUsable = !unit.empty(), .found = unit});
   }
   if (!options.empty())
     return options;
-  Terms &terms = options.emplace_back().terms;
-  terms.resize(target.numRegions());
+  Conditions &conditions = options.emplace_back().conditions;
+  conditions.resize(target.numRegions());
   for (StringRef unit : units)
     for (unsigned region : target.regionsOf(unit))
-      terms[region] = {.isUsable = true, .isOpen = true};
+      conditions[region] = {.isUsable = true, .isOpen = true};
   return options;
 }
 
-void FunctionPlanner::addPipelines(Operation *loop, HolderPlan &plan) {
+void VariantPlanner::addPipelines(Operation *loop, HolderPlan &plan) {
   BlockProber &prober = *plan.pipeline;
   double trips = runsOf(*prober.graph.block), fills = shareWithTrips(loop);
   Operation *around = loop->getParentOp();
   bool joinsRows = isMarked(around, attr::flatten) && !whyNotPerfect(around);
-  for (const Stretch &stretch : termsForPipeline(plan.units, homes, target)) {
+  for (const BlockSegment &segment :
+       segmentsForPipeline(plan.units, homes, target)) {
     bool hasCopies =
-        size_t(count_if(stretch.terms, std::mem_fn(&RegionTerms::isUsable))) >
+        size_t(count_if(segment.conditions,
+                        std::mem_fn(&RegionConditions::isUsable))) >
             plan.units.size() &&
         !plan.variants.empty();
     const Probe &found =
-        prober.probe(stretch, hasCopies ? BlockProber::quickShares : 1);
+        prober.probe(segment, hasCopies ? BlockProber::quickShares : 1);
     if (!found.isSolved) {
-      plan.failure.add(found.block, stretch);
+      plan.failure.add(found.block, segment);
       continue;
     }
     Variant variant = {found.effects, {}, true};
@@ -200,12 +202,13 @@ void FunctionPlanner::addPipelines(Operation *loop, HolderPlan &plan) {
     for (auto [task, region] : prober.loaderHolders)
       variant.contract[region].blocksLoads = true;
     // A better schedule may yet use any of the copies.
-    for (auto [effect, terms] : zip_equal(variant.contract, stretch.terms))
-      if (!terms.found.empty())
-        effect = {true, effect.blocksLoads, terms.found, terms.found};
+    for (auto [effect, conditions] :
+         zip_equal(variant.contract, segment.conditions))
+      if (!conditions.found.empty())
+        effect = {true, effect.blocksLoads, conditions.found, conditions.found};
     variant.routes.push_back(
         std::make_shared<const Route>(Route{.hasLoads = found.hasLoads,
-                                            .stretches = {stretch},
+                                            .segments = {segment},
                                             .block = found.block}));
     plan.variants.push_back(std::move(variant));
   }
@@ -225,8 +228,8 @@ static Time criticalPath(const BlockGraph &graph) {
 }
 
 /// Only then is it worth building and solving the body a second time.
-bool FunctionPlanner::mayLoseToSequence(Operation *loop,
-                                        const HolderPlan &plan) const {
+bool VariantPlanner::mayLoseToSequence(Operation *loop,
+                                       const HolderPlan &plan) const {
   if (isMarked(loop, attr::pipeline) || loop->hasAttr(attr::maxII) ||
       loop->hasAttr(attr::minII))
     return false;
@@ -266,8 +269,8 @@ static void addSingles(std::vector<Contents> &list, ArrayRef<StringRef> units,
 }
 
 /// The contents to start the blocks of a holder with.
-std::vector<Contents> FunctionPlanner::entriesFor(HolderPlan &plan,
-                                                  RouteRequest request) {
+std::vector<Contents> VariantPlanner::entriesFor(HolderPlan &plan,
+                                                 RouteRequest request) {
   std::vector<Contents> entries = placementsOf(plan.units, homes, target);
   if (entries.empty() && target.numRegions() > 1) {
     // See what each block would like to find, and what it then leaves.
@@ -293,9 +296,9 @@ std::vector<Contents> FunctionPlanner::entriesFor(HolderPlan &plan,
 
 /// A loop must come back to its head with the units that it had there. The
 /// sides of a branch may load so as to end alike.
-std::vector<Contents> FunctionPlanner::exitsFor(Operation *holder,
-                                                const HolderPlan &plan,
-                                                const Contents &entry) const {
+std::vector<Contents> VariantPlanner::exitsFor(Operation *holder,
+                                               const HolderPlan &plan,
+                                               const Contents &entry) const {
   if (isLoop(holder))
     return {entry};
   std::vector<Contents> exits = {Contents(target.numRegions())};
@@ -305,8 +308,8 @@ std::vector<Contents> FunctionPlanner::exitsFor(Operation *holder,
   return exits;
 }
 
-void FunctionPlanner::addSequences(Operation *holder, HolderPlan &plan,
-                                   RouteRequest request) {
+void VariantPlanner::addSequences(Operation *holder, HolderPlan &plan,
+                                  RouteRequest request) {
   Contents unknown(target.numRegions());
   std::optional<Time> mostPerTrip = getNumber(holder, attr::maxII);
   std::vector<Variant> tooSlow;
@@ -340,7 +343,7 @@ void FunctionPlanner::addSequences(Operation *holder, HolderPlan &plan,
 }
 
 /// Searches narrowly and quickly first, and harder only if that fails.
-void FunctionPlanner::planSequence(Operation *holder, HolderPlan &plan) {
+void VariantPlanner::planSequence(Operation *holder, HolderPlan &plan) {
   for (Region &region : holder->getRegions())
     for (Block &block : region) {
       for (Operation &nested : block)
@@ -356,7 +359,7 @@ void FunctionPlanner::planSequence(Operation *holder, HolderPlan &plan) {
                      holder->getNumRegions() == 1,
       .usesRegions = !plan.units.empty(),
       .soleShares =
-          options.isRival || plan.pipeline ? BlockProber::quickShares : 1,
+          options.isAlternative || plan.pipeline ? BlockProber::quickShares : 1,
       .mostLoading = mostLoading};
   addSequences(holder, plan, request);
   auto isOnTime = [](const Variant &one) { return one.cost.lateWork == 0; };
@@ -367,7 +370,8 @@ void FunctionPlanner::planSequence(Operation *holder, HolderPlan &plan) {
                    });
   if (request.isWide)
     addSequences(holder, plan, request);
-  if (!plan.variants.empty() || !plan.failure.isDoubtful || options.isRival)
+  if (!plan.variants.empty() || !plan.failure.isInconclusive ||
+      options.isAlternative)
     return;
   plan.failure = {};
   request.shares = request.soleShares = 1;
@@ -377,7 +381,7 @@ void FunctionPlanner::planSequence(Operation *holder, HolderPlan &plan) {
 
 /// Drops what is slower than the best by more than loads around it could make
 /// up for, and lists the choices.
-void FunctionPlanner::keepUseful(HolderPlan &plan) const {
+void VariantPlanner::keepUseful(HolderPlan &plan) const {
   keepCheapest(plan.variants);
   for (auto [number, variant] : llvm::enumerate(plan.variants))
     if (options.isConstrained ||
@@ -387,7 +391,7 @@ void FunctionPlanner::keepUseful(HolderPlan &plan) const {
           {variant.contract, variant.cost, unsigned(number)});
 }
 
-LogicalResult FunctionPlanner::planHolder(Operation *holder) {
+LogicalResult VariantPlanner::planHolder(Operation *holder) {
   HolderPlan &plan = plans[holder];
   plan.variants.clear();
   plan.choices.clear();
@@ -398,7 +402,7 @@ LogicalResult FunctionPlanner::planHolder(Operation *holder) {
       succeeded(build(holder->getRegion(0).front(), true, plan))) {
     addPipelines(holder, plan);
     triesSequence = !plan.variants.empty() && mayLoseToSequence(holder, plan);
-    doubtsPipeline |= triesSequence;
+    mayBeFasterSequential |= triesSequence;
   }
   if (triesSequence)
     planSequence(holder, plan);
@@ -410,4 +414,4 @@ LogicalResult FunctionPlanner::planHolder(Operation *holder) {
   return success(!plan.variants.empty() && !isBroken);
 }
 
-LogicalResult FunctionPlanner::plan() { return planHolder(root); }
+LogicalResult VariantPlanner::plan() { return planHolder(root); }

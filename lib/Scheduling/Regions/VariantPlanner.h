@@ -41,17 +41,18 @@ struct PlanOptions {
   bool isConstrained = false;
   /// Whether to be quick rather than to win a few cycles.
   bool isTrial = false;
-  /// The plan is unlikely to be used, so no block gets all of the effort yet.
-  bool isRival = false;
+  /// The plan is only compared with another, and is unlikely to win. So no
+  /// block gets all of the effort yet, and nothing is reported.
+  bool isAlternative = false;
 };
 
 /// Whether a constraint within `root` may rule out the fastest variants.
 bool hasConstraints(mlir::Operation *root);
 
-class FunctionPlanner {
+class VariantPlanner {
 public:
-  FunctionPlanner(mlir::Operation *root, const Memories &memories,
-                  ModuleContext &context, PlanOptions options);
+  VariantPlanner(mlir::Operation *root, const Memories &memories,
+                 ModuleContext &context, PlanOptions options);
 
   /// Fails if some block has no schedule, which is not reported yet, or if
   /// `isBroken`. Call it again when the choices of a callee have changed.
@@ -70,7 +71,7 @@ public:
   /// A graph could not be built, and that has been reported.
   bool isBroken = false;
   /// Some loop might be faster in sequence than as a pipeline.
-  bool doubtsPipeline = false;
+  bool mayBeFasterSequential = false;
 
 private:
   llvm::SmallVector<llvm::StringRef> unitsOf(mlir::Operation *holder) const;

@@ -35,7 +35,7 @@ struct Stop {
 class Retimer {
 public:
   Retimer(const Problem &problem, const Schedule &schedule,
-          llvm::ArrayRef<WaitingValue> values, llvm::ArrayRef<Leeway> leeway);
+          llvm::ArrayRef<WaitingValue> values, llvm::ArrayRef<Slack> slack);
   std::optional<Schedule> run();
 
 private:
@@ -52,7 +52,7 @@ private:
 
   const Problem &problem;
   const Schedule &original;
-  llvm::ArrayRef<Leeway> leeway;
+  llvm::ArrayRef<Slack> slack;
   std::vector<Time> starts;
   Lifetimes lifetimes;
   /// By direction and task.
@@ -67,22 +67,22 @@ private:
 } // namespace
 
 static Time horizonOf(llvm::ArrayRef<WaitingValue> values,
-                      llvm::ArrayRef<Leeway> leeway) {
+                      llvm::ArrayRef<Slack> slack) {
   Time horizon = 1;
   for (const WaitingValue &value : values) {
     raiseTo(horizon, value.neededUntil);
     for (auto [user, delay] : value.uses)
-      raiseTo(horizon, leeway[user].latest + delay);
+      raiseTo(horizon, slack[user].latest + delay);
   }
   return horizon;
 }
 
 Retimer::Retimer(const Problem &problem, const Schedule &schedule,
                  llvm::ArrayRef<WaitingValue> values,
-                 llvm::ArrayRef<Leeway> leeway)
-    : problem(problem), original(schedule), leeway(leeway),
+                 llvm::ArrayRef<Slack> slack)
+    : problem(problem), original(schedule), slack(slack),
       starts(schedule.starts),
-      lifetimes(values, schedule, horizonOf(values, leeway)),
+      lifetimes(values, schedule, horizonOf(values, slack)),
       stepsLeft(leastSteps + stepsPerItem * (std::ssize(starts) +
                                              std::ssize(problem.lags))) {
   for (auto &ofTask : stops)
@@ -153,9 +153,9 @@ Time Retimer::distanceToClear(TaskId task, Time start,
   return 0;
 }
 
-/// By the lags and the leeway, with all other tasks where they are.
+/// By the lags and the slack, with all other tasks where they are.
 Time Retimer::limitOf(TaskId task, Direction direction) {
-  Time limit = direction == Later ? leeway[task].latest : leeway[task].earliest;
+  Time limit = direction == Later ? slack[task].latest : slack[task].earliest;
   for (auto [other, offset] : stops[direction][task]) {
     if (limit == starts[task])
       break;
@@ -177,7 +177,7 @@ void Retimer::place(TaskId task, Time start) {
 /// cost nothing wherever they are, and so make way first.
 void Retimer::slide(TaskId task, Direction direction, int &pushesLeft) {
   if (starts[task] ==
-      (direction == Later ? leeway[task].latest : leeway[task].earliest))
+      (direction == Later ? slack[task].latest : slack[task].earliest))
     return;
   for (Stop stop : stops[direction][task]) {
     --stepsLeft;
@@ -286,6 +286,6 @@ std::optional<Schedule> Retimer::run() {
 std::optional<Schedule> takt::retime(const Problem &problem,
                                      const Schedule &schedule,
                                      llvm::ArrayRef<WaitingValue> values,
-                                     llvm::ArrayRef<Leeway> leeway) {
-  return Retimer(problem, schedule, values, leeway).run();
+                                     llvm::ArrayRef<Slack> slack) {
+  return Retimer(problem, schedule, values, slack).run();
 }

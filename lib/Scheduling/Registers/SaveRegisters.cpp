@@ -19,7 +19,7 @@ static LogicalResult improve(SolvedBlock &block, ProgramSchedule &planned,
   Schedule &schedule = *block.result.schedule;
   std::optional<Schedule> better =
       retime(graph.problem, schedule, values,
-             findLeeway(block, planned, target, memories));
+             findSlack(block, planned, target, memories));
   if (!better)
     return success();
   if (llvm::Error error = verify(graph.problem, *better))

@@ -26,9 +26,9 @@ std::vector<WaitingValue> findWaitingValues(const SolvedBlock &block,
 
 /// How far each task of a scheduled block may move without any effect on what
 /// has been planned for the block and about those around it.
-std::vector<Leeway> findLeeway(const SolvedBlock &block,
-                               const ProgramSchedule &planned,
-                               const Target &target, const Memories &memories);
+std::vector<Slack> findSlack(const SolvedBlock &block,
+                             const ProgramSchedule &planned,
+                             const Target &target, const Memories &memories);
 
 } // namespace takt
 

@@ -27,18 +27,18 @@ struct Shared {
 /// last.
 using Needs = std::map<Shared, std::pair<Time, Time>>;
 
-class LeewayFinder {
+class SlackFinder {
 public:
-  LeewayFinder(const SolvedBlock &block, const ProgramSchedule &planned,
-               const Target &target, const Memories &memories)
+  SlackFinder(const SolvedBlock &block, const ProgramSchedule &planned,
+              const Target &target, const Memories &memories)
       : graph(*block.graph), schedule(*block.result.schedule), planned(planned),
         target(target), memories(memories) {}
 
-  std::vector<Leeway> run();
+  std::vector<Slack> run();
 
 private:
   void pin(TaskId task) {
-    leeway[task] = {schedule.starts[task], schedule.starts[task]};
+    slack[task] = {schedule.starts[task], schedule.starts[task]};
   }
   void keepWindowsAndLength();
   bool mustStay(TaskId task) const;
@@ -54,11 +54,11 @@ private:
   const ProgramSchedule &planned;
   const Target &target;
   const Memories &memories;
-  std::vector<Leeway> leeway;
+  std::vector<Slack> slack;
 };
 } // namespace
 
-void LeewayFinder::keepWindowsAndLength() {
+void SlackFinder::keepWindowsAndLength() {
   ArrayRef<Task> tasks = graph.problem.tasks;
   std::pair<Time, TaskId> last = {0, 0};
   for (auto [id, op] : enumerate(graph.ops))
@@ -67,13 +67,13 @@ void LeewayFinder::keepWindowsAndLength() {
   for (auto [task, start] : llvm::zip_equal(tasks, schedule.starts)) {
     Time end = std::min(
         {last.first, task.deadline.value_or(never), task.due.value_or(never)});
-    leeway.push_back({task.lateWork(start) > 0 ? start : task.release,
-                      std::max(start, end - task.latency)});
+    slack.push_back({task.lateWork(start) > 0 ? start : task.release,
+                     std::max(start, end - task.latency)});
   }
   pin(last.second);
 }
 
-bool LeewayFinder::mustStay(TaskId task) const {
+bool SlackFinder::mustStay(TaskId task) const {
   Operation *op = graph.ops[task];
   // Such a marker stands for a load.
   if (!op)
@@ -91,7 +91,7 @@ bool LeewayFinder::mustStay(TaskId task) const {
 
 /// Loads and prefetches were placed around the users of the regions, and around
 /// those who hold what a load needs.
-void LeewayFinder::keepLoads() {
+void SlackFinder::keepLoads() {
   bool hasLoads = planned.hasLoads(*graph.block);
   for (auto [id, task, op] : enumerate(graph.problem.tasks, graph.ops)) {
     if (task.config || !task.regions.empty())
@@ -107,7 +107,7 @@ void LeewayFinder::keepLoads() {
 
 /// Each with the cycles for which `op` needs it.
 SmallVector<std::pair<Shared, Time>>
-LeewayFinder::sharedBy(Operation *op) const {
+SlackFinder::sharedBy(Operation *op) const {
   SmallVector<std::pair<Shared, Time>> shared;
   for (const Reservation &held : reservationsOf(op, planned, target))
     shared.emplace_back(
@@ -115,16 +115,17 @@ LeewayFinder::sharedBy(Operation *op) const {
             ? Shared{Shared::Bank, memories.bankOf(accessedMemRef(op))}
             : Shared{Shared::Part, 0, held.part},
         held.end - held.start);
-  for (const Touch &touch : touchesOf(op, planned, target, memories))
+  for (const TimedAccess &access :
+       timedAccessesOf(op, planned, target, memories))
     shared.emplace_back(
-        Shared{touch.writes ? Shared::Written : Shared::Read, touch.memory},
-        touch.over - touch.start);
+        Shared{access.writes ? Shared::Written : Shared::Read, access.memory},
+        access.over - access.start);
   return shared;
 }
 
 /// By what they are in the way of: a write hinders reads and writes, and a read
 /// hinders only writes.
-Needs LeewayFinder::needsOf(Operation *loop) const {
+Needs SlackFinder::needsOf(Operation *loop) const {
   Needs needs;
   loop->walk([&](Operation *op) {
     Time start = planned.startOf(op);
@@ -148,10 +149,10 @@ Needs LeewayFinder::needsOf(Operation *loop) const {
 /// For an iteration that begins `wait` cycles after or before one of this
 /// block. An operation may come closer to it only while the two cannot collide
 /// at all.
-void LeewayFinder::keepClearOf(const Needs &others, Time wait,
-                               bool othersFollow) {
+void SlackFinder::keepClearOf(const Needs &others, Time wait,
+                              bool othersFollow) {
   for (auto [op, start, own] :
-       llvm::zip_equal(graph.ops, schedule.starts, leeway)) {
+       llvm::zip_equal(graph.ops, schedule.starts, slack)) {
     if (!op)
       continue;
     for (auto [shared, cycles] : sharedBy(op)) {
@@ -169,7 +170,7 @@ void LeewayFinder::keepClearOf(const Needs &others, Time wait,
 
 /// The gap and the pitch of a flattened nest rest on the cycles between its
 /// accesses. So the writes stay, and the reads keep clear of them.
-void LeewayFinder::keepRowsApart(Operation *loop) {
+void SlackFinder::keepRowsApart(Operation *loop) {
   Needs writes = needsOf(loop);
   std::erase_if(
       writes, [](const auto &need) { return need.first.kind != Shared::Read; });
@@ -180,7 +181,7 @@ void LeewayFinder::keepRowsApart(Operation *loop) {
       pin(task);
 }
 
-void LeewayFinder::keepEarlyStarts(Operation *nest) {
+void SlackFinder::keepEarlyStarts(Operation *nest) {
   auto keepApart = [&](Operation *first, Operation *second) {
     if (Time early = planned.bodyOf(second).early.value_or(0))
       keepClearOf(needsOf(first == nest ? second : first),
@@ -199,27 +200,27 @@ void LeewayFinder::keepEarlyStarts(Operation *nest) {
     keepApart(nest, after);
 }
 
-std::vector<Leeway> LeewayFinder::run() {
+std::vector<Slack> SlackFinder::run() {
   keepWindowsAndLength();
-  for (TaskId task = 0; task < leeway.size(); ++task)
+  for (TaskId task = 0; task < slack.size(); ++task)
     if (mustStay(task))
       pin(task);
   if (target.hasRegion())
     keepLoads();
   if (!graph.isPipelined())
-    return std::move(leeway);
+    return std::move(slack);
   Operation *loop = graph.block->getParentOp(), *nest = loop;
   while (planned.bodyOf(nest->getParentOp()).isFlattened())
     nest = nest->getParentOp();
   if (nest != loop)
     keepRowsApart(loop);
   keepEarlyStarts(nest);
-  return std::move(leeway);
+  return std::move(slack);
 }
 
-std::vector<Leeway> takt::findLeeway(const SolvedBlock &block,
-                                     const ProgramSchedule &planned,
-                                     const Target &target,
-                                     const Memories &memories) {
-  return LeewayFinder(block, planned, target, memories).run();
+std::vector<Slack> takt::findSlack(const SolvedBlock &block,
+                                   const ProgramSchedule &planned,
+                                   const Target &target,
+                                   const Memories &memories) {
+  return SlackFinder(block, planned, target, memories).run();
 }

@@ -71,10 +71,10 @@ LogicalResult takt::verifyPorts(BlockGraph &graph, Time interval) {
     llvm::erase_if(graph.problem.tasks[task].uses, [&](Use use) {
       return plan.resources.contains(use.resource);
     });
-  auto eraseTeams = [&](auto &list) {
+  auto eraseBundles = [&](auto &list) {
     list.erase(list.begin() + plan.firstLag, list.begin() + plan.endLag);
   };
-  eraseTeams(graph.problem.lags);
-  eraseTeams(graph.causes);
+  eraseBundles(graph.problem.lags);
+  eraseBundles(graph.causes);
   return success();
 }
