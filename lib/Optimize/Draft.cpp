@@ -1,6 +1,6 @@
 //===- Draft.cpp - A copy of some loops to try a rewrite on ---------------===//
 
-#include "Optimize/Search/Draft.h"
+#include "Optimize/Draft.h"
 
 #include "mlir/Dialect/SCF/IR/SCF.h"
 #include "mlir/IR/IRMapping.h"

@@ -1,7 +1,7 @@
 //===- Draft.h - A copy of some loops to try a rewrite on -------*- C++ -*-===//
 
-#ifndef TAKT_LIB_OPTIMIZE_SEARCH_DRAFT_H
-#define TAKT_LIB_OPTIMIZE_SEARCH_DRAFT_H
+#ifndef TAKT_LIB_OPTIMIZE_DRAFT_H
+#define TAKT_LIB_OPTIMIZE_DRAFT_H
 
 #include "Optimize/Notes.h"
 
@@ -39,4 +39,4 @@ private:
 
 } // namespace takt
 
-#endif // TAKT_LIB_OPTIMIZE_SEARCH_DRAFT_H
+#endif // TAKT_LIB_OPTIMIZE_DRAFT_H

@@ -1,6 +1,6 @@
-//===- Pins.cpp - What rewrites must leave where it is --------------------===//
+//===- Legality.cpp - What rewrites must leave where it is ----------------===//
 
-#include "Optimize/Pins.h"
+#include "Optimize/Legality.h"
 
 #include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
@@ -37,7 +37,7 @@ bool takt::isConstrained(Block &block) {
          any_of(llvm::make_pointer_range(block), isConstraint);
 }
 
-static bool isPin(Operation *op) {
+static bool isBarrier(Operation *op) {
   if (isConstraint(op) || op->hasAttr(attr::bank) ||
       op->hasAttr(attr::memory) || op->hasAttr(attr::partition))
     return true;
@@ -62,13 +62,13 @@ static bool isPin(Operation *op) {
   }
 }
 
-Operation *takt::findPin(Operation *loop) {
-  Operation *pin = nullptr;
+Operation *takt::findBarrier(Operation *loop) {
+  Operation *barrier = nullptr;
   loop->walk<WalkOrder::PreOrder>([&](Operation *op) {
-    pin = isPin(op) ? op : nullptr;
-    return WalkResult(failure(pin));
+    barrier = isBarrier(op) ? op : nullptr;
+    return WalkResult(failure(barrier));
   });
-  return pin;
+  return barrier;
 }
 
 bool takt::dividesByUnknown(AffineExpr expr) {

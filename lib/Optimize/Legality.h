@@ -1,7 +1,7 @@
-//===- Pins.h - What rewrites must leave where it is ------------*- C++ -*-===//
+//===- Legality.h - What rewrites must leave where it is --------*- C++ -*-===//
 
-#ifndef TAKT_LIB_OPTIMIZE_PINS_H
-#define TAKT_LIB_OPTIMIZE_PINS_H
+#ifndef TAKT_LIB_OPTIMIZE_LEGALITY_H
+#define TAKT_LIB_OPTIMIZE_LEGALITY_H
 
 #include "mlir/IR/AffineExpr.h"
 #include "mlir/IR/Operation.h"
@@ -15,7 +15,7 @@ bool isConstraint(mlir::Operation *op);
 bool isConstrained(mlir::Block &block);
 /// The first operation that keeps `loop` from being replaced, if there is one:
 /// a constraint, a side effect, or what no rewrite knows.
-mlir::Operation *findPin(mlir::Operation *loop);
+mlir::Operation *findBarrier(mlir::Operation *loop);
 
 /// Whether `expr` has a divisor that is not a constant, and so may be zero.
 bool dividesByUnknown(mlir::AffineExpr expr);
@@ -24,4 +24,4 @@ bool isHarmless(mlir::Operation *op);
 
 } // namespace takt
 
-#endif // TAKT_LIB_OPTIMIZE_PINS_H
+#endif // TAKT_LIB_OPTIMIZE_LEGALITY_H

@@ -17,7 +17,7 @@ using namespace takt;
 
 namespace {
 /// What a function comes to once it is scheduled.
-struct Verdict {
+struct Cost {
   int64_t lateWork = 0;
   double cycles = endless;
   bool isProved = false;
@@ -31,7 +31,7 @@ public:
   Notes run();
 
 private:
-  Verdict judge(func::FuncOp function, BlockSolver &solver);
+  Cost judge(func::FuncOp function, BlockSolver &solver);
   void optimize(func::FuncOp function);
   void prepare(func::FuncOp function);
   void analyze();
@@ -69,7 +69,7 @@ ModuleOptimizer::ModuleOptimizer(ModuleOp module, LoweredModule &lowered,
 }
 
 /// Leaves the function scheduled, since its callers need its cycles.
-Verdict ModuleOptimizer::judge(func::FuncOp function, BlockSolver &solver) {
+Cost ModuleOptimizer::judge(func::FuncOp function, BlockSolver &solver) {
   eraseSchedule(function);
   memories[function] = memories[function].refreshed(function);
   ModuleContext context = {trials.target,
@@ -79,7 +79,7 @@ Verdict ModuleOptimizer::judge(func::FuncOp function, BlockSolver &solver) {
                            options.pipelineByDefault,
                            std::move(trials.outcomes)};
   context.outcomes[function] = {};
-  Verdict verdict;
+  Cost cost;
   if (succeeded(scheduleFunction(function, context))) {
     Sizes sizes(function);
     std::optional<double> cycles = getNumber(function, attr::cycles);
@@ -87,15 +87,14 @@ Verdict ModuleOptimizer::judge(func::FuncOp function, BlockSolver &solver) {
       cycles = CycleCounter(trials.target, calls)
                    .estimate(function,
                              [&](Value value) { return sizes.assume(value); });
-    verdict = {0, cycles.value_or(endless),
-               isProved(context.outcomes[function])};
+    cost = {0, cycles.value_or(endless), isProved(context.outcomes[function])};
     function.walk([&](Operation *op) {
-      verdict.lateWork += getNumber(op, attr::lateWork).value_or(0);
+      cost.lateWork += getNumber(op, attr::lateWork).value_or(0);
     });
   }
   context.outcomes[function].blocks.clear();
   trials.outcomes = std::move(context.outcomes);
-  return verdict;
+  return cost;
 }
 
 /// The analyses know operations by their address, so they are made anew when
@@ -162,13 +161,13 @@ void ModuleOptimizer::optimize(func::FuncOp function) {
   // With more effort a schedule may change, but not by this much once proved.
   constexpr double clearGain = 0.9;
   prepare(function);
-  chooseStandIns(function);
+  chooseAssumedSizes(function);
   OwningOpRef<func::FuncOp> backup = function.clone();
-  Verdict before = judge(function, quickSolver);
+  Cost before = judge(function, quickSolver);
   eraseSchedule(function);
-  Workshop workshop(function, trials, options.solving);
+  SearchContext search(function, trials, options.solving);
   Notes own;
-  optimizeFunction(function, workshop, own);
+  optimizeFunction(function, search, own);
   if (std::optional<std::string> reason = whyInvalid(function)) {
     notes.push_back({function.getLoc(),
                      "'" + function.getName().str() +
@@ -180,7 +179,7 @@ void ModuleOptimizer::optimize(func::FuncOp function) {
     judge(function, quickSolver);
     return;
   }
-  Verdict after = judge(function, quickSolver);
+  Cost after = judge(function, quickSolver);
   auto price = [&] { return judge(function, quickSolver).cycles; };
   if (partitionAllocations(function, trials.target, price, own))
     after = judge(function, quickSolver);
@@ -211,7 +210,7 @@ void ModuleOptimizer::optimize(func::FuncOp function) {
     judge(function, quickSolver);
   }
   if (options.explain)
-    explainSlowLoops(function, workshop, own);
+    explainSlowLoops(function, search, own);
   if (options.explain && advisePartitions(function, trials.target, price, own))
     price();
   llvm::append_range(notes, own);
@@ -227,7 +226,7 @@ Notes ModuleOptimizer::run() {
     for (func::FuncOp function : wave)
       if (!isStream(function) && !(cancelled && *cancelled)) {
         optimize(function);
-        forgetStandIns(function);
+        forgetAssumedSizes(function);
       }
   eraseSchedule(module);
   inliner.eraseUnused();

@@ -40,7 +40,7 @@ func.func @opaque_view(%x: memref<20x20xf32>, %a: memref<400xf32>, %old: memref<
 }
 
 // The offset is computed in the outer loop, but is the same throughout. With
-// equal stand-ins for both sizes, the outer loop would seem to be empty.
+// equal assumed values for both sizes, the outer loop would seem to be empty.
 // CHECK-LABEL: @filter
 // CHECK: "arith.shrsi"
 // CHECK: affine.if

@@ -4,7 +4,7 @@
 #define TAKT_LIB_OPTIMIZE_POLYHEDRAL_ARRANGEMENT_H
 
 #include "Optimize/Polyhedral/Nest.h"
-#include "Optimize/Search/Workshop.h"
+#include "Optimize/Search/SearchContext.h"
 
 namespace takt {
 
@@ -100,7 +100,7 @@ void freezeSharedLoops(const Draft &draft);
 
 /// The arrangement whose loops the scheduler runs fastest, of those tried. With
 /// `mustFuse`, all statements share the outermost loop.
-std::optional<Arrangement> searchArrangements(Nest &nest, Workshop &workshop,
+std::optional<Arrangement> searchArrangements(Nest &nest, SearchContext &search,
                                               double spareBytes, bool mustFuse);
 /// The cycles that the busiest unit or port needs for `statements`.
 double boundOf(const Nest &nest, llvm::ArrayRef<unsigned> statements,

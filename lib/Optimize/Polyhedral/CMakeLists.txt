@@ -1,6 +1,5 @@
 target_sources(TaktOptimize PRIVATE
   Arrangement.cpp
-  ArrangementSearch.cpp
   AstExpressions.cpp
   Cells.cpp
   Generate.cpp

@@ -4,7 +4,7 @@
 
 #include "Model/Arithmetic.h"
 #include "Optimize/Loops.h"
-#include "Optimize/Search/Workshop.h"
+#include "Optimize/Search/SearchContext.h"
 #include "Target/Arrays.h"
 
 #include "mlir/Dialect/Affine/IR/AffineOps.h"
@@ -228,7 +228,7 @@ bool Cells::separateRuns() {
 /// The memrefs whose ports, and not the units, limit how fast `run` repeats.
 static DenseSet<Value> findCrowded(ArrayRef<Operation *> run,
                                    const Target &target) {
-  Work units(target, /*countsPorts=*/false);
+  ResourceUsage units(target, /*countsPorts=*/false);
   DenseMap<Value, double> busy;
   for (Operation *op : run) {
     units.add(op, 1);

@@ -153,14 +153,16 @@ void Nest::addBuffer(Value cell, const Cell &shape) {
   buffers.push_back(std::move(buffer));
 }
 
-std::unique_ptr<Nest> Nest::build(Block &scope, const Cells &cells, Grain grain,
+std::unique_ptr<Nest> Nest::build(Block &scope, const Cells &cells,
+                                  Granularity granularity,
                                   const Memories &memories) {
   if (accessesIn(scope.getParentOp()).size() > mostAccesses)
     return nullptr;
   auto nest = std::make_unique<Nest>(scope);
   std::vector<Statement> &statements = nest->statements;
   for (ArrayRef<Operation *> run : runsIn(scope))
-    llvm::append_range(statements, formStatements(run, cells, grain, memories));
+    llvm::append_range(statements,
+                       formStatements(run, cells, granularity, memories));
   Sizes sizes(scope.getParentOp());
   nest->context.allow(stepsPerRewrite);
   nest->parameters = nest->polyhedra.parametersAt(nest->roots.front());

@@ -43,14 +43,15 @@ struct Buffer {
 };
 
 /// How finely the runs of a nest are cut into statements.
-enum class Grain : uint8_t { Runs, Stores, Units };
+enum class Granularity : uint8_t { Runs, Stores, Units };
 
 class Nest {
 public:
   /// Describes the loops of `scope`, whose runs `cells` has separated. Null if
   /// they are too many, or their bounds are not affine.
   static std::unique_ptr<Nest> build(mlir::Block &scope, const Cells &cells,
-                                     Grain grain, const Memories &memories);
+                                     Granularity granularity,
+                                     const Memories &memories);
   explicit Nest(mlir::Block &scope);
 
   IslContext context;
@@ -73,7 +74,8 @@ private:
 
 /// Cuts one run into statements, which have only their operations so far.
 std::vector<Statement> formStatements(llvm::ArrayRef<mlir::Operation *> run,
-                                      const Cells &cells, Grain grain,
+                                      const Cells &cells,
+                                      Granularity granularity,
                                       const Memories &memories);
 
 /// The strongly connected components of a small graph, sources first and else

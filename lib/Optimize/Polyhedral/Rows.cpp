@@ -223,8 +223,8 @@ std::vector<Loop> takt::proposeLoops(Nest &nest, const Arrangement &arrangement,
                           std::move(loop));
     // Of those that agree on the leading statement, the best will do.
     if (ranked.size() > first) {
-      auto rivals = MutableArrayRef(ranked).drop_front(first);
-      std::swap(rivals.front(), *llvm::max_element(rivals, llvm::less_first()));
+      auto alike = MutableArrayRef(ranked).drop_front(first);
+      std::swap(alike.front(), *llvm::max_element(alike, llvm::less_first()));
       ranked.resize(first + 1);
     }
   }

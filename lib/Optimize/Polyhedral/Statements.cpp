@@ -103,7 +103,8 @@ static Statement makeStatement(const Slice &slice) {
 }
 
 std::vector<Statement> takt::formStatements(ArrayRef<Operation *> run,
-                                            const Cells &cells, Grain grain,
+                                            const Cells &cells,
+                                            Granularity granularity,
                                             const Memories &memories) {
   std::vector<Statement> statements;
   std::vector<Slice> slices;
@@ -123,9 +124,9 @@ std::vector<Statement> takt::formStatements(ArrayRef<Operation *> run,
   llvm::IntEqClasses groups(slices.size());
   for (auto [index, slice] : llvm::enumerate(slices))
     for (auto [other, earlier] : enumerate(ArrayRef(slices).take_front(index)))
-      if (grain == Grain::Runs || slices.size() > mostStatements ||
+      if (granularity == Granularity::Runs || slices.size() > mostStatements ||
           shareWork(slice, earlier) ||
-          (grain == Grain::Units &&
+          (granularity == Granularity::Units &&
            cells.phases.lookup(slice[0]) == cells.phases.lookup(earlier[0])))
         groups.join(index, other);
   groups.compress();

@@ -1,7 +1,7 @@
 //===- FoldViews.cpp - Indexes the memory behind a view -------------------===//
 
+#include "Optimize/Legality.h"
 #include "Optimize/Loops.h"
-#include "Optimize/Pins.h"
 #include "Optimize/Rewrites/Edits.h"
 #include "Optimize/Rewrites/Rewrites.h"
 

@@ -1,8 +1,8 @@
 //===- GroupByUnit.cpp - Lets neighbours share a load of a region ---------===//
 
 #include "Dialect/Nests.h"
+#include "Optimize/Legality.h"
 #include "Optimize/Loops.h"
-#include "Optimize/Pins.h"
 #include "Optimize/Rewrites/LoadCosts.h"
 #include "Optimize/Rewrites/Rewrites.h"
 
@@ -30,7 +30,7 @@ struct Node {
 /// List scheduling that keeps to the loaded unit for as long as it can.
 class Grouper {
 public:
-  Grouper(Block &block, const Workshop &workshop);
+  Grouper(Block &block, const SearchContext &search);
 
   /// Empty if the buffers do not fit.
   SmallVector<unsigned> orderFrom(StringRef unit) const;
@@ -43,23 +43,23 @@ private:
   std::optional<SmallVector<unsigned>>
   stepTo(unsigned index, const BitVector &done, int64_t bytesLeft) const;
 
-  const Workshop &workshop;
+  const SearchContext &search;
   bool repeats;
 };
 } // namespace
 
 Node Grouper::describe(Operation *op, const Memories &memories) const {
-  Node node = {op, unitsOf(op, workshop.target)};
+  Node node = {op, unitsOf(op, search.target)};
   Value buffer = isa<memref::AllocOp>(op)     ? op->getResult(0)
                  : isa<memref::DeallocOp>(op) ? op->getOperand(0)
                                               : Value();
-  if (buffer && workshop.isBuffer(buffer)) {
+  if (buffer && search.isBuffer(buffer)) {
     node.bytes = bytesOf(cast<MemRefType>(buffer.getType())) *
                  (op->getNumResults() ? 1 : -1);
     node.memories[memories.memoryOf(buffer)] = true;
     return node;
   }
-  node.isBarrier = findPin(op);
+  node.isBarrier = findBarrier(op);
   for (Operation *access : accessesIn(op))
     node.memories[memories.memoryOf(accessedMemRef(access))] |= isStore(access);
   return node;
@@ -76,9 +76,9 @@ static bool mustFollow(const Node &later, const Node &earlier) {
          });
 }
 
-Grouper::Grouper(Block &block, const Workshop &workshop)
-    : workshop(workshop), repeats(isLoop(block.getParentOp())) {
-  Memories memories = workshop.memories();
+Grouper::Grouper(Block &block, const SearchContext &search)
+    : search(search), repeats(isLoop(block.getParentOp())) {
+  Memories memories = search.memories();
   for (Operation &op : block.without_terminator()) {
     Node node = describe(&op, memories);
     for (auto [index, earlier] : llvm::enumerate(nodes))
@@ -109,7 +109,7 @@ std::optional<SmallVector<unsigned>> Grouper::stepTo(unsigned index,
 SmallVector<unsigned> Grouper::orderFrom(StringRef unit) const {
   SmallVector<unsigned> order;
   BitVector done(nodes.size());
-  int64_t bytesLeft = workshop.target.spareBytes();
+  int64_t bytesLeft = search.target.spareBytes();
   while (order.size() < nodes.size()) {
     std::optional<SmallVector<unsigned>> best;
     for (auto [index, node] : llvm::enumerate(nodes)) {
@@ -138,22 +138,22 @@ double Grouper::cyclesOf(ArrayRef<unsigned> order) const {
   SmallVector<StringRef> units;
   for (unsigned index : order)
     append_range(units, nodes[index].units);
-  return loadCycles(units, repeats, workshop.target);
+  return loadCycles(units, repeats, search.target);
 }
 
-bool takt::groupByUnit(Block &block, const Workshop &workshop) {
+bool takt::groupByUnit(Block &block, const SearchContext &search) {
   if (isConstrained(block) || llvm::hasNItemsOrMore(block, largestBlock))
     return false;
   SmallVector<StringRef> written;
   for (Operation &op : block)
-    append_range(written, unitsOf(&op, workshop.target));
+    append_range(written, unitsOf(&op, search.target));
   SetVector<StringRef> units(llvm::from_range, written);
   if (units.size() < 2)
     return false;
 
-  Grouper grouper(block, workshop);
+  Grouper grouper(block, search);
   double least =
-      loadCycles(written, isLoop(block.getParentOp()), workshop.target);
+      loadCycles(written, isLoop(block.getParentOp()), search.target);
   SmallVector<unsigned> best;
   for (StringRef first : units)
     if (SmallVector<unsigned> order = grouper.orderFrom(first);

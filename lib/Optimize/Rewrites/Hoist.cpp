@@ -1,7 +1,7 @@
 //===- Hoist.cpp - Moves invariant operations out of loops ----------------===//
 
+#include "Optimize/Legality.h"
 #include "Optimize/Loops.h"
-#include "Optimize/Pins.h"
 #include "Optimize/Rewrites/Rewrites.h"
 
 using namespace mlir;

@@ -3,8 +3,8 @@
 #include "Optimize/Rewrites/Inline.h"
 
 #include "Dialect/Attributes.h"
+#include "Optimize/Legality.h"
 #include "Optimize/Loops.h"
-#include "Optimize/Pins.h"
 
 #include "mlir/IR/IRMapping.h"
 #include "mlir/IR/Verifier.h"

@@ -3,7 +3,7 @@
 #ifndef TAKT_LIB_OPTIMIZE_REWRITES_LOADCOSTS_H
 #define TAKT_LIB_OPTIMIZE_REWRITES_LOADCOSTS_H
 
-#include "Optimize/Search/Workshop.h"
+#include "Optimize/Search/SearchContext.h"
 
 namespace takt {
 
@@ -20,12 +20,12 @@ double loadCycles(llvm::ArrayRef<llvm::StringRef> units, bool repeats,
 
 /// Reorders `block` so that the operations and loops that use one unit come
 /// together. Returns whether that saved a load.
-bool groupByUnit(mlir::Block &block, const Workshop &workshop);
+bool groupByUnit(mlir::Block &block, const SearchContext &search);
 
 /// Moves operations of `block` to the processor, where they take less time than
 /// the loads that they need. Returns the first of each group that moved.
-llvm::SmallVector<mlir::Operation *> moveToProcessor(mlir::Block &block,
-                                                     const Workshop &workshop);
+llvm::SmallVector<mlir::Operation *>
+moveToProcessor(mlir::Block &block, const SearchContext &search);
 
 } // namespace takt
 

@@ -1,8 +1,8 @@
 //===- Marks.cpp - Lets the scheduler flatten and overlap loops -----------===//
 
 #include "Dialect/Nests.h"
+#include "Optimize/Legality.h"
 #include "Optimize/Loops.h"
-#include "Optimize/Pins.h"
 #include "Optimize/Rewrites/Rewrites.h"
 
 using namespace mlir;

@@ -1,7 +1,7 @@
 //===- PowersOfTwo.cpp - Shifts and masks for products and quotients ------===//
 
 #include "Evaluate/Evaluate.h"
-#include "Optimize/Pins.h"
+#include "Optimize/Legality.h"
 #include "Optimize/Rewrites/Rewrites.h"
 
 #include "mlir/Dialect/Arith/IR/Arith.h"

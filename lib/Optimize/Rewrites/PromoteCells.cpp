@@ -1,8 +1,8 @@
 //===- PromoteCells.cpp - Keeps one-element memrefs in registers ----------===//
 
 #include "Dialect/Attributes.h"
+#include "Optimize/Legality.h"
 #include "Optimize/Loops.h"
-#include "Optimize/Pins.h"
 #include "Optimize/Rewrites/Edits.h"
 #include "Optimize/Rewrites/Rewrites.h"
 

@@ -2,8 +2,8 @@
 
 #include "Dialect/Attributes.h"
 #include "Evaluate/Evaluate.h"
+#include "Optimize/Legality.h"
 #include "Optimize/Loops.h"
-#include "Optimize/Pins.h"
 #include "Optimize/Rewrites/Rewrites.h"
 
 #include "mlir/Dialect/Affine/IR/AffineOps.h"

@@ -1,8 +1,8 @@
 //===- Registers.cpp - Keeps reused elements in registers -----------------===//
 
 #include "Dependence/ConstantValues.h"
+#include "Optimize/Legality.h"
 #include "Optimize/Loops.h"
-#include "Optimize/Pins.h"
 #include "Optimize/Rewrites/Edits.h"
 #include "Optimize/Rewrites/Rewrites.h"
 
@@ -24,7 +24,7 @@ struct Reuse {
 };
 
 /// What can stay in registers. It speaks only of accesses that every iteration
-/// makes, so the first one vouches for those that are added around the loop.
+/// makes, so those that are added around the loop are in bounds too.
 struct RegisterPlan {
   RegisterPlan(Operation *loop, const Memories &memories);
 

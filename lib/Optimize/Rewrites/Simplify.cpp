@@ -1,7 +1,7 @@
 //===- Simplify.cpp - Removes what a block does twice or in vain ----------===//
 
+#include "Optimize/Legality.h"
 #include "Optimize/Loops.h"
-#include "Optimize/Pins.h"
 #include "Optimize/Rewrites/Rewrites.h"
 
 #include "mlir/IR/Iterators.h"
@@ -89,7 +89,7 @@ void BlockSimplifier::visitStore(Operation *store) {
 }
 
 void BlockSimplifier::visitHolder(Operation *holder) {
-  if (findPin(holder)) {
+  if (findBarrier(holder)) {
     valid.clear();
     unread.clear();
     return;
@@ -120,7 +120,7 @@ void BlockSimplifier::run(Block &block) {
 void takt::eraseDeadCode(Operation *root, bool keepsLoops) {
   root->walk<WalkOrder::PostOrder, ReverseIterator>([&](Operation *op) {
     if (op != root && !(keepsLoops && (isFor(op) || holdsLoop(op))) &&
-        isOpTriviallyDead(op) && !findPin(op))
+        isOpTriviallyDead(op) && !findBarrier(op))
       op->erase();
   });
 }

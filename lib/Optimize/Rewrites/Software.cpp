@@ -2,7 +2,7 @@
 
 #include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
-#include "Optimize/Pins.h"
+#include "Optimize/Legality.h"
 #include "Optimize/Rewrites/LoadCosts.h"
 
 using namespace mlir;
@@ -62,7 +62,7 @@ static std::vector<Phase> findPhases(Block &block, const Target &target) {
       phases.back().issues.push_back(issue);
       std::optional<Time> each = latencyInSoftware(issue, target);
       phases.back().cycles +=
-          each && !isConstrained(*issue->getBlock()) && !findPin(&op)
+          each && !isConstrained(*issue->getBlock()) && !findBarrier(&op)
               ? double(*each) * sizes.runsOf(issue)
               : endless;
     });
@@ -71,8 +71,8 @@ static std::vector<Phase> findPhases(Block &block, const Target &target) {
 }
 
 SmallVector<Operation *> takt::moveToProcessor(Block &block,
-                                               const Workshop &workshop) {
-  const Target &target = workshop.target;
+                                               const SearchContext &search) {
+  const Target &target = search.target;
   std::vector<Phase> phases = findPhases(block, target);
   if (phases.size() > mostPhases)
     return {};

@@ -1,8 +1,8 @@
 //===- UnrollDirective.cpp - Unrolls as the user asks ---------------------===//
 
 #include "Dialect/Attributes.h"
+#include "Optimize/Legality.h"
 #include "Optimize/Loops.h"
-#include "Optimize/Pins.h"
 #include "Optimize/Rewrites/Rewrites.h"
 #include "Optimize/Search/Strategies.h"
 
@@ -28,7 +28,7 @@ static std::optional<StringRef> obey(Operation *loop, int64_t factor,
   if (factor > largestUnrolled / countOperations(loop))
     return "it would have over a million operations";
   if (factor <= 1 ||
-      (!findPin(loop) &&
+      (!findBarrier(loop) &&
        unrollAndJam(loop, factor, memories.refreshed(function))) ||
       unroll(loop, factor))
     return std::nullopt;

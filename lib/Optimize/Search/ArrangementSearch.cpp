@@ -26,10 +26,10 @@ struct Priced {
   double cycles;
 };
 
-class Search {
+class ArrangementSearch {
 public:
-  Search(Nest &nest, Workshop &workshop, double spareBytes)
-      : nest(nest), workshop(workshop), spareBytes(spareBytes) {}
+  ArrangementSearch(Nest &nest, SearchContext &search, double spareBytes)
+      : nest(nest), search(search), spareBytes(spareBytes) {}
 
   /// Completes `arrangement` for `group`, whose outermost `sharedDepth` loops
   /// hold other statements too.
@@ -52,7 +52,7 @@ private:
   }
 
   Nest &nest;
-  Workshop &workshop;
+  SearchContext &search;
   double spareBytes;
   /// Dead ends cost no trial, and so need a limit of their own.
   int64_t stepsLeft = 1000;
@@ -61,7 +61,7 @@ private:
 
 double takt::boundOf(const Nest &nest, ArrayRef<unsigned> statements,
                      const Target &target) {
-  Work work(target, /*countsPorts=*/true);
+  ResourceUsage work(target, /*countsPorts=*/true);
   double mostRuns = 0;
   for (unsigned index : statements) {
     const Statement &statement = nest.statements[index];
@@ -76,21 +76,22 @@ double takt::boundOf(const Nest &nest, ArrayRef<unsigned> statements,
   return std::max(mostRuns, work.bound());
 }
 
-std::optional<Priced> Search::price(const Arrangement &arrangement,
-                                    const Group &group, unsigned sharedDepth) {
+std::optional<Priced> ArrangementSearch::price(const Arrangement &arrangement,
+                                               const Group &group,
+                                               unsigned sharedDepth) {
   Draft trial = Draft::emptyBefore(nest.roots.front());
   if (!generateLoops(nest, arrangement, group.statements, trial,
                      trial.body().getTerminator(), sharedDepth))
     return std::nullopt;
-  workshop.tidy(trial, /*isPartOfNest=*/true);
+  search.cleanUp(trial, /*isPartOfNest=*/true);
   freezeSharedLoops(trial);
-  return Priced{arrangement, workshop.cyclesOf(trial)};
+  return Priced{arrangement, search.cyclesOf(trial)};
 }
 
-std::optional<Priced> Search::arrangeApart(Arrangement arrangement,
-                                           const Group &group,
-                                           const Parts &parts,
-                                           unsigned sharedDepth) {
+std::optional<Priced> ArrangementSearch::arrangeApart(Arrangement arrangement,
+                                                      const Group &group,
+                                                      const Parts &parts,
+                                                      unsigned sharedDepth) {
   unsigned depth = arrangement.placements[group.statements.front()].rows.size();
   arrangement.split(nest, parts);
   Priced whole = {std::move(arrangement), 0};
@@ -106,23 +107,25 @@ std::optional<Priced> Search::arrangeApart(Arrangement arrangement,
     whole = {std::move(done->arrangement), whole.cycles + done->cycles};
   }
   // The parts do not see the loads of the region between them.
-  return workshop.target.hasRegion()
+  return search.target.hasRegion()
              ? price(whole.arrangement, group, sharedDepth)
              : whole;
 }
 
-std::optional<Priced> Search::arrangeIn(Arrangement arrangement,
-                                        const Group &group, const Loop &loop,
-                                        unsigned sharedDepth) {
+std::optional<Priced> ArrangementSearch::arrangeIn(Arrangement arrangement,
+                                                   const Group &group,
+                                                   const Loop &loop,
+                                                   unsigned sharedDepth) {
   arrangement.addLoop(nest, group.statements, loop);
   std::optional<Group> inside = enterLoop(nest, group, loop);
   return inside ? arrange(arrangement, *inside, sharedDepth) : std::nullopt;
 }
 
-std::optional<Priced> Search::arrange(const Arrangement &arrangement,
-                                      const Group &group, unsigned sharedDepth,
-                                      bool maySplit) {
-  if (spareLeft(arrangement) < 0 || --stepsLeft < 0 || workshop.isCancelled())
+std::optional<Priced> ArrangementSearch::arrange(const Arrangement &arrangement,
+                                                 const Group &group,
+                                                 unsigned sharedDepth,
+                                                 bool maySplit) {
+  if (spareLeft(arrangement) < 0 || --stepsLeft < 0 || search.isCancelled())
     return std::nullopt;
   Parts parts = orderedComponents(
       group.statements,
@@ -148,9 +151,9 @@ std::optional<Priced> Search::arrange(const Arrangement &arrangement,
     best = arrangeApart(arrangement, group, parts, sharedDepth);
   bool isApart = best.has_value();
   bool needsTiles = maySplit && parts.size() > 1 && !best;
-  double goal = closeEnough * boundOf(nest, group.statements, workshop.target);
+  double goal = closeEnough * boundOf(nest, group.statements, search.target);
   auto isDone = [&] {
-    return best && (best->cycles <= goal || workshop.exhausted());
+    return best && (best->cycles <= goal || search.exhausted());
   };
   auto offer = [&](const Loop &loop) {
     std::optional<Priced> other =
@@ -169,7 +172,7 @@ std::optional<Priced> Search::arrange(const Arrangement &arrangement,
             needsTiles
                 ? makeTiles(nest, arrangement, group, loop,
                             spareLeft(arrangement),
-                            workshop.target.hasRegion() ? INT32_MAX : longTile)
+                            search.target.hasRegion() ? INT32_MAX : longTile)
                 : std::nullopt)
       offer(*tiles);
     if (!isDone())
@@ -181,14 +184,14 @@ std::optional<Priced> Search::arrange(const Arrangement &arrangement,
 }
 
 std::optional<Arrangement> takt::searchArrangements(Nest &nest,
-                                                    Workshop &workshop,
+                                                    SearchContext &search,
                                                     double spareBytes,
                                                     bool mustFuse) {
-  workshop.beginSearch();
+  search.beginSearch();
   Group all = {llvm::to_vector(llvm::seq<unsigned>(nest.statements.size())),
                nest.dependences};
   std::optional<Priced> best =
-      Search(nest, workshop, spareBytes)
+      ArrangementSearch(nest, search, spareBytes)
           .arrange(Arrangement(nest), all, 0, !mustFuse);
   if (!best || !keepsDependences(nest, best->arrangement))
     return std::nullopt;

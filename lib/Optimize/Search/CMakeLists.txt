@@ -1,10 +1,10 @@
 target_sources(TaktOptimize PRIVATE
-  Draft.cpp
+  ArrangementSearch.cpp
   NestOptimizer.cpp
   PartitionArrays.cpp
   Rearrange.cpp
   Refine.cpp
+  SearchContext.cpp
   Sizes.cpp
   SlowLoops.cpp
-  SmallSizes.cpp
-  Workshop.cpp)
+  SmallSizes.cpp)

@@ -1,8 +1,8 @@
 //===- NestOptimizer.cpp - Takes the nests of a function one by one -------===//
 
 #include "Dialect/Attributes.h"
+#include "Optimize/Legality.h"
 #include "Optimize/Loops.h"
-#include "Optimize/Pins.h"
 #include "Optimize/Rewrites/Rewrites.h"
 #include "Optimize/Search/Strategies.h"
 
@@ -15,8 +15,8 @@ using namespace takt;
 namespace {
 class NestOptimizer {
 public:
-  NestOptimizer(Workshop &workshop, Notes &notes)
-      : workshop(workshop), notes(notes) {}
+  NestOptimizer(SearchContext &search, Notes &notes)
+      : search(search), notes(notes) {}
 
   void visit(Block &block);
 
@@ -29,12 +29,12 @@ private:
   void fuseNeighbors(Block &block);
   Operation *fuse(Operation *first, Operation *second);
 
-  Workshop &workshop;
+  SearchContext &search;
   Notes &notes;
 };
 } // namespace
 
-/// A form within this factor of what the units allow needs no rival.
+/// A form within this factor of what the units allow ends the search.
 static constexpr double nearBound = 1.15;
 
 /// Each distinct quotient is a variable in isl's sets, and with many of them
@@ -73,10 +73,10 @@ void NestOptimizer::hoistInside(Draft &draft, Operation *loop) {
   }
   if (depth == 1)
     return;
-  double before = workshop.cyclesOf(Draft(loop));
+  double before = search.cyclesOf(Draft(loop));
   std::optional<PricedDraft> hoisted =
-      rearrange(loop, before, before, Aim::Hoist,
-                workshop.target.spareBytes() - bytesOf(draft), workshop);
+      rearrange(loop, before, before, Goal::Hoist,
+                search.target.spareBytes() - bytesOf(draft), search);
   if (!hoisted)
     return;
   // Between two loops, an allocation would keep them from overlapping.
@@ -90,13 +90,13 @@ void NestOptimizer::hoistInside(Draft &draft, Operation *loop) {
 PricedDraft NestOptimizer::refine(PricedDraft form) {
   size_t known = form.draft.notes.size();
   if (form.cycles >
-      nearBound * unitBoundOf(loopsIn(form.draft.body()), workshop.target))
+      nearBound * unitBoundOf(loopsIn(form.draft.body()), search.target))
     for (Operation *loop : loopsIn(form.draft.body()))
       hoistInside(form.draft, loop);
-  refineLoops(form.draft.body(), workshop, form.draft.notes);
+  refineLoops(form.draft.body(), search, form.draft.notes);
   if (form.draft.notes.size() > known) {
     markLoops(form.draft.holder());
-    form.cycles = workshop.cyclesOf(form.draft);
+    form.cycles = search.cyclesOf(form.draft);
   }
   return form;
 }
@@ -104,10 +104,10 @@ PricedDraft NestOptimizer::refine(PricedDraft form) {
 /// The nest as it is, with the scheduler free to flatten and to overlap.
 PricedDraft NestOptimizer::keepOrder(Operation *loop, double written) {
   Draft draft(loop);
-  workshop.saveLoads(draft.holder(), draft.notes);
+  search.saveLoads(draft.holder(), draft.notes);
   markLoops(draft.holder());
   double cycles = holdsLoop(loop) || !draft.notes.empty()
-                      ? workshop.cyclesOf(draft)
+                      ? search.cyclesOf(draft)
                       : written;
   if (cycles >= written)
     return {Draft(loop), written};
@@ -119,31 +119,31 @@ PricedDraft NestOptimizer::keepOrder(Operation *loop, double written) {
 }
 
 void NestOptimizer::optimizeNest(Operation *loop) {
-  workshop.beginNest();
-  double written = workshop.cyclesOf(Draft(loop));
+  search.beginNest();
+  double written = search.cyclesOf(Draft(loop));
   PricedDraft best = keepOrder(loop, written);
   std::optional<PricedDraft> rearranged =
-      rearrange(loop, written, best.cycles, Aim::Any,
-                workshop.target.spareBytes(), workshop);
+      rearrange(loop, written, best.cycles, Goal::Any,
+                search.target.spareBytes(), search);
   if (rearranged)
     rearranged = refine(std::move(*rearranged));
   if (!rearranged || rearranged->cycles >= best.cycles ||
       rearranged->cycles >
           nearBound *
-              unitBoundOf(loopsIn(rearranged->draft.body()), workshop.target)) {
+              unitBoundOf(loopsIn(rearranged->draft.body()), search.target)) {
     // What no arrangement of the whole can describe may hold nests that can be.
     if (!rearranged && chainOf(loop).empty()) {
-      NestOptimizer(workshop, best.draft.notes)
+      NestOptimizer(search, best.draft.notes)
           .visitInside(loopsIn(best.draft.body()).front());
       markLoops(best.draft.holder());
-      best.cycles = workshop.cyclesOf(best.draft);
+      best.cycles = search.cyclesOf(best.draft);
     } else {
       best = refine(std::move(best));
     }
   }
   if (rearranged && rearranged->cycles < best.cycles)
     best = std::move(*rearranged);
-  if (best.cycles < written && guardSmallSizes(best.draft, loop, workshop))
+  if (best.cycles < written && guardSmallSizes(best.draft, loop, search))
     best.draft.commit(notes);
 }
 
@@ -151,20 +151,20 @@ void NestOptimizer::optimizeNest(Operation *loop) {
 Operation *NestOptimizer::fuse(Operation *first, Operation *second) {
   // Fusing loops of one unit only saves a drain, which overlap does as well.
   constexpr double leastGain = 0.1;
-  if (hasManyQuotients(first) || hasManyQuotients(second) || findPin(first) ||
-      findPin(second) || !Sizes(first).unknowns.empty() ||
-      !Sizes(second).unknowns.empty())
+  if (hasManyQuotients(first) || hasManyQuotients(second) ||
+      findBarrier(first) || findBarrier(second) ||
+      !Sizes(first).unknowns.empty() || !Sizes(second).unknowns.empty())
     return second;
-  workshop.beginNest();
+  search.beginNest();
   Draft apart(SmallVector<Operation *>{first, second});
   markLoops(apart.holder());
-  double before = workshop.cyclesOf(apart);
-  if (unitBoundOf({first, second}, workshop.target) >
+  double before = search.cyclesOf(apart);
+  if (unitBoundOf({first, second}, search.target) >
       (1 - 2 * leastGain) * before)
     return second;
   std::optional<PricedDraft> fused =
-      rearrange({first, second}, before, before, Aim::Fuse,
-                workshop.target.spareBytes(), workshop);
+      rearrange({first, second}, before, before, Goal::Fuse,
+                search.target.spareBytes(), search);
   if (!fused || fused->cycles > (1 - leastGain) * before)
     return second;
   SmallVector<Operation *> ops = fused->draft.commit(notes);
@@ -194,10 +194,10 @@ void NestOptimizer::visitInside(Operation *holder) {
 
 void NestOptimizer::visit(Block &block) {
   for (Operation *op : llvm::to_vector(llvm::make_pointer_range(block))) {
-    if (workshop.isCancelled())
+    if (search.isCancelled())
       return;
-    Operation *pin = isFor(op) ? findPin(op) : op;
-    if (!pin) {
+    Operation *barrier = isFor(op) ? findBarrier(op) : op;
+    if (!barrier) {
       if (hasManyQuotients(op))
         notes.push_back({op->getLoc(),
                          "this loop is not rearranged, because its bounds and "
@@ -207,34 +207,34 @@ void NestOptimizer::visit(Block &block) {
         optimizeNest(op);
       continue;
     }
-    bool isUsers = isConstraint(pin) || isFor(pin);
+    bool isUsers = isConstraint(barrier) || isFor(barrier);
     if (isFor(op))
       notes.push_back({op->getLoc(),
                        "this loop is not rearranged, because of " +
                            (isUsers ? "the constraint"
-                                    : "'" + displayName(pin).str() + "'") +
-                           " at " + nameLine(pin->getLoc()),
+                                    : "'" + displayName(barrier).str() + "'") +
+                           " at " + nameLine(barrier->getLoc()),
                        isUsers ? Note::Constraint : Note::Obstacle});
     visitInside(op);
   }
   fuseNeighbors(block);
 }
 
-void takt::optimizeFunction(func::FuncOp function, Workshop &workshop,
+void takt::optimizeFunction(func::FuncOp function, SearchContext &search,
                             Notes &notes) {
   if (promoteCells(function))
     notes.push_back({function.getLoc(), "kept scalar memrefs in registers"});
   foldViews(function);
   hoistInvariants(function, /*onlyFree=*/true);
   raiseToAffine(function);
-  simplify(function, workshop.memories());
-  if (replacePowersOfTwo(function, workshop.target))
+  simplify(function, search.memories());
+  if (replacePowersOfTwo(function, search.target))
     notes.push_back(
         {function.getLoc(), "used shifts and masks for powers of two"});
-  workshop.noteAllocations();
-  NestOptimizer(workshop, notes).visit(function.front());
+  search.noteAllocations();
+  NestOptimizer(search, notes).visit(function.front());
   eraseDeadCode(function);
   nameSubscripts(function);
-  workshop.saveLoads(function, notes);
+  search.saveLoads(function, notes);
   markLoops(function);
 }

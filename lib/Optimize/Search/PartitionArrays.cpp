@@ -92,25 +92,26 @@ void PartitionSearch::mark(Value array, Attribute partition) {
   }
 }
 
-/// What the busiest part allows, if all loads that can form teams do.
+/// What the busiest part allows. Loads that never touch the same part at once
+/// count as one.
 int64_t PartitionSearch::leastInterval(const LoopAccesses &loop) const {
   PartFinder finder(target);
-  std::vector<SmallVector<PartReach, 1>> teams;
+  std::vector<SmallVector<PartReach, 1>> groups;
   // For each part, how often it is read and written.
   std::map<int64_t, std::array<int64_t, 2>> uses;
   for (Operation *access : loop.accesses) {
     PartReach reach = finder.reachOf(access);
     if (isLoad(access)) {
-      auto team = find_if(teams, [&](ArrayRef<PartReach> members) {
+      auto group = find_if(groups, [&](ArrayRef<PartReach> members) {
         return all_of(members, [&](const PartReach &member) {
           return member.parts == reach.parts && member.avoids(reach);
         });
       });
-      if (team != teams.end()) {
-        team->push_back(reach);
+      if (group != groups.end()) {
+        group->push_back(reach);
         continue;
       }
-      teams.push_back({reach});
+      groups.push_back({reach});
     }
     for (int64_t part :
          reach.isAnywhere ? SmallVector<int64_t>{0} : reach.parts)

@@ -15,16 +15,16 @@ static constexpr double roomToGain = 1.1;
 
 namespace {
 struct Variant {
-  Grain grain;
+  Granularity granularity;
   bool hoists;
 };
 
 class Rearranger {
 public:
   Rearranger(ArrayRef<Operation *> loops, double written, double toBeat,
-             Aim aim, int64_t spareBytes, Workshop &workshop)
-      : loops(loops), written(written), aim(aim), spareBytes(spareBytes),
-        workshop(workshop), bestScore(toBeat + laterBound(loops)) {}
+             Goal goal, int64_t spareBytes, SearchContext &search)
+      : loops(loops), written(written), goal(goal), spareBytes(spareBytes),
+        search(search), bestScore(toBeat + laterBound(loops)) {}
 
   void attempt(Variant variant);
 
@@ -36,9 +36,9 @@ private:
 
   ArrayRef<Operation *> loops;
   double written;
-  Aim aim;
+  Goal goal;
   int64_t spareBytes;
-  Workshop &workshop;
+  SearchContext &search;
   /// Cycles, plus `laterBound`.
   double bestScore;
   /// How many statements the nest had when it was cut by runs.
@@ -47,18 +47,19 @@ private:
 } // namespace
 
 std::unique_ptr<Nest> Rearranger::model(const Draft &draft, Variant variant) {
-  Memories memories = workshop.memories();
-  Cells cells(draft.body(), memories, workshop.target);
+  Memories memories = search.memories();
+  Cells cells(draft.body(), memories, search.target);
   if (!cells.separateRuns() ||
       (variant.hoists && !cells.separateInvariants()) ||
-      (variant.grain == Grain::Units && !cells.separateUnits()))
+      (variant.granularity == Granularity::Units && !cells.separateUnits()))
     return nullptr;
   // Nothing can be moved across a load between two of the loops.
   SmallVector<Operation *> roots = loopsIn(draft.body());
   for (auto [root, next] : zip(roots, drop_begin(roots)))
     if (root->getNextNode() != next)
       return nullptr;
-  return Nest::build(draft.body(), cells, variant.grain, workshop.memories());
+  return Nest::build(draft.body(), cells, variant.granularity,
+                     search.memories());
 }
 
 int64_t takt::bytesOf(const Draft &draft) {
@@ -71,23 +72,23 @@ int64_t takt::bytesOf(const Draft &draft) {
 /// A whole nest is unrolled afterwards, until its units are full. So a form
 /// with less work for them is worth having even if ports still hold it back.
 double Rearranger::laterBound(ArrayRef<Operation *> roots) const {
-  return aim == Aim::Any && !workshop.target.hasRegion()
-             ? unitBoundOf(roots, workshop.target)
+  return goal == Goal::Any && !search.target.hasRegion()
+             ? unitBoundOf(roots, search.target)
              : 0;
 }
 
 void Rearranger::attempt(Variant variant) {
-  if (workshop.isCancelled())
+  if (search.isCancelled())
     return;
   Draft draft(loops);
   std::unique_ptr<Nest> nest = model(draft, variant);
   if (!nest)
     return;
   auto all = llvm::to_vector(llvm::seq<unsigned>(nest->statements.size()));
-  if (variant.grain == Grain::Runs && !variant.hoists)
+  if (variant.granularity == Granularity::Runs && !variant.hoists)
     runs = all.size();
-  if ((variant.grain == Grain::Stores && all.size() == runs) ||
-      roomToGain * boundOf(*nest, all, workshop.target) +
+  if ((variant.granularity == Granularity::Stores && all.size() == runs) ||
+      roomToGain * boundOf(*nest, all, search.target) +
               (variant.hoists
                    ? 0
                    : laterBound(best ? loopsIn(best->draft.body())
@@ -95,16 +96,16 @@ void Rearranger::attempt(Variant variant) {
           bestScore)
     return;
   std::optional<Arrangement> arrangement =
-      searchArrangements(*nest, workshop, double(spareBytes), aim == Aim::Fuse);
+      searchArrangements(*nest, search, double(spareBytes), goal == Goal::Fuse);
   if (!arrangement ||
       !generateLoops(*nest, *arrangement, all, draft, nest->roots.front()))
     return;
   std::string done = describe(*nest, *arrangement);
   for (Operation *root : nest->roots)
     root->erase();
-  workshop.tidy(draft);
+  search.cleanUp(draft);
   double cycles =
-      bytesOf(draft) <= spareBytes ? workshop.cyclesOf(draft) : endless;
+      bytesOf(draft) <= spareBytes ? search.cyclesOf(draft) : endless;
   double score = cycles + laterBound(loopsIn(draft.body()));
   if (score >= bestScore)
     return;
@@ -117,21 +118,21 @@ void Rearranger::attempt(Variant variant) {
 
 std::optional<PricedDraft> takt::rearrange(ArrayRef<Operation *> loops,
                                            double written, double toBeat,
-                                           Aim aim, int64_t spareBytes,
-                                           Workshop &workshop) {
-  if (!workshop.target.hasMemory())
+                                           Goal goal, int64_t spareBytes,
+                                           SearchContext &search) {
+  if (!search.target.hasMemory())
     return std::nullopt;
-  Rearranger rearranger(loops, written, toBeat, aim, spareBytes, workshop);
-  if (workshop.target.hasRegion() && aim == Aim::Any)
+  Rearranger rearranger(loops, written, toBeat, goal, spareBytes, search);
+  if (search.target.hasRegion() && goal == Goal::Any)
     for (bool hoists : {true, false})
-      rearranger.attempt({Grain::Units, hoists});
+      rearranger.attempt({Granularity::Units, hoists});
   if (rearranger.best)
     return std::move(rearranger.best);
-  if (aim != Aim::Fuse)
-    rearranger.attempt({Grain::Runs, /*hoists=*/true});
-  if (aim != Aim::Hoist)
-    rearranger.attempt({Grain::Runs, /*hoists=*/false});
-  if (aim == Aim::Any)
-    rearranger.attempt({Grain::Stores, /*hoists=*/false});
+  if (goal != Goal::Fuse)
+    rearranger.attempt({Granularity::Runs, /*hoists=*/true});
+  if (goal != Goal::Hoist)
+    rearranger.attempt({Granularity::Runs, /*hoists=*/false});
+  if (goal == Goal::Any)
+    rearranger.attempt({Granularity::Stores, /*hoists=*/false});
   return std::move(rearranger.best);
 }

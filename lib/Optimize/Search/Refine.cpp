@@ -18,7 +18,8 @@ static constexpr int64_t largestFactor = 16;
 static constexpr unsigned mostRounds = 3;
 
 namespace {
-struct Recipe {
+/// An unrolling, and the rewrites that follow it.
+struct LoopTransform {
   /// The loop to unroll, counted from the outermost of the chain.
   unsigned level = 0;
   int64_t factor = 1;
@@ -26,51 +27,51 @@ struct Recipe {
   bool sums = false;
 };
 
-/// Looks for the best single recipe for a chain of loops.
+/// Looks for the best single transform for a chain of loops.
 class Refiner {
 public:
-  Refiner(Operation *loop, Workshop &workshop)
-      : chain(chainOf(loop)), workshop(workshop) {}
+  Refiner(Operation *loop, SearchContext &search)
+      : chain(chainOf(loop)), search(search) {}
 
   void run();
 
   std::optional<PricedDraft> best;
-  Recipe chosen;
+  LoopTransform chosen;
 
 private:
-  bool apply(const Recipe &recipe, Draft &draft,
+  bool apply(const LoopTransform &transform, Draft &draft,
              SmallVectorImpl<std::string> &steps);
-  double attempt(const Recipe &recipe);
-  double attemptFinishes(unsigned level, int64_t factor);
+  double attempt(const LoopTransform &transform);
+  double attemptFollowUps(unsigned level, int64_t factor);
   void attemptFactors(unsigned level);
   bool mayUnroll(unsigned level, int64_t factor) const;
   bool isDone() const;
 
   SmallVector<Operation *> chain;
-  Workshop &workshop;
+  SearchContext &search;
   double before = 0;
   double bound = 0;
-  /// The finishes that are worth a trial after unrolling.
-  SmallVector<Recipe> finishes;
+  /// What is worth trying after unrolling.
+  SmallVector<LoopTransform> followUps;
 };
 } // namespace
 
-bool Refiner::apply(const Recipe &recipe, Draft &draft,
+bool Refiner::apply(const LoopTransform &transform, Draft &draft,
                     SmallVectorImpl<std::string> &steps) {
   Operation *holder = draft.holder();
-  if (recipe.factor > 1) {
-    Operation *loop = chainOf(loopsIn(draft.body()).front())[recipe.level];
+  if (transform.factor > 1) {
+    Operation *loop = chainOf(loopsIn(draft.body()).front())[transform.level];
     steps.push_back((holdsLoop(loop) ? "unrolled and jammed " : "unrolled ") +
                     nameLoop(loop->getLoc()) + " by " +
-                    std::to_string(recipe.factor));
-    if (!unrollAndJam(loop, recipe.factor, workshop.memories()))
+                    std::to_string(transform.factor));
+    if (!unrollAndJam(loop, transform.factor, search.memories()))
       return false;
-    workshop.tidy(draft);
+    search.cleanUp(draft);
   }
-  if (recipe.registers) {
+  if (transform.registers) {
     bool hoisted = hoistInvariants(holder, /*onlyFree=*/false), kept = false;
     for (Operation *loop : innermostLoops(holder))
-      kept |= keepInRegisters(loop, workshop.memories(), workshop.target);
+      kept |= keepInRegisters(loop, search.memories(), search.target);
     if (kept)
       steps.push_back("kept accumulators or reused elements in registers");
     if (hoistInvariants(holder, /*onlyFree=*/false) || hoisted)
@@ -78,38 +79,39 @@ bool Refiner::apply(const Recipe &recipe, Draft &draft,
     else if (!kept)
       return false;
   }
-  if (recipe.sums) {
+  if (transform.sums) {
     bool split = false;
     for (Operation *loop : innermostLoops(holder))
-      split |= splitSums(loop, workshop.target);
+      split |= splitSums(loop, search.target);
     if (!split)
       return false;
     steps.push_back("split a reduction into partial sums");
   }
-  workshop.tidy(draft);
+  search.cleanUp(draft);
   return true;
 }
 
-double Refiner::attempt(const Recipe &recipe) {
+double Refiner::attempt(const LoopTransform &transform) {
   Draft draft(chain.front());
   SmallVector<std::string> steps;
-  if (!apply(recipe, draft, steps))
+  if (!apply(transform, draft, steps))
     return endless;
-  double cycles = workshop.cyclesOf(draft);
+  double cycles = search.cyclesOf(draft);
   double toBeat = best ? best->cycles : before;
-  if (cycles < toBeat * (recipe.factor > chosen.factor ? 1 - leastGain : 1)) {
+  if (cycles <
+      toBeat * (transform.factor > chosen.factor ? 1 - leastGain : 1)) {
     draft.notes.push_back(
         {chain.back()->getLoc(),
          llvm::join(steps, ", ") + ": " + describeGain(before, cycles)});
     best = {std::move(draft), cycles};
-    chosen = recipe;
+    chosen = transform;
   }
   return cycles;
 }
 
 bool Refiner::isDone() const {
   return (best ? best->cycles : before) * (1 - 2 * leastGain) <= bound ||
-         workshop.exhausted();
+         search.exhausted();
 }
 
 /// Whether the user has said how much work an iteration does, or how often.
@@ -124,17 +126,17 @@ bool Refiner::mayUnroll(unsigned level, int64_t factor) const {
   bool vanishes = range && range->count < 2 * factor;
   return factor <= largestFactor && none_of(chain, fixesIterations) &&
          !loop->hasAttr(attr::maxII) &&
-         factor * countOperations(loop) <= workshop.largestBody &&
+         factor * countOperations(loop) <= search.largestBody &&
          !(vanishes && chain.size() == 1);
 }
 
-double Refiner::attemptFinishes(unsigned level, int64_t factor) {
+double Refiner::attemptFollowUps(unsigned level, int64_t factor) {
   double least = endless;
   if (mayUnroll(level, factor))
-    for (Recipe recipe : finishes)
+    for (LoopTransform transform : followUps)
       if (!isDone())
-        least = std::min(
-            least, attempt({level, factor, recipe.registers, recipe.sums}));
+        least = std::min(least, attempt({level, factor, transform.registers,
+                                         transform.sums}));
   return least;
 }
 
@@ -150,7 +152,7 @@ void Refiner::attemptFactors(unsigned level) {
       ++factor;
     if (factor == 2 * least || !mayUnroll(level, factor))
       factor = least;
-    double cycles = attemptFinishes(level, factor);
+    double cycles = attemptFollowUps(level, factor);
     if (cycles >= last * (1 - leastGain))
       break;
     last = cycles;
@@ -160,27 +162,27 @@ void Refiner::attemptFactors(unsigned level) {
 void Refiner::run() {
   Draft plain(chain.front());
   markLoops(plain.holder());
-  before = workshop.cyclesOf(plain);
-  bound = unitBoundOf(chain.front(), workshop.target);
+  before = search.cyclesOf(plain);
+  bound = unitBoundOf(chain.front(), search.target);
   if (isDone())
     return;
 
-  finishes = {Recipe()};
+  followUps = {LoopTransform()};
   if (attempt({.sums = true}) < endless)
-    finishes = {{.sums = true}};
+    followUps = {{.sums = true}};
   if (attempt({.registers = true, .sums = true}) < endless)
-    finishes.push_back({.registers = true, .sums = true});
+    followUps.push_back({.registers = true, .sums = true});
   else
-    finishes.push_back({.registers = true});
+    followUps.push_back({.registers = true});
   attempt({.registers = true});
 
   // At best, unrolling saves most of what is left.
-  if (!workshop.matters(chain.front(), (best ? best->cycles : before) / 2))
+  if (!search.matters(chain.front(), (best ? best->cycles : before) / 2))
     return;
   unsigned innermost = chain.size() - 1;
   if (std::optional<LoopRange> range = ConstantValues().rangeOf(chain.back());
       range && range->count > 1)
-    attemptFinishes(innermost, range->count);
+    attemptFollowUps(innermost, range->count);
   // Loops further out than this repeat too much for what they gain.
   constexpr unsigned mostLevels = 3;
   for (unsigned up = 0; up < mostLevels && up <= innermost; ++up)
@@ -188,15 +190,15 @@ void Refiner::run() {
 }
 
 /// Returns what has become of `loop`, or null if that is no chain any more.
-static Operation *shareUnits(Operation *loop, Workshop &workshop,
+static Operation *shareUnits(Operation *loop, SearchContext &search,
                              Notes &notes) {
   Draft shared(loop);
-  if (!shareBranches(shared.holder(), workshop.target))
+  if (!shareBranches(shared.holder(), search.target))
     return loop;
-  workshop.tidy(shared);
+  search.cleanUp(shared);
   Draft plain(loop);
   markLoops(plain.holder());
-  double before = workshop.cyclesOf(plain), after = workshop.cyclesOf(shared);
+  double before = search.cyclesOf(plain), after = search.cyclesOf(shared);
   if (after >= before)
     return loop;
   shared.notes.push_back(
@@ -206,14 +208,14 @@ static Operation *shareUnits(Operation *loop, Workshop &workshop,
   return loops.size() == 1 ? loops.front() : nullptr;
 }
 
-static void refineChain(Operation *loop, Workshop &workshop, Notes &notes) {
-  workshop.beginSearch();
-  loop = shareUnits(loop, workshop, notes);
+static void refineChain(Operation *loop, SearchContext &search, Notes &notes) {
+  search.beginSearch();
+  loop = shareUnits(loop, search, notes);
   if (!loop || chainOf(loop).empty())
     return;
   for (unsigned round = 0; round < mostRounds; ++round) {
     size_t depth = chainOf(loop).size();
-    Refiner refiner(loop, workshop);
+    Refiner refiner(loop, search);
     refiner.run();
     if (!refiner.best)
       return;
@@ -227,14 +229,14 @@ static void refineChain(Operation *loop, Workshop &workshop, Notes &notes) {
   }
 }
 
-void takt::refineLoops(Block &block, Workshop &workshop, Notes &notes) {
+void takt::refineLoops(Block &block, SearchContext &search, Notes &notes) {
   for (Operation *op : llvm::to_vector(llvm::make_pointer_range(block))) {
     if (isFor(op) && !chainOf(op).empty()) {
-      refineChain(op, workshop, notes);
+      refineChain(op, search, notes);
       continue;
     }
     for (Region &region : op->getRegions())
       for (Block &nested : region)
-        refineLoops(nested, workshop, notes);
+        refineLoops(nested, search, notes);
   }
 }

@@ -1,6 +1,6 @@
-//===- Workshop.cpp - Prices the forms of one function's loops ------------===//
+//===- SearchContext.cpp - What the searches of a function share ----------===//
 
-#include "Optimize/Search/Workshop.h"
+#include "Optimize/Search/SearchContext.h"
 
 #include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
@@ -12,7 +12,7 @@
 using namespace mlir;
 using namespace takt;
 
-void Work::add(Operation *root, double runs) {
+void ResourceUsage::add(Operation *root, double runs) {
   root->walk([&](Operation *op) {
     Timing timing = target.timingOf(op);
     double cycles = runs * double(timing.duration);
@@ -34,7 +34,7 @@ void Work::add(Operation *root, double runs) {
 }
 
 double takt::unitBoundOf(ArrayRef<Operation *> roots, const Target &target) {
-  Work work(target, /*countsPorts=*/false);
+  ResourceUsage work(target, /*countsPorts=*/false);
   for (Operation *root : roots) {
     Sizes sizes(root);
     for (Operation *loop : innermostLoops(root))
@@ -43,15 +43,15 @@ double takt::unitBoundOf(ArrayRef<Operation *> roots, const Target &target) {
   return work.bound();
 }
 
-double Work::bound() const {
+double ResourceUsage::bound() const {
   double most = 0;
   for (double cycles : make_second_range(busy))
     most = std::max(most, cycles);
   return most;
 }
 
-Workshop::Workshop(func::FuncOp function, ModuleContext &trials,
-                   const SolveOptions &limits)
+SearchContext::SearchContext(func::FuncOp function, ModuleContext &trials,
+                             const SolveOptions &limits)
     : target(trials.target), function(function), context(trials),
       secondsPerNest(limits.timeLimit), cancelled(limits.cancelled) {
   // A trial takes about 10 ms, so this many take the effort.
@@ -65,12 +65,12 @@ Workshop::Workshop(func::FuncOp function, ModuleContext &trials,
   functionBound = unitBoundOf(function.getOperation(), target);
 }
 
-bool Workshop::matters(Operation *op, double cycles) const {
+bool SearchContext::matters(Operation *op, double cycles) const {
   constexpr double leastShare = 0.02;
   return cycles * Sizes(function).runsOf(op) > leastShare * functionBound;
 }
 
-void Workshop::beginNest() {
+void SearchContext::beginNest() {
   // Any longer would overflow the clock.
   constexpr double mostSeconds = 1e9;
   if (secondsPerNest)
@@ -81,7 +81,7 @@ void Workshop::beginNest() {
   beginSearch();
 }
 
-bool Workshop::exhausted() const {
+bool SearchContext::exhausted() const {
   return trialsLeft <= 0 || isCancelled() ||
          (secondsPerNest && Budget::Clock::now() > deadline);
 }
@@ -92,10 +92,10 @@ bool takt::isProved(const FunctionOutcome &outcome) {
   });
 }
 
-std::vector<double> Workshop::cyclesOf(const Draft &draft,
-                                       ArrayRef<Sizes> sizes) {
+std::vector<double> SearchContext::cyclesOf(const Draft &draft,
+                                            ArrayRef<Sizes> sizes) {
   // What is not proved at once costs the real run its whole effort.
-  constexpr double priceOfDoubt = 1.1;
+  constexpr double unprovedPenalty = 1.1;
   --trialsLeft;
   std::vector<double> cycles(sizes.size(), endless);
   FunctionOutcome outcome;
@@ -106,12 +106,12 @@ std::vector<double> Workshop::cyclesOf(const Draft &draft,
                   .estimate(draft.holder(),
                             [&](Value value) { return size.assume(value); })
                   .value_or(endless) *
-              (isProved(outcome) ? 1 : priceOfDoubt);
+              (isProved(outcome) ? 1 : unprovedPenalty);
   eraseSchedule(draft.holder());
   return cycles;
 }
 
-double Workshop::cyclesOf(const Draft &draft) {
+double SearchContext::cyclesOf(const Draft &draft) {
   SmallVector<Sizes, 3> sizes = {Sizes(draft.holder())};
   if (sizes.front().needsCounter)
     for (double progress : {1.0 / 6, 5.0 / 6}) {
@@ -121,14 +121,14 @@ double Workshop::cyclesOf(const Draft &draft) {
   return llvm::sum_of(cyclesOf(draft, sizes)) / double(sizes.size());
 }
 
-void Workshop::noteAllocations() {
+void SearchContext::noteAllocations() {
   function.walk([&](Operation *op) {
     if (hasEffect<MemoryEffects::Allocate>(op))
       ownAllocations.insert_range(op->getResults());
   });
 }
 
-void Workshop::saveLoads(Operation *root, Notes &notes) const {
+void SearchContext::saveLoads(Operation *root, Notes &notes) const {
   if (!target.hasRegion())
     return;
   root->walk([&](Block *block) {
@@ -146,7 +146,7 @@ void Workshop::saveLoads(Operation *root, Notes &notes) const {
   });
 }
 
-void Workshop::tidy(Draft &draft, bool isPartOfNest) const {
+void SearchContext::cleanUp(Draft &draft, bool isPartOfNest) const {
   Operation *holder = draft.holder();
   promoteCells(holder, /*evenIfUnset=*/isPartOfNest);
   composeMaps(holder);

@@ -1,10 +1,10 @@
-//===- Workshop.h - Prices the forms of one function's loops ----*- C++ -*-===//
+//===- SearchContext.h - What the searches of a function share --*- C++ -*-===//
 
-#ifndef TAKT_LIB_OPTIMIZE_SEARCH_WORKSHOP_H
-#define TAKT_LIB_OPTIMIZE_SEARCH_WORKSHOP_H
+#ifndef TAKT_LIB_OPTIMIZE_SEARCH_SEARCHCONTEXT_H
+#define TAKT_LIB_OPTIMIZE_SEARCH_SEARCHCONTEXT_H
 
 #include "Model/Budget.h"
-#include "Optimize/Search/Draft.h"
+#include "Optimize/Draft.h"
 #include "Optimize/Search/Sizes.h"
 #include "Scheduling/FunctionScheduler.h"
 
@@ -14,9 +14,9 @@ namespace takt {
 inline constexpr double endless = std::numeric_limits<double>::infinity();
 
 /// The cycles for which some operations keep each unit and memory busy.
-class Work {
+class ResourceUsage {
 public:
-  Work(const Target &target, bool countsPorts)
+  ResourceUsage(const Target &target, bool countsPorts)
       : target(target), countsPorts(countsPorts) {}
 
   /// `op` and all that it nests run `runs` times.
@@ -35,11 +35,11 @@ double unitBoundOf(llvm::ArrayRef<mlir::Operation *> roots,
                    const Target &target);
 
 /// What the rewrites of one function share.
-class Workshop {
+class SearchContext {
 public:
   /// `trials` solves with little effort; `limits` are those of the pass.
-  Workshop(mlir::func::FuncOp function, ModuleContext &trials,
-           const SolveOptions &limits);
+  SearchContext(mlir::func::FuncOp function, ModuleContext &trials,
+                const SolveOptions &limits);
 
   /// As the function is now, with its drafts.
   Memories memories() const {
@@ -65,7 +65,7 @@ public:
   void saveLoads(mlir::Operation *root, Notes &notes) const;
 
   /// Cleans up after a rewrite.
-  void tidy(Draft &draft, bool isPartOfNest = false) const;
+  void cleanUp(Draft &draft, bool isPartOfNest = false) const;
 
   /// Each nest has the limits for itself, and gives each of its searches a
   /// part.
@@ -97,4 +97,4 @@ bool isProved(const FunctionOutcome &outcome);
 
 } // namespace takt
 
-#endif // TAKT_LIB_OPTIMIZE_SEARCH_WORKSHOP_H
+#endif // TAKT_LIB_OPTIMIZE_SEARCH_SEARCHCONTEXT_H

@@ -1,4 +1,4 @@
-//===- Sizes.cpp - Stand-ins for sizes known only at run time -------------===//
+//===- Sizes.cpp - Assumed values of sizes known only at run time ---------===//
 
 #include "Optimize/Search/Sizes.h"
 
@@ -15,15 +15,16 @@ using namespace mlir;
 using namespace mlir::affine;
 using namespace takt;
 
-static constexpr StringLiteral standInMark = "optimize.size";
+static constexpr StringLiteral assumedSizeMark = "optimize.size";
 
-static std::optional<int64_t> standInFor(Value value) {
+static std::optional<int64_t> markedSizeOf(Value value) {
   if (Operation *op = value.getDefiningOp())
-    return getNumber(op, standInMark);
+    return getNumber(op, assumedSizeMark);
   auto function = dyn_cast<func::FuncOp>(value.getParentBlock()->getParentOp());
-  return function ? getWholeNumber(function.getArgAttr(
-                        cast<BlockArgument>(value).getArgNumber(), standInMark))
-                  : std::nullopt;
+  return function
+             ? getWholeNumber(function.getArgAttr(
+                   cast<BlockArgument>(value).getArgNumber(), assumedSizeMark))
+             : std::nullopt;
 }
 
 static Operation *loopCountedBy(Value value) {
@@ -60,14 +61,14 @@ Sizes::Sizes(Operation *root) : root(root) {
     }
   });
   for (auto &[value, size] : unknowns)
-    size = standInFor(value).value_or(size);
+    size = markedSizeOf(value).value_or(size);
 }
 
 int64_t Sizes::assume(Value value) const {
   Operation *loop = loopCountedBy(value);
   if (!loop)
     return unknowns.contains(value) ? unknowns.lookup(value)
-                                    : standInFor(value).value_or(typical);
+                                    : markedSizeOf(value).value_or(typical);
   auto outer = [&](Value other) { return assume(other); };
   ConstantValues values;
   values.assume = outer;
@@ -119,7 +120,7 @@ static double scoreOf(const Sizes &sizes, ArrayRef<Operation *> loops) {
   return score;
 }
 
-void takt::chooseStandIns(Operation *op) {
+void takt::chooseAssumedSizes(Operation *op) {
   // Each size is tried against all loops, so there must be few.
   constexpr size_t mostSizes = 16;
   auto function = cast<func::FuncOp>(op);
@@ -142,17 +143,18 @@ void takt::chooseStandIns(Operation *op) {
     size = chosen;
     Attribute number = makeNumber(op->getContext(), chosen);
     if (value.getDefiningOp())
-      value.getDefiningOp()->setDiscardableAttr(standInMark, number);
+      value.getDefiningOp()->setDiscardableAttr(assumedSizeMark, number);
     else if (value.getParentBlock() == &function.front())
       function.setArgAttr(cast<BlockArgument>(value).getArgNumber(),
-                          standInMark, number);
+                          assumedSizeMark, number);
   }
 }
 
-void takt::forgetStandIns(Operation *op) {
+void takt::forgetAssumedSizes(Operation *op) {
   auto function = cast<func::FuncOp>(op);
   for (unsigned argument = 0; argument < function.getNumArguments(); ++argument)
-    function.removeArgAttr(argument, standInMark);
-  function.walk(
-      [](Operation *nested) { nested->removeDiscardableAttr(standInMark); });
+    function.removeArgAttr(argument, assumedSizeMark);
+  function.walk([](Operation *nested) {
+    nested->removeDiscardableAttr(assumedSizeMark);
+  });
 }

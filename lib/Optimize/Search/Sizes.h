@@ -1,4 +1,4 @@
-//===- Sizes.h - Stand-ins for sizes known only at run time -----*- C++ -*-===//
+//===- Sizes.h - Assumed values for unknown sizes ---------------*- C++ -*-===//
 
 #ifndef TAKT_LIB_OPTIMIZE_SEARCH_SIZES_H
 #define TAKT_LIB_OPTIMIZE_SEARCH_SIZES_H
@@ -38,8 +38,8 @@ private:
 /// Chooses values for the sizes of `function` with which its loops are of a
 /// typical length, also if one runs to `n - m`. They stay in the IR, where they
 /// hold for every copy and every form, until they are forgotten.
-void chooseStandIns(mlir::Operation *function);
-void forgetStandIns(mlir::Operation *function);
+void chooseAssumedSizes(mlir::Operation *function);
+void forgetAssumedSizes(mlir::Operation *function);
 
 } // namespace takt
 

@@ -1,8 +1,8 @@
 //===- SlowLoops.cpp - Says why no rewrite cured a recurrence -------------===//
 
 #include "Dialect/Attributes.h"
+#include "Optimize/Legality.h"
 #include "Optimize/Loops.h"
-#include "Optimize/Pins.h"
 #include "Optimize/Rewrites/Rewrites.h"
 #include "Optimize/Search/Strategies.h"
 
@@ -59,8 +59,8 @@ static std::string whyNotExchanged(Operation *loop, const Memories &memories) {
   if (!isFor(outer))
     return "there is no loop around it to exchange it with";
   std::string lead = "an exchange with " + nameLoop(outer->getLoc());
-  if (findPin(outer))
-    return lead + " would move " + nameLine(findPin(outer)->getLoc()) +
+  if (findBarrier(outer))
+    return lead + " would move " + nameLine(findBarrier(outer)->getLoc()) +
            ", which must stay where it is";
   if (std::optional<Obstacle> obstacle =
           findJamObstacle(outer, reach, memories))
@@ -70,18 +70,18 @@ static std::string whyNotExchanged(Operation *loop, const Memories &memories) {
   return lead + " was no faster, or needs affine bounds or more 'spare' memory";
 }
 
-void takt::explainSlowLoops(func::FuncOp function, const Workshop &workshop,
+void takt::explainSlowLoops(func::FuncOp function, const SearchContext &search,
                             Notes &notes) {
-  Memories memories = workshop.memories();
+  Memories memories = search.memories();
   for (Operation *loop : innermostLoops(function)) {
-    Work work(workshop.target, /*countsPorts=*/true);
+    ResourceUsage work(search.target, /*countsPorts=*/true);
     work.add(loop, 1);
     auto least = std::max<int64_t>(1, std::llround(std::ceil(work.bound())));
     std::optional<int64_t> interval = getNumber(loop, attr::ii);
     if (interval <= least)
       continue;
     std::string cause;
-    Operation *carried = findCarried(loop, workshop.target);
+    Operation *carried = findCarried(loop, search.target);
     if (std::optional<Obstacle> recurrence = findRecurrence(loop, memories))
       cause = nameDependence(*recurrence);
     else if (carried)

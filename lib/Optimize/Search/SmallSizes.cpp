@@ -1,7 +1,7 @@
 //===- SmallSizes.cpp - Keeps the written form where sizes are small ------===//
 
 #include "Evaluate/Evaluate.h"
-#include "Optimize/Pins.h"
+#include "Optimize/Legality.h"
 #include "Optimize/Search/Strategies.h"
 
 #include "mlir/Dialect/Affine/IR/AffineOps.h"
@@ -48,7 +48,7 @@ struct Length {
   AffineMap map;
   SmallVector<Value> symbols;
   /// An unknown that moves it, and by how much for each step.
-  Value lever = {};
+  Value unknown = {};
   int64_t slope = 0;
   /// Whether computing it before the nest may divide by zero where the nest
   /// would not have.
@@ -101,14 +101,14 @@ static SmallVector<Length> findLengths(Operation *nest) {
       all, {}, [](const Length &one) { return one.symbols.size(); });
   Sizes sizes(nest);
   for (Length &length : all)
-    for (auto &[unknown, size] : sizes.unknowns) {
+    for (auto &[value, size] : sizes.unknowns) {
       int64_t before = length.at(sizes);
       ++size;
       length.slope = length.at(sizes) - before;
       --size;
-      length.lever = unknown;
+      length.unknown = value;
       if (length.slope != 0 && none_of(lengths, [&](const Length &other) {
-            return other.lever == length.lever;
+            return other.unknown == length.unknown;
           })) {
         lengths.push_back(length);
         break;
@@ -119,18 +119,18 @@ static SmallVector<Length> findLengths(Operation *nest) {
 
 /// For each length, the least probe from which on the draft is never slower.
 static Point findThresholds(const Draft &draft, Operation *loop,
-                            ArrayRef<Length> lengths, Workshop &workshop) {
+                            ArrayRef<Length> lengths, SearchContext &search) {
   Draft written(loop);
   std::vector<Point> points = pointsFor(lengths.size());
   auto cyclesOf = [&](const Draft &form) {
     std::vector<Sizes> sizes(points.size(), Sizes(form.holder()));
     for (auto [point, size] : llvm::zip_equal(points, sizes))
       for (auto [length, probe] : zip_equal(lengths, point)) {
-        int64_t moved = size.assume(length.lever) +
+        int64_t moved = size.assume(length.unknown) +
                         (probes[probe] - length.at(size)) / length.slope;
-        size.unknowns[length.lever] = moved;
+        size.unknowns[length.unknown] = moved;
       }
-    return workshop.cyclesOf(form, sizes);
+    return search.cyclesOf(form, sizes);
   };
   std::vector<double> before = cyclesOf(written), after = cyclesOf(draft);
   Point thresholds(lengths.size(), 0);
@@ -163,11 +163,12 @@ static void wrap(Draft &draft, Operation *loop, IntegerSet condition,
   yield->setOperands(branch.getResults());
 }
 
-bool takt::guardSmallSizes(Draft &draft, Operation *loop, Workshop &workshop) {
+bool takt::guardSmallSizes(Draft &draft, Operation *loop,
+                           SearchContext &search) {
   SmallVector<Length> lengths = findLengths(loop);
   if (lengths.empty())
     return true;
-  Point thresholds = findThresholds(draft, loop, lengths, workshop);
+  Point thresholds = findThresholds(draft, loop, lengths, search);
   if (is_contained(thresholds, probes.size()))
     return false;
 

@@ -3,7 +3,7 @@
 #ifndef TAKT_LIB_OPTIMIZE_SEARCH_STRATEGIES_H
 #define TAKT_LIB_OPTIMIZE_SEARCH_STRATEGIES_H
 
-#include "Optimize/Search/Workshop.h"
+#include "Optimize/Search/SearchContext.h"
 
 namespace takt {
 
@@ -13,7 +13,7 @@ struct PricedDraft {
 };
 
 /// Runs all the searches below on the loops of `function`.
-void optimizeFunction(mlir::func::FuncOp function, Workshop &workshop,
+void optimizeFunction(mlir::func::FuncOp function, SearchContext &search,
                       Notes &notes);
 
 /// Follows each `takt.unroll`, whether it pays or not. Returns whether there
@@ -21,29 +21,30 @@ void optimizeFunction(mlir::func::FuncOp function, Workshop &workshop,
 bool unrollAsAsked(mlir::func::FuncOp function, const Memories &memories,
                    Notes &notes);
 
-enum class Aim : uint8_t { Any, Fuse, Hoist };
+enum class Goal : uint8_t { Any, Fuse, Hoist };
 
 /// Splits, exchanges, skews or fuses `loops`, which follow each other and have
-/// no pin. Nothing unless that promises fewer cycles than `toBeat`. They take
-/// `written` as they are.
+/// no barrier. Nothing unless that promises fewer cycles than `toBeat`. They
+/// take `written` as they are.
 std::optional<PricedDraft> rearrange(llvm::ArrayRef<mlir::Operation *> loops,
-                                     double written, double toBeat, Aim aim,
-                                     int64_t spareBytes, Workshop &workshop);
+                                     double written, double toBeat, Goal goal,
+                                     int64_t spareBytes, SearchContext &search);
 
 /// Of the buffers that were made in `draft`.
 int64_t bytesOf(const Draft &draft);
 
 /// Improves the loops in `block` without changing their order: by registers,
 /// partial sums and unrolling.
-void refineLoops(mlir::Block &block, Workshop &workshop, Notes &notes);
+void refineLoops(mlir::Block &block, SearchContext &search, Notes &notes);
 
 /// Lets `draft` run a copy of the original `loop` instead, for those sizes at
 /// run time at which that is faster. Fails if no simple test tells which.
-bool guardSmallSizes(Draft &draft, mlir::Operation *loop, Workshop &workshop);
+bool guardSmallSizes(Draft &draft, mlir::Operation *loop,
+                     SearchContext &search);
 
 /// For a scheduled function: what keeps each loop from a shorter interval, and
 /// why no rewrite could cure that.
-void explainSlowLoops(mlir::func::FuncOp function, const Workshop &workshop,
+void explainSlowLoops(mlir::func::FuncOp function, const SearchContext &search,
                       Notes &notes);
 
 } // namespace takt
