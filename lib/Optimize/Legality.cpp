@@ -71,6 +71,10 @@ Operation *takt::findBarrier(Operation *loop) {
   return barrier;
 }
 
+Memories takt::memoriesAround(Block &block, const Memories &memories) {
+  return memories.refreshed(block.getParent()->getParentOfType<func::FuncOp>());
+}
+
 bool takt::dividesByUnknown(AffineExpr expr) {
   auto binary = dyn_cast<AffineBinaryOpExpr>(expr);
   if (!binary)

@@ -3,6 +3,8 @@
 #ifndef TAKT_LIB_OPTIMIZE_LEGALITY_H
 #define TAKT_LIB_OPTIMIZE_LEGALITY_H
 
+#include "Dependence/Memories.h"
+
 #include "mlir/IR/AffineExpr.h"
 #include "mlir/IR/Operation.h"
 
@@ -16,6 +18,9 @@ bool isConstrained(mlir::Block &block);
 /// The first operation that keeps `loop` from being replaced, if there is one:
 /// a constraint, a side effect, or what no rewrite knows.
 mlir::Operation *findBarrier(mlir::Operation *loop);
+
+/// `memories`, brought up to date with the function that holds `block`.
+Memories memoriesAround(mlir::Block &block, const Memories &memories);
 
 /// Whether `expr` has a divisor that is not a constant, and so may be zero.
 bool dividesByUnknown(mlir::AffineExpr expr);

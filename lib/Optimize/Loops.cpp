@@ -6,6 +6,8 @@
 #include "Model/Arithmetic.h"
 #include "Target/Target.h"
 
+#include "mlir/Interfaces/SideEffectInterfaces.h"
+
 using namespace mlir;
 using namespace takt;
 
@@ -47,6 +49,15 @@ SmallVector<Operation *> takt::chainOf(Operation *loop) {
 int64_t takt::bytesOf(MemRefType type) {
   return type.getNumElements() *
          ceilDiv(bitsOf(type.getElementType()), CHAR_BIT);
+}
+
+DenseSet<Value> takt::allocationsIn(Operation *root) {
+  DenseSet<Value> arrays;
+  root->walk([&](Operation *op) {
+    if (hasEffect<MemoryEffects::Allocate>(op))
+      arrays.insert_range(op->getResults());
+  });
+  return arrays;
 }
 
 int64_t takt::countOperations(Operation *root) {

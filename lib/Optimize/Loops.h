@@ -7,8 +7,14 @@
 
 #include "mlir/IR/BuiltinTypes.h"
 #include "mlir/IR/Operation.h"
+#include "llvm/ADT/DenseSet.h"
+
+#include <limits>
 
 namespace takt {
+
+/// The cycles of what has no schedule, and the size of what has no bound.
+inline constexpr double endless = std::numeric_limits<double>::infinity();
 
 inline bool isFor(mlir::Operation *op) { return classify(op) == OpKind::For; }
 inline bool isStore(mlir::Operation *op) {
@@ -32,6 +38,7 @@ llvm::SmallVector<mlir::Operation *> chainOf(mlir::Operation *loop);
 /// For a memref of a static shape.
 int64_t bytesOf(mlir::MemRefType type);
 int64_t countOperations(mlir::Operation *root);
+llvm::DenseSet<mlir::Value> allocationsIn(mlir::Operation *root);
 
 } // namespace takt
 

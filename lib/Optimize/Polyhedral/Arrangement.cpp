@@ -2,6 +2,8 @@
 
 #include "Optimize/Polyhedral/Arrangement.h"
 
+#include "Optimize/Loops.h"
+
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
 

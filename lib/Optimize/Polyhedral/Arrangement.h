@@ -3,8 +3,8 @@
 #ifndef TAKT_LIB_OPTIMIZE_POLYHEDRAL_ARRANGEMENT_H
 #define TAKT_LIB_OPTIMIZE_POLYHEDRAL_ARRANGEMENT_H
 
+#include "Optimize/Draft.h"
 #include "Optimize/Polyhedral/Nest.h"
-#include "Optimize/Search/SearchContext.h"
 
 namespace takt {
 
@@ -95,16 +95,11 @@ bool keepsDependences(Nest &nest, const Arrangement &arrangement);
 bool generateLoops(Nest &nest, const Arrangement &arrangement,
                    llvm::ArrayRef<unsigned> statements, const Draft &draft,
                    mlir::Operation *place, unsigned sharedDepth = 0);
-/// Keeps the scheduler from pipelining those shared loops.
+/// Writes all the loops in place of the old ones, which `draft` holds.
+bool replaceLoops(Nest &nest, const Arrangement &arrangement,
+                  const Draft &draft);
+/// Keeps the scheduler from pipelining the shared loops.
 void freezeSharedLoops(const Draft &draft);
-
-/// The arrangement whose loops the scheduler runs fastest, of those tried. With
-/// `mustFuse`, all statements share the outermost loop.
-std::optional<Arrangement> searchArrangements(Nest &nest, SearchContext &search,
-                                              double spareBytes, bool mustFuse);
-/// The cycles that the busiest unit or port needs for `statements`.
-double boundOf(const Nest &nest, llvm::ArrayRef<unsigned> statements,
-               const Target &target);
 
 /// Such as "split loops, exchanged loops".
 std::string describe(const Nest &nest, const Arrangement &arrangement);

@@ -339,6 +339,16 @@ bool takt::generateLoops(Nest &nest, const Arrangement &arrangement,
   return generator.write(tree);
 }
 
+bool takt::replaceLoops(Nest &nest, const Arrangement &arrangement,
+                        const Draft &draft) {
+  auto all = llvm::to_vector(llvm::seq<unsigned>(nest.statements.size()));
+  if (!generateLoops(nest, arrangement, all, draft, nest.roots.front()))
+    return false;
+  for (Operation *root : nest.roots)
+    root->erase();
+  return true;
+}
+
 void takt::freezeSharedLoops(const Draft &draft) {
   draft.holder()->walk([](Operation *loop) {
     if (loop->removeDiscardableAttr(sharedMark))

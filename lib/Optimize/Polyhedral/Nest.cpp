@@ -2,6 +2,7 @@
 
 #include "Optimize/Polyhedral/Nest.h"
 
+#include "Optimize/Legality.h"
 #include "Optimize/Loops.h"
 
 using namespace mlir;
@@ -29,7 +30,7 @@ static IslMap keepLoops(IslMap map, isl_dim_type side,
   return map;
 }
 
-bool Nest::addDomain(Statement &statement, const Sizes &sizes) {
+bool Nest::addDomain(Statement &statement) {
   Operation *op = statement.ops.front();
   SmallVector<Operation *> around = polyhedra.loopsAround(op);
   if (!statement.isHoisted)
@@ -42,11 +43,6 @@ bool Nest::addDomain(Statement &statement, const Sizes &sizes) {
       isl_map_from_range(polyhedra.domainOf(op, &isExact).take());
   statement.domain = isl_map_range(
       keepLoops(instances, isl_dim_out, around, statement.loops).take());
-  statement.runs = sizes.runsOf(op);
-  for (Operation *loop : around)
-    if (!is_contained(statement.loops, loop))
-      statement.runs *= sizes.runsOf(loop) /
-                        std::max(1.0, sizes.runsOf(&bodyOf(loop).front()));
   return isExact && statement.domain && !context.ranOut();
 }
 
@@ -153,9 +149,9 @@ void Nest::addBuffer(Value cell, const Cell &shape) {
   buffers.push_back(std::move(buffer));
 }
 
-std::unique_ptr<Nest> Nest::build(Block &scope, const Cells &cells,
-                                  Granularity granularity,
-                                  const Memories &memories) {
+std::unique_ptr<Nest> Nest::describe(Block &scope, const Cells &cells,
+                                     Granularity granularity,
+                                     const Memories &memories) {
   if (accessesIn(scope.getParentOp()).size() > mostAccesses)
     return nullptr;
   auto nest = std::make_unique<Nest>(scope);
@@ -163,12 +159,11 @@ std::unique_ptr<Nest> Nest::build(Block &scope, const Cells &cells,
   for (ArrayRef<Operation *> run : runsIn(scope))
     llvm::append_range(statements,
                        formStatements(run, cells, granularity, memories));
-  Sizes sizes(scope.getParentOp());
   nest->context.allow(stepsPerRewrite);
   nest->parameters = nest->polyhedra.parametersAt(nest->roots.front());
   if (statements.empty() || statements.size() > mostStatements ||
       !nest->parameters || !llvm::all_of(statements, [&](Statement &one) {
-        return nest->addDomain(one, sizes);
+        return nest->addDomain(one);
       }))
     return nullptr;
   for (unsigned from = 0; from < statements.size(); ++from)
@@ -178,4 +173,31 @@ std::unique_ptr<Nest> Nest::build(Block &scope, const Cells &cells,
   for (const auto &[cell, shape] : cells.cells)
     nest->addBuffer(cell, shape);
   return nest;
+}
+
+std::unique_ptr<Nest> Nest::build(Block &scope, Granularity granularity,
+                                  bool hoists, const Target &target,
+                                  const Memories &memories) {
+  Memories before = memoriesAround(scope, memories);
+  Cells cells(scope, before, target);
+  if (!cells.separateRuns() || (hoists && !cells.separateInvariants()) ||
+      (granularity == Granularity::Units && !cells.separateUnits()))
+    return nullptr;
+  // Nothing can be moved across a load between two of the loops.
+  SmallVector<Operation *> roots = loopsIn(scope);
+  for (auto [root, next] : zip(roots, drop_begin(roots)))
+    if (root->getNextNode() != next)
+      return nullptr;
+  return describe(scope, cells, granularity, memoriesAround(scope, memories));
+}
+
+void Nest::weigh(function_ref<double(Operation *)> runsOf) {
+  for (Statement &statement : statements) {
+    Operation *op = statement.ops.front();
+    statement.runs = runsOf(op);
+    for (Operation *loop : polyhedra.loopsAround(op))
+      if (!is_contained(statement.loops, loop))
+        statement.runs *=
+            runsOf(loop) / std::max(1.0, runsOf(&bodyOf(loop).front()));
+  }
 }

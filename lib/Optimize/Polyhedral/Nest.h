@@ -4,7 +4,6 @@
 #define TAKT_LIB_OPTIMIZE_POLYHEDRAL_NEST_H
 
 #include "Optimize/Polyhedral/Cells.h"
-#include "Optimize/Search/Sizes.h"
 
 namespace takt {
 
@@ -47,11 +46,15 @@ enum class Granularity : uint8_t { Runs, Stores, Units };
 
 class Nest {
 public:
-  /// Describes the loops of `scope`, whose runs `cells` has separated. Null if
-  /// they are too many, or their bounds are not affine.
-  static std::unique_ptr<Nest> build(mlir::Block &scope, const Cells &cells,
-                                     Granularity granularity,
+  /// Separates the runs of the loops in `scope`, and with `hoists` also what is
+  /// invariant in them, and describes the outcome. Null if there is nothing to
+  /// hoist, or the statements are too many, or their bounds are not affine.
+  static std::unique_ptr<Nest> build(mlir::Block &scope,
+                                     Granularity granularity, bool hoists,
+                                     const Target &target,
                                      const Memories &memories);
+  /// Sets how often each statement runs, which ranks the proposals for loops.
+  void weigh(llvm::function_ref<double(mlir::Operation *)> runsOf);
   explicit Nest(mlir::Block &scope);
 
   IslContext context;
@@ -63,7 +66,10 @@ public:
   std::vector<Buffer> buffers;
 
 private:
-  bool addDomain(Statement &statement, const Sizes &sizes);
+  static std::unique_ptr<Nest> describe(mlir::Block &scope, const Cells &cells,
+                                        Granularity granularity,
+                                        const Memories &memories);
+  bool addDomain(Statement &statement);
   IslMap placesIn(const Statement &statement, const Cell &cell);
   IslMap keepOrdered(IslMap pairs, mlir::Operation *earlier,
                      mlir::Operation *later, bool inTwoStatements) const;

@@ -30,7 +30,8 @@ struct Node {
 /// List scheduling that keeps to the loaded unit for as long as it can.
 class Grouper {
 public:
-  Grouper(Block &block, const SearchContext &search);
+  Grouper(Block &block, const Target &target, const Memories &memories,
+          const DenseSet<Value> &usersArrays);
 
   /// Empty if the buffers do not fit.
   SmallVector<unsigned> orderFrom(StringRef unit) const;
@@ -43,17 +44,19 @@ private:
   std::optional<SmallVector<unsigned>>
   stepTo(unsigned index, const BitVector &done, int64_t bytesLeft) const;
 
-  const SearchContext &search;
+  const Target &target;
+  const DenseSet<Value> &usersArrays;
   bool repeats;
 };
 } // namespace
 
 Node Grouper::describe(Operation *op, const Memories &memories) const {
-  Node node = {op, unitsOf(op, search.target)};
+  Node node = {op, unitsOf(op, target)};
   Value buffer = isa<memref::AllocOp>(op)     ? op->getResult(0)
                  : isa<memref::DeallocOp>(op) ? op->getOperand(0)
                                               : Value();
-  if (buffer && search.isBuffer(buffer)) {
+  if (buffer && buffer.getDefiningOp<memref::AllocOp>() &&
+      !usersArrays.contains(buffer)) {
     node.bytes = bytesOf(cast<MemRefType>(buffer.getType())) *
                  (op->getNumResults() ? 1 : -1);
     node.memories[memories.memoryOf(buffer)] = true;
@@ -76,9 +79,10 @@ static bool mustFollow(const Node &later, const Node &earlier) {
          });
 }
 
-Grouper::Grouper(Block &block, const SearchContext &search)
-    : search(search), repeats(isLoop(block.getParentOp())) {
-  Memories memories = search.memories();
+Grouper::Grouper(Block &block, const Target &target, const Memories &memories,
+                 const DenseSet<Value> &usersArrays)
+    : target(target), usersArrays(usersArrays),
+      repeats(isLoop(block.getParentOp())) {
   for (Operation &op : block.without_terminator()) {
     Node node = describe(&op, memories);
     for (auto [index, earlier] : llvm::enumerate(nodes))
@@ -109,7 +113,7 @@ std::optional<SmallVector<unsigned>> Grouper::stepTo(unsigned index,
 SmallVector<unsigned> Grouper::orderFrom(StringRef unit) const {
   SmallVector<unsigned> order;
   BitVector done(nodes.size());
-  int64_t bytesLeft = search.target.spareBytes();
+  int64_t bytesLeft = target.spareBytes();
   while (order.size() < nodes.size()) {
     std::optional<SmallVector<unsigned>> best;
     for (auto [index, node] : llvm::enumerate(nodes)) {
@@ -138,22 +142,23 @@ double Grouper::cyclesOf(ArrayRef<unsigned> order) const {
   SmallVector<StringRef> units;
   for (unsigned index : order)
     append_range(units, nodes[index].units);
-  return loadCycles(units, repeats, search.target);
+  return loadCycles(units, repeats, target);
 }
 
-bool takt::groupByUnit(Block &block, const SearchContext &search) {
+bool takt::groupByUnit(Block &block, const Target &target,
+                       const Memories &memories,
+                       const DenseSet<Value> &usersArrays) {
   if (isConstrained(block) || llvm::hasNItemsOrMore(block, largestBlock))
     return false;
   SmallVector<StringRef> written;
   for (Operation &op : block)
-    append_range(written, unitsOf(&op, search.target));
+    append_range(written, unitsOf(&op, target));
   SetVector<StringRef> units(llvm::from_range, written);
   if (units.size() < 2)
     return false;
 
-  Grouper grouper(block, search);
-  double least =
-      loadCycles(written, isLoop(block.getParentOp()), search.target);
+  Grouper grouper(block, target, memoriesAround(block, memories), usersArrays);
+  double least = loadCycles(written, isLoop(block.getParentOp()), target);
   SmallVector<unsigned> best;
   for (StringRef first : units)
     if (SmallVector<unsigned> order = grouper.orderFrom(first);

@@ -3,7 +3,8 @@
 #ifndef TAKT_LIB_OPTIMIZE_REWRITES_LOADCOSTS_H
 #define TAKT_LIB_OPTIMIZE_REWRITES_LOADCOSTS_H
 
-#include "Optimize/Search/SearchContext.h"
+#include "Dependence/Memories.h"
+#include "Target/Target.h"
 
 namespace takt {
 
@@ -19,13 +20,20 @@ double loadCycles(llvm::ArrayRef<llvm::StringRef> units, bool repeats,
                   const Target &target);
 
 /// Reorders `block` so that the operations and loops that use one unit come
-/// together. Returns whether that saved a load.
-bool groupByUnit(mlir::Block &block, const SearchContext &search);
+/// together. Allocations move with them and share the spare memory, except for
+/// the `usersArrays`. Returns whether that saved a load.
+bool groupByUnit(mlir::Block &block, const Target &target,
+                 const Memories &memories,
+                 const llvm::DenseSet<mlir::Value> &usersArrays);
+
+/// About how often `op` runs in one run of `root`.
+using RunEstimate =
+    llvm::function_ref<double(mlir::Operation *op, mlir::Operation *root)>;
 
 /// Moves operations of `block` to the processor, where they take less time than
 /// the loads that they need. Returns the first of each group that moved.
 llvm::SmallVector<mlir::Operation *>
-moveToProcessor(mlir::Block &block, const SearchContext &search);
+moveToProcessor(mlir::Block &block, const Target &target, RunEstimate runsOf);
 
 } // namespace takt
 

@@ -9,6 +9,7 @@
 #define TAKT_LIB_OPTIMIZE_REWRITES_REWRITES_H
 
 #include "Dependence/AccessFacts.h"
+#include "Optimize/Notes.h"
 #include "Target/Target.h"
 
 namespace takt {
@@ -80,6 +81,10 @@ bool unrollAndJam(mlir::Operation *loop, int64_t factor,
 /// The same, but the iterations follow each other whole, which is always legal.
 /// Fails for a loop that is not affine, or has several lower or upper bounds.
 bool unroll(mlir::Operation *loop, int64_t factor);
+
+/// Follows each `takt.unroll`. Returns whether there was one.
+bool unrollAsAsked(mlir::func::FuncOp function, const Memories &memories,
+                   Notes &notes);
 
 /// Lets the scheduler run the perfect nests in `root` as single pipelines, and
 /// overlap its loops.

@@ -3,6 +3,7 @@
 #include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
 #include "Optimize/Legality.h"
+#include "Optimize/Loops.h"
 #include "Optimize/Rewrites/LoadCosts.h"
 
 using namespace mlir;
@@ -41,7 +42,8 @@ static std::optional<Time> latencyInSoftware(IssueOp issue,
   return target.timingOf(*copy).latency;
 }
 
-static std::vector<Phase> findPhases(Block &block, const Target &target) {
+static std::vector<Phase> findPhases(Block &block, const Target &target,
+                                     RunEstimate runsOf) {
   std::vector<Phase> phases;
   for (Operation &op : block) {
     SmallVector<StringRef, 2> units = unitsOf(&op, target);
@@ -55,7 +57,6 @@ static std::vector<Phase> findPhases(Block &block, const Target &target) {
     }
     if (phases.empty() || phases.back().unit != units.front())
       phases.push_back({units.front()});
-    Sizes sizes(&op);
     op.walk([&](IssueOp issue) {
       if (issue.getUnit() != units.front())
         return;
@@ -63,17 +64,16 @@ static std::vector<Phase> findPhases(Block &block, const Target &target) {
       std::optional<Time> each = latencyInSoftware(issue, target);
       phases.back().cycles +=
           each && !isConstrained(*issue->getBlock()) && !findBarrier(&op)
-              ? double(*each) * sizes.runsOf(issue)
+              ? double(*each) * runsOf(issue, &op)
               : endless;
     });
   }
   return phases;
 }
 
-SmallVector<Operation *> takt::moveToProcessor(Block &block,
-                                               const SearchContext &search) {
-  const Target &target = search.target;
-  std::vector<Phase> phases = findPhases(block, target);
+SmallVector<Operation *>
+takt::moveToProcessor(Block &block, const Target &target, RunEstimate runsOf) {
+  std::vector<Phase> phases = findPhases(block, target, runsOf);
   if (phases.size() > mostPhases)
     return {};
   // With some phases on the processor.

@@ -4,7 +4,6 @@
 #include "Optimize/Legality.h"
 #include "Optimize/Loops.h"
 #include "Optimize/Rewrites/Rewrites.h"
-#include "Optimize/Search/Strategies.h"
 
 using namespace mlir;
 using namespace takt;

@@ -9,8 +9,9 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "Optimize/Search/ArrangementSearch.h"
+
 #include "Optimize/Loops.h"
-#include "Optimize/Polyhedral/Arrangement.h"
 
 using namespace mlir;
 using namespace takt;
@@ -28,8 +29,9 @@ struct Priced {
 
 class ArrangementSearch {
 public:
-  ArrangementSearch(Nest &nest, SearchContext &search, double spareBytes)
-      : nest(nest), search(search), spareBytes(spareBytes) {}
+  ArrangementSearch(Nest &nest, const Target &target, SearchContext *search,
+                    double spareBytes)
+      : nest(nest), target(target), search(search), spareBytes(spareBytes) {}
 
   /// Completes `arrangement` for `group`, whose outermost `sharedDepth` loops
   /// hold other statements too.
@@ -52,7 +54,8 @@ private:
   }
 
   Nest &nest;
-  SearchContext &search;
+  const Target &target;
+  SearchContext *search;
   double spareBytes;
   /// Dead ends cost no trial, and so need a limit of their own.
   int64_t stepsLeft = 1000;
@@ -83,9 +86,11 @@ std::optional<Priced> ArrangementSearch::price(const Arrangement &arrangement,
   if (!generateLoops(nest, arrangement, group.statements, trial,
                      trial.body().getTerminator(), sharedDepth))
     return std::nullopt;
-  search.cleanUp(trial, /*isPartOfNest=*/true);
+  if (!search)
+    return Priced{arrangement, 0};
+  search->cleanUp(trial, /*isPartOfNest=*/true);
   freezeSharedLoops(trial);
-  return Priced{arrangement, search.cyclesOf(trial)};
+  return Priced{arrangement, search->cyclesOf(trial)};
 }
 
 std::optional<Priced> ArrangementSearch::arrangeApart(Arrangement arrangement,
@@ -107,9 +112,8 @@ std::optional<Priced> ArrangementSearch::arrangeApart(Arrangement arrangement,
     whole = {std::move(done->arrangement), whole.cycles + done->cycles};
   }
   // The parts do not see the loads of the region between them.
-  return search.target.hasRegion()
-             ? price(whole.arrangement, group, sharedDepth)
-             : whole;
+  return target.hasRegion() ? price(whole.arrangement, group, sharedDepth)
+                            : whole;
 }
 
 std::optional<Priced> ArrangementSearch::arrangeIn(Arrangement arrangement,
@@ -125,7 +129,8 @@ std::optional<Priced> ArrangementSearch::arrange(const Arrangement &arrangement,
                                                  const Group &group,
                                                  unsigned sharedDepth,
                                                  bool maySplit) {
-  if (spareLeft(arrangement) < 0 || --stepsLeft < 0 || search.isCancelled())
+  if (spareLeft(arrangement) < 0 || --stepsLeft < 0 ||
+      (search && search->isCancelled()))
     return std::nullopt;
   Parts parts = orderedComponents(
       group.statements,
@@ -151,9 +156,9 @@ std::optional<Priced> ArrangementSearch::arrange(const Arrangement &arrangement,
     best = arrangeApart(arrangement, group, parts, sharedDepth);
   bool isApart = best.has_value();
   bool needsTiles = maySplit && parts.size() > 1 && !best;
-  double goal = closeEnough * boundOf(nest, group.statements, search.target);
+  double goal = closeEnough * boundOf(nest, group.statements, target);
   auto isDone = [&] {
-    return best && (best->cycles <= goal || search.exhausted());
+    return best && (!search || best->cycles <= goal || search->exhausted());
   };
   auto offer = [&](const Loop &loop) {
     std::optional<Priced> other =
@@ -169,11 +174,10 @@ std::optional<Priced> ArrangementSearch::arrange(const Arrangement &arrangement,
     return best;
   for (const Loop &loop : proposeLoops(nest, arrangement, group)) {
     if (std::optional<Loop> tiles =
-            needsTiles
-                ? makeTiles(nest, arrangement, group, loop,
-                            spareLeft(arrangement),
-                            search.target.hasRegion() ? INT32_MAX : longTile)
-                : std::nullopt)
+            needsTiles ? makeTiles(nest, arrangement, group, loop,
+                                   spareLeft(arrangement),
+                                   target.hasRegion() ? INT32_MAX : longTile)
+                       : std::nullopt)
       offer(*tiles);
     if (!isDone())
       offer(loop);
@@ -184,14 +188,16 @@ std::optional<Priced> ArrangementSearch::arrange(const Arrangement &arrangement,
 }
 
 std::optional<Arrangement> takt::searchArrangements(Nest &nest,
-                                                    SearchContext &search,
+                                                    const Target &target,
+                                                    SearchContext *search,
                                                     double spareBytes,
                                                     bool mustFuse) {
-  search.beginSearch();
+  if (search)
+    search->beginSearch();
   Group all = {llvm::to_vector(llvm::seq<unsigned>(nest.statements.size())),
                nest.dependences};
   std::optional<Priced> best =
-      ArrangementSearch(nest, search, spareBytes)
+      ArrangementSearch(nest, target, search, spareBytes)
           .arrange(Arrangement(nest), all, 0, !mustFuse);
   if (!best || !keepsDependences(nest, best->arrangement))
     return std::nullopt;

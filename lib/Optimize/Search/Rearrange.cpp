@@ -3,6 +3,7 @@
 #include "Optimize/Loops.h"
 #include "Optimize/Polyhedral/Arrangement.h"
 #include "Optimize/Rewrites/Rewrites.h"
+#include "Optimize/Search/ArrangementSearch.h"
 #include "Optimize/Search/Strategies.h"
 
 #include "mlir/Dialect/MemRef/IR/MemRef.h"
@@ -31,7 +32,6 @@ public:
   std::optional<PricedDraft> best;
 
 private:
-  std::unique_ptr<Nest> model(const Draft &draft, Variant variant);
   double laterBound(ArrayRef<Operation *> roots) const;
 
   ArrayRef<Operation *> loops;
@@ -45,22 +45,6 @@ private:
   size_t runs = 0;
 };
 } // namespace
-
-std::unique_ptr<Nest> Rearranger::model(const Draft &draft, Variant variant) {
-  Memories memories = search.memories();
-  Cells cells(draft.body(), memories, search.target);
-  if (!cells.separateRuns() ||
-      (variant.hoists && !cells.separateInvariants()) ||
-      (variant.granularity == Granularity::Units && !cells.separateUnits()))
-    return nullptr;
-  // Nothing can be moved across a load between two of the loops.
-  SmallVector<Operation *> roots = loopsIn(draft.body());
-  for (auto [root, next] : zip(roots, drop_begin(roots)))
-    if (root->getNextNode() != next)
-      return nullptr;
-  return Nest::build(draft.body(), cells, variant.granularity,
-                     search.memories());
-}
 
 int64_t takt::bytesOf(const Draft &draft) {
   int64_t bytes = 0;
@@ -81,9 +65,13 @@ void Rearranger::attempt(Variant variant) {
   if (search.isCancelled())
     return;
   Draft draft(loops);
-  std::unique_ptr<Nest> nest = model(draft, variant);
+  std::unique_ptr<Nest> nest =
+      Nest::build(draft.body(), variant.granularity, variant.hoists,
+                  search.target, search.analyzedMemories());
   if (!nest)
     return;
+  Sizes sizes(draft.holder());
+  nest->weigh([&](Operation *op) { return sizes.runsOf(op); });
   auto all = llvm::to_vector(llvm::seq<unsigned>(nest->statements.size()));
   if (variant.granularity == Granularity::Runs && !variant.hoists)
     runs = all.size();
@@ -95,14 +83,13 @@ void Rearranger::attempt(Variant variant) {
                                      : SmallVector<Operation *>(loops))) >
           bestScore)
     return;
-  std::optional<Arrangement> arrangement =
-      searchArrangements(*nest, search, double(spareBytes), goal == Goal::Fuse);
-  if (!arrangement ||
-      !generateLoops(*nest, *arrangement, all, draft, nest->roots.front()))
+  std::optional<Arrangement> arrangement = searchArrangements(
+      *nest, search.target, &search, double(spareBytes), goal == Goal::Fuse);
+  if (!arrangement)
     return;
   std::string done = describe(*nest, *arrangement);
-  for (Operation *root : nest->roots)
-    root->erase();
+  if (!replaceLoops(*nest, *arrangement, draft))
+    return;
   search.cleanUp(draft);
   double cycles =
       bytesOf(draft) <= spareBytes ? search.cyclesOf(draft) : endless;

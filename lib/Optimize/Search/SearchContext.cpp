@@ -9,6 +9,8 @@
 #include "Optimize/Rewrites/Rewrites.h"
 #include "Target/Arrays.h"
 
+#include <map>
+
 using namespace mlir;
 using namespace takt;
 
@@ -121,28 +123,28 @@ double SearchContext::cyclesOf(const Draft &draft) {
   return llvm::sum_of(cyclesOf(draft, sizes)) / double(sizes.size());
 }
 
-void SearchContext::noteAllocations() {
-  function.walk([&](Operation *op) {
-    if (hasEffect<MemoryEffects::Allocate>(op))
-      ownAllocations.insert_range(op->getResults());
-  });
-}
+void SearchContext::noteAllocations() { usersArrays = allocationsIn(function); }
 
 void SearchContext::saveLoads(Operation *root, Notes &notes) const {
   if (!target.hasRegion())
     return;
   root->walk([&](Block *block) {
     Operation *holder = block->getParentOp();
-    if (groupByUnit(*block, *this))
+    if (groupByUnit(*block, target, analyzedMemories(), usersArrays))
       notes.push_back({holder->getLoc(),
                        "reordered this block, so that neighbours share a "
                        "load of the region"});
     // The outermost loops of a draft may yet share loads with their neighbours.
-    if (holder == function || isLoop(holder))
-      for (Operation *op : moveToProcessor(*block, *this))
-        notes.push_back({op->getLoc(), "moved '" + displayName(op).str() +
-                                           "' to the processor, which takes "
-                                           "less time than loading its unit"});
+    if (holder != function && !isLoop(holder))
+      return;
+    std::map<Operation *, Sizes> sizes;
+    auto runsOf = [&](Operation *op, Operation *around) {
+      return sizes.try_emplace(around, around).first->second.runsOf(op);
+    };
+    for (Operation *op : moveToProcessor(*block, target, runsOf))
+      notes.push_back({op->getLoc(), "moved '" + displayName(op).str() +
+                                         "' to the processor, which takes "
+                                         "less time than loading its unit"});
   });
 }
 

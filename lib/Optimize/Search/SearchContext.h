@@ -5,13 +5,11 @@
 
 #include "Model/Budget.h"
 #include "Optimize/Draft.h"
+#include "Optimize/Loops.h"
 #include "Optimize/Search/Sizes.h"
 #include "Scheduling/FunctionScheduler.h"
 
 namespace takt {
-
-/// The cycles of what has no schedule.
-inline constexpr double endless = std::numeric_limits<double>::infinity();
 
 /// The cycles for which some operations keep each unit and memory busy.
 class ResourceUsage {
@@ -41,10 +39,12 @@ public:
   SearchContext(mlir::func::FuncOp function, ModuleContext &trials,
                 const SolveOptions &limits);
 
-  /// As the function is now, with its drafts.
-  Memories memories() const {
-    return context.memories.at(function).refreshed(function);
+  /// As the function was last analysed.
+  const Memories &analyzedMemories() const {
+    return context.memories.at(function);
   }
+  /// As the function is now, with its drafts.
+  Memories memories() const { return analyzedMemories().refreshed(function); }
 
   /// Schedules the draft, and says how long it runs.
   double cyclesOf(const Draft &draft);
@@ -55,11 +55,6 @@ public:
 
   /// Takes the allocations that the function has now for the user's own.
   void noteAllocations();
-  /// Whether the optimiser has made this memref.
-  bool isBuffer(mlir::Value memref) const {
-    return memref.getDefiningOp() && !ownAllocations.contains(memref) &&
-           memref.getDefiningOp()->getName().getStringRef() == "memref.alloc";
-  }
 
   /// Saves loads of regions in the blocks of `root`, and says how in `notes`.
   void saveLoads(mlir::Operation *root, Notes &notes) const;
@@ -82,7 +77,7 @@ public:
 private:
   mlir::func::FuncOp function;
   ModuleContext &context;
-  llvm::DenseSet<mlir::Value> ownAllocations;
+  llvm::DenseSet<mlir::Value> usersArrays;
   std::optional<double> secondsPerNest;
   const std::atomic<bool> *cancelled;
   Budget::Clock::time_point deadline = Budget::Clock::time_point::max();

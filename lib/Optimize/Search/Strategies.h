@@ -16,11 +16,6 @@ struct PricedDraft {
 void optimizeFunction(mlir::func::FuncOp function, SearchContext &search,
                       Notes &notes);
 
-/// Follows each `takt.unroll`, whether it pays or not. Returns whether there
-/// was one.
-bool unrollAsAsked(mlir::func::FuncOp function, const Memories &memories,
-                   Notes &notes);
-
 enum class Goal : uint8_t { Any, Fuse, Hoist };
 
 /// Splits, exchanges, skews or fuses `loops`, which follow each other and have

@@ -1,0 +1,24 @@
+//===- ArrangementSearch.h - Searches among a nest's orders -----*- C++ -*-===//
+
+#ifndef TAKT_LIB_OPTIMIZE_SEARCH_ARRANGEMENTSEARCH_H
+#define TAKT_LIB_OPTIMIZE_SEARCH_ARRANGEMENTSEARCH_H
+
+#include "Optimize/Polyhedral/Arrangement.h"
+#include "Optimize/Search/SearchContext.h"
+
+namespace takt {
+
+/// The arrangement whose loops the scheduler runs fastest, of those tried.
+/// Without a `search` nothing is scheduled, and it is the first legal proposal.
+/// With `mustFuse`, all statements share the outermost loop.
+std::optional<Arrangement> searchArrangements(Nest &nest, const Target &target,
+                                              SearchContext *search,
+                                              double spareBytes, bool mustFuse);
+
+/// The cycles that the busiest unit or port needs for `statements`.
+double boundOf(const Nest &nest, llvm::ArrayRef<unsigned> statements,
+               const Target &target);
+
+} // namespace takt
+
+#endif // TAKT_LIB_OPTIMIZE_SEARCH_ARRANGEMENTSEARCH_H
