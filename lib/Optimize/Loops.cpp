@@ -46,6 +46,17 @@ SmallVector<Operation *> takt::chainOf(Operation *loop) {
   return chain;
 }
 
+SmallVector<Operation *> takt::branchesInLoopAround(Operation *op) {
+  SmallVector<Operation *> branches;
+  while ((op = op->getParentOp())) {
+    if (isLoop(op))
+      return branches;
+    if (classify(op) == OpKind::Branch)
+      branches.push_back(op);
+  }
+  return {};
+}
+
 int64_t takt::bytesOf(MemRefType type) {
   return type.getNumElements() *
          ceilDiv(bitsOf(type.getElementType()), CHAR_BIT);

@@ -35,6 +35,8 @@ llvm::SmallVector<mlir::Operation *> innermostLoops(mlir::Operation *root);
 llvm::SmallVector<mlir::Operation *> loopsIn(mlir::Block &block);
 /// `loop` and the loops in it, if each holds at most one, and that directly.
 llvm::SmallVector<mlir::Operation *> chainOf(mlir::Operation *loop);
+/// The branches between `op` and the innermost loop around it, if there is one.
+llvm::SmallVector<mlir::Operation *> branchesInLoopAround(mlir::Operation *op);
 /// For a memref of a static shape.
 int64_t bytesOf(mlir::MemRefType type);
 int64_t countOperations(mlir::Operation *root);

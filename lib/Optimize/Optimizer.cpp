@@ -3,148 +3,64 @@
 #include "Optimize/Optimizer.h"
 
 #include "Dialect/Attributes.h"
-#include "Model/Arithmetic.h"
 #include "Optimize/Rewrites/Inline.h"
 #include "Optimize/Rewrites/Rewrites.h"
+#include "Optimize/Search/CostModel.h"
 #include "Optimize/Search/PartitionArrays.h"
 #include "Optimize/Search/Strategies.h"
-#include "Scheduling/LoweredModule.h"
 
 #include "mlir/IR/Verifier.h"
 
 using namespace mlir;
 using namespace takt;
 
-namespace {
-/// What a function comes to once it is scheduled.
-struct Cost {
-  int64_t lateWork = 0;
-  double cycles = endless;
-  bool isProved = false;
-};
+/// With more effort a schedule may change, but not by this much once proved.
+static constexpr double clearGain = 0.9;
 
+namespace {
+/// Each form of a function is made in the function, where the analyses know
+/// what its callers pass, and is then priced and saved. The best is installed
+/// in the end, with the schedule that its callers are priced by.
 class ModuleOptimizer {
 public:
   ModuleOptimizer(ModuleOp module, LoweredModule &lowered,
-                  const OptimizeOptions &options);
+                  const OptimizeOptions &options)
+      : module(module), options(options), calls(lowered.calls),
+        costs(module, lowered, options.solving, options.pipelineByDefault) {}
 
   Notes run();
 
 private:
-  Cost judge(func::FuncOp function, BlockSolver &solver);
   void optimize(func::FuncOp function);
-  void prepare(func::FuncOp function);
-  void analyze();
-  void restore(func::FuncOp function, func::FuncOp backup);
+  Form prepare(func::FuncOp function, Inlining inlining);
+  Form improve(func::FuncOp function, Form plain, Effort leastEffort);
+  Form improveWithInlining(func::FuncOp function, const Form &source,
+                           Form written, ArrayRef<Inlining> choices);
+  void explain(func::FuncOp function, const Form &best);
 
   ModuleOp module;
   const OptimizeOptions &options;
-  CallGraph &calls;
-  Memories::ByFunction &memories;
-  BlockSolver quickSolver, fullSolver;
-  ModuleContext trials;
+  const CallGraph &calls;
+  CostModel costs;
   Inliner inliner;
   Notes notes;
 };
 } // namespace
 
-/// Most bodies are proved within a millisecond, and a trial gets no more than a
-/// small part of what the real run may spend.
-static SolveOptions forTrials(SolveOptions options) {
-  constexpr int64_t share = 25, mostEffort = 20;
-  int64_t effort = options.effort.value_or(share * mostEffort);
-  options.effort = std::min(ceilDiv(effort, share), mostEffort);
-  return options;
-}
-
-ModuleOptimizer::ModuleOptimizer(ModuleOp module, LoweredModule &lowered,
-                                 const OptimizeOptions &options)
-    : module(module), options(options), calls(lowered.calls),
-      memories(lowered.memories), quickSolver(forTrials(options.solving)),
-      fullSolver(options.solving),
-      trials{lowered.target, calls, memories, quickSolver,
-             options.pipelineByDefault} {
-  for (func::FuncOp function : calls.functions)
-    trials.outcomes.try_emplace(function);
-}
-
-/// Leaves the function scheduled, since its callers need its cycles.
-Cost ModuleOptimizer::judge(func::FuncOp function, BlockSolver &solver) {
-  eraseSchedule(function);
-  memories[function] = memories[function].refreshed(function);
-  ModuleContext context = {trials.target,
-                           calls,
-                           memories,
-                           solver,
-                           options.pipelineByDefault,
-                           std::move(trials.outcomes)};
-  context.outcomes[function] = {};
-  Cost cost;
-  if (succeeded(scheduleFunction(function, context))) {
-    Sizes sizes(function);
-    std::optional<double> cycles = getNumber(function, attr::cycles);
-    if (!cycles)
-      cycles = CycleCounter(trials.target, calls)
-                   .estimate(function,
-                             [&](Value value) { return sizes.assume(value); });
-    cost = {0, cycles.value_or(endless), isProved(context.outcomes[function])};
-    function.walk([&](Operation *op) {
-      cost.lateWork += getNumber(op, attr::lateWork).value_or(0);
-    });
-  }
-  context.outcomes[function].blocks.clear();
-  trials.outcomes = std::move(context.outcomes);
-  return cost;
-}
-
-/// The analyses know operations by their address, so they are made anew when
-/// calls have been replaced or copied.
-void ModuleOptimizer::analyze() {
-  calls = *CallGraph::build(module);
-  memories = Memories::analyze(module, calls);
-}
-
-/// What is done whether or not it pays at once.
-void ModuleOptimizer::prepare(func::FuncOp function) {
-  if (inliner.inlineInto(function, calls, notes))
-    analyze();
-  if (unrollAsAsked(function, memories.at(function), notes))
-    analyze();
-  inliner.offer(function);
-}
-
-/// Whether it is one block, and calls nothing.
-static bool isLeaf(func::FuncOp function) {
-  return function.getBody().hasOneBlock() &&
-         !function.walk([](func::CallOp) { return WalkResult::interrupt(); })
-              .wasInterrupted();
-}
-
-/// Each block keeps its own arguments.
-static void swapOperations(Block &first, Block &second) {
-  for (auto [one, other] :
-       zip_equal(first.getArguments(), second.getArguments())) {
-    SmallVector<OpOperand *> uses(llvm::make_pointer_range(one.getUses()));
-    other.replaceAllUsesWith(one);
-    for (OpOperand *use : uses)
-      use->set(other);
-  }
-  Block::iterator boundary = first.begin();
-  first.getOperations().splice(boundary, second.getOperations());
-  second.getOperations().splice(second.end(), first.getOperations(), boundary,
-                                first.end());
-}
-
-/// Swaps the two bodies. The function must be judged next.
-void ModuleOptimizer::restore(func::FuncOp function, func::FuncOp backup) {
-  // Of a leaf, the analyses need only the arguments to stay.
-  if (isLeaf(function) && isLeaf(backup))
-    return swapOperations(function.front(), backup.front());
-  Region swapped;
-  swapped.takeBody(function.getBody());
-  function.getBody().takeBody(backup.getBody());
-  backup.getBody().takeBody(swapped);
-  analyze();
+/// The form that a search starts from. `takt.unroll` is followed whether or not
+/// it pays.
+Form ModuleOptimizer::prepare(func::FuncOp function, Inlining inlining) {
+  Notes own;
+  if (inliner.inlineInto(function, calls, inlining, own))
+    costs.reanalyze();
+  if (unrollAsAsked(function, costs.memoriesOf(function), own))
+    costs.reanalyze();
+  if (inlining != Inlining::Unconditional)
+    inliner.offer(function);
+  chooseAssumedSizes(function);
+  Form form = costs.save(function, costs.price(function, Effort::Full));
+  form.notes = std::move(own);
+  return form;
 }
 
 /// What MLIR's verifier objects to, if anything. Its rules for affine symbols
@@ -157,15 +73,15 @@ static std::optional<std::string> whyInvalid(func::FuncOp function) {
   return failed(mlir::verify(function)) ? std::optional(reason) : std::nullopt;
 }
 
-void ModuleOptimizer::optimize(func::FuncOp function) {
-  // With more effort a schedule may change, but not by this much once proved.
-  constexpr double clearGain = 0.9;
-  prepare(function);
-  chooseAssumedSizes(function);
-  OwningOpRef<func::FuncOp> backup = function.clone();
-  Cost before = judge(function, quickSolver);
+static bool addsLateWork(const Cost &before, const Cost &after) {
+  return after.lateWork > before.lateWork && before.cycles < endless;
+}
+
+/// Searches from `plain`, which `function` holds. Returns the better form.
+Form ModuleOptimizer::improve(func::FuncOp function, Form plain,
+                              Effort leastEffort) {
   eraseSchedule(function);
-  SearchContext search(function, trials, options.solving);
+  SearchContext search(function, costs, options.solving);
   Notes own;
   optimizeFunction(function, search, own);
   if (std::optional<std::string> reason = whyInvalid(function)) {
@@ -175,45 +91,110 @@ void ModuleOptimizer::optimize(func::FuncOp function) {
                          "valid MLIR: " +
                          *reason,
                      Note::Fault});
-    restore(function, *backup);
-    judge(function, quickSolver);
-    return;
+    return plain;
   }
-  Cost after = judge(function, quickSolver);
-  auto price = [&] { return judge(function, quickSolver).cycles; };
-  if (partitionAllocations(function, trials.target, price, own))
-    after = judge(function, quickSolver);
-  if (!before.isProved || !after.isProved ||
-      after.cycles > clearGain * before.cycles) {
-    restore(function, *backup);
-    before = judge(function, fullSolver);
-    restore(function, *backup);
-    after = judge(function, fullSolver);
-  }
+  Cost before = plain.cost, after = costs.price(function, leastEffort);
+  auto priceQuickly = [&] {
+    return costs.price(function, Effort::Quick).cycles;
+  };
+  if (partitionAllocations(function, costs.target, after.cycles, priceQuickly,
+                           own))
+    after = costs.price(function, leastEffort);
+  if (leastEffort != Effort::Full &&
+      (!after.isProved || after.cycles > clearGain * before.cycles))
+    after = costs.price(function, Effort::Full);
+
+  auto isGain = [](const Note &note) { return note.kind == Note::Gain; };
   // An estimate does not see what the shorter side of a branch gains.
-  bool gains =
-      after.cycles < before.cycles ||
-      (after.cycles == before.cycles && after.cycles < endless &&
-       !function->hasAttr(attr::cycles) &&
-       llvm::any_of(
-           own, [](const Note &note) { return note.kind == Note::Gain; }));
-  if (gains &&
-      (after.lateWork <= before.lateWork || before.cycles == endless)) {
-    dropIdleMarks(function);
-    own.push_back({function.getLoc(),
-                   "optimised '" + function.getName().str() +
-                       "': " + describeGain(before.cycles, after.cycles)});
-  } else {
-    std::erase_if(own,
-                  [](const Note &note) { return note.kind == Note::Gain; });
-    restore(function, *backup);
-    judge(function, quickSolver);
+  bool gains = after.cycles < before.cycles ||
+               (after.cycles == before.cycles && after.cycles < endless &&
+                !after.isExact && llvm::any_of(own, isGain));
+  if (!gains || addsLateWork(before, after)) {
+    llvm::copy_if(own, std::back_inserter(plain.notes), std::not_fn(isGain));
+    return plain;
   }
+  dropIdleMarks(function);
+  Form form = costs.save(function, after);
+  form.notes = std::move(plain.notes);
+  llvm::append_range(form.notes, own);
+  form.isChanged = true;
+  return form;
+}
+
+static bool hasConditionalCall(func::FuncOp function) {
+  return function
+      .walk([](func::CallOp call) {
+        return WalkResult(success(branchesInLoopAround(call).empty()));
+      })
+      .wasInterrupted();
+}
+
+/// `choices` inline ever fewer calls of `source`. A form that inlines more wins
+/// only if it is faster, however rarely the data ask for a call.
+Form ModuleOptimizer::improveWithInlining(func::FuncOp function,
+                                          const Form &source, Form written,
+                                          ArrayRef<Inlining> choices) {
+  std::vector<Form> forms;
+  for (Inlining inlining : choices) {
+    costs.install(function, source);
+    forms.push_back(
+        improve(function, prepare(function, inlining), Effort::Full));
+    forms.back().isChanged = true;
+  }
+  // The search without inlining is saved if inlining clearly pays. But a gain
+  // elsewhere in the function could hide what a rare call loses.
+  const Cost &last = forms.back().cost;
+  Form best = std::move(written);
+  if (hasConditionalCall(*source.function) ||
+      last.cycles > clearGain * best.cost.cycles) {
+    costs.install(function, best);
+    best = improve(function, std::move(best), Effort::Full);
+  }
+  for (Form &form : llvm::reverse(forms))
+    if (form.cost.cycles < best.cost.cycles &&
+        form.cost.cyclesIfCallsAreRare <= best.cost.cyclesIfCallsAreRare &&
+        !addsLateWork(best.cost, form.cost))
+      best = std::move(form);
+  return best;
+}
+
+void ModuleOptimizer::explain(func::FuncOp function, const Form &best) {
+  explainSlowLoops(function, costs.target,
+                   costs.memoriesOf(function).refreshed(function), notes);
+  auto priceQuickly = [&] {
+    return costs.price(function, Effort::Quick).cycles;
+  };
+  if (advisePartitions(function, costs.target, best.cost.cycles, priceQuickly,
+                       notes))
+    costs.install(function, best);
+}
+
+void ModuleOptimizer::optimize(func::FuncOp function) {
+  SmallVector<Inlining, 2> choices;
+  size_t all = inliner.findCalls(function, calls, Inlining::All).size();
+  size_t sure =
+      inliner.findCalls(function, calls, Inlining::Unconditional).size();
+  if (all > 0)
+    choices.push_back(Inlining::All);
+  if (sure > 0 && sure != all)
+    choices.push_back(Inlining::Unconditional);
+  std::optional<Form> source;
+  if (!choices.empty())
+    source = costs.save(function, {});
+
+  Form written = prepare(function, Inlining::None);
+  double before = written.cost.cycles;
+  Form best = source ? improveWithInlining(function, *source,
+                                           std::move(written), choices)
+                     : improve(function, std::move(written), Effort::Quick);
+  costs.install(function, best);
+  llvm::append_range(notes, best.notes);
+  if (best.isChanged)
+    notes.push_back({function.getLoc(),
+                     "optimised '" + function.getName().str() +
+                         "': " + describeGain(before, best.cost.cycles)});
   if (options.explain)
-    explainSlowLoops(function, search, own);
-  if (options.explain && advisePartitions(function, trials.target, price, own))
-    price();
-  llvm::append_range(notes, own);
+    explain(function, best);
 }
 
 Notes ModuleOptimizer::run() {

@@ -68,22 +68,32 @@ void Inliner::offer(func::FuncOp function) {
     bodies[function] = function.clone();
 }
 
-bool Inliner::inlineInto(func::FuncOp function, const CallGraph &calls,
-                         Notes &notes) {
-  SmallVector<std::pair<func::CallOp, Operation *>> chosen;
+SmallVector<func::CallOp> Inliner::findCalls(func::FuncOp function,
+                                             const CallGraph &calls,
+                                             Inlining which) const {
+  SmallVector<func::CallOp> chosen;
   int64_t size = 0;
   function.walk([&](func::CallOp call) {
-    auto *body = bodies.find(calls.calleeOf(call));
+    const auto *body = bodies.find(calls.calleeOf(call));
     auto loop = call->getParentOfType<LoopLikeOpInterface>();
-    if (body == bodies.end() || !loop || hasOwnConstraint(loop) ||
+    bool isWanted =
+        which == Inlining::All || (which == Inlining::Unconditional &&
+                                   branchesInLoopAround(call).empty());
+    if (!isWanted || body == bodies.end() || !loop || hasOwnConstraint(loop) ||
         isConstrained(*call->getBlock()) || call.getNoInline())
       return;
     size += countOperations(*body->second);
     if (size <= mostInlined)
-      chosen.emplace_back(call, body->first);
+      chosen.push_back(call);
   });
+  return chosen;
+}
+
+bool Inliner::inlineInto(func::FuncOp function, const CallGraph &calls,
+                         Inlining which, Notes &notes) {
   bool changed = false;
-  for (auto [call, callee] : chosen) {
+  for (func::CallOp call : findCalls(function, calls, which)) {
+    Operation *callee = calls.calleeOf(call);
     Note note = {call.getLoc(), "inlined '" + call.getCallee().str() + "'"};
     if (!replaceCall(call, bodies[callee]->front()))
       continue;

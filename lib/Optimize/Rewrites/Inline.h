@@ -8,13 +8,20 @@
 
 namespace takt {
 
-/// A call pauses its block, and so keeps its loop from being pipelined.
+/// Which of the calls in loops to replace. A call pauses its block, and so
+/// keeps its loop from being pipelined. But in a pipeline, every iteration
+/// keeps the pace of the callee, also one that does not make the call.
+enum class Inlining : uint8_t { None, Unconditional, All };
+
 class Inliner {
 public:
-  /// Replaces the calls in the loops of `function` that go to small callees.
-  /// `calls` is out of date afterwards if there was one.
+  /// The calls in the loops of `function` that go to small callees.
+  llvm::SmallVector<mlir::func::CallOp> findCalls(mlir::func::FuncOp function,
+                                                  const CallGraph &calls,
+                                                  Inlining which) const;
+  /// Replaces those. `calls` is out of date afterwards if there was one.
   bool inlineInto(mlir::func::FuncOp function, const CallGraph &calls,
-                  Notes &notes);
+                  Inlining which, Notes &notes);
 
   /// Remembers `function` for its callers. Its loops will then be arranged
   /// together with theirs, so this must come before it is optimised by itself.

@@ -130,7 +130,7 @@ std::optional<Priced> ArrangementSearch::arrange(const Arrangement &arrangement,
                                                  unsigned sharedDepth,
                                                  bool maySplit) {
   if (spareLeft(arrangement) < 0 || --stepsLeft < 0 ||
-      (search && search->isCancelled()))
+      (search && search->budget.isCancelled()))
     return std::nullopt;
   Parts parts = orderedComponents(
       group.statements,
@@ -158,7 +158,8 @@ std::optional<Priced> ArrangementSearch::arrange(const Arrangement &arrangement,
   bool needsTiles = maySplit && parts.size() > 1 && !best;
   double goal = closeEnough * boundOf(nest, group.statements, target);
   auto isDone = [&] {
-    return best && (!search || best->cycles <= goal || search->exhausted());
+    return best &&
+           (!search || best->cycles <= goal || search->budget.exhausted());
   };
   auto offer = [&](const Loop &loop) {
     std::optional<Priced> other =
@@ -193,7 +194,7 @@ std::optional<Arrangement> takt::searchArrangements(Nest &nest,
                                                     double spareBytes,
                                                     bool mustFuse) {
   if (search)
-    search->beginSearch();
+    search->budget.beginSearch();
   Group all = {llvm::to_vector(llvm::seq<unsigned>(nest.statements.size())),
                nest.dependences};
   std::optional<Priced> best =

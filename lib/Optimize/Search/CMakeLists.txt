@@ -1,9 +1,12 @@
 target_sources(TaktOptimize PRIVATE
   ArrangementSearch.cpp
+  CostModel.cpp
   NestOptimizer.cpp
   PartitionArrays.cpp
   Rearrange.cpp
   Refine.cpp
+  ResourceUsage.cpp
+  SearchBudget.cpp
   SearchContext.cpp
   Sizes.cpp
   SlowLoops.cpp

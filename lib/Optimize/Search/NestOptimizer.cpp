@@ -119,7 +119,7 @@ PricedDraft NestOptimizer::keepOrder(Operation *loop, double written) {
 }
 
 void NestOptimizer::optimizeNest(Operation *loop) {
-  search.beginNest();
+  search.budget.beginNest();
   double written = search.cyclesOf(Draft(loop));
   PricedDraft best = keepOrder(loop, written);
   std::optional<PricedDraft> rearranged =
@@ -155,7 +155,7 @@ Operation *NestOptimizer::fuse(Operation *first, Operation *second) {
       findBarrier(first) || findBarrier(second) ||
       !Sizes(first).unknowns.empty() || !Sizes(second).unknowns.empty())
     return second;
-  search.beginNest();
+  search.budget.beginNest();
   Draft apart(SmallVector<Operation *>{first, second});
   markLoops(apart.holder());
   double before = search.cyclesOf(apart);
@@ -194,7 +194,7 @@ void NestOptimizer::visitInside(Operation *holder) {
 
 void NestOptimizer::visit(Block &block) {
   for (Operation *op : llvm::to_vector(llvm::make_pointer_range(block))) {
-    if (search.isCancelled())
+    if (search.budget.isCancelled())
       return;
     Operation *barrier = isFor(op) ? findBarrier(op) : op;
     if (!barrier) {

@@ -50,7 +50,8 @@ public:
   /// Whether there is anything to price.
   bool propose();
   /// Leaves the partitions that pay in the IR, and says what they gain.
-  std::optional<std::string> choose(function_ref<double()> price);
+  std::optional<std::string> choose(double before,
+                                    function_ref<double()> price);
   void mark(Value array, Attribute partition);
 
   llvm::MapVector<Value, Candidate> candidates;
@@ -204,8 +205,7 @@ bool PartitionSearch::propose() {
 }
 
 std::optional<std::string>
-PartitionSearch::choose(function_ref<double()> price) {
-  double before = price();
+PartitionSearch::choose(double before, function_ref<double()> price) {
   for (auto &[array, candidate] : candidates)
     mark(array, candidate.steps.back());
   double after = price();
@@ -234,11 +234,12 @@ static std::string spell(const Candidate &candidate) {
 }
 
 bool takt::partitionAllocations(func::FuncOp function, const Target &target,
-                                function_ref<double()> price, Notes &notes) {
+                                double cycles, function_ref<double()> price,
+                                Notes &notes) {
   PartitionSearch search(function, target, /*ofArguments=*/false);
   if (!search.propose())
     return false;
-  if (std::optional<std::string> gain = search.choose(price))
+  if (std::optional<std::string> gain = search.choose(cycles, price))
     for (const auto &[array, candidate] : search.candidates)
       notes.push_back(
           {array.getLoc(),
@@ -249,11 +250,12 @@ bool takt::partitionAllocations(func::FuncOp function, const Target &target,
 }
 
 bool takt::advisePartitions(func::FuncOp function, const Target &target,
-                            function_ref<double()> price, Notes &notes) {
+                            double cycles, function_ref<double()> price,
+                            Notes &notes) {
   PartitionSearch search(function, target, /*ofArguments=*/true);
   if (!search.propose())
     return false;
-  std::optional<std::string> gain = search.choose(price);
+  std::optional<std::string> gain = search.choose(cycles, price);
   SmallVector<std::string> advice;
   for (const auto &[array, candidate] : search.candidates) {
     search.mark(array, {});

@@ -1,8 +1,8 @@
 //===- PartitionArrays.h - Splits arrays that lack ports --------*- C++ -*-===//
 //
-// Both searches need `function` scheduled. `price` schedules it again and gives
-// its cycles. They return whether they have called it, and so left a schedule
-// that may be out of date.
+// Both searches need `function` scheduled, in `cycles`. `price` schedules it
+// again and gives its cycles. They return whether they have called it, and so
+// left a schedule that may be out of date.
 //
 //===----------------------------------------------------------------------===//
 
@@ -18,11 +18,13 @@ namespace takt {
 
 /// Gives allocations a `takt.partition` where that saves cycles.
 bool partitionAllocations(mlir::func::FuncOp function, const Target &target,
-                          llvm::function_ref<double()> price, Notes &notes);
+                          double cycles, llvm::function_ref<double()> price,
+                          Notes &notes);
 
 /// Only says what partitions of the arguments would save.
 bool advisePartitions(mlir::func::FuncOp function, const Target &target,
-                      llvm::function_ref<double()> price, Notes &notes);
+                      double cycles, llvm::function_ref<double()> price,
+                      Notes &notes);
 
 } // namespace takt
 

@@ -62,7 +62,7 @@ double Rearranger::laterBound(ArrayRef<Operation *> roots) const {
 }
 
 void Rearranger::attempt(Variant variant) {
-  if (search.isCancelled())
+  if (search.budget.isCancelled())
     return;
   Draft draft(loops);
   std::unique_ptr<Nest> nest =

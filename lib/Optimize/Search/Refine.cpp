@@ -111,7 +111,7 @@ double Refiner::attempt(const LoopTransform &transform) {
 
 bool Refiner::isDone() const {
   return (best ? best->cycles : before) * (1 - 2 * leastGain) <= bound ||
-         search.exhausted();
+         search.budget.exhausted();
 }
 
 /// Whether the user has said how much work an iteration does, or how often.
@@ -209,7 +209,7 @@ static Operation *shareUnits(Operation *loop, SearchContext &search,
 }
 
 static void refineChain(Operation *loop, SearchContext &search, Notes &notes) {
-  search.beginSearch();
+  search.budget.beginSearch();
   loop = shareUnits(loop, search, notes);
   if (!loop || chainOf(loop).empty())
     return;

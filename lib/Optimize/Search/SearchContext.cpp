@@ -7,59 +7,15 @@
 #include "Optimize/Loops.h"
 #include "Optimize/Rewrites/LoadCosts.h"
 #include "Optimize/Rewrites/Rewrites.h"
-#include "Target/Arrays.h"
 
 #include <map>
 
 using namespace mlir;
 using namespace takt;
 
-void ResourceUsage::add(Operation *root, double runs) {
-  root->walk([&](Operation *op) {
-    Timing timing = target.timingOf(op);
-    double cycles = runs * double(timing.duration);
-    if (isLoad(op) || isStore(op)) {
-      Value memref = accessedMemRef(op);
-      if (std::optional<int64_t> ports =
-              countsPorts ? portsInAll(memref, target) : std::nullopt)
-        busy[timing.part.empty() ? memref.getAsOpaquePointer()
-                                 : timing.part.data()] +=
-            cycles / double(*ports);
-    } else if (!timing.part.empty()) {
-      // The units of a region take turns.
-      if (std::optional<int64_t> count = target.countOf(timing.part))
-        busy[timing.inRegion ? static_cast<const void *>(this)
-                             : timing.part.data()] +=
-            cycles / double(timing.inRegion ? target.numRegions() : *count);
-    }
-  });
-}
-
-double takt::unitBoundOf(ArrayRef<Operation *> roots, const Target &target) {
-  ResourceUsage work(target, /*countsPorts=*/false);
-  for (Operation *root : roots) {
-    Sizes sizes(root);
-    for (Operation *loop : innermostLoops(root))
-      work.add(loop, sizes.runsOf(&bodyOf(loop).front()));
-  }
-  return work.bound();
-}
-
-double ResourceUsage::bound() const {
-  double most = 0;
-  for (double cycles : make_second_range(busy))
-    most = std::max(most, cycles);
-  return most;
-}
-
-SearchContext::SearchContext(func::FuncOp function, ModuleContext &trials,
+SearchContext::SearchContext(func::FuncOp function, CostModel &costs,
                              const SolveOptions &limits)
-    : target(trials.target), function(function), context(trials),
-      secondsPerNest(limits.timeLimit), cancelled(limits.cancelled) {
-  // A trial takes about 10 ms, so this many take the effort.
-  constexpr int64_t effortPerTrial = 10, trialsIfTimed = 1000;
-  trialsPerSearch =
-      limits.effort ? *limits.effort / effortPerTrial : trialsIfTimed;
+    : target(costs.target), budget(limits), function(function), costs(costs) {
   // The loops share one allowance, so that the result stays compact.
   constexpr int64_t allowance = 600, least = 40, most = 160;
   int64_t loops = std::max<int64_t>(1, std::ssize(innermostLoops(function)));
@@ -72,45 +28,10 @@ bool SearchContext::matters(Operation *op, double cycles) const {
   return cycles * Sizes(function).runsOf(op) > leastShare * functionBound;
 }
 
-void SearchContext::beginNest() {
-  // Any longer would overflow the clock.
-  constexpr double mostSeconds = 1e9;
-  if (secondsPerNest)
-    deadline = Budget::Clock::now() +
-               std::chrono::duration_cast<Budget::Clock::duration>(
-                   std::chrono::duration<double>(
-                       std::min(*secondsPerNest, mostSeconds)));
-  beginSearch();
-}
-
-bool SearchContext::exhausted() const {
-  return trialsLeft <= 0 || isCancelled() ||
-         (secondsPerNest && Budget::Clock::now() > deadline);
-}
-
-bool takt::isProved(const FunctionOutcome &outcome) {
-  return llvm::all_of(outcome.blocks, [](const SolvedBlock &block) {
-    return block.result.status == Status::Optimal;
-  });
-}
-
 std::vector<double> SearchContext::cyclesOf(const Draft &draft,
                                             ArrayRef<Sizes> sizes) {
-  // What is not proved at once costs the real run its whole effort.
-  constexpr double unprovedPenalty = 1.1;
-  --trialsLeft;
-  std::vector<double> cycles(sizes.size(), endless);
-  FunctionOutcome outcome;
-  if (succeeded(
-          scheduleOperation(draft.holder(), memories(), context, outcome)))
-    for (auto [size, found] : llvm::zip_equal(sizes, cycles))
-      found = CycleCounter(target, context.calls)
-                  .estimate(draft.holder(),
-                            [&](Value value) { return size.assume(value); })
-                  .value_or(endless) *
-              (isProved(outcome) ? 1 : unprovedPenalty);
-  eraseSchedule(draft.holder());
-  return cycles;
+  budget.spendTrial();
+  return costs.cyclesOf(draft, sizes);
 }
 
 double SearchContext::cyclesOf(const Draft &draft) {

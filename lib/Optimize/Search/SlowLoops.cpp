@@ -70,18 +70,17 @@ static std::string whyNotExchanged(Operation *loop, const Memories &memories) {
   return lead + " was no faster, or needs affine bounds or more 'spare' memory";
 }
 
-void takt::explainSlowLoops(func::FuncOp function, const SearchContext &search,
-                            Notes &notes) {
-  Memories memories = search.memories();
+void takt::explainSlowLoops(func::FuncOp function, const Target &target,
+                            const Memories &memories, Notes &notes) {
   for (Operation *loop : innermostLoops(function)) {
-    ResourceUsage work(search.target, /*countsPorts=*/true);
+    ResourceUsage work(target, /*countsPorts=*/true);
     work.add(loop, 1);
     auto least = std::max<int64_t>(1, std::llround(std::ceil(work.bound())));
     std::optional<int64_t> interval = getNumber(loop, attr::ii);
     if (interval <= least)
       continue;
     std::string cause;
-    Operation *carried = findCarried(loop, search.target);
+    Operation *carried = findCarried(loop, target);
     if (std::optional<Obstacle> recurrence = findRecurrence(loop, memories))
       cause = nameDependence(*recurrence);
     else if (carried)

@@ -39,8 +39,8 @@ bool guardSmallSizes(Draft &draft, mlir::Operation *loop,
 
 /// For a scheduled function: what keeps each loop from a shorter interval, and
 /// why no rewrite could cure that.
-void explainSlowLoops(mlir::func::FuncOp function, const SearchContext &search,
-                      Notes &notes);
+void explainSlowLoops(mlir::func::FuncOp function, const Target &target,
+                      const Memories &memories, Notes &notes);
 
 } // namespace takt
 

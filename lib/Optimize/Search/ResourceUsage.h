@@ -1,0 +1,33 @@
+//===- ResourceUsage.h - Bounds from busy units and ports -------*- C++ -*-===//
+
+#ifndef TAKT_LIB_OPTIMIZE_SEARCH_RESOURCEUSAGE_H
+#define TAKT_LIB_OPTIMIZE_SEARCH_RESOURCEUSAGE_H
+
+#include "Target/Target.h"
+
+namespace takt {
+
+/// The cycles for which some operations keep each unit and memory busy.
+class ResourceUsage {
+public:
+  ResourceUsage(const Target &target, bool countsPorts)
+      : target(target), countsPorts(countsPorts) {}
+
+  /// `op` and all that it nests run `runs` times.
+  void add(mlir::Operation *op, double runs);
+  /// No order of those operations takes fewer cycles.
+  double bound() const;
+
+private:
+  const Target &target;
+  bool countsPorts;
+  llvm::DenseMap<const void *, double> busy;
+};
+
+/// The cycles that the busiest unit needs for the innermost loops in `roots`.
+double unitBoundOf(llvm::ArrayRef<mlir::Operation *> roots,
+                   const Target &target);
+
+} // namespace takt
+
+#endif // TAKT_LIB_OPTIMIZE_SEARCH_RESOURCEUSAGE_H
