@@ -12,23 +12,27 @@ Draft::Draft(ArrayRef<Operation *> originals)
     : Draft(originals.front(), originals) {}
 
 Draft::Draft(Operation *before, ArrayRef<Operation *> originals)
-    : originals(originals) {
+    : copied(originals) {
   SmallVector<Type> types;
   for (Operation *op : originals)
     append_range(types, op->getResultTypes());
   OpBuilder builder(before);
   scope = scf::ExecuteRegionOp::create(builder, before->getLoc(), types);
   builder.createBlock(&scope->getRegion(0));
+  scf::YieldOp::create(builder, before->getLoc(), copyOriginals(builder));
+}
+
+SmallVector<Value> Draft::copyOriginals(OpBuilder &builder) const {
   IRMapping mapping;
   SmallVector<Value> results;
-  for (Operation *op : originals)
+  for (Operation *op : copied)
     append_range(results, builder.clone(*op, mapping)->getResults());
-  scf::YieldOp::create(builder, before->getLoc(), results);
+  return results;
 }
 
 Draft &Draft::operator=(Draft &&other) noexcept {
   std::swap(scope, other.scope);
-  std::swap(originals, other.originals);
+  std::swap(copied, other.copied);
   std::swap(notes, other.notes);
   return *this;
 }
@@ -42,9 +46,9 @@ SmallVector<Operation *> Draft::commit(Notes &kept) {
   SmallVector<Operation *> ops(
       llvm::make_pointer_range(body().without_terminator()));
   for (Operation *op : ops)
-    op->moveBefore(originals.front());
+    op->moveBefore(copied.front());
   ValueRange results = body().getTerminator()->getOperands();
-  for (Operation *op : reverse(originals)) {
+  for (Operation *op : reverse(copied)) {
     op->replaceAllUsesWith(results.take_back(op->getNumResults()));
     results = results.drop_back(op->getNumResults());
     op->erase();

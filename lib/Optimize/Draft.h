@@ -5,6 +5,7 @@
 
 #include "Optimize/Notes.h"
 
+#include "mlir/IR/Builders.h"
 #include "mlir/IR/Operation.h"
 
 namespace takt {
@@ -24,6 +25,10 @@ public:
   mlir::Operation *holder() const { return scope; }
   mlir::Block &body() const { return scope->getRegion(0).front(); }
 
+  llvm::ArrayRef<mlir::Operation *> originals() const { return copied; }
+  /// Writes them once more, and returns their results.
+  llvm::SmallVector<mlir::Value> copyOriginals(mlir::OpBuilder &builder) const;
+
   /// Puts the body in the place of the originals, and the notes after `kept`.
   /// Returns its operations.
   llvm::SmallVector<mlir::Operation *> commit(Notes &kept);
@@ -34,7 +39,7 @@ private:
   Draft(mlir::Operation *before, llvm::ArrayRef<mlir::Operation *> originals);
 
   mlir::Operation *scope = nullptr;
-  llvm::SmallVector<mlir::Operation *> originals;
+  llvm::SmallVector<mlir::Operation *> copied;
 };
 
 } // namespace takt

@@ -6,6 +6,8 @@
 #include "Model/Arithmetic.h"
 #include "Target/Target.h"
 
+#include "mlir/Dialect/Affine/IR/AffineOps.h"
+#include "mlir/IR/IntegerSet.h"
 #include "mlir/Interfaces/SideEffectInterfaces.h"
 
 using namespace mlir;
@@ -55,6 +57,24 @@ SmallVector<Operation *> takt::branchesInLoopAround(Operation *op) {
       branches.push_back(op);
   }
   return {};
+}
+
+SmallVector<std::pair<AffineMap, ValueRange>, 2> takt::mapsOf(Operation *op) {
+  using namespace mlir::affine;
+  if (auto loop = dyn_cast<AffineForOp>(op))
+    return {{loop.getLowerBoundMap(), loop.getLowerBoundOperands()},
+            {loop.getUpperBoundMap(), loop.getUpperBoundOperands()}};
+  if (auto branch = dyn_cast<AffineIfOp>(op)) {
+    IntegerSet set = branch.getIntegerSet();
+    return {{AffineMap::get(set.getNumDims(), set.getNumSymbols(),
+                            set.getConstraints(), set.getContext()),
+             op->getOperands()}};
+  }
+  if (!isa<AffineApplyOp, AffineMinOp, AffineMaxOp, AffineLoadOp,
+           AffineStoreOp>(op))
+    return {};
+  AffineMap map = op->getAttrOfType<AffineMapAttr>("map").getValue();
+  return {{map, op->getOperands().take_back(map.getNumInputs())}};
 }
 
 int64_t takt::bytesOf(MemRefType type) {

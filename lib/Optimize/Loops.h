@@ -5,6 +5,7 @@
 
 #include "Dialect/OpKinds.h"
 
+#include "mlir/IR/AffineMap.h"
 #include "mlir/IR/BuiltinTypes.h"
 #include "mlir/IR/Operation.h"
 #include "llvm/ADT/DenseSet.h"
@@ -37,6 +38,10 @@ llvm::SmallVector<mlir::Operation *> loopsIn(mlir::Block &block);
 llvm::SmallVector<mlir::Operation *> chainOf(mlir::Operation *loop);
 /// The branches between `op` and the innermost loop around it, if there is one.
 llvm::SmallVector<mlir::Operation *> branchesInLoopAround(mlir::Operation *op);
+/// The affine maps that `op` evaluates, each with its operands. The condition
+/// of an `affine.if` is a map to its constraints.
+llvm::SmallVector<std::pair<mlir::AffineMap, mlir::ValueRange>, 2>
+mapsOf(mlir::Operation *op);
 /// For a memref of a static shape.
 int64_t bytesOf(mlir::MemRefType type);
 int64_t countOperations(mlir::Operation *root);

@@ -2,6 +2,8 @@
 
 #include "Optimize/Polyhedral/AstExpressions.h"
 
+#include "Optimize/Wrapping.h"
+
 #include "mlir/Dialect/Affine/IR/AffineOps.h"
 
 #include <isl/id.h>
@@ -137,6 +139,6 @@ AffineMap AstExpressions::mapOf(ArrayRef<AffineExpr> results,
                                 SmallVectorImpl<Value> &operands) const {
   operands.assign(values.begin(), values.end());
   AffineMap map = AffineMap::get(values.size(), 0, results, context);
-  affine::canonicalizeMapAndOperands(&map, &operands);
+  canonicalizeIfReadable(map, operands);
   return map;
 }

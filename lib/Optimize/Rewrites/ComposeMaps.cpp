@@ -3,6 +3,7 @@
 #include "Dependence/ConstantValues.h"
 #include "Optimize/Loops.h"
 #include "Optimize/Rewrites/Rewrites.h"
+#include "Optimize/Wrapping.h"
 
 #include "mlir/Dialect/Affine/IR/AffineOps.h"
 #include "mlir/IR/IntegerSet.h"
@@ -11,7 +12,7 @@ using namespace mlir;
 using namespace mlir::affine;
 using namespace takt;
 
-static AffineMap compose(AffineMap map, SmallVector<Value> &operands) {
+static AffineMap composeFully(AffineMap map, SmallVector<Value> &operands) {
   fullyComposeAffineMapAndOperands(&map, &operands);
   // Such as the size of a memref whose type gives it.
   for (auto [place, operand] : llvm::enumerate(operands))
@@ -27,39 +28,38 @@ static AffineMap compose(AffineMap map, SmallVector<Value> &operands) {
   return simplifyAffineMap(map);
 }
 
-static void composeBounds(AffineForOp loop) {
-  SmallVector<Value> low(loop.getLowerBoundOperands());
-  SmallVector<Value> high(loop.getUpperBoundOperands());
-  AffineMap map = compose(loop.getLowerBoundMap(), low);
-  loop.setLowerBound(low, removeDuplicateExprs(map));
-  map = compose(loop.getUpperBoundMap(), high);
-  loop.setUpperBound(high, removeDuplicateExprs(map));
-}
-
-static void composeCondition(AffineIfOp branch) {
-  IntegerSet set = branch.getIntegerSet();
-  SmallVector<Value> operands(branch.getOperands());
-  AffineMap map =
-      compose(AffineMap::get(set.getNumDims(), set.getNumSymbols(),
-                             set.getConstraints(), set.getContext()),
-              operands);
-  branch.setConditional(IntegerSet::get(map.getNumDims(), map.getNumSymbols(),
-                                        map.getResults(), set.getEqFlags()),
-                        operands);
+/// Gives `op` another map in place of the one at that `place` in `mapsOf`.
+static void setMap(Operation *op, size_t place, AffineMap map,
+                   ValueRange operands) {
+  if (auto loop = dyn_cast<AffineForOp>(op))
+    return place == 0 ? loop.setLowerBound(operands, removeDuplicateExprs(map))
+                      : loop.setUpperBound(operands, removeDuplicateExprs(map));
+  if (auto branch = dyn_cast<AffineIfOp>(op))
+    return branch.setConditional(
+        IntegerSet::get(map.getNumDims(), map.getNumSymbols(), map.getResults(),
+                        branch.getIntegerSet().getEqFlags()),
+        operands);
+  unsigned count = accessIndices(op).size();
+  op->setAttr("map", AffineMapAttr::get(map));
+  op->setOperands(op->getNumOperands() - count, count, operands);
 }
 
 void takt::composeMaps(Operation *root) {
-  root->walk([](Operation *op) {
-    if (auto loop = dyn_cast<AffineForOp>(op))
-      return composeBounds(loop);
-    if (auto branch = dyn_cast<AffineIfOp>(op))
-      return composeCondition(branch);
-    if (!isa<AffineLoadOp, AffineStoreOp>(op))
+  // Simplifying moves terms into and out of dividends, as if nothing wrapped.
+  // A draft gets a guard against that, but a whole function does not.
+  bool isUnguarded = isa<func::FuncOp>(root);
+  root->walk([&](Operation *op) {
+    if (!isa<AffineForOp, AffineIfOp, AffineLoadOp, AffineStoreOp>(op))
       return;
-    SmallVector<Value> operands(accessIndices(op));
-    unsigned count = operands.size();
-    op->setAttr("map", AffineMapAttr::get(compose(accessMap(op), operands)));
-    op->setOperands(op->getNumOperands() - count, count, operands);
+    for (size_t place : llvm::seq(mapsOf(op).size())) {
+      auto [old, inputs] = mapsOf(op)[place];
+      SmallVector<Value> operands(inputs);
+      AffineMap map = composeFully(old, operands);
+      if (isReadable(map.getResults()) &&
+          !(isUnguarded && (WrapAnalysis().dividendMayWrap(old, inputs) ||
+                            WrapAnalysis().dividendMayWrap(map, operands))))
+        setMap(op, place, map, operands);
+    }
   });
 }
 

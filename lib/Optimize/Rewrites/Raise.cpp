@@ -5,6 +5,7 @@
 #include "Optimize/Legality.h"
 #include "Optimize/Loops.h"
 #include "Optimize/Rewrites/Rewrites.h"
+#include "Optimize/Wrapping.h"
 
 #include "mlir/Dialect/Affine/IR/AffineOps.h"
 #include "mlir/Dialect/Arith/IR/Arith.h"
@@ -124,7 +125,7 @@ AffineMap Raiser::mapOf(const Sums &sums, SmallVector<Value> &operands,
     results.push_back(expr);
   }
   AffineMap map = AffineMap::get(operands.size(), 0, results, context);
-  canonicalizeMapAndOperands(&map, &operands);
+  canonicalizeIfReadable(map, operands);
   return map;
 }
 

@@ -2,6 +2,8 @@
 //
 // Each keeps every result the same to the bit, and leaves alone what the user
 // has constrained. None asks whether it pays: the search schedules the outcome.
+// Those that derive new bounds take them for whole numbers, and so must run on
+// a `Draft` that a `Guard` then keeps from wrapping.
 //
 //===----------------------------------------------------------------------===//
 

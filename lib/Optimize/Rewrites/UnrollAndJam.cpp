@@ -1,6 +1,7 @@
 //===- UnrollAndJam.cpp - Runs several iterations as one ------------------===//
 
 #include "Dependence/ConstantValues.h"
+#include "Model/Arithmetic.h"
 #include "Optimize/Loops.h"
 #include "Optimize/Rewrites/Rewrites.h"
 
@@ -40,7 +41,8 @@ std::optional<Obstacle> takt::findJamObstacle(Operation *loop, int64_t factor,
                                               const Memories &memories) {
   IslContext context;
   Polyhedra nest(context, loop);
-  int64_t reach = (factor - 1) * constantStepOf(loop).value_or(1);
+  auto reach = int64_t(std::min<Wide>(
+      Wide(factor - 1) * constantStepOf(loop).value_or(1), INT64_MAX));
   SmallVector<Operation *> accesses = accessesIn(loop);
   for (Operation *earlier : accesses)
     for (Operation *later : accesses) {
@@ -212,8 +214,8 @@ static bool unrollLoop(Operation *op, int64_t factor, bool jams) {
   }
   loop.getInitsMutable().assign(results);
   if (range)
-    loop.setConstantLowerBound(range->first +
-                               range->count / factor * factor * range->step);
+    loop.setConstantLowerBound(int64_t(
+        range->first + Wide(range->count / factor * factor) * range->step));
   else
     keepRemainder(builder, loop, factor, low, high);
   return true;

@@ -1,6 +1,8 @@
 //===- UnrollDirective.cpp - Unrolls as the user asks ---------------------===//
 
+#include "Dependence/ConstantValues.h"
 #include "Dialect/Attributes.h"
+#include "Optimize/Guard.h"
 #include "Optimize/Legality.h"
 #include "Optimize/Loops.h"
 #include "Optimize/Rewrites/Rewrites.h"
@@ -8,61 +10,113 @@
 using namespace mlir;
 using namespace takt;
 
-/// In operations. It keeps a mistyped factor from exhausting the memory.
-static constexpr int64_t largestUnrolled = 1'000'000;
+static bool asksToUnroll(Operation *op) {
+  return getNumber(op, attr::unroll) > 1;
+}
 
-/// Returns why not, if it cannot.
-static std::optional<StringRef> obey(Operation *loop, int64_t factor,
-                                     func::FuncOp function,
-                                     const Memories &memories) {
+static bool holdsConstraint(Operation *loop) {
+  return loop
+      ->walk(
+          [](Operation *op) { return WalkResult(failure(isConstraint(op))); })
+      .wasInterrupted();
+}
+
+/// Nothing if the loop can be unrolled for all that is known before trying.
+static std::optional<StringRef> whyNotUnrolled(Operation *loop) {
   if (!isFor(loop))
     return "only 'for' loops can be";
-  if (loop->walk([](Operation *op) {
-            return WalkResult(failure(isConstraint(op)));
-          })
-          .wasInterrupted())
+  if (holdsConstraint(loop))
     return "its constraints speak of single iterations";
-  if (std::optional<LoopRange> range = ConstantValues().rangeOf(loop))
-    factor = std::min(factor, range->count);
-  if (factor > largestUnrolled / countOperations(loop))
-    return "it would have over a million operations";
-  if (factor <= 1 ||
-      (!findBarrier(loop) &&
-       unrollAndJam(loop, factor, memories.refreshed(function))) ||
-      unroll(loop, factor))
-    return std::nullopt;
-  return "it needs one affine bound on each side, and a constant step";
+  return std::nullopt;
+}
+
+/// No larger than the trip count.
+static int64_t factorOf(Operation *loop) {
+  int64_t factor = *getNumber(loop, attr::unroll);
+  std::optional<LoopRange> range = ConstantValues().rangeOf(loop);
+  return range ? std::min(factor, range->count) : factor;
+}
+
+static void noteNotUnrolled(Location location, StringRef reason, Notes &notes) {
+  notes.push_back({location, ("this loop is not unrolled: " + reason).str(),
+                   Note::Constraint});
+}
+
+/// Inner loops first.
+static void unrollAll(Draft &draft, const Memories &memories) {
+  SmallVector<Operation *> loops;
+  draft.holder()->walk([&](Operation *op) {
+    if (asksToUnroll(op))
+      loops.push_back(op);
+  });
+  for (Operation *loop : loops) {
+    Location location = loop->getLoc();
+    std::optional<StringRef> reason = whyNotUnrolled(loop);
+    int64_t asked = *getNumber(loop, attr::unroll);
+    int64_t factor = reason ? 1 : factorOf(loop);
+    // What remains of the loop is not to be unrolled again.
+    setNumber(loop, attr::unroll, 1);
+    if (factor > 1 &&
+        !(holdsLoop(loop) && !findBarrier(loop) &&
+          unrollAndJam(loop, factor, memoriesAround(draft.body(), memories))) &&
+        !unroll(loop, factor))
+      reason = "it needs one affine bound on each side, and a constant step";
+    if (reason)
+      noteNotUnrolled(location, *reason, draft.notes);
+    else
+      draft.notes.push_back(
+          {location,
+           "unrolled this loop by " + std::to_string(asked) + ", as asked"});
+  }
+}
+
+/// One guard serves `loop` and all in it, which lets their copies be jammed.
+static std::optional<StringRef>
+unrollNest(Operation *loop, const Memories &memories, Notes &notes) {
+  Draft draft(loop);
+  unrollAll(draft, memories);
+  composeMaps(draft.holder());
+  Guard guard(draft);
+  if (!guard.excludeWrapping())
+    return "a bound might not fit into 64 bits";
+  loop->walk([](Operation *op) {
+    if (asksToUnroll(op))
+      setNumber(op, attr::unroll, 1);
+  });
+  guard.apply();
+  draft.commit(notes);
+  return std::nullopt;
+}
+
+static void unrollIn(Operation *holder, const Memories &memories,
+                     Notes &notes) {
+  for (Region &region : holder->getRegions())
+    for (Operation *op :
+         llvm::to_vector(llvm::make_pointer_range(region.getOps()))) {
+      if (asksToUnroll(op)) {
+        std::optional<StringRef> reason = whyNotUnrolled(op);
+        if (!reason)
+          reason = unrollNest(op, memories, notes);
+        if (!reason)
+          continue;
+        noteNotUnrolled(op->getLoc(), *reason, notes);
+        setNumber(op, attr::unroll, 1);
+      }
+      unrollIn(op, memories, notes);
+    }
 }
 
 bool takt::unrollAsAsked(func::FuncOp function, const Memories &memories,
                          Notes &notes) {
-  auto asks = [](Operation *op) { return getNumber(op, attr::unroll) > 1; };
   if (!function
-           .walk([&](Operation *op) { return WalkResult(failure(asks(op))); })
+           .walk([](Operation *op) {
+             return WalkResult(failure(asksToUnroll(op)));
+           })
            .wasInterrupted())
     return false;
   hoistInvariants(function, /*onlyFree=*/true);
   raiseToAffine(function);
   composeMaps(function);
-  SmallVector<Operation *> loops;
-  function.walk([&](Operation *op) {
-    if (asks(op))
-      loops.push_back(op);
-  });
-  for (Operation *loop : loops) {
-    int64_t factor = *getNumber(loop, attr::unroll);
-    Location location = loop->getLoc();
-    // What remains of the loop is not to be unrolled again.
-    setNumber(loop, attr::unroll, 1);
-    if (std::optional<StringRef> reason =
-            obey(loop, factor, function, memories))
-      notes.push_back({location,
-                       ("this loop is not unrolled: " + *reason).str(),
-                       Note::Constraint});
-    else
-      notes.push_back({location, "unrolled this loop by " +
-                                     std::to_string(factor) + ", as asked"});
-  }
-  composeMaps(function);
+  unrollIn(function, memories, notes);
   return true;
 }

@@ -7,7 +7,6 @@
 #include "Optimize/Search/Strategies.h"
 
 #include "mlir/Dialect/MemRef/IR/MemRef.h"
-#include "mlir/IR/IntegerSet.h"
 
 using namespace mlir;
 using namespace takt;
@@ -43,21 +42,13 @@ static bool hasManyQuotients(Operation *loop) {
   constexpr size_t mostQuotients = 4;
   DenseSet<AffineExpr> quotients;
   loop->walk([&](Operation *op) {
-    auto collect = [&](ArrayRef<AffineExpr> exprs) {
-      for (AffineExpr expr : exprs)
-        expr.walk([&](AffineExpr part) {
-          if (llvm::is_contained({AffineExprKind::Mod, AffineExprKind::FloorDiv,
-                                  AffineExprKind::CeilDiv},
-                                 part.getKind()))
-            quotients.insert(part);
-        });
-    };
-    for (NamedAttribute attribute : op->getAttrDictionary()) {
-      if (auto map = dyn_cast<AffineMapAttr>(attribute.getValue()))
-        collect(map.getValue().getResults());
-      if (auto set = dyn_cast<IntegerSetAttr>(attribute.getValue()))
-        collect(set.getValue().getConstraints());
-    }
+    for (auto [map, operands] : mapsOf(op))
+      map.walkExprs([&](AffineExpr part) {
+        if (llvm::is_contained({AffineExprKind::Mod, AffineExprKind::FloorDiv,
+                                AffineExprKind::CeilDiv},
+                               part.getKind()))
+          quotients.insert(part);
+      });
   });
   return quotients.size() > mostQuotients;
 }
@@ -127,12 +118,13 @@ void NestOptimizer::optimizeNest(Operation *loop) {
                 search.target.spareBytes(), search);
   if (rearranged)
     rearranged = refine(std::move(*rearranged));
+  // What no arrangement of the whole can describe may hold nests that can be.
+  bool takesInnerNests = !rearranged && chainOf(loop).empty();
   if (!rearranged || rearranged->cycles >= best.cycles ||
       rearranged->cycles >
           nearBound *
               unitBoundOf(loopsIn(rearranged->draft.body()), search.target)) {
-    // What no arrangement of the whole can describe may hold nests that can be.
-    if (!rearranged && chainOf(loop).empty()) {
+    if (takesInnerNests) {
       NestOptimizer(search, best.draft.notes)
           .visitInside(loopsIn(best.draft.body()).front());
       markLoops(best.draft.holder());
@@ -143,8 +135,18 @@ void NestOptimizer::optimizeNest(Operation *loop) {
   }
   if (rearranged && rearranged->cycles < best.cycles)
     best = std::move(*rearranged);
-  if (best.cycles < written && guardSmallSizes(best.draft, loop, search))
-    best.draft.commit(notes);
+  Guard guard(best.draft);
+  if (best.cycles >= written || !excludeSmallSizes(best.draft, guard, search))
+    return;
+  // Inner nests have guards of their own.
+  if (!(takesInnerNests && guard.isEmpty()) && !guard.excludeWrapping())
+    return notes.push_back(
+        {loop->getLoc(),
+         "this loop is not rearranged, because a bound might "
+         "not fit into 64 bits",
+         Note::Obstacle});
+  guard.apply();
+  best.draft.commit(notes);
 }
 
 /// Returns the one loop that the two have become, or else `second`.
@@ -166,6 +168,8 @@ Operation *NestOptimizer::fuse(Operation *first, Operation *second) {
       rearrange({first, second}, before, before, Goal::Fuse,
                 search.target.spareBytes(), search);
   if (!fused || fused->cycles > (1 - leastGain) * before)
+    return second;
+  if (Guard guard(fused->draft); !guard.excludeWrapping() || !guard.isEmpty())
     return second;
   SmallVector<Operation *> ops = fused->draft.commit(notes);
   return !ops.empty() && isFor(ops.back()) ? ops.back() : nullptr;

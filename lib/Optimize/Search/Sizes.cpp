@@ -3,6 +3,7 @@
 #include "Optimize/Search/Sizes.h"
 
 #include "Dialect/Attributes.h"
+#include "Model/Arithmetic.h"
 #include "Optimize/Loops.h"
 
 #include "mlir/Dialect/Affine/IR/AffineOps.h"
@@ -30,6 +31,10 @@ static std::optional<int64_t> markedSizeOf(Value value) {
 static Operation *loopCountedBy(Value value) {
   Operation *holder = value.getParentBlock()->getParentOp();
   return isFor(holder) && value == counterOf(holder) ? holder : nullptr;
+}
+
+static int64_t counterAt(const LoopRange &range, double trip) {
+  return int64_t(range.first + Wide(range.step) * int64_t(trip));
 }
 
 Sizes::Sizes(Operation *root) : root(root) {
@@ -73,9 +78,7 @@ int64_t Sizes::assume(Value value) const {
   ConstantValues values;
   values.assume = outer;
   std::optional<LoopRange> range = values.rangeOf(loop);
-  return range ? range->first +
-                     range->step * int64_t(double(range->count) * progress)
-               : 0;
+  return range ? counterAt(*range, double(range->count) * progress) : 0;
 }
 
 double Sizes::runsOf(Operation *op) const {
@@ -100,8 +103,7 @@ double Sizes::runsOf(Operation *op) const {
                           : 1;
     double each = double(range->count) / double(samples), total = 0;
     for (int64_t sample = 0; sample < samples; ++sample) {
-      values.known[counter] =
-          range->first + range->step * int64_t(each * (double(sample) + 0.5));
+      values.known[counter] = counterAt(*range, each * (double(sample) + 0.5));
       total += each * self(self, left.drop_back());
     }
     return total;

@@ -1,11 +1,11 @@
 //===- SmallSizes.cpp - Keeps the written form where sizes are small ------===//
 
 #include "Evaluate/Evaluate.h"
+#include "Model/Arithmetic.h"
 #include "Optimize/Legality.h"
 #include "Optimize/Search/Strategies.h"
 
 #include "mlir/Dialect/Affine/IR/AffineOps.h"
-#include "mlir/IR/IntegerSet.h"
 #include "llvm/Support/FormatVariadic.h"
 
 using namespace mlir;
@@ -103,8 +103,10 @@ static SmallVector<Length> findLengths(Operation *nest) {
   for (Length &length : all)
     for (auto &[value, size] : sizes.unknowns) {
       int64_t before = length.at(sizes);
+      if (!llvm::isInt<32>(before))
+        break;
       ++size;
-      length.slope = length.at(sizes) - before;
+      length.slope = int64_t(Wide(length.at(sizes)) - before);
       --size;
       length.unknown = value;
       if (length.slope != 0 && none_of(lengths, [&](const Length &other) {
@@ -143,28 +145,9 @@ static Point findThresholds(const Draft &draft, Operation *loop,
   return thresholds;
 }
 
-static void wrap(Draft &draft, Operation *loop, IntegerSet condition,
-                 ValueRange operands) {
-  Operation *yield = draft.body().getTerminator();
-  auto builder = OpBuilder::atBlockBegin(&draft.body());
-  auto branch = AffineIfOp::create(builder, loop->getLoc(),
-                                   loop->getResultTypes(), condition, operands,
-                                   /*withElseRegion=*/true);
-  for (Block *side : {branch.getThenBlock(), branch.getElseBlock()})
-    side->clear();
-  Block *fast = branch.getThenBlock();
-  fast->getOperations().splice(fast->end(), draft.body().getOperations(),
-                               ++branch->getIterator(), yield->getIterator());
-  builder.setInsertionPointToEnd(fast);
-  AffineYieldOp::create(builder, loop->getLoc(), yield->getOperands());
-  builder.setInsertionPointToEnd(branch.getElseBlock());
-  AffineYieldOp::create(builder, loop->getLoc(),
-                        builder.clone(*loop)->getResults());
-  yield->setOperands(branch.getResults());
-}
-
-bool takt::guardSmallSizes(Draft &draft, Operation *loop,
-                           SearchContext &search) {
+bool takt::excludeSmallSizes(Draft &draft, Guard &guard,
+                             SearchContext &search) {
+  Operation *loop = draft.originals().front();
   SmallVector<Length> lengths = findLengths(loop);
   if (lengths.empty())
     return true;
@@ -172,24 +155,15 @@ bool takt::guardSmallSizes(Draft &draft, Operation *loop,
   if (is_contained(thresholds, probes.size()))
     return false;
 
-  SmallVector<Value> operands;
-  SmallVector<AffineExpr> constraints;
   for (auto [length, threshold] : zip_equal(lengths, thresholds)) {
     if (threshold == 0)
       continue;
     if (length.mayTrap)
       return false;
-    constraints.push_back(length.map.getResult(0).shiftSymbols(
-                              length.symbols.size(), operands.size()) -
-                          probes[threshold]);
-    append_range(operands, length.symbols);
+    guard.require(length.map.getResult(0) - probes[threshold], length.symbols);
   }
-  if (operands.empty())
+  if (guard.isEmpty())
     return true;
-  wrap(draft, loop,
-       IntegerSet::get(0, operands.size(), constraints,
-                       SmallVector<bool>(constraints.size(), false)),
-       operands);
   draft.notes.push_back(
       {loop->getLoc(),
        llvm::formatv("kept the written form for trip counts below {0}, where "

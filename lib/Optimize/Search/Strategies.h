@@ -3,6 +3,7 @@
 #ifndef TAKT_LIB_OPTIMIZE_SEARCH_STRATEGIES_H
 #define TAKT_LIB_OPTIMIZE_SEARCH_STRATEGIES_H
 
+#include "Optimize/Guard.h"
 #include "Optimize/Search/SearchContext.h"
 
 namespace takt {
@@ -32,10 +33,9 @@ int64_t bytesOf(const Draft &draft);
 /// partial sums and unrolling.
 void refineLoops(mlir::Block &block, SearchContext &search, Notes &notes);
 
-/// Lets `draft` run a copy of the original `loop` instead, for those sizes at
-/// run time at which that is faster. Fails if no simple test tells which.
-bool guardSmallSizes(Draft &draft, mlir::Operation *loop,
-                     SearchContext &search);
+/// Lets `guard` keep the one loop that `draft` copies for those sizes at run
+/// time at which it is faster. Fails if no simple test tells which.
+bool excludeSmallSizes(Draft &draft, Guard &guard, SearchContext &search);
 
 /// For a scheduled function: what keeps each loop from a shorter interval, and
 /// why no rewrite could cure that.
