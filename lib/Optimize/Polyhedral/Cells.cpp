@@ -4,7 +4,7 @@
 
 #include "Model/Arithmetic.h"
 #include "Optimize/Loops.h"
-#include "Optimize/Search/SearchContext.h"
+#include "Optimize/ResourceUsage.h"
 #include "Target/Arrays.h"
 
 #include "mlir/Dialect/Affine/IR/AffineOps.h"

@@ -5,7 +5,6 @@ target_sources(TaktOptimize PRIVATE
   PartitionArrays.cpp
   Rearrange.cpp
   Refine.cpp
-  ResourceUsage.cpp
   SearchBudget.cpp
   SearchContext.cpp
   Sizes.cpp

@@ -13,6 +13,16 @@
 using namespace mlir;
 using namespace takt;
 
+double takt::unitBoundOf(ArrayRef<Operation *> roots, const Target &target) {
+  ResourceUsage work(target, /*countsPorts=*/false);
+  for (Operation *root : roots) {
+    Sizes sizes(root);
+    for (Operation *loop : innermostLoops(root))
+      work.add(loop, sizes.runsOf(&bodyOf(loop).front()));
+  }
+  return work.bound();
+}
+
 SearchContext::SearchContext(func::FuncOp function, CostModel &costs,
                              const SolveOptions &limits)
     : target(costs.target), budget(limits), function(function), costs(costs) {

@@ -3,11 +3,15 @@
 #ifndef TAKT_LIB_OPTIMIZE_SEARCH_SEARCHCONTEXT_H
 #define TAKT_LIB_OPTIMIZE_SEARCH_SEARCHCONTEXT_H
 
+#include "Optimize/ResourceUsage.h"
 #include "Optimize/Search/CostModel.h"
-#include "Optimize/Search/ResourceUsage.h"
 #include "Optimize/Search/SearchBudget.h"
 
 namespace takt {
+
+/// The cycles that the busiest unit needs for the innermost loops in `roots`.
+double unitBoundOf(llvm::ArrayRef<mlir::Operation *> roots,
+                   const Target &target);
 
 /// Prices the drafts of one function, within a budget.
 class SearchContext {

@@ -1,7 +1,7 @@
 //===- ResourceUsage.h - Bounds from busy units and ports -------*- C++ -*-===//
 
-#ifndef TAKT_LIB_OPTIMIZE_SEARCH_RESOURCEUSAGE_H
-#define TAKT_LIB_OPTIMIZE_SEARCH_RESOURCEUSAGE_H
+#ifndef TAKT_LIB_OPTIMIZE_RESOURCEUSAGE_H
+#define TAKT_LIB_OPTIMIZE_RESOURCEUSAGE_H
 
 #include "Target/Target.h"
 
@@ -24,10 +24,6 @@ private:
   llvm::DenseMap<const void *, double> busy;
 };
 
-/// The cycles that the busiest unit needs for the innermost loops in `roots`.
-double unitBoundOf(llvm::ArrayRef<mlir::Operation *> roots,
-                   const Target &target);
-
 } // namespace takt
 
-#endif // TAKT_LIB_OPTIMIZE_SEARCH_RESOURCEUSAGE_H
+#endif // TAKT_LIB_OPTIMIZE_RESOURCEUSAGE_H

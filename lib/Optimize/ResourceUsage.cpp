@@ -1,9 +1,8 @@
 //===- ResourceUsage.cpp - Bounds from busy units and ports ---------------===//
 
-#include "Optimize/Search/ResourceUsage.h"
+#include "Optimize/ResourceUsage.h"
 
 #include "Optimize/Loops.h"
-#include "Optimize/Search/Sizes.h"
 #include "Target/Arrays.h"
 
 using namespace mlir;
@@ -28,16 +27,6 @@ void ResourceUsage::add(Operation *root, double runs) {
             cycles / double(timing.inRegion ? target.numRegions() : *count);
     }
   });
-}
-
-double takt::unitBoundOf(ArrayRef<Operation *> roots, const Target &target) {
-  ResourceUsage work(target, /*countsPorts=*/false);
-  for (Operation *root : roots) {
-    Sizes sizes(root);
-    for (Operation *loop : innermostLoops(root))
-      work.add(loop, sizes.runsOf(&bodyOf(loop).front()));
-  }
-  return work.bound();
 }
 
 double ResourceUsage::bound() const {
