@@ -78,8 +78,11 @@ SmallVector<std::pair<AffineMap, ValueRange>, 2> takt::mapsOf(Operation *op) {
 }
 
 int64_t takt::bytesOf(MemRefType type) {
-  return type.getNumElements() *
-         ceilDiv(bitsOf(type.getElementType()), CHAR_BIT);
+  // A buffer must hold any index, and so all of its 64 bits.
+  Type element = type.getElementType();
+  int64_t bits =
+      element.isIndex() ? IndexType::kInternalStorageBitWidth : bitsOf(element);
+  return type.getNumElements() * ceilDiv(bits, CHAR_BIT);
 }
 
 DenseSet<Value> takt::allocationsIn(Operation *root) {
