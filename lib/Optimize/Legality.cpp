@@ -27,14 +27,21 @@ bool takt::isConstraint(Operation *op) {
          op->hasAttr(attr::distance);
 }
 
-bool takt::isConstrained(Block &block) {
-  Operation *holder = block.getParentOp();
+bool ConstrainedBlocks::contains(Block *block) {
+  if (auto entry = known.find(block); entry != known.end())
+    return entry->second;
+  Operation *holder = block->getParentOp();
   // A branch in a pipeline shares the timeline of its loop.
-  if (isPredicable(holder))
-    return isConstrained(*holder->getBlock()) ||
-           any_of(llvm::make_pointer_range(block), isConstraint);
-  return (isFor(holder) && (hasDirective(holder) || isConstraint(holder))) ||
-         any_of(llvm::make_pointer_range(block), isConstraint);
+  bool inherits =
+      isPredicable(holder)
+          ? contains(holder->getBlock())
+          : isFor(holder) && (hasDirective(holder) || isConstraint(holder));
+  return known[block] =
+             inherits || any_of(llvm::make_pointer_range(*block), isConstraint);
+}
+
+bool takt::isConstrained(Block &block) {
+  return ConstrainedBlocks().contains(&block);
 }
 
 static bool isBarrier(Operation *op) {

@@ -15,6 +15,15 @@ bool isConstraint(mlir::Operation *op);
 /// Whether the user's constraints speak of `block` or of an operation in it, so
 /// that no rewrite may touch it.
 bool isConstrained(mlir::Block &block);
+/// The same, for a caller that asks once for each operation: it looks at each
+/// block only once. No block may be erased meanwhile.
+class ConstrainedBlocks {
+public:
+  bool contains(mlir::Block *block);
+
+private:
+  llvm::SmallDenseMap<mlir::Block *, bool> known;
+};
 /// The first operation that keeps `loop` from being replaced, if there is one:
 /// a constraint, a side effect, or what no rewrite knows.
 mlir::Operation *findBarrier(mlir::Operation *loop);

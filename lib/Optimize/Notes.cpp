@@ -4,12 +4,26 @@
 
 #include "Dialect/OpKinds.h"
 
+#include "mlir/IR/Diagnostics.h"
 #include "llvm/Support/FormatVariadic.h"
 
 #include <cmath>
 
 using namespace mlir;
 using namespace takt;
+
+LogicalResult takt::report(const Notes &notes, bool explain) {
+  LogicalResult result = success();
+  for (const Note &note : notes) {
+    if (note.kind == Note::Error)
+      result = emitError(note.location, note.text);
+    else if (note.kind == Note::Fault)
+      emitWarning(note.location, note.text);
+    else if (explain || note.kind == Note::Constraint)
+      emitRemark(note.location, note.text);
+  }
+  return result;
+}
 
 std::string takt::describeGain(double before, double after) {
   if (std::isinf(before))

@@ -16,9 +16,12 @@ struct Note {
   std::string text;
   /// One of a constraint is shown even without `explain`, and one of a fault in
   /// the optimiser is a warning.
-  enum Kind : uint8_t { Gain, Obstacle, Constraint, Fault } kind = Gain;
+  enum Kind : uint8_t { Gain, Obstacle, Constraint, Fault, Error } kind = Gain;
 };
 using Notes = std::vector<Note>;
+
+/// Emits the notes as diagnostics. Fails if one is an error.
+mlir::LogicalResult report(const Notes &notes, bool explain);
 
 /// Such as "21,120 cycles become 1,620".
 std::string describeGain(double before, double after);

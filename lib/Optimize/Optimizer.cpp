@@ -32,7 +32,7 @@ public:
 
 private:
   void optimize(func::FuncOp function);
-  Form prepare(func::FuncOp function, Inlining inlining);
+  std::optional<Form> prepare(func::FuncOp function, Inlining inlining);
   Form improve(func::FuncOp function, Form plain, Effort leastEffort);
   Form improveWithInlining(func::FuncOp function, const Form &source,
                            Form written, ArrayRef<Inlining> choices);
@@ -48,11 +48,15 @@ private:
 } // namespace
 
 /// The form that a search starts from. `takt.unroll` is followed whether or not
-/// it pays.
-Form ModuleOptimizer::prepare(func::FuncOp function, Inlining inlining) {
+/// it pays. Nothing if inlining makes the unrolled code too large.
+std::optional<Form> ModuleOptimizer::prepare(func::FuncOp function,
+                                             Inlining inlining) {
   Notes own;
-  if (inliner.inlineInto(function, calls, inlining, own))
+  if (inliner.inlineInto(function, calls, inlining, own)) {
     costs.reanalyze();
+    if (checkUnrolledSize(function))
+      return std::nullopt;
+  }
   if (unrollAsAsked(function, costs.memoriesOf(function), own))
     costs.reanalyze();
   if (inlining != Inlining::Unconditional)
@@ -137,16 +141,16 @@ Form ModuleOptimizer::improveWithInlining(func::FuncOp function,
   std::vector<Form> forms;
   for (Inlining inlining : choices) {
     costs.install(function, source);
-    forms.push_back(
-        improve(function, prepare(function, inlining), Effort::Full));
-    forms.back().isChanged = true;
+    if (std::optional<Form> plain = prepare(function, inlining)) {
+      plain->isChanged = true;
+      forms.push_back(improve(function, std::move(*plain), Effort::Full));
+    }
   }
   // The search without inlining is saved if inlining clearly pays. But a gain
   // elsewhere in the function could hide what a rare call loses.
-  const Cost &last = forms.back().cost;
   Form best = std::move(written);
-  if (hasConditionalCall(*source.function) ||
-      last.cycles > clearGain * best.cost.cycles) {
+  if (forms.empty() || hasConditionalCall(*source.function) ||
+      forms.back().cost.cycles > clearGain * best.cost.cycles) {
     costs.install(function, best);
     best = improve(function, std::move(best), Effort::Full);
   }
@@ -182,7 +186,7 @@ void ModuleOptimizer::optimize(func::FuncOp function) {
   if (!choices.empty())
     source = costs.save(function, {});
 
-  Form written = prepare(function, Inlining::None);
+  Form written = *prepare(function, Inlining::None);
   double before = written.cost.cycles;
   Form best = source ? improveWithInlining(function, *source,
                                            std::move(written), choices)
@@ -218,11 +222,10 @@ LogicalResult takt::optimize(ModuleOp module, const OptimizeOptions &options) {
   FailureOr<LoweredModule> lowered = LoweredModule::analyze(module);
   if (failed(lowered))
     return failure();
-  for (const Note &note : ModuleOptimizer(module, *lowered, options).run()) {
-    if (note.kind == Note::Fault)
-      emitWarning(note.location, note.text);
-    else if (options.explain || note.kind == Note::Constraint)
-      emitRemark(note.location, note.text);
-  }
-  return success();
+  // Before any work, so that a mistyped factor is reported at once.
+  for (func::FuncOp function : lowered->calls.functions)
+    if (std::optional<Note> error = checkUnrolledSize(function))
+      return report({*error}, options.explain);
+  return report(ModuleOptimizer(module, *lowered, options).run(),
+                options.explain);
 }

@@ -178,6 +178,9 @@ std::unique_ptr<Nest> Nest::describe(Block &scope, const Cells &cells,
 std::unique_ptr<Nest> Nest::build(Block &scope, Granularity granularity,
                                   bool hoists, const Target &target,
                                   const Memories &memories) {
+  // Separating only adds accesses.
+  if (accessesIn(scope.getParentOp()).size() > mostAccesses)
+    return nullptr;
   Memories before = memoriesAround(scope, memories);
   Cells cells(scope, before, target);
   if (!cells.separateRuns() || (hoists && !cells.separateInvariants()) ||

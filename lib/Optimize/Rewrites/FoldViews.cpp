@@ -50,8 +50,9 @@ static Operation *foldOnce(Operation *access) {
 }
 
 void takt::foldViews(Operation *root) {
+  ConstrainedBlocks constrained;
   for (Operation *access : accessesIn(root))
-    if (!isConstrained(*access->getBlock()))
+    if (!constrained.contains(access->getBlock()))
       while (access)
         access = foldOnce(access);
 }

@@ -72,6 +72,7 @@ SmallVector<func::CallOp> Inliner::findCalls(func::FuncOp function,
                                              const CallGraph &calls,
                                              Inlining which) const {
   SmallVector<func::CallOp> chosen;
+  ConstrainedBlocks constrained;
   int64_t size = 0;
   function.walk([&](func::CallOp call) {
     const auto *body = bodies.find(calls.calleeOf(call));
@@ -79,8 +80,9 @@ SmallVector<func::CallOp> Inliner::findCalls(func::FuncOp function,
     bool isWanted =
         which == Inlining::All || (which == Inlining::Unconditional &&
                                    branchesInLoopAround(call).empty());
-    if (!isWanted || body == bodies.end() || !loop || hasOwnConstraint(loop) ||
-        isConstrained(*call->getBlock()) || call.getNoInline())
+    if (!isWanted || size > mostInlined || body == bodies.end() || !loop ||
+        hasOwnConstraint(loop) || constrained.contains(call->getBlock()) ||
+        call.getNoInline())
       return;
     size += countOperations(*body->second);
     if (size <= mostInlined)

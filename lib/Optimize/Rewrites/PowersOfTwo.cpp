@@ -81,10 +81,11 @@ static bool replace(IssueOp issue, const Target &target) {
 
 bool takt::replacePowersOfTwo(Operation *root, const Target &target) {
   bool replaced = false;
+  ConstrainedBlocks constrained;
   root->walk([&](IssueOp issue) {
     if (issue->getNumOperands() == 2 && issue->getNumResults() == 1 &&
         issue->getResult(0).getType().isSignlessIntOrIndex() &&
-        !runsInSoftware(issue) && !isConstrained(*issue->getBlock()))
+        !runsInSoftware(issue) && !constrained.contains(issue->getBlock()))
       replaced |= replace(issue, target);
   });
   return replaced;

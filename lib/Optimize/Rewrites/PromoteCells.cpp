@@ -20,14 +20,12 @@ namespace {
 /// branches hand it on only where it is still needed.
 class Promoter {
 public:
-  explicit Promoter(Operation *allocation)
-      : allocation(allocation), cell(allocation->getResult(0)) {}
+  explicit Promoter(Operation *allocation);
 
   bool canPromote(bool evenIfUnset) const;
   void run();
 
 private:
-  bool holds(Operation *op, bool (*isKind)(Operation *)) const;
   std::optional<bool> isReadFirst(Block &block, Block::iterator from) const;
   bool isLiveAfter(Operation *op) const;
   bool followsStore(Operation *load) const;
@@ -36,22 +34,42 @@ private:
 
   Operation *allocation;
   Value cell;
+  /// The loops and branches that hold an access.
+  DenseSet<Operation *> holders;
+  /// For each block, its first store, and the last operation that is or holds
+  /// an access. They keep an unrolled body from being searched again and again.
+  DenseMap<Block *, Operation *> firstStores, lastAccesses;
   /// The loops and branches that must hand the value on.
   DenseSet<Operation *> handOn;
 };
 } // namespace
 
-/// Whether `op` is, or holds, an access to the cell of that kind.
-bool Promoter::holds(Operation *op, bool (*isKind)(Operation *)) const {
-  return any_of(cell.getUsers(), [&](Operation *user) {
-    return isKind(user) && op->isAncestor(user);
-  });
+Promoter::Promoter(Operation *allocation)
+    : allocation(allocation), cell(allocation->getResult(0)) {
+  for (Operation *user : cell.getUsers()) {
+    if (!isLoad(user) && !isStore(user))
+      continue;
+    if (Operation *&first = firstStores[user->getBlock()];
+        isStore(user) && (!first || user->isBeforeInBlock(first)))
+      first = user;
+    for (Operation *op = user;; op = op->getParentOp()) {
+      if (Operation *&last = lastAccesses[op->getBlock()];
+          !last || last->isBeforeInBlock(op))
+        last = op;
+      if (op->getBlock() == allocation->getBlock())
+        break;
+      holders.insert(op->getParentOp());
+    }
+  }
 }
 
 /// Nothing if the rest of the block neither reads the cell nor surely sets it.
 std::optional<bool> Promoter::isReadFirst(Block &block,
                                           Block::iterator from) const {
-  for (Operation &op : llvm::make_range(from, block.end())) {
+  Operation *last = lastAccesses.lookup(&block);
+  if (!last || from == block.end() || last->isBeforeInBlock(&*from))
+    return std::nullopt;
+  for (Operation &op : llvm::make_range(from, ++last->getIterator())) {
     if ((isLoad(&op) || isStore(&op)) && accessedMemRef(&op) == cell)
       return isLoad(&op);
     for (Region &region : op.getRegions())
@@ -74,10 +92,13 @@ bool Promoter::isLiveAfter(Operation *op) const {
 }
 
 bool Promoter::followsStore(Operation *load) const {
-  return any_of(cell.getUsers(), [&](Operation *user) {
-    Operation *later = user->getBlock()->findAncestorOpInBlock(*load);
-    return isStore(user) && later && user->isBeforeInBlock(later);
-  });
+  for (Operation *op = load;; op = op->getParentOp()) {
+    if (Operation *store = firstStores.lookup(op->getBlock());
+        store && store->isBeforeInBlock(op))
+      return true;
+    if (op->getBlock() == allocation->getBlock())
+      return false;
+  }
 }
 
 bool Promoter::canPromote(bool evenIfUnset) const {
@@ -89,6 +110,7 @@ bool Promoter::canPromote(bool evenIfUnset) const {
   if (evenIfUnset &&
       (none_of(cell.getUsers(), isLoad) || none_of(cell.getUsers(), isStore)))
     return false;
+  ConstrainedBlocks constrained;
   return all_of(cell.getUsers(), [&](Operation *user) {
     if (isa<memref::DeallocOp>(user))
       return !hasTimingConstraint(user);
@@ -97,7 +119,7 @@ bool Promoter::canPromote(bool evenIfUnset) const {
       return false;
     for (Operation *op = user; op->getBlock() != allocation->getBlock();
          op = op->getParentOp())
-      if (isConstrained(*op->getBlock()) ||
+      if (constrained.contains(op->getBlock()) ||
           (isStore(user) && !isFor(op->getParentOp()) &&
            !isIfElse(op->getParentOp())))
         return false;
@@ -146,10 +168,10 @@ void Promoter::visitHolder(Operation *holder, Value &value) {
 }
 
 Value Promoter::visit(Block &block, Block::iterator from, Value value) {
-  while (from != block.end()) {
+  while (from != block.end() && !cell.use_empty()) {
     Operation *op = &*from++;
     if (op->getNumRegions() > 0) {
-      if (holds(op, isLoad) || holds(op, isStore))
+      if (holders.contains(op))
         visitHolder(op, value);
     } else if (llvm::is_contained(op->getOperands(), cell)) {
       if (isLoad(op))

@@ -43,6 +43,7 @@ private:
   void raiseAccess(const Planned &planned);
 
   Subscripts subscripts{nullptr};
+  ConstrainedBlocks constrained;
   std::vector<Planned> plans;
   /// Null for a counter whose loop is yet to be raised.
   DenseMap<Value, Value> indices;
@@ -84,14 +85,14 @@ void Raiser::plan(Operation *op) {
   Planned planned = {op, {}};
   if (auto loop = dyn_cast<scf::ForOp>(op)) {
     if (loop.getUnsignedCmp() || !constantStepOf(loop) ||
-        isConstrained(*loop.getBody()) ||
+        constrained.contains(loop.getBody()) ||
         bitWidthOf(loop.getInductionVar().getType()) > 64 ||
         !appendBounds(loop.getLowerBound(), "arith.maxsi", planned.first) ||
         !appendBounds(loop.getUpperBound(), "arith.minsi", planned.upper))
       return;
     indices[loop.getInductionVar()] = nullptr;
   } else if (!(isLoad(op) || isStore(op)) || accessMap(op) ||
-             isConstrained(*op->getBlock()) ||
+             constrained.contains(op->getBlock()) ||
              !llvm::all_of(accessIndices(op), [&](Value index) {
                return appendSum(index, planned.first);
              })) {

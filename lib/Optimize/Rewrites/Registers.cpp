@@ -77,8 +77,12 @@ static Operation *findSource(Operation *load, ArrayRef<Operation *> accesses,
 }
 
 RegisterPlan::RegisterPlan(Operation *loop, const Memories &memories) {
+  // Every pair is compared.
+  constexpr size_t mostCompared = 1024;
   AccessFacts facts(memories, loop);
   SmallVector<Operation *> accesses = accessesIn(loop);
+  if (accesses.size() > mostCompared)
+    return;
   for (Operation *load : accesses)
     if (isLoad(load) && load->getParentOp() == loop &&
         hasPlainAddress(load, loop))

@@ -84,6 +84,8 @@ bool unrollAndJam(mlir::Operation *loop, int64_t factor,
 /// Fails for a loop that is not affine, or has several lower or upper bounds.
 bool unroll(mlir::Operation *loop, int64_t factor);
 
+/// An error at the loop whose `takt.unroll` makes `function` too large, if any.
+std::optional<Note> checkUnrolledSize(mlir::func::FuncOp function);
 /// Follows each `takt.unroll`. Returns whether there was one.
 bool unrollAsAsked(mlir::func::FuncOp function, const Memories &memories,
                    Notes &notes);

@@ -128,8 +128,9 @@ void takt::eraseDeadCode(Operation *root, bool keepsLoops) {
 void takt::simplify(Operation *root, const Memories &memories,
                     bool keepsLoops) {
   composeMaps(root);
+  ConstrainedBlocks constrained;
   root->walk<WalkOrder::PreOrder>([&](Block *block) {
-    if (!isConstrained(*block))
+    if (!constrained.contains(block))
       BlockSimplifier(memories, block->getParentOp()).run(*block);
   });
   eraseDeadCode(root, keepsLoops);

@@ -45,6 +45,7 @@ static std::optional<Time> latencyInSoftware(IssueOp issue,
 static std::vector<Phase> findPhases(Block &block, const Target &target,
                                      RunEstimate runsOf) {
   std::vector<Phase> phases;
+  ConstrainedBlocks constrained;
   for (Operation &op : block) {
     SmallVector<StringRef, 2> units = unitsOf(&op, target);
     if (units.empty())
@@ -57,13 +58,14 @@ static std::vector<Phase> findPhases(Block &block, const Target &target,
     }
     if (phases.empty() || phases.back().unit != units.front())
       phases.push_back({units.front()});
+    bool mayMove = !findBarrier(&op);
     op.walk([&](IssueOp issue) {
       if (issue.getUnit() != units.front())
         return;
       phases.back().issues.push_back(issue);
       std::optional<Time> each = latencyInSoftware(issue, target);
       phases.back().cycles +=
-          each && !isConstrained(*issue->getBlock()) && !findBarrier(&op)
+          each && mayMove && !constrained.contains(issue->getBlock())
               ? double(*each) * runsOf(issue, &op)
               : endless;
     });

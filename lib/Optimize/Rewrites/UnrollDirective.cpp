@@ -7,8 +7,14 @@
 #include "Optimize/Loops.h"
 #include "Optimize/Rewrites/Rewrites.h"
 
+#include "llvm/Support/FormatVariadic.h"
+
 using namespace mlir;
 using namespace takt;
+
+/// The operations that unrolling may add to one function. It keeps a mistyped
+/// factor from exhausting the time and the memory.
+static constexpr int64_t mostUnrolled = 250'000;
 
 static bool asksToUnroll(Operation *op) {
   return getNumber(op, attr::unroll) > 1;
@@ -35,6 +41,37 @@ static int64_t factorOf(Operation *loop) {
   int64_t factor = *getNumber(loop, attr::unroll);
   std::optional<LoopRange> range = ConstantValues().rangeOf(loop);
   return range ? std::min(factor, range->count) : factor;
+}
+
+/// About how many operations `op` is once it is unrolled. `added` sums up what
+/// unrolling adds, and `culprit` is the loop that takes it over the limit.
+static double unrolledSize(Operation *op, double &added, Operation *&culprit) {
+  double nested = 0;
+  for (Region &region : op->getRegions())
+    for (Operation &one : region.getOps())
+      nested += unrolledSize(&one, added, culprit);
+  if (culprit || !asksToUnroll(op) || whyNotUnrolled(op))
+    return 1 + nested;
+  // The terminator stands for the counter, which each copy computes.
+  double copies = nested * double(std::max<int64_t>(factorOf(op) - 1, 0));
+  added += copies;
+  if (added > mostUnrolled)
+    culprit = op;
+  return 1 + nested + copies;
+}
+
+std::optional<Note> takt::checkUnrolledSize(func::FuncOp function) {
+  double added = 0;
+  Operation *culprit = nullptr;
+  unrolledSize(function, added, culprit);
+  if (!culprit)
+    return std::nullopt;
+  return Note{culprit->getLoc(),
+              llvm::formatv("cannot unroll this loop by {0:N}: unrolling would "
+                            "add over {1:N} operations to '{2}'",
+                            factorOf(culprit), mostUnrolled,
+                            function.getName()),
+              Note::Error};
 }
 
 static void noteNotUnrolled(Location location, StringRef reason, Notes &notes) {

@@ -110,7 +110,11 @@ PricedDraft NestOptimizer::keepOrder(Operation *loop, double written) {
 }
 
 void NestOptimizer::optimizeNest(Operation *loop) {
-  search.budget.beginNest();
+  if (!search.budget.beginNest())
+    return notes.push_back({loop->getLoc(),
+                            "this loop is not rearranged, because its function "
+                            "has too many loops for its size",
+                            Note::Obstacle});
   double written = search.cyclesOf(Draft(loop));
   PricedDraft best = keepOrder(loop, written);
   std::optional<PricedDraft> rearranged =
@@ -155,9 +159,9 @@ Operation *NestOptimizer::fuse(Operation *first, Operation *second) {
   constexpr double leastGain = 0.1;
   if (hasManyQuotients(first) || hasManyQuotients(second) ||
       findBarrier(first) || findBarrier(second) ||
-      !Sizes(first).unknowns.empty() || !Sizes(second).unknowns.empty())
+      !Sizes(first).unknowns.empty() || !Sizes(second).unknowns.empty() ||
+      !search.budget.beginNest())
     return second;
-  search.budget.beginNest();
   Draft apart(SmallVector<Operation *>{first, second});
   markLoops(apart.holder());
   double before = search.cyclesOf(apart);

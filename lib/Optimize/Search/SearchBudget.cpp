@@ -4,15 +4,19 @@
 
 using namespace takt;
 
-SearchBudget::SearchBudget(const SolveOptions &limits)
+SearchBudget::SearchBudget(const SolveOptions &limits, int64_t operations)
     : secondsPerNest(limits.timeLimit), cancelled(limits.cancelled) {
+  // Each trial analyses the memory of the whole function, which would make one
+  // with thousands of nests, such as an unrolled one, take quadratic time.
+  constexpr int64_t nestsTimesOperations = 20'000'000;
+  nestsLeft = nestsTimesOperations / operations;
   // A trial takes about 10 ms, so this many take the effort.
   constexpr int64_t effortPerTrial = 10, trialsIfTimed = 1000;
   trialsPerSearch =
       limits.effort ? *limits.effort / effortPerTrial : trialsIfTimed;
 }
 
-void SearchBudget::beginNest() {
+bool SearchBudget::beginNest() {
   // Any longer would overflow the clock.
   constexpr double mostSeconds = 1e9;
   if (secondsPerNest)
@@ -21,6 +25,7 @@ void SearchBudget::beginNest() {
                    std::chrono::duration<double>(
                        std::min(*secondsPerNest, mostSeconds)));
   beginSearch();
+  return --nestsLeft >= 0;
 }
 
 bool SearchBudget::exhausted() const {

@@ -11,9 +11,11 @@ namespace takt {
 /// Each nest has the time limit for itself, and each search in it the effort.
 class SearchBudget {
 public:
-  explicit SearchBudget(const SolveOptions &limits);
+  /// For a function of that many `operations`.
+  SearchBudget(const SolveOptions &limits, int64_t operations);
 
-  void beginNest();
+  /// Fails once the function has had all its nests.
+  bool beginNest();
   void beginSearch() { trialsLeft = trialsPerSearch; }
   void spendTrial() { --trialsLeft; }
   bool exhausted() const;
@@ -24,6 +26,7 @@ private:
   std::optional<double> secondsPerNest;
   const std::atomic<bool> *cancelled;
   Budget::Clock::time_point deadline = Budget::Clock::time_point::max();
+  int64_t nestsLeft;
   int64_t trialsPerSearch;
   int64_t trialsLeft = 0;
 };

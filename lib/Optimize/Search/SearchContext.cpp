@@ -25,7 +25,8 @@ double takt::unitBoundOf(ArrayRef<Operation *> roots, const Target &target) {
 
 SearchContext::SearchContext(func::FuncOp function, CostModel &costs,
                              const SolveOptions &limits)
-    : target(costs.target), budget(limits), function(function), costs(costs) {
+    : target(costs.target), budget(limits, countOperations(function)),
+      function(function), costs(costs) {
   // The loops share one allowance, so that the result stays compact.
   constexpr int64_t allowance = 600, least = 40, most = 160;
   int64_t loops = std::max<int64_t>(1, std::ssize(innermostLoops(function)));
