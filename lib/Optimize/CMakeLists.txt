@@ -6,6 +6,7 @@ target_sources(TaktOptimize PRIVATE
   Notes.cpp
   Optimizer.cpp
   ResourceUsage.cpp
+  RewriteTable.cpp
   Wrapping.cpp)
 foreach(part Polyhedral Rewrites Search)
   add_subdirectory(${part})

@@ -3,6 +3,7 @@
 #include "Dialect/Attributes.h"
 #include "FrontEnd/FrontEnd.h"
 #include "Optimize/Optimizer.h"
+#include "Optimize/RewriteTable.h"
 #include "Passes/Lift.h"
 #include "Passes/SolveOptions.h"
 #include "takt/Transforms/Passes.h"
@@ -14,6 +15,7 @@
 
 namespace takt {
 #define GEN_PASS_DEF_TAKTOPTIMIZE
+#define GEN_PASS_DEF_TAKTREWRITE
 #include "takt/Transforms/Passes.h.inc"
 } // namespace takt
 
@@ -21,45 +23,68 @@ using namespace mlir;
 using namespace takt;
 
 namespace {
-struct OptimizePass : takt::impl::TaktOptimizeBase<OptimizePass> {
-  using Base::Base;
+/// A pass that works on lowered IR, but takes and leaves upstream operations.
+template <typename Generated>
+struct LoweringPass : Generated {
+  using Generated::Generated;
 
   void getDependentDialects(DialectRegistry &registry) const override {
-    Base::getDependentDialects(registry);
+    Generated::getDependentDialects(registry);
     registerFrontEnd(registry);
   }
-  void runOnOperation() override {
-    if (failed(run()))
-      signalPassFailure();
+
+  void runLowered(const std::string &clockPeriod,
+                  function_ref<LogicalResult(ModuleOp)> rewrite) {
+    ModuleOp module = this->getOperation();
+    if (failed(lower(clockPeriod)) || failed(rewrite(module)) ||
+        failed(liftIssues(module)))
+      return this->signalPassFailure();
+    eraseSchedule(module);
   }
-  LogicalResult lower();
-  LogicalResult run();
+
+  LogicalResult lower(const std::string &clockPeriod) {
+    // The lowering that follows this pass gives the same warnings.
+    ScopedDiagnosticHandler quiet(&this->getContext(),
+                                  [](Diagnostic &diagnostic) {
+                                    return success(diagnostic.getSeverity() ==
+                                                   DiagnosticSeverity::Warning);
+                                  });
+    OpPassManager lowering(ModuleOp::getOperationName());
+    // The first pass puts the target into the module.
+    lowering.addPass(createTaktFrontEnd({.target = this->target}));
+    lowering.addPass(
+        createTaktLowerToUnits({.target = "", .clockPeriod = clockPeriod}));
+    return this->runPipeline(lowering, this->getOperation());
+  }
+};
+
+struct OptimizePass : LoweringPass<takt::impl::TaktOptimizeBase<OptimizePass>> {
+  using LoweringPass::LoweringPass;
+
+  void runOnOperation() override {
+    llvm::Expected<SolveOptions> solving =
+        parseSolveOptions(solver, methods, effort, timeLimit, warmStart);
+    if (!solving) {
+      emitError(getOperation().getLoc()) << toString(solving.takeError());
+      return signalPassFailure();
+    }
+    runLowered(clockPeriod, [&](ModuleOp module) {
+      return optimize(module, {*solving, pipeline, explain});
+    });
+  }
+};
+
+struct RewritePass : LoweringPass<takt::impl::TaktRewriteBase<RewritePass>> {
+  using LoweringPass::LoweringPass;
+
+  void runOnOperation() override {
+    if (factor == 0) {
+      emitError(getOperation().getLoc()) << "factor must be at least 1";
+      return signalPassFailure();
+    }
+    runLowered("", [&](ModuleOp module) {
+      return applyRewrite(module, {name, factor});
+    });
+  }
 };
 } // namespace
-
-LogicalResult OptimizePass::lower() {
-  // The lowering that follows this pass gives the same warnings.
-  ScopedDiagnosticHandler quiet(&getContext(), [](Diagnostic &diagnostic) {
-    return success(diagnostic.getSeverity() == DiagnosticSeverity::Warning);
-  });
-  OpPassManager lowering(ModuleOp::getOperationName());
-  // The first pass puts the target into the module.
-  lowering.addPass(createTaktFrontEnd({.target = target}));
-  lowering.addPass(
-      createTaktLowerToUnits({.target = "", .clockPeriod = clockPeriod}));
-  return runPipeline(lowering, getOperation());
-}
-
-LogicalResult OptimizePass::run() {
-  ModuleOp module = getOperation();
-  llvm::Expected<SolveOptions> solving =
-      parseSolveOptions(solver, methods, effort, timeLimit, warmStart);
-  if (!solving)
-    return emitError(module.getLoc()) << toString(solving.takeError());
-  if (failed(lower()) ||
-      failed(optimize(module, {*solving, pipeline, explain})) ||
-      failed(liftIssues(module)))
-    return failure();
-  eraseSchedule(module);
-  return success();
-}

@@ -57,6 +57,26 @@ def TaktOptimize : Takt_Pass<"takt-optimize"> {
   ];
 }
 
+def TaktRewrite : Takt_Pass<"takt-rewrite"> {
+  let summary = "Apply one rewrite of the optimiser, whether it pays or not";
+  let description = [{
+    Applies the rewrite wherever it is legal, and schedules nothing; see
+    [optimizer.md](../optimizer.md#one-rewrite-alone) for the names. It takes and
+    leaves the same IR as `--takt-optimize`.
+  }];
+  let dependentDialects = ["::takt::TaktDialect",
+                           "::mlir::affine::AffineDialect",
+                           "::mlir::memref::MemRefDialect",
+                           "::mlir::scf::SCFDialect"];
+  let options = [
+    Option<"name", "name", "std::string", /*default=*/"", "The rewrite">,
+    Option<"factor", "factor", "unsigned", /*default=*/"2",
+           "The factor for unroll and unroll-and-jam">,
+    Option<"target", "target", "std::string", /*default=*/"",
+           "A built-in target or a file (default: the module's, else generic)">,
+  ];
+}
+
 def TaktLowerToUnits : Takt_Pass<"takt-lower-to-units"> {
   let summary = "Bind operations to the units of a target";
   let description = [{

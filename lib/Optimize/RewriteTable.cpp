@@ -1,0 +1,227 @@
+//===- RewriteTable.cpp - Runs one rewrite by its name --------------------===//
+
+#include "Optimize/RewriteTable.h"
+
+#include "Dialect/Attributes.h"
+#include "Model/Spelling.h"
+#include "Optimize/Guard.h"
+#include "Optimize/Legality.h"
+#include "Optimize/Loops.h"
+#include "Optimize/Rewrites/Inline.h"
+#include "Optimize/Rewrites/LoadCosts.h"
+#include "Optimize/Rewrites/Rewrites.h"
+#include "Optimize/Search/ArrangementSearch.h"
+#include "Optimize/Search/Sizes.h"
+#include "Scheduling/LoweredModule.h"
+
+using namespace mlir;
+using namespace takt;
+
+namespace {
+/// All that a rewrite may need.
+struct RewriteJob {
+  Memories memories() const {
+    return module.memories.at(function).refreshed(function);
+  }
+
+  func::FuncOp function;
+  const LoweredModule &module;
+  const Target &target;
+  int64_t factor;
+  Inliner &inliner;
+  Notes &notes;
+};
+
+struct NamedRewrite {
+  StringRef name;
+  void (*apply)(const RewriteJob &);
+};
+} // namespace
+
+/// Keeps what `rewrite` makes of a copy of `loops`, if it succeeds.
+static void tryOn(ArrayRef<Operation *> loops, const RewriteJob &job,
+                  function_ref<bool(Draft &)> rewrite) {
+  if (any_of(loops, findBarrier))
+    return;
+  Draft draft(loops);
+  if (!rewrite(draft))
+    return;
+  composeMaps(draft.holder());
+  Guard guard(draft);
+  if (!guard.excludeWrapping())
+    return;
+  guard.apply();
+  draft.commit(job.notes);
+}
+
+static void onInnermostLoops(const RewriteJob &job,
+                             function_ref<bool(Operation *)> rewrite) {
+  for (Operation *loop : innermostLoops(job.function))
+    tryOn(loop, job,
+          [&](Draft &draft) { return rewrite(&draft.body().front()); });
+}
+
+/// On the outermost loops that have no barrier.
+static void onNests(const RewriteJob &job,
+                    function_ref<bool(Draft &)> rewrite) {
+  SmallVector<Operation *> nests;
+  job.function->walk<WalkOrder::PreOrder>([&](Operation *op) {
+    if (!isFor(op) || findBarrier(op))
+      return WalkResult::advance();
+    nests.push_back(op);
+    return WalkResult::skip();
+  });
+  for (Operation *nest : nests)
+    tryOn(nest, job, rewrite);
+}
+
+/// Takes the first legal proposal, where a search would schedule several.
+static bool arrangeDraft(Draft &draft, const RewriteJob &job,
+                         Granularity granularity, bool hoists) {
+  bool mustFuse = draft.originals().size() > 1;
+  std::unique_ptr<Nest> nest =
+      job.target.hasMemory() ? Nest::build(draft.body(), granularity, hoists,
+                                           job.target, job.memories())
+                             : nullptr;
+  if (!nest)
+    return false;
+  Sizes sizes(draft.holder());
+  nest->weigh([&](Operation *op) { return sizes.runsOf(op); });
+  std::optional<Arrangement> arrangement = searchArrangements(
+      *nest, job.target, nullptr, double(job.target.spareBytes()), mustFuse);
+  if (!arrangement || !replaceLoops(*nest, *arrangement, draft))
+    return false;
+  promoteCells(draft.holder());
+  composeMaps(draft.holder());
+  eraseDeadCode(draft.holder());
+  return true;
+}
+
+template <Granularity granularity, bool hoists>
+static void arrangeNests(const RewriteJob &job) {
+  onNests(job, [&](Draft &draft) {
+    return arrangeDraft(draft, job, granularity, hoists);
+  });
+}
+
+static void fusePairs(const RewriteJob &job) {
+  job.function->walk([&](Block *block) {
+    SmallVector<Operation *> loops = loopsIn(*block);
+    for (size_t at = 1; at < loops.size(); ++at)
+      if (loops[at - 1]->getNextNode() == loops[at])
+        tryOn(ArrayRef(loops).slice(at++ - 1, 2), job, [&](Draft &draft) {
+          return arrangeDraft(draft, job, Granularity::Runs, /*hoists=*/false);
+        });
+  });
+}
+
+static void inlineCalls(const RewriteJob &job) {
+  job.inliner.inlineInto(job.function, job.module.calls, Inlining::All,
+                         job.notes);
+  job.inliner.offer(job.function);
+}
+
+static void groupBlocks(const RewriteJob &job) {
+  DenseSet<Value> usersArrays = allocationsIn(job.function);
+  job.function->walk([&](Block *block) {
+    groupByUnit(*block, job.target, job.module.memories.at(job.function),
+                usersArrays);
+  });
+}
+
+static void moveBlocksToProcessor(const RewriteJob &job) {
+  auto runsOf = [](Operation *op, Operation *root) {
+    return Sizes(root).runsOf(op);
+  };
+  if (job.target.hasRegion())
+    job.function->walk(
+        [&](Block *block) { moveToProcessor(*block, job.target, runsOf); });
+}
+
+/// Loops with a `takt.unroll` keep their own factor.
+static void unrollLoops(const RewriteJob &job, bool outermost) {
+  job.function->walk([&](Operation *loop) {
+    if (isFor(loop) && !loop->hasAttr(attr::unroll) &&
+        (outermost ? holdsLoop(loop) && loop->getParentOp() == job.function
+                   : !holdsLoop(loop)))
+      setNumber(loop, attr::unroll, job.factor);
+  });
+  if (std::optional<Note> error = checkUnrolledSize(job.function))
+    job.notes.push_back(*error);
+  else
+    unrollAsAsked(job.function, job.memories(), job.notes);
+}
+
+using Job = const RewriteJob &;
+
+static constexpr NamedRewrite namedRewrites[] = {
+    {"fold-views", [](Job job) { foldViews(job.function); }},
+    {"fuse", fusePairs},
+    {"group-by-unit", groupBlocks},
+    {"hoist",
+     [](Job job) {
+       onNests(job, [](Draft &draft) {
+         hoistInvariants(draft.holder(), /*onlyFree=*/false);
+         return true;
+       });
+     }},
+    {"hoist-to-buffers", arrangeNests<Granularity::Runs, true>},
+    {"inline", inlineCalls},
+    {"mark-loops", [](Job job) { markLoops(job.function); }},
+    {"move-to-processor", moveBlocksToProcessor},
+    {"partial-sums",
+     [](Job job) {
+       onInnermostLoops(
+           job, [&](Operation *loop) { return splitSums(loop, job.target); });
+     }},
+    {"powers-of-two",
+     [](Job job) { replacePowersOfTwo(job.function, job.target); }},
+    {"promote-scalars", [](Job job) { promoteCells(job.function); }},
+    {"raise", [](Job job) { raiseToAffine(job.function); }},
+    {"registers",
+     [](Job job) {
+       onInnermostLoops(job, [&](Operation *loop) {
+         return keepInRegisters(loop, job.memories(), job.target);
+       });
+     }},
+    {"reorder", arrangeNests<Granularity::Runs, false>},
+    {"share-branches",
+     [](Job job) {
+       onNests(job, [&](Draft &draft) {
+         return shareBranches(draft.holder(), job.target);
+       });
+     }},
+    {"simplify", [](Job job) { simplify(job.function, job.memories()); }},
+    {"split-by-store", arrangeNests<Granularity::Stores, false>},
+    {"split-by-unit", arrangeNests<Granularity::Units, false>},
+    {"unroll", [](Job job) { unrollLoops(job, /*outermost=*/false); }},
+    {"unroll-and-jam", [](Job job) { unrollLoops(job, /*outermost=*/true); }},
+};
+
+LogicalResult takt::applyRewrite(ModuleOp module,
+                                 const RewriteOptions &options) {
+  const NamedRewrite *rewrite =
+      llvm::find_if(namedRewrites, [&](const NamedRewrite &one) {
+        return one.name == options.name;
+      });
+  if (rewrite == std::end(namedRewrites))
+    return emitError(module.getLoc()) << unknownName(
+               "rewrite", options.name,
+               llvm::map_to_vector(namedRewrites, [](const NamedRewrite &one) {
+                 return one.name;
+               }));
+  FailureOr<LoweredModule> lowered = LoweredModule::analyze(module);
+  if (failed(lowered))
+    return failure();
+  Inliner inliner;
+  Notes notes;
+  for (const std::vector<func::FuncOp> &wave : lowered->calls.waves)
+    for (func::FuncOp function : wave)
+      if (!isStream(function)) {
+        rewrite->apply({function, *lowered, lowered->target, options.factor,
+                        inliner, notes});
+        nameSubscripts(function);
+      }
+  inliner.eraseUnused();
+  return report(notes, /*explain=*/false);
+}
