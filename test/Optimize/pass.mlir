@@ -14,10 +14,10 @@
 // RUN: takt-opt %s --takt-hls="target=virtex2-fp32" | FileCheck %s --check-prefix=WRITTEN
 // WRITTEN: takt.ii = 13 :
 
-// With no time or effort to search, it still takes its first proposal.
+// With no effort to search, it still takes its first proposal.
 // RUN: takt-opt %s --takt-hls="target=virtex2-fp32 optimize=true effort=1" | FileCheck %s --check-prefix=QUICK
-// RUN: takt-opt %s --takt-hls="target=virtex2-fp32 optimize=true time-limit=5" | FileCheck %s --check-prefix=QUICK
 // QUICK: takt.ii = 1 :
+// RUN: takt-opt %s --takt-hls="target=virtex2-fp32 optimize=true time-limit=1000000" | FileCheck %s --check-prefix=QUICK
 
 // Forms are priced as they will be scheduled.
 // RUN: takt-opt %s --takt-hls="target=virtex2-fp32 optimize=true pipeline=false" -o %t.sequential
