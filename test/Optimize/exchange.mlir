@@ -62,3 +62,33 @@ func.func @snake(%a: memref<257xf32>, %k: f32) {
   }
   return
 }
+
+// The rewrite alone.
+// RUN: takt-opt %s --takt-rewrite="name=reorder target=virtex2-fp32" -o %t.alone
+// RUN: FileCheck %s --check-prefix=ALONE < %t.alone
+// RUN: takt-opt %t.alone --takt-hls | takt-sim --check --against=%s
+// ALONE-LABEL: @row_sums
+// ALONE: affine.for %{{.*}} = 0 to 16
+// ALONE-NEXT: affine.for %{{.*}} = 0 to 24
+// ALONE-LABEL: @triangular
+
+// Two rows run side by side instead, where no dependence forbids it.
+// RUN: takt-opt %s --takt-rewrite="name=unroll-and-jam target=virtex2-fp32" -o %t.jam
+// RUN: FileCheck %s --check-prefix=JAM < %t.jam
+// RUN: takt-opt %t.jam --takt-hls | takt-sim --check --against=%s
+// JAM-LABEL: @row_sums
+// JAM: affine.for {{.*}} step 2
+// JAM-NEXT: {{(affine.apply|affine.for)}}
+// JAM-COUNT-2: arith.addf
+// JAM-LABEL: @snake
+// JAM-COUNT-3: affine.for
+
+// Only a perfect nest may be flattened.
+// RUN: takt-opt %s --takt-rewrite="name=mark-loops target=virtex2-fp32" -o %t.marks
+// RUN: FileCheck %s --check-prefix=MARKS < %t.marks
+// RUN: takt-opt %t.marks --takt-hls | takt-sim --check --against=%s
+// MARKS-LABEL: @row_sums
+// MARKS: takt.flatten = true
+// MARKS-LABEL: @triangular
+// MARKS-NOT: takt.flatten
+// MARKS-LABEL: @snake

@@ -63,3 +63,15 @@ func.func @any_size(%y: memref<?xf32>, %a: memref<?x32xf32>) {
 // RUN: not grep memref.alloc %t.jammed
 // RUN: takt-sim %t.jammed --check --against=%s
 // NONE: remark: unrolled and jammed the loop at line
+
+// The rewrite alone.
+// RUN: takt-opt %s --takt-rewrite="name=raise target=virtex2-fp32" --takt-rewrite="name=simplify" --takt-rewrite="name=reorder" -o %t.alone
+// RUN: FileCheck %s --check-prefix=ALONE < %t.alone
+// RUN: takt-opt %t.alone --takt-hls | takt-sim --check --against=%s
+// RUN: takt-opt %t.alone --takt-hls | takt-sim --check --against=%s --function=any_size --shape=0=300 --shape=1=300x32
+// ALONE-LABEL: @scalar
+// ALONE: memref.alloc() : memref<20xf32>
+// ALONE: affine.for %{{.*}} = 0 to 32
+// ALONE-NEXT: affine.for %{{.*}} = 0 to 20
+// ALONE-LABEL: @any_size
+// ALONE: memref.alloc() : memref<128xf32>

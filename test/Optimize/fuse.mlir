@@ -58,3 +58,13 @@ func.func @unrelated(%a: memref<10x30xf32>, %b: memref<250xf32>, %k: f32) {
   }
   return
 }
+
+// The rewrite alone.
+// RUN: takt-opt %s --takt-rewrite="name=fuse target=virtex2-fp32" -o %t.alone
+// RUN: FileCheck %s --check-prefix=ALONE < %t.alone
+// RUN: takt-opt %t.alone --takt-hls | takt-sim --check --against=%s
+// ALONE-LABEL: @producer_and_consumer
+// ALONE: affine.for
+// ALONE-NOT: affine.for
+// ALONE-LABEL: @reversed
+// ALONE-COUNT-2: affine.for

@@ -56,3 +56,34 @@ func.func @remainder(%a: memref<?xi32>, %n: i32) {
   }
   return
 }
+
+// The rewrite alone.
+// RUN: takt-opt %s --takt-rewrite="name=hoist target=virtex2-fp32" -o %t.alone
+// RUN: FileCheck %s --check-prefix=ALONE < %t.alone
+// RUN: takt-opt %t.alone --takt-hls | takt-sim --check --against=%s
+// RUN: takt-opt %t.alone --takt-hls | takt-sim --check --against=%s --function=remainder --arg=1=0
+// ALONE-LABEL: @remainder
+// ALONE: affine.for
+// ALONE-NEXT: arith.remsi
+// ALONE-LABEL: @invariant
+// ALONE: arith.mulf
+// ALONE-NEXT: affine.for
+func.func @invariant(%a: memref<20xf32>, %k: f32) {
+  affine.for %i = 0 to 20 {
+    %0 = arith.mulf %k, %k : f32
+    affine.store %0, %a[%i] : memref<20xf32>
+  }
+  return
+}
+
+// What needs a load of an outer counter leaves the inner loop by way of a cell.
+// RUN: takt-opt %s --takt-rewrite="name=hoist-to-buffers target=virtex2-fp32" -o %t.ahead
+// RUN: FileCheck %s --check-prefix=AHEAD < %t.ahead
+// RUN: takt-opt %t.ahead --takt-hls | takt-sim --check --against=%s
+// AHEAD-LABEL: @scaled_outer_product
+// AHEAD: affine.for
+// AHEAD-NEXT: affine.load
+// AHEAD-NEXT: arith.mulf
+// AHEAD: affine.for
+// AHEAD: arith.mulf
+// AHEAD-LABEL: @empty_row

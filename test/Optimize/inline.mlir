@@ -111,3 +111,16 @@ func.func @look_up_one(%table: memref<16xi32>, %y: memref<20xi32>) {
   }
   return
 }
+
+// The rewrite alone.
+// RUN: takt-opt %s --takt-rewrite="name=inline target=virtex2-fp32" -o %t.alone
+// RUN: FileCheck %s --check-prefix=ALONE < %t.alone
+// RUN: takt-opt %t.alone --takt-hls | takt-sim --check --against=%s
+// ALONE-NOT: @mac
+// ALONE-LABEL: @matvec
+// ALONE: arith.mulf
+// ALONE-NEXT: arith.addf
+// ALONE-LABEL: @timed_caller
+// ALONE: call @timed
+// ALONE-LABEL: @look_up_all
+// ALONE: call @look_up

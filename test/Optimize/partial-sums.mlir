@@ -44,3 +44,14 @@ func.func @product(%a: memref<400xi32>) -> i32 {
   }
   return %all : i32
 }
+
+// The rewrite alone.
+// RUN: takt-opt %s --takt-rewrite="name=partial-sums target=virtex2-fp32" -o %t.alone
+// RUN: FileCheck %s --check-prefix=ALONE < %t.alone
+// RUN: takt-opt %t.alone --takt-hls | takt-sim --check --against=%s
+// ALONE-LABEL: @reassoc
+// ALONE: %{{.*}}:11 = affine.for
+// ALONE-LABEL: @strict
+// ALONE: iter_args({{.*}}) -> (f32) {
+// ALONE-LABEL: @product
+// ALONE-NOT: nsw

@@ -76,3 +76,13 @@ func.func @all_values(%out: memref<24x256xi8>) {
   } {takt.unroll = 1}
   return
 }
+
+// The rewrite alone.
+// RUN: takt-opt %s --takt-rewrite="name=powers-of-two target=generic" -o %t.alone
+// RUN: FileCheck %s --check-prefix=ALONE < %t.alone
+// RUN: takt-opt %t.alone --takt-hls | takt-sim --check --against=%s
+// ALONE-LABEL: @scale
+// ALONE-NOT: arith.muli
+// ALONE: arith.shli
+// ALONE: arith.andi
+// ALONE-LABEL: @all_values

@@ -59,3 +59,27 @@ func.func @last_positive(%a: memref<50xi32>, %b: memref<50xi32>, %first: i32) {
   }
   return
 }
+
+// The rewrite alone.
+// RUN: takt-opt %s --takt-rewrite="name=registers target=virtex2-fp32" -o %t.alone
+// RUN: FileCheck %s --check-prefix=ALONE < %t.alone
+// RUN: takt-opt %t.alone --takt-hls | takt-sim --check --against=%s
+// ALONE-LABEL: @accumulator
+// ALONE: affine.for {{.*}} iter_args
+// ALONE-NOT: affine.store
+// ALONE: affine.yield
+// ALONE: affine.store
+// ALONE-LABEL: @window
+// ALONE: iter_args
+// ALONE-NEXT: affine.load
+// ALONE-NOT: affine.load
+// ALONE: affine.yield
+
+// And the one for local memrefs.
+// RUN: takt-opt %s --takt-rewrite="name=promote-scalars target=virtex2-fp32" -o %t.scalars
+// RUN: FileCheck %s --check-prefix=SCALARS < %t.scalars
+// RUN: takt-opt %t.scalars --takt-hls | takt-sim --check --against=%s
+// SCALARS-LABEL: @last_positive
+// SCALARS-NOT: memref.alloca
+// SCALARS: affine.for {{.*}} iter_args
+// SCALARS: scf.if {{.*}} -> (i32)

@@ -83,3 +83,40 @@ func.func @mean_in_hardware(%x: memref<500xf32>, %n: f32) -> f32 {
   %mean = arith.divf %sum, %n {takt.software = false} : f32
   return %mean : f32
 }
+
+// The split alone.
+// RUN: takt-opt %s --takt-rewrite="name=split-by-unit target=virtex2-reconfig" -o %t.alone
+// RUN: FileCheck %s --check-prefix=ALONE < %t.alone
+// RUN: takt-opt %t.alone --takt-hls | takt-sim --check --against=%s
+// ALONE-LABEL: @two_nests
+// ALONE: memref.alloc() : memref<30x30xf32>
+// ALONE: arith.mulf
+// ALONE: affine.for
+// ALONE: arith.addf
+// ALONE: memref.dealloc
+// ALONE-LABEL: @tiled
+// ALONE: memref<13334xf32>
+
+// And the move to the processor.
+// RUN: takt-opt %s --takt-rewrite="name=move-to-processor target=virtex2-reconfig" -o %t.software
+// RUN: FileCheck %s --check-prefix=SOFTWARE < %t.software
+// RUN: takt-opt %t.software --takt-hls | takt-sim --check --against=%s
+// SOFTWARE-LABEL: @mean(
+// SOFTWARE: arith.divf {{.*}}takt.software = true
+// SOFTWARE-LABEL: @mean_in_hardware
+// SOFTWARE: arith.divf {{.*}}takt.software = false
+
+// And the reordering.
+// RUN: takt-opt %s --takt-rewrite="name=group-by-unit target=virtex2-reconfig" -o %t.grouped
+// RUN: FileCheck %s --check-prefix=GROUPED < %t.grouped
+// RUN: takt-opt %t.grouped --takt-hls | takt-sim --check --against=%s --function=alternating
+// GROUPED-LABEL: @alternating
+// GROUPED-COUNT-2: arith.mulf
+// GROUPED-COUNT-2: arith.addf
+func.func @alternating(%x: f32, %y: f32) -> (f32, f32) {
+  %0 = arith.mulf %x, %x : f32
+  %1 = arith.addf %0, %y : f32
+  %2 = arith.mulf %y, %y : f32
+  %3 = arith.addf %2, %x : f32
+  return %1, %3 : f32, f32
+}

@@ -48,3 +48,14 @@ func.func @ports(%a: memref<80xi32>, %b: memref<80xi32>) {
   }
   return
 }
+
+// The rewrite alone.
+// RUN: takt-opt %s --takt-rewrite="name=share-branches target=generic" -o %t.alone
+// RUN: FileCheck %s --check-prefix=ALONE < %t.alone
+// RUN: takt-opt %t.alone --takt-hls | takt-sim --check --against=%s
+// ALONE-LABEL: @divider
+// ALONE: arith.divf
+// ALONE-NOT: arith.divf
+// ALONE-LABEL: @ports
+// ALONE-COUNT-2: memref.load
+// ALONE-NOT: .load

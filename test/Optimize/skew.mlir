@@ -22,3 +22,10 @@ func.func @wavefront(%a: memref<40x40xf32>) {
   }
   return
 }
+
+// The rewrite alone.
+// RUN: takt-opt %s --takt-rewrite="name=reorder target=virtex2-fp32" -o %t.alone
+// RUN: FileCheck %s --check-prefix=ALONE < %t.alone
+// RUN: takt-opt %t.alone --takt-hls | takt-sim --check --against=%s
+// ALONE: affine.for %{{.*}} = 2 to 79
+// ALONE-NEXT: affine.for %{{.*}} = max

@@ -32,3 +32,15 @@ func.func @any_range(%a: memref<101xf32>, %b: memref<101xf32>, %k: f32, %from: i
   }
   return
 }
+
+// The rewrite alone.
+// RUN: takt-opt %s --takt-rewrite="name=unroll factor=4 target=generic" -o %t.alone
+// RUN: FileCheck %s --check-prefix=ALONE < %t.alone
+// RUN: takt-opt %t.alone --takt-hls | takt-sim --check --against=%s
+// RUN: takt-opt %t.alone --takt-hls | takt-sim --check --against=%s --function=any_range --arg=3=1 --arg=4=99
+// ALONE-LABEL: @two_adders
+// ALONE: affine.for %{{.*}} = 0 to 98 step 4
+// ALONE-COUNT-4: arith.addf
+// ALONE: affine.for %{{.*}} = 100 to 101
+// ALONE-LABEL: @any_range
+// ALONE: affine.for {{.*}} step 12

@@ -100,3 +100,22 @@ func.func @second_result(%a: memref<20x40xf32>, %y: memref<20xf32>, %left: i1) {
   }
   return
 }
+
+// Folding alone.
+// RUN: takt-opt %s --takt-rewrite="name=fold-views target=virtex2-fp32" -o %t.alone
+// RUN: FileCheck %s --check-prefix=ALONE < %t.alone
+// RUN: takt-opt %t.alone --takt-hls | takt-sim --check --against=%s
+// ALONE-LABEL: @rows
+// ALONE: memref.load %arg0[
+// ALONE: memref.store %{{.*}}, %arg0[
+// ALONE-LABEL: @opaque_view
+// ALONE: affine.store %{{.*}}, %expand_shape[
+
+// Raising alone.
+// RUN: takt-opt %s --takt-rewrite="name=raise target=virtex2-fp32" -o %t.raised
+// RUN: FileCheck %s --check-prefix=RAISED < %t.raised
+// RUN: takt-opt %t.raised --takt-hls | takt-sim --check --against=%s
+// RAISED-LABEL: @second_result
+// RAISED-NOT: scf.for
+// RAISED-COUNT-2: affine.for
+// RAISED: affine.load
