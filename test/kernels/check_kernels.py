@@ -13,6 +13,7 @@ from functools import partial
 from pathlib import Path
 
 from campaign import INPUTS, Failure, run, run_against, run_seeds, seed_parser
+from edge_nests import nest_at_the_ends, nest_with_calls
 from generator import random_kernel
 from nests import Nest, random_nest
 from optimized import can_compile, compiled_bits, most_buffer_bytes, spare_of
@@ -69,6 +70,25 @@ def kernel_to_optimize(seed):
     return random_nest(seed)
 
 
+def edge_kernel(seed):
+    return nest_with_calls(seed) if seed % 3 == 2 else nest_at_the_ends(seed)
+
+
+def simulated_cycles(printed):
+    return int(re.search(r"@kernel: (\d+) cycles?", printed)[1])
+
+
+def cycles_as_written(kernel, written, seed):
+    """None where the optimiser promises nothing: for sizes that are not constant, or if it must unroll."""
+    if "takt.unroll" in kernel.text:
+        return None
+    if stated := re.search(r"func\.func @kernel.*takt\.cycles = (\d+)", written):
+        return int(stated[1])
+    if "@rescale" in kernel.text:
+        return simulated_cycles(run_against(kernel.text, written, seed))
+    return None
+
+
 def check_compiled(kernel, scheduled, seed):
     llvm = Path(shutil.which("mlir-runner")).resolve().parents[1]
     lift = ["takt-opt", "--takt-lift", "--mlir-print-local-scope"]
@@ -77,9 +97,9 @@ def check_compiled(kernel, scheduled, seed):
         raise Failure("mlir-runner gives other results than for the kernel as written")
 
 
-def check_optimized(seed):
+def check_optimized(kernel_of, seed):
     """Returns what there is to count about the kernel."""
-    kernel = kernel_to_optimize(seed)
+    kernel = kernel_of(seed)
     target = random.Random(seed).choice([*TARGETS[:-1], "virtex2-fp32", CRAMPED])
     options = f"target={target} effort=20"
     written = run(["takt-opt", f"--takt-hls={options}"], kernel.text)
@@ -87,10 +107,9 @@ def check_optimized(seed):
     scheduled = run(["takt-opt", f"--takt-hls={options} optimize=true"], kernel.text, forbidden="not valid MLIR")
     try:
         printed = run_against(kernel.text, scheduled, seed, *kernel.inputs())
-        stated = re.search(r"func\.func @kernel.*takt\.cycles = (\d+)", written)
-        cycles = int(re.search(r"@kernel: (\d+) cycles", printed)[1])
-        if stated and cycles > int(stated[1]):
-            raise Failure(f"it takes {cycles} cycles, but {stated[1]} as written")
+        cycles, most = simulated_cycles(printed), cycles_as_written(kernel, written, seed)
+        if most is not None and cycles > most:
+            raise Failure(f"it takes {cycles} cycles, but {most} as written")
         if (needed := most_buffer_bytes(scheduled, kernel.text)) > spare_of(target):
             raise Failure(f"its buffers take {needed} bytes, but only {spare_of(target)} are spare")
         if kernel.sizes and scheduled.count("takt.lag ") < kernel.text.count("takt.lag "):
@@ -106,10 +125,13 @@ def check_optimized(seed):
 def main():
     parser = seed_parser(__doc__, count=200)
     parser.add_argument("--optimize", action="store_true", help="run loop nests too, and all with optimize=true")
+    parser.add_argument("--edges", action="store_true", help="optimise nests with extreme bounds, or with rare calls")
     parser.add_argument("--regions", action="store_true", help="use targets with several regions")
     options = parser.parse_args()
+    options.optimize |= options.edges
     if options.optimize:
-        counts = run_seeds(options, check_optimized, lambda seed: kernel_to_optimize(seed).text)
+        kernel_of = edge_kernel if options.edges else kernel_to_optimize
+        counts = run_seeds(options, partial(check_optimized, kernel_of), lambda seed: kernel_of(seed).text)
     else:
         counts = run_seeds(options, partial(check, REGIONS if options.regions else TARGETS), random_kernel)
     print(f"{counts['passed']} of {options.count} kernels ran as in program order")

@@ -97,6 +97,7 @@ class NestGenerator(Writer):
         self.arrays = {"f32": FLOATS[:], "i32": INTEGERS[:]}
         self.cells = {"f32": [Array("%s", ()), Array("%t", ())], "i32": [Array("%c", (), "i32")]}
         self.last_range = {}
+        self.last_arguments = []
 
     def hazard(self):
         return self.chance(self.hazards)
@@ -356,21 +357,29 @@ class NestGenerator(Writer):
             return self.constant(value, "i32" if style == "i32" else "index")
         return self.define(f"arith.index_cast {name} : index to i32") if style == "i32" else name
 
+    def loop_header(self, name, span):
+        """With the type of the counter."""
+        low, high, step = (self.bound(value, span.style) for value in (span.low, span.high, span.step))
+        dialect = "affine" if span.style == "affine" else "scf"
+        return f"{dialect}.for {name} = {low} to {high} step {step}", "i32" if span.style == "i32" else "index"
+
+    def counter(self, name, span, limit):
+        if span.style == "i32":
+            return Counter(self.define(f"arith.index_cast {name} : i32 to index"), False, name, limit)
+        return Counter(name, span.style == "affine", limit=limit)
+
     def loop(self, scope, body, initial=(), element="f32"):
         """`body` gets the inner scope and the carried values, and returns the next ones."""
         span = self.choose_range(scope)
         dialect = "affine" if span.style == "affine" else "scf"
-        low, high, step = (self.bound(value, span.style) for value in (span.low, span.high, span.step))
         name, carried, results = self.fresh(), [self.fresh() for _ in initial], [self.fresh() for _ in initial]
-        header, types = f"{dialect}.for {name} = {low} to {high} step {step}", ", ".join([element] * len(initial))
+        (header, kind), types = self.loop_header(name, span), ", ".join([element] * len(initial))
         if initial:
             pairs = ", ".join(f"{inner} = {outer}" for inner, outer in zip(carried, initial, strict=True))
             header = f"{', '.join(results)} = {header} iter_args({pairs}) -> ({types})"
-        self.lines.append(header + " : i32" * (span.style == "i32") + " {")
+        self.lines.append(header + f" : {kind}" * (kind != "index") + " {")
         limit = "" if isinstance(span.high, int) else getattr(span.high, "name", span.high)
-        counter = Counter(name, span.style == "affine", limit=limit)
-        if span.style == "i32":
-            counter = Counter(self.define(f"arith.index_cast {name} : i32 to index"), False, name, limit)
+        counter = self.counter(name, span, limit)
         inner = replace(scope, counters=(*scope.counters, counter), iterations=scope.iterations * span.most_trips)
         first_line = len(self.lines)
         following = body(inner, *carried)
@@ -512,6 +521,7 @@ class NestGenerator(Writer):
         arguments = [f"%{name}{suffix}: {self.size_type}" for name in ("n", "m")]
         arguments += ["%d: memref<?xf32>"] * self.has_dynamic + ["%alpha: f32"]
         arguments += [f"{array.name}: {array.type}" for array in [*WEIGHTS, KEYS, *FLOATS, *INTEGERS]]
+        arguments += self.last_arguments
         types = ", ".join(results)
         header = f"func.func @kernel({', '.join(arguments)}) -> ({types}) {{"
         footer = f"return {', '.join(results.values())} : {types}" if results else "return"
