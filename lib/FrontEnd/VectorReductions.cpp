@@ -76,21 +76,13 @@ Lanes ReductionSplitter::split(vector::MultiDimReductionOp op) {
   return results;
 }
 
-/// The number of values of each iterator. Upstream's `getIterationBounds` takes
-/// the size of a reduction from the left operand, which need not have it.
-static Position iterationShapeOf(vector::ContractionOp op) {
-  Position shape(op.getIteratorTypes().size(), 1);
-  for (auto [map, type] : zip(op.getIndexingMapsArray(), op->getOperandTypes()))
-    for (auto [axis, size] : enumerate(shapeOf(type)))
-      shape[map.getDimPosition(axis)] = size;
-  return shape;
-}
-
 Lanes ReductionSplitter::split(vector::ContractionOp op) {
   SmallVector<AffineMap> maps = op.getIndexingMapsArray();
+  Position iterations;
+  op.getIterationBounds(iterations);
   Lanes left = lanesOf(op.getLhs()), right = lanesOf(op.getRhs()),
         results = lanesOf(op.getAcc());
-  for (auto [number, position] : enumerate(positionsIn(iterationShapeOf(op)))) {
+  for (auto [number, position] : enumerate(positionsIn(iterations))) {
     auto laneOf = [&, at = ArrayRef(position)](unsigned operand) {
       return laneAt(applyPermutationMap(maps[operand], at),
                     shapeOf(op->getOperand(operand).getType()));
@@ -129,10 +121,6 @@ static StringRef conversionBetween(Type from, Type to) {
 
 /// Gives both factors the element type of the result.
 static LogicalResult promoteFactors(vector::ContractionOp op) {
-  // Each product becomes an operation.
-  constexpr int64_t mostProducts = 1 << 18;
-  if (computeProduct(iterationShapeOf(op)) > mostProducts)
-    return refuse(op, "it has more than " + Twine(mostProducts) + " products");
   Type to = getElementTypeOrSelf(op.getType());
   OpBuilder builder(op.isMasked() ? op->getParentOp() : op.getOperation());
   for (OpOperand &factor : op->getOpOperands().take_front(2)) {
