@@ -149,14 +149,15 @@ bool takt::steersControl(Value counter, bool withPredicates,
 void Count::addNested(Block &block, Node::Body &body) {
   SmallVector<std::pair<Time, std::variant<Operation *, Request>>, 0> events;
   for (Operation &op : block) {
-    for (const LoadSchedule &load : schedule.loadsBefore(&op)) {
-      if (!load.isPrefetch)
-        continue;
-      Time start = load.placement.start.value_or(0);
-      unsigned region = *target.regionOf(load);
-      events.emplace_back(start, Request{start, target.timingOf(load).latency,
-                                         region, target.loaders(region)});
-    }
+    if (target.hasRegion())
+      for (const LoadSchedule &load : schedule.loadsBefore(&op)) {
+        if (!load.isPrefetch)
+          continue;
+        Time start = load.placement.start.value_or(0);
+        unsigned region = *target.regionOf(load);
+        events.emplace_back(start, Request{start, target.timingOf(load).latency,
+                                           region, target.loaders(region)});
+      }
     if (target.pausesBlock(&op))
       events.emplace_back(schedule.startOf(&op), &op);
   }

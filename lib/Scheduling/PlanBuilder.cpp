@@ -39,6 +39,8 @@ void PlanBuilder::warnOfPauses(const BlockGraph &graph) const {
     if (op->hasAttr(attr::deadline) || op->hasAttr(attr::due))
       emitWarning(op->getLoc(), lead);
   }
+  if (pauses.empty())
+    return;
   for (auto [lag, cause] : llvm::zip_equal(graph.problem.lags, graph.causes))
     if (auto pause = llvm::lower_bound(pauses, lag.from);
         cause.kind == Cause::UserLag && lag.max && pause != pauses.end() &&

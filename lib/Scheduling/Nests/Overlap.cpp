@@ -203,7 +203,8 @@ void takt::overlapLoops(Block &block, ProgramSchedule &schedule,
                         const Target &target, const Memories &memories) {
   Group group;
   for (Operation &op : block) {
-    if (!isMarked(&op, attr::overlap) || whyNotJoined(&op, schedule, target))
+    if (op.getNumRegions() == 0 || !isMarked(&op, attr::overlap) ||
+        whyNotJoined(&op, schedule, target))
       continue;
     Operation *before = loopBefore(&op, schedule);
     if (group.empty() || group.back().loop != before) {
