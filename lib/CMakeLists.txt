@@ -271,7 +271,6 @@ takt_add_layer(Sim MLIR
   SOURCES
     Allocation.cpp
     Data.cpp
-    Doubt.cpp
     Hardware.cpp
     Inputs.cpp
     Interpreter.cpp
@@ -284,6 +283,7 @@ takt_add_layer(Sim MLIR
     StreamRun.cpp
     TimedRun.cpp
     TracedRun.cpp
+    Uncertainty.cpp
     Views.cpp
     Waveform.cpp
   USES Model Formats Dialect Evaluate Target)

@@ -50,16 +50,16 @@ std::string Bench::delay(StringRef output, unsigned width, Time latency) {
   return formatted("{0}[steps % {1}]", ring, latency);
 }
 
-std::string Bench::complain(Location place, const std::string &text) {
-  complaints.emplace_back(place, text);
-  return formatted("stop({0}); // {1}", complaints.size() - 1, printable(text));
+std::string Bench::failWith(Location place, const std::string &text) {
+  assertions.emplace_back(place, text);
+  return formatted("stop({0}); // {1}", assertions.size() - 1, printable(text));
 }
 
 void Bench::load(StringRef name, ArrayRef<APInt> rows) {
   if (rows.empty())
     return;
   std::string &text = files[name.str() + ".hex"];
-  text = formatted("// {0}\n", ownMark);
+  text = formatted("// {0}\n", generatedMark);
   for (const APInt &row : rows)
     text += hexOf(row) + "\n";
   atStart += formatted("    $readmemh(\"{0}.hex\", {0});\n", name);
@@ -76,7 +76,7 @@ static void connectValues(Bench &bench) {
   };
   bench.declarations += "\n  // Arguments and results.\n";
   for (const ValuePort &port : bench.design.arguments) {
-    APInt value = Placement::valueOf(port, call.arguments[port.number]);
+    APInt value = MemoryMap::valueOf(port, call.arguments[port.number]);
     for (const Array &array : bench.design.arrays)
       if (port.piece == ValuePort::Piece::Array &&
           array.origin == function.getArgument(port.number))
@@ -87,7 +87,7 @@ static void connectValues(Bench &bench) {
     if (const std::optional<Link> &link = array.baseInput)
       for (const Field &field : link->responses)
         hold(link->signal(field.name),
-             APInt(64, bench.placement.bases.lookup(&array))
+             APInt(64, bench.memoryMap.bases.lookup(&array))
                  .zextOrTrunc(field.width));
   for (const ValuePort &port : bench.design.results)
     bench.connect(port.field.name, port.field.width);
@@ -107,7 +107,7 @@ static std::string writeReport(const Bench &bench) {
     for (int i = 0; i < {1}; i++) $fwrite(outcome, " %h", {2});
     $fdisplay(outcome);
 )",
-                      memory.name, bench.placement.sizes.lookup(&memory),
+                      memory.name, bench.memoryMap.sizes.lookup(&memory),
                       Bench::wordOf(memory, "i"));
   }
   return text;
@@ -129,8 +129,8 @@ module {1} (input logic clk);
   logic [63:0] noise = 64'h9E3779B97F4A7C15;
   int outcome;
 
-  task automatic stop(int complaint);
-    $fdisplay(outcome, "complaint %h %h", complaint, cycle);
+  task automatic stop(int assertion);
+    $fdisplay(outcome, "assertion %h %h", assertion, cycle);
     $finish;
   endtask
 {2}
@@ -168,13 +168,13 @@ void cosim::finishBench(Bench &bench, Time lastCycle) {
     bench.declarations += "  assign advance = 1;\n";
   bench.atEnd += formatted(
       "    if (!rst && done && !running) {0}\n",
-      bench.complain(place, "'done' is high while the design should be idle"));
+      bench.failWith(place, "'done' is high while the design should be idle"));
   bench.atEnd += formatted(
       "    if (running && !done && cycle >= 64'sd{0}) {1}\n", lastCycle,
-      bench.complain(place, "the design has not ended, and was stopped"));
+      bench.failWith(place, "the design has not ended, and was stopped"));
   const std::string &name = bench.settings.benchName;
   bench.files[name + ".sv"] =
-      formatted(benchText, ownMark, name, bench.declarations, design.name,
+      formatted(benchText, generatedMark, name, bench.declarations, design.name,
                 llvm::join(bench.ports, ",\n    "), bench.atStart,
                 writeReport(bench), bench.atEdge, bench.atEnd);
 }

@@ -4,8 +4,8 @@
 #define TAKT_LIB_COSIM_BENCH_H
 
 #include "Cosim/Cosim.h"
-#include "Cosim/OwnFiles.h"
-#include "Cosim/Placement.h"
+#include "Cosim/GeneratedFiles.h"
+#include "Cosim/MemoryMap.h"
 #include "RTL/Expr.h"
 
 namespace takt::cosim {
@@ -21,21 +21,21 @@ struct Bench {
   static std::string wordOf(const rtl::Memory &memory, llvm::StringRef index);
   /// Lets `output` show in `latency` cycles what the result is assigned now.
   std::string delay(llvm::StringRef output, unsigned width, Time latency);
-  /// A statement that ends the run with this error.
-  std::string complain(mlir::Location place, const std::string &text);
+  /// Adds an assertion, and returns the statement that makes it fail.
+  std::string failWith(mlir::Location place, const std::string &text);
   /// Fills the array `name` from a file.
   void load(llvm::StringRef name, llvm::ArrayRef<llvm::APInt> rows);
 
   const rtl::Design &design;
   const Recording &recording;
-  const Placement &placement;
+  const MemoryMap &memoryMap;
   const Settings &settings;
 
   /// Declarations, and the statements for the start and for each clock edge.
   /// `atEnd` follows `atEdge`, and so sees what that has written to memory.
   std::string declarations = {}, atStart = {}, atEdge = {}, atEnd = {};
   std::vector<std::string> ports = {};
-  std::vector<std::pair<mlir::Location, std::string>> complaints = {};
+  std::vector<std::pair<mlir::Location, std::string>> assertions = {};
   Files files = {};
 };
 
@@ -51,8 +51,9 @@ mlir::LogicalResult modelUnits(Bench &bench, const Target &target);
 void finishBench(Bench &bench, Time lastCycle);
 
 /// Compares the outcome of the run with the recording and with `cycles`.
-mlir::LogicalResult judge(const Bench &bench, llvm::StringRef outcome,
-                          std::optional<Time> cycles, llvm::raw_ostream &os);
+mlir::LogicalResult checkOutcome(const Bench &bench, llvm::StringRef outcome,
+                                 std::optional<Time> cycles,
+                                 llvm::raw_ostream &os);
 
 } // namespace takt::cosim
 

@@ -2,11 +2,11 @@ takt_add_layer(Cosim MLIR
   SOURCES
     Bench.cpp
     Cosim.cpp
+    GeneratedFiles.cpp
+    MemoryMap.cpp
     MemoryModels.cpp
-    OwnFiles.cpp
-    Placement.cpp
     Recording.cpp
+    Scoreboard.cpp
     UnitModels.cpp
-    Verdict.cpp
     Verilator.cpp
   USES Model Formats Dialect Target Sim RTL)

@@ -4,7 +4,7 @@
 
 #include "Cosim/Verilator.h"
 #include "Model/Arithmetic.h"
-#include "Sim/Rehearsal.h"
+#include "Sim/ReferenceRun.h"
 
 using namespace mlir;
 using namespace takt;
@@ -21,33 +21,34 @@ static Time lastCycleFor(Time cycles, unsigned lateAnswers) {
 LogicalResult cosim::cosimulate(const rtl::Design &design, const Target &target,
                                 const Settings &settings, raw_ostream &os) {
   Location place = design.function->getLoc();
-  FailureOr<sim::Rehearsal> rehearsal =
-      sim::rehearse(design.function, target, settings.inputs);
-  if (failed(rehearsal))
+  FailureOr<sim::ReferenceRun> reference =
+      sim::runReference(design.function, target, settings.inputs);
+  if (failed(reference))
     return failure();
-  Recording recording(rehearsal->profile, settings.inputs);
-  if (failed(recording.record(design, target, rehearsal->profile,
+  Recording recording(reference->profile, settings.inputs);
+  if (failed(recording.record(design, target, reference->profile,
                               settings.inputs)))
     return failure();
   // Unlike the simulator, Verilator pays for idle cycles too. It runs about
   // this many in the time that the simulator takes for one operation.
   constexpr Time cyclesPerOperation = 16;
-  Time cycles = rehearsal->cycles.value_or(recording.serialCycles);
+  Time cycles = reference->cycles.value_or(recording.serialCycles);
   if (cycles / cyclesPerOperation > settings.inputs.mostOperations)
     return emitError(place) << "a run of " << cycles
                             << " cycles is too long for Verilator; raise "
                                "--max-operations, or give other inputs";
 
-  Placement placement(design, recording);
-  Bench bench = {design, recording, placement, settings};
+  MemoryMap memoryMap(design, recording);
+  Bench bench = {design, recording, memoryMap, settings};
   modelMemories(bench);
   if (failed(modelUnits(bench, target)))
     return failure();
   finishBench(bench, lastCycleFor(cycles, settings.lateAnswers));
   llvm::Expected<std::string> outcome = runInVerilator(
-      bench, cycles + llvm::sum_of(llvm::make_second_range(placement.sizes)));
+      bench, cycles + llvm::sum_of(llvm::make_second_range(memoryMap.sizes)));
   if (!outcome)
     return emitError(place, toString(outcome.takeError()));
-  return success(succeeded(judge(bench, *outcome, rehearsal->cycles, os)) &&
-                 rehearsal->passed);
+  return success(
+      succeeded(checkOutcome(bench, *outcome, reference->cycles, os)) &&
+      reference->passed);
 }

@@ -1,6 +1,6 @@
-//===- OwnFiles.cpp - Writes into a folder that users share ---------------===//
+//===- GeneratedFiles.cpp - Writes into a folder that users share ---------===//
 
-#include "Cosim/OwnFiles.h"
+#include "Cosim/GeneratedFiles.h"
 
 #include "takt/Formats/Formats.h"
 
@@ -19,7 +19,8 @@ static std::unique_ptr<llvm::MemoryBuffer> readOwn(const llvm::Twine &path) {
     return nullptr;
   llvm::ErrorOr<std::unique_ptr<llvm::MemoryBuffer>> file =
       llvm::MemoryBuffer::getFile(path);
-  if (!file || (*file)->getBuffer().split('\n').first.ltrim("/# ") != ownMark)
+  if (!file ||
+      (*file)->getBuffer().split('\n').first.ltrim("/# ") != generatedMark)
     return nullptr;
   return std::move(*file);
 }
@@ -52,7 +53,8 @@ static llvm::Error removeStaleModules(llvm::StringRef folder,
               : llvm::Error::success();
 }
 
-llvm::Error cosim::writeOwnFiles(llvm::StringRef folder, const Files &files) {
+llvm::Error cosim::writeGeneratedFiles(llvm::StringRef folder,
+                                       const Files &files) {
   std::error_code code = llvm::sys::fs::create_directories(folder);
   if (!code && !llvm::sys::fs::is_directory(folder))
     code = std::make_error_code(std::errc::not_a_directory);

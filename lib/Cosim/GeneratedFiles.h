@@ -1,7 +1,7 @@
-//===- OwnFiles.h - Writes into a folder that users share -------*- C++ -*-===//
+//===- GeneratedFiles.h - Writes into a folder that users share -*- C++ -*-===//
 
-#ifndef TAKT_LIB_COSIM_OWNFILES_H
-#define TAKT_LIB_COSIM_OWNFILES_H
+#ifndef TAKT_LIB_COSIM_GENERATEDFILES_H
+#define TAKT_LIB_COSIM_GENERATEDFILES_H
 
 #include "llvm/Support/Error.h"
 
@@ -13,12 +13,12 @@ namespace takt::cosim {
 using Files = std::map<std::string, std::string>;
 
 /// Each of our files begins with this, in a comment.
-inline constexpr llvm::StringLiteral ownMark = "Written by takt-rtl.";
+inline constexpr llvm::StringLiteral generatedMark = "Written by takt-rtl.";
 
 /// Makes the folder, writes the files, and removes the modules that an earlier
 /// run left there. Changes nothing if a file that is not ours is in the way.
-llvm::Error writeOwnFiles(llvm::StringRef folder, const Files &files);
+llvm::Error writeGeneratedFiles(llvm::StringRef folder, const Files &files);
 
 } // namespace takt::cosim
 
-#endif // TAKT_LIB_COSIM_OWNFILES_H
+#endif // TAKT_LIB_COSIM_GENERATEDFILES_H

@@ -1,6 +1,6 @@
-//===- Placement.cpp - Where the arrays of a run lie ----------------------===//
+//===- MemoryMap.cpp - Where the arrays of a run lie ----------------------===//
 
-#include "Cosim/Placement.h"
+#include "Cosim/MemoryMap.h"
 
 #include "Model/Arithmetic.h"
 
@@ -20,7 +20,7 @@ const View *cosim::viewOf(const Array &array, const Run &run) {
 }
 
 /// Where only the run knows, no part is larger than the whole.
-int64_t Placement::wordsInPart(const Array &array) const {
+int64_t MemoryMap::wordsInPart(const Array &array) const {
   const View *view = viewOf(array, recording.start);
   return array.beats *
          array.partSize.value_or(view ? std::ssize(view->buffer->bytes) /
@@ -28,7 +28,7 @@ int64_t Placement::wordsInPart(const Array &array) const {
                                       : recording.largest.lookup(array.origin));
 }
 
-Placement::Placement(const Design &design, const Recording &recording)
+MemoryMap::MemoryMap(const Design &design, const Recording &recording)
     : design(design), recording(recording) {
   // Arrays whose base we choose go behind the others.
   for (bool isMovable : {false, true})
@@ -50,7 +50,7 @@ Placement::Placement(const Design &design, const Recording &recording)
             : std::max<int64_t>(memory.words.value_or(sizes[&memory]), 1);
 }
 
-void Placement::forEachElement(
+void MemoryMap::forEachElement(
     const Array &array, const View &view,
     llvm::function_ref<void(int64_t, const Words &)> visit,
     int64_t copy) const {
@@ -66,12 +66,12 @@ void Placement::forEachElement(
   });
 }
 
-bool Placement::belongsTo(const View &view, const Array &array) const {
+bool MemoryMap::belongsTo(const View &view, const Array &array) const {
   Origin origin = recording.origins.lookup(view.buffer.get());
   return origin.value == array.origin && origin.global == array.global;
 }
 
-std::vector<APInt> Placement::imageOf(const Memory &memory) const {
+std::vector<APInt> MemoryMap::imageOf(const Memory &memory) const {
   std::vector<APInt> image(sizes.lookup(&memory), APInt(memory.wordBits, 0));
   for (const Array &array : design.arrays) {
     const View *view = viewOf(array, recording.start);
@@ -91,7 +91,7 @@ std::vector<APInt> Placement::imageOf(const Memory &memory) const {
   return image;
 }
 
-APInt Placement::valueOf(const ValuePort &port, const Datum &datum) {
+APInt MemoryMap::valueOf(const ValuePort &port, const Datum &datum) {
   if (port.piece == ValuePort::Piece::Scalar)
     return datum.bits.zextOrTrunc(port.field.width);
   int64_t value = datum.view->offset;

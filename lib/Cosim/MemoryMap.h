@@ -1,7 +1,7 @@
-//===- Placement.h - Where the arrays of a run lie --------------*- C++ -*-===//
+//===- MemoryMap.h - Where the arrays of a run lie --------------*- C++ -*-===//
 
-#ifndef TAKT_LIB_COSIM_PLACEMENT_H
-#define TAKT_LIB_COSIM_PLACEMENT_H
+#ifndef TAKT_LIB_COSIM_MEMORYMAP_H
+#define TAKT_LIB_COSIM_MEMORYMAP_H
 
 #include "Cosim/Recording.h"
 
@@ -20,11 +20,11 @@ struct Words {
   }
 };
 
-/// Settles what the design leaves to the run: the sizes of memories, and the
-/// bases of arrays.
-class Placement {
+/// Chooses the sizes of memories and the base addresses of arrays, where the
+/// design leaves them to its user.
+class MemoryMap {
 public:
-  Placement(const rtl::Design &design, const Recording &recording);
+  MemoryMap(const rtl::Design &design, const Recording &recording);
 
   /// Visits the elements of `view` in row-major order, each with its address in
   /// the simulator.
@@ -54,4 +54,4 @@ const sim::View *viewOf(const rtl::Array &array, const sim::Run &run);
 
 } // namespace takt::cosim
 
-#endif // TAKT_LIB_COSIM_PLACEMENT_H
+#endif // TAKT_LIB_COSIM_MEMORYMAP_H

@@ -36,7 +36,7 @@ static void modelRead(Bench &bench, const Memory &memory, const Link &port) {
   std::string value = formatted(
       "{0} && !{1} && {2} < {3} && !({4})\n        ? {5} : {6}",
       wireOf(port, "enable", "1"), wireOf(port, "write"), addressOf(port),
-      bench.placement.sizes.lookup(&memory), collides(memory, port),
+      bench.memoryMap.sizes.lookup(&memory), collides(memory, port),
       Bench::wordOf(memory, addressOf(port)), Bench::garbage(memory.wordBits));
   bench.atEdge += formatted(
       "    {0} = {1};\n",
@@ -44,12 +44,12 @@ static void modelRead(Bench &bench, const Memory &memory, const Link &port) {
 }
 
 static void modelWrite(Bench &bench, const Memory &memory, const Link &port) {
-  auto complain = [&](StringRef how) {
-    return bench.complain(bench.design.function->getLoc(),
+  auto failWith = [&](StringRef how) {
+    return bench.failWith(bench.design.function->getLoc(),
                           formatted("port '{0}' writes {1}", port.name, how));
   };
-  std::string idle = complain("while the design is idle or waits");
-  std::string outside = complain("outside of its memory");
+  std::string idle = failWith("while the design is idle or waits");
+  std::string outside = failWith("outside of its memory");
   bench.atEdge +=
       formatted(R"(    if ({0}) begin
       if (!running || !advance) {1}
@@ -58,7 +58,7 @@ static void modelWrite(Bench &bench, const Memory &memory, const Link &port) {
     end
 )",
                 writes(port), idle, addressOf(port),
-                bench.placement.sizes.lookup(&memory), outside,
+                bench.memoryMap.sizes.lookup(&memory), outside,
                 Bench::wordOf(memory, addressOf(port)), collides(memory, port),
                 Bench::garbage(memory.wordBits), wireOf(port, "wdata"));
 }
@@ -70,8 +70,8 @@ void cosim::modelMemories(Bench &bench) {
     bench.declarations +=
         formatted("\n  // The memory '{0}'.\n  logic [{1}:0] words_{0}[{2}];\n",
                   memory.name, memory.wordBits - 1,
-                  bench.placement.sizes.lookup(&memory));
-    bench.load("words_" + memory.name, bench.placement.imageOf(memory));
+                  bench.memoryMap.sizes.lookup(&memory));
+    bench.load("words_" + memory.name, bench.memoryMap.imageOf(memory));
     for (const Link &port : llvm::make_second_range(memory.ports)) {
       for (const Field &field :
            llvm::concat<const Field>(port.requests, port.responses))

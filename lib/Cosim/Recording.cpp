@@ -68,11 +68,11 @@ FailureOr<Data> Recorder::executeOutside(Operation *op,
   if (request.isEffect) {
     request.after = elementsOf(inputs);
   } else if (any_of(inputs, [](const Datum &input) {
-               return input.doubt.kind == Doubt::Undefined;
+               return input.uncertainty.kind == Uncertainty::Undefined;
              })) {
     // The hardware may ask with any operands, so there is no answer to record.
     for (Datum &result : *results)
-      result.doubt.kind = Doubt::Undefined;
+      result.uncertainty.kind = Uncertainty::Undefined;
     return results;
   }
   request.results = *results;

@@ -1,4 +1,4 @@
-//===- Verdict.cpp - Compares Verilator's run with the simulator's --------===//
+//===- Scoreboard.cpp - Compares Verilator with the simulator -------------===//
 
 #include "Cosim/Bench.h"
 
@@ -11,9 +11,9 @@ using namespace takt::rtl;
 using namespace takt::sim;
 
 namespace {
-class Verdict {
+class Scoreboard {
 public:
-  Verdict(const Bench &bench, StringRef outcome);
+  Scoreboard(const Bench &bench, StringRef outcome);
   LogicalResult compareAll(std::optional<Time> expectedCycles, raw_ostream &os);
 
 private:
@@ -37,7 +37,7 @@ private:
 };
 } // namespace
 
-Verdict::Verdict(const Bench &bench, StringRef outcome) : bench(bench) {
+Scoreboard::Scoreboard(const Bench &bench, StringRef outcome) : bench(bench) {
   for (StringRef line : llvm::split(outcome, '\n')) {
     auto [name, numbers] = line.trim().split(' ');
     if (auto [entry, isNew] = lines.try_emplace(name); isNew)
@@ -47,7 +47,8 @@ Verdict::Verdict(const Bench &bench, StringRef outcome) : bench(bench) {
   }
 }
 
-APInt Verdict::numberIn(const Twine &line, size_t place, unsigned width) const {
+APInt Scoreboard::numberIn(const Twine &line, size_t place,
+                           unsigned width) const {
   APInt number;
   auto entry = lines.find(line.str());
   if (entry == lines.end() || place >= entry->second.size() ||
@@ -56,7 +57,8 @@ APInt Verdict::numberIn(const Twine &line, size_t place, unsigned width) const {
   return number.zextOrTrunc(width);
 }
 
-InFlightDiagnostic Verdict::differs(Location where, const Twine &what) const {
+InFlightDiagnostic Scoreboard::differs(Location where,
+                                       const Twine &what) const {
   InFlightDiagnostic error = emitError(where) << "in Verilator, " << what;
   if (Operation *open = bench.recording.openDecision)
     error.attachNote(open->getLoc())
@@ -73,15 +75,15 @@ static std::string contrast(const APInt &got, const APInt &wanted, Type type) {
   return own + " instead of " + other;
 }
 
-void Verdict::explainOperands(const Request &request,
-                              InFlightDiagnostic &error) const {
+void Scoreboard::explainOperands(const Request &request,
+                                 InFlightDiagnostic &error) const {
   ArrayRef<unsigned> widths =
       bench.design.uses.at(request.op).unit->operandBits;
   APInt all = numberIn(stop, 2, llvm::sum_of(widths));
   for (auto [number, operand] : enumerate(request.operands)) {
     APInt got = all.trunc(operand.bits.getBitWidth());
     all.lshrInPlace(widths[number]);
-    if (!operand.view && operand.doubt.kind != Doubt::Undefined &&
+    if (!operand.view && operand.uncertainty.kind != Uncertainty::Undefined &&
         got != operand.bits) {
       error << "gets another operand " << number << ": "
             << contrast(got, operand.bits,
@@ -92,13 +94,13 @@ void Verdict::explainOperands(const Request &request,
   error << "gets another memref";
 }
 
-LogicalResult Verdict::reportStop() const {
+LogicalResult Scoreboard::reportStop() const {
   size_t number = numberIn(stop, 0).getZExtValue();
   std::string when =
       "cycle " + std::to_string(numberIn(stop, 1).getSExtValue()) + ": ";
-  if (stop == "complaint")
-    return differs(bench.complaints[number].first,
-                   when + bench.complaints[number].second);
+  if (stop == "assertion")
+    return differs(bench.assertions[number].first,
+                   when + bench.assertions[number].second);
   const Request &request = bench.recording.requests[number];
   InFlightDiagnostic error =
       differs(request.op->getLoc(), when + "'" + effectName(request.op) + "' ");
@@ -113,9 +115,9 @@ LogicalResult Verdict::reportStop() const {
   return error;
 }
 
-LogicalResult Verdict::compareElements(Location where, const Twine &what,
-                                       const Array &array, const View &view,
-                                       int64_t copy) {
+LogicalResult Scoreboard::compareElements(Location where, const Twine &what,
+                                          const Array &array, const View &view,
+                                          int64_t copy) {
   if (view.buffer->isConstant)
     return success();
   int64_t index = 0, numWrong = 0;
@@ -134,25 +136,25 @@ LogicalResult Verdict::compareElements(Location where, const Twine &what,
                      beat * words.bitsEach);
     // Only an `index` is stored in fewer bits than it has.
     got = got.sextOrTrunc(wanted.bits.getBitWidth());
-    bool isOpen = wanted.doubt.kind == Doubt::Undefined;
+    bool isOpen = wanted.uncertainty.kind == Uncertainty::Undefined;
     ++(isOpen ? numUndefined : numCompared);
     if (!isOpen && got != wanted.bits && numWrong++ == 0)
       first = formatted("element {0}: {1}", index,
                         contrast(got, wanted.bits, view.element));
     ++index;
   };
-  bench.placement.forEachElement(array, view, compare, copy);
+  bench.memoryMap.forEachElement(array, view, compare, copy);
   if (numWrong == 0)
     return success();
   return differs(where, what) << " differs at " << first << " (" << numWrong
                               << " of " << index << " elements differ)";
 }
 
-LogicalResult Verdict::compareResult(unsigned number) {
+LogicalResult Scoreboard::compareResult(unsigned number) {
   const Datum &wanted = call.results[number];
   std::string what = "result " + std::to_string(number);
   Location where = function.getLoc();
-  if (wanted.doubt.kind == Doubt::Undefined) {
+  if (wanted.uncertainty.kind == Uncertainty::Undefined) {
     ++numUndefined;
     return success();
   }
@@ -163,7 +165,7 @@ LogicalResult Verdict::compareResult(unsigned number) {
     APInt got = numberIn("port." + port.field.name, 0, port.field.width);
     if (port.piece == ValuePort::Piece::Array)
       named = got.getZExtValue();
-    else if (APInt value = Placement::valueOf(port, wanted); got != value)
+    else if (APInt value = MemoryMap::valueOf(port, wanted); got != value)
       return differs(where, what)
              << " differs"
              << (wanted.view ? " in '" + port.field.name + "'" : "") << ": "
@@ -177,14 +179,14 @@ LogicalResult Verdict::compareResult(unsigned number) {
   }
   for (const Array &array : bench.design.arrays)
     if (int64_t copy = named.value_or(array.number) - array.number;
-        bench.placement.belongsTo(*wanted.view, array) && copy >= 0 &&
+        bench.memoryMap.belongsTo(*wanted.view, array) && copy >= 0 &&
         copy < array.copies)
       return compareElements(where, what, array, *wanted.view, copy);
   return differs(where, what) << " is another memref";
 }
 
-LogicalResult Verdict::compareAll(std::optional<Time> expectedCycles,
-                                  raw_ostream &os) {
+LogicalResult Scoreboard::compareAll(std::optional<Time> expectedCycles,
+                                     raw_ostream &os) {
   if (!stop.empty())
     return reportStop();
   if (!lines.contains("cycles"))
@@ -225,7 +227,7 @@ LogicalResult Verdict::compareAll(std::optional<Time> expectedCycles,
   return success();
 }
 
-LogicalResult cosim::judge(const Bench &bench, StringRef outcome,
-                           std::optional<Time> cycles, raw_ostream &os) {
-  return Verdict(bench, outcome).compareAll(cycles, os);
+LogicalResult cosim::checkOutcome(const Bench &bench, StringRef outcome,
+                                  std::optional<Time> cycles, raw_ostream &os) {
+  return Scoreboard(bench, outcome).compareAll(cycles, os);
 }

@@ -89,7 +89,7 @@ FailureOr<const Array *> Replay::arrayOf(const View &view,
                                          Operation *op) const {
   SmallVector<const Array *> found;
   for (const Array &array : bench.design.arrays)
-    if (bench.placement.belongsTo(view, array))
+    if (bench.memoryMap.belongsTo(view, array))
       found.push_back(&array);
   if (found.size() != 1 || found.front()->copies != 1)
     return emitError(op->getLoc(), "cannot replay this, since the hardware has "
@@ -99,7 +99,7 @@ FailureOr<const Array *> Replay::arrayOf(const View &view,
 
 void Replay::addPatches(const Request &request, const Array &array,
                         const View &view, size_t &element) {
-  bench.placement.forEachElement(array, view, [&](int64_t, const Words &words) {
+  bench.memoryMap.forEachElement(array, view, [&](int64_t, const Words &words) {
     const Datum &before = request.before[element],
                 &after = request.after[element];
     ++element;
@@ -107,7 +107,7 @@ void Replay::addPatches(const Request &request, const Array &array,
       return;
     patched.insert(words.memory);
     APInt known(before.bits.getBitWidth(), 0);
-    if (before.doubt.kind != Doubt::Undefined)
+    if (before.uncertainty.kind != Uncertainty::Undefined)
       known.setAllBits();
     for (unsigned beat = 0; beat < words.count; ++beat) {
       auto word = [&](const APInt &bits) {
@@ -164,7 +164,7 @@ LogicalResult Replay::addRequest(const Request &request, int64_t number) {
         addPatches(request, **array, *operand.view, element);
     }
     operands.insertBits(bits, low);
-    if (operand.doubt.kind != Doubt::Undefined)
+    if (operand.uncertainty.kind != Uncertainty::Undefined)
       known.setBits(low, low + bits.getBitWidth());
     low += width;
   }
@@ -323,7 +323,7 @@ void Replay::writeTables() {
       tablesText, operandBits - 1, resultBits - 1, wordBits - 1, numKinds,
       answers.size(), effects.size(), patches.size(),
       Bench::garbage(resultBits),
-      bench.complain(bench.design.function->getLoc(),
+      bench.failWith(bench.design.function->getLoc(),
                      "the design has a side effect that the program has not"),
       peeks, pokes, predecessors.size());
   bench.load("answers", answers);
@@ -370,7 +370,7 @@ void Replay::modelAnswer(const Unit &unit, const Link &link, StringRef kind,
     end else if (left_{0} > 0) left_{0} <= left_{0} - 1;
 )",
         link.name, valid,
-        bench.complain(unit.kinds.front()->getLoc(),
+        bench.failWith(unit.kinds.front()->getLoc(),
                        "'" + unit.name + "' gets a request while it is busy"),
         kind, answer);
   } else if (!results.empty() && unit.latency > 0) {

@@ -104,13 +104,13 @@ static void addBuildFiles(Bench &bench, int64_t work) {
       sources += " ../../" + name.str();
   // Verilator takes the seed 0 as a wish for a new one each time.
   bench.files["main.cpp"] = rtl::formatted(
-      mainText, ownMark, bench.settings.inputs.seed % INT32_MAX + 1);
+      mainText, generatedMark, bench.settings.inputs.seed % INT32_MAX + 1);
   llvm::StringRef compiler = findCompiler();
   bool hasCache = bool(llvm::sys::findProgramByName("ccache"));
   // Clang rejects a precompiled header that was made in another folder.
   bool precompiles = hasCache && compiler == "g++";
   bench.files["Makefile"] = rtl::formatted(
-      makefileText, ownMark, compiler, hasCache ? "ccache" : "",
+      makefileText, generatedMark, compiler, hasCache ? "ccache" : "",
       work < longRun ? "-O0" : "-O1", sources, models, bench.settings.benchName,
       precompiles ? "obj/headers.h" : "");
 }
@@ -125,9 +125,9 @@ llvm::Expected<std::string> cosim::runInVerilator(Bench &bench, int64_t work) {
     return llvm::createStringError(products +
                                    ": takt-rtl did not make this folder; "
                                    "move it, or use another folder");
-  if (llvm::Error error = writeOwnFiles(folder, bench.files))
+  if (llvm::Error error = writeGeneratedFiles(folder, bench.files))
     return error;
-  if (llvm::Error error = writeOwnFiles(products, {}))
+  if (llvm::Error error = writeGeneratedFiles(products, {}))
     return error;
   for (llvm::StringRef old : {log, outcome})
     if (std::error_code code = llvm::sys::fs::remove(old))

@@ -186,15 +186,15 @@ void RegionBuilder::addQueue(Module::Connections &toWrapper) {
     return name;
   };
   unsigned numRegions = plan.regions.size();
-  SmallVector<std::string> busy, rivals;
+  SmallVector<std::string> busy, conflicting;
   for (auto [other, otherLink] : llvm::enumerate(plan.regions)) {
-    bool isRival =
+    bool conflicts =
         other != region && !plan.regionUnits[other].empty() &&
         llvm::any_of(plan.target.loaders(region), [&](StringRef resource) {
           return is_contained(plan.target.loaders(other), resource);
         });
-    busy.push_back(isRival ? otherLink.signal("busy") : no);
-    rivals.push_back(isRival ? yes : no);
+    busy.push_back(conflicts ? otherLink.signal("busy") : no);
+    conflicting.push_back(conflicts ? yes : no);
   }
   std::string request = link.signal("request"), queued = reg("queued", 1, 0),
               isPrefetch = reg("is_prefetch", 1, 0),
@@ -208,7 +208,7 @@ void RegionBuilder::addQueue(Module::Connections &toWrapper) {
       top.wire("blockers_" + link.name, numRegions,
                formatted("!{0} ? {1} & {2} : {3} ? ({4} | {2}) & {5} : '0",
                          request, behind, maskOf(busy), link.signal("prefetch"),
-                         link.signal("behind"), maskOf(rivals)));
+                         link.signal("behind"), maskOf(conflicting)));
   std::string wants = either(request, queued);
   top.update(isPrefetch, request, link.signal("prefetch"));
   top.update(behind, yes, blockers);

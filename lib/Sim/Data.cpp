@@ -112,23 +112,25 @@ void View::write(int64_t address, const APInt &bits) const {
 
 Datum View::load(int64_t address) const {
   Datum datum = {read(address)};
-  if (buffer->doubts.empty())
+  if (buffer->uncertainties.empty())
     return datum;
-  datum.doubt.kind =
-      *max_element(ArrayRef(buffer->doubts).slice(address, bytesOf(element)));
-  if (datum.doubt.kind == Doubt::Rounded)
-    datum.doubt.error = buffer->errors.lookup(address);
+  datum.uncertainty.kind = *max_element(
+      ArrayRef(buffer->uncertainties).slice(address, bytesOf(element)));
+  if (datum.uncertainty.kind == Uncertainty::Rounded)
+    datum.uncertainty.error = buffer->errors.lookup(address);
   return datum;
 }
 
 void View::store(int64_t address, const Datum &datum) const {
   write(address, datum.bits);
-  if (buffer->doubts.empty() && datum.doubt.kind == Doubt::Exact)
+  if (buffer->uncertainties.empty() &&
+      datum.uncertainty.kind == Uncertainty::Exact)
     return;
-  buffer->doubts.resize(buffer->bytes.size(), Doubt::Exact);
-  std::fill_n(&buffer->doubts[address], bytesOf(element), datum.doubt.kind);
-  if (datum.doubt.kind == Doubt::Rounded)
-    buffer->errors[address] = datum.doubt.error;
+  buffer->uncertainties.resize(buffer->bytes.size(), Uncertainty::Exact);
+  std::fill_n(&buffer->uncertainties[address], bytesOf(element),
+              datum.uncertainty.kind);
+  if (datum.uncertainty.kind == Uncertainty::Rounded)
+    buffer->errors[address] = datum.uncertainty.error;
 }
 
 Type sim::innermostType(Type type) {

@@ -4,7 +4,7 @@
 #define TAKT_LIB_SIM_DATA_H
 
 #include "Dialect/Partition.h"
-#include "Sim/Doubt.h"
+#include "Sim/Uncertainty.h"
 #include "takt/Model/Problem.h"
 
 #include "mlir/IR/BuiltinTypes.h"
@@ -19,7 +19,7 @@ namespace takt::sim {
 inline constexpr int64_t mostBytes = int64_t(1) << 30;
 
 /// An access to memory, or a side effect.
-struct Touch {
+struct Access {
   mlir::Operation *op = nullptr;
   /// The first cycle in which a colliding access may start.
   Time over = 0;
@@ -31,7 +31,7 @@ struct Touch {
 
 /// The latest accesses to one place.
 struct History {
-  Touch write, read;
+  Access write, read;
 };
 
 struct View;
@@ -48,9 +48,10 @@ struct Buffer {
   /// whole buffer, and all of these together.
   llvm::DenseMap<int64_t, History> histories{};
   History whole = {}, anywhere = {};
-  /// For traced runs: the doubt of each byte, or nothing while all are exact;
-  /// the errors of rounded elements; and the bytes up to the last one in use.
-  std::vector<Doubt::Kind> doubts{};
+  /// For traced runs: the uncertainty of each byte, or nothing while all are
+  /// exact; the errors of rounded elements; and the bytes up to the last one in
+  /// use.
+  std::vector<Uncertainty::Kind> uncertainties{};
   llvm::DenseMap<int64_t, double> errors{};
   int64_t reach = 0;
   bool isFreed = false;
@@ -105,7 +106,7 @@ struct View {
   bool assign(llvm::function_ref<llvm::APInt(size_t)> valueOf) const;
   llvm::APInt read(int64_t address) const;
   void write(int64_t address, const llvm::APInt &bits) const;
-  /// Like `read` and `write`, with the doubt of the element.
+  /// Like `read` and `write`, with the uncertainty of the element.
   Datum load(int64_t address) const;
   void store(int64_t address, const Datum &datum) const;
   void makeContiguous();
@@ -121,7 +122,7 @@ struct Datum {
   mlir::Operation *maker = nullptr;
   Time made = 0;
   /// Only traced runs track it.
-  Doubt doubt = {};
+  Uncertainty uncertainty = {};
 
   static Datum index(int64_t value) { return {llvm::APInt(64, value)}; }
   static Datum of(View view) {

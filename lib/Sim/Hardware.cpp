@@ -44,18 +44,20 @@ LogicalResult Hardware::hold(const Step &step, Owner owner, StringRef name,
   if (!instance || *instance < 0 || *instance >= count.value_or(never))
     return machine.fail(step.op,
                         "this names no existing instance of '" + name + "'");
-  Lane &lane = (owner == Owner::Part ? partLanes : bankLanes)[name][*instance];
-  if (now < lane.busyUntil)
+  Reservation &taken =
+      (owner == Owner::Part ? partReservations
+                            : bankReservations)[name][*instance];
+  if (now < taken.busyUntil)
     return machine.fail(step.op,
                         "instance " + Twine(*instance) + " of '" + name +
                             "' is used twice",
-                        lane.holder);
-  lane = {now + step.timing.duration, step.op};
+                        taken.holder);
+  taken = {now + step.timing.duration, step.op};
   // The last separator keeps a bank's signal apart from a part's.
   if (waveform)
     waveform->pulse(name + "." + Twine(*instance) +
                         (owner == Owner::Part ? ".busy" : " busy"),
-                    now, lane.busyUntil);
+                    now, taken.busyUntil);
   return success();
 }
 
@@ -115,9 +117,10 @@ LogicalResult Hardware::startLoad(const Step &step, unsigned region, Time now) {
   state.isRequested = step.op->hasAttr(attr::prefetch);
   // A prefetch waits for those before it, and for nothing else.
   for (StringRef loader : step.timing.extras)
-    if (Lane &lane = partLanes[loader][0]; state.isRequested && lane.holder &&
-                                           lane.holder->hasAttr(attr::prefetch))
-      raiseTo(now, lane.busyUntil);
+    if (Reservation &taken = partReservations[loader][0];
+        state.isRequested && taken.holder &&
+        taken.holder->hasAttr(attr::prefetch))
+      raiseTo(now, taken.busyUntil);
   if (failed(holdAll(step, now)))
     return failure();
   showLoaded(region, now, false);
@@ -153,7 +156,7 @@ LogicalResult Hardware::useRegion(const Step &step, Time now) {
   return success();
 }
 
-LogicalResult Hardware::follow(const Touch &earlier, const Touch &access,
+LogicalResult Hardware::follow(const Access &earlier, const Access &access,
                                Time now) {
   if (now < earlier.over)
     return machine.fail(access.op,
@@ -170,7 +173,7 @@ LogicalResult Hardware::follow(const Touch &earlier, const Touch &access,
 
 /// Merges `access` into what is known of a place. It keeps the later end, and
 /// the access that comes later in the program.
-static void record(Touch &known, const Touch &access) {
+static void record(Access &known, const Access &access) {
   Time over = std::max(known.over, access.over);
   if (known.run != access.run || known.position <= access.position)
     known = access;
@@ -179,7 +182,7 @@ static void record(Touch &known, const Touch &access) {
 
 /// Without an address, it touches the whole buffer.
 LogicalResult Hardware::touch(Buffer &buffer, std::optional<int64_t> address,
-                              bool writes, const Touch &access, Time now) {
+                              bool writes, const Access &access, Time now) {
   History &own = address ? buffer.histories[*address] : buffer.whole;
   for (const History *met : {&own, address ? &buffer.whole : &buffer.anywhere})
     if (failed(follow(met->write, access, now)) ||
@@ -191,7 +194,7 @@ LogicalResult Hardware::touch(Buffer &buffer, std::optional<int64_t> address,
 }
 
 LogicalResult Hardware::start(const Step &step, ArrayRef<Datum> inputs,
-                              Time now, Touch order) {
+                              Time now, Access order) {
   if (step.kind == OpKind::Reconfigure)
     return useRegion(step, now);
   bool writes = step.kind != OpKind::Load;
@@ -218,14 +221,14 @@ LogicalResult Hardware::start(const Step &step, ArrayRef<Datum> inputs,
 }
 
 LogicalResult Hardware::startEffect(const Step &step, ArrayRef<Datum> inputs,
-                                    Time now, Touch order) {
+                                    Time now, Access order) {
   Machine::World &world = machine.world();
   Reach reach = reachOf(step.op);
   if (failed(touch(world.effects, std::nullopt, reach == Reach::World, order,
                    now)))
     return failure();
   // Calls overlap within a core, but enter it in their order.
-  Touch entry = order;
+  Access entry = order;
   entry.over = now + step.timing.duration;
   if (runsOnCore(step.op) && reach != Reach::World &&
       failed(touch(world.cores[step.timing.part].effects, std::nullopt,

@@ -36,14 +36,14 @@ public:
   Time await(mlir::Operation *pause);
   /// `order` gives the `run` and the `position` of the step.
   mlir::LogicalResult start(const Step &step, llvm::ArrayRef<Datum> inputs,
-                            Time now, Touch order);
+                            Time now, Access order);
   /// Gives up the results in flight, which a `while` loop began in vain.
   void abandonResults(Time now);
   void showResults(const Step &step, llvm::ArrayRef<Datum> results, Time now);
 
 private:
-  /// One instance of a unit, port or resource.
-  struct Lane {
+  /// Until when an instance of a unit, port or resource is taken, and by what.
+  struct Reservation {
     Time busyUntil = 0;
     mlir::Operation *holder = nullptr;
   };
@@ -53,7 +53,7 @@ private:
   struct RegionState {
     /// The unit in it, its load, and its last result in flight.
     llvm::StringRef loaded;
-    Lane loading, draining;
+    Reservation loading, draining;
     /// Its load is a prefetch that no pause has awaited yet.
     bool isRequested = false;
   };
@@ -68,17 +68,18 @@ private:
                                int64_t address, Time now);
   mlir::LogicalResult startEffect(const Step &step,
                                   llvm::ArrayRef<Datum> inputs, Time now,
-                                  Touch order);
+                                  Access order);
   mlir::LogicalResult useRegion(const Step &step, Time now);
-  mlir::LogicalResult follow(const Touch &earlier, const Touch &access,
+  mlir::LogicalResult follow(const Access &earlier, const Access &access,
                              Time now);
   mlir::LogicalResult touch(Buffer &buffer, std::optional<int64_t> address,
-                            bool writes, const Touch &access, Time now);
+                            bool writes, const Access &access, Time now);
 
   const Target &target;
   Machine &machine;
   Waveform *waveform;
-  llvm::StringMap<llvm::SmallDenseMap<int64_t, Lane, 2>> partLanes, bankLanes;
+  llvm::StringMap<llvm::SmallDenseMap<int64_t, Reservation, 2>>
+      partReservations, bankReservations;
   std::vector<RegionState> regions;
 };
 

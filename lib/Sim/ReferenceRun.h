@@ -1,7 +1,7 @@
-//===- Rehearsal.h - What hardware is held against --------------*- C++ -*-===//
+//===- ReferenceRun.h - The golden model for hardware -----------*- C++ -*-===//
 
-#ifndef TAKT_LIB_SIM_REHEARSAL_H
-#define TAKT_LIB_SIM_REHEARSAL_H
+#ifndef TAKT_LIB_SIM_REFERENCERUN_H
+#define TAKT_LIB_SIM_REFERENCERUN_H
 
 #include "Sim/Inputs.h"
 #include "Target/Target.h"
@@ -14,7 +14,7 @@ mlir::FailureOr<llvm::SmallVector<mlir::FunctionOpInterface>>
 chooseFunctions(mlir::ModuleOp module, const SimOptions &options,
                 llvm::StringRef purpose);
 
-struct Rehearsal {
+struct ReferenceRun {
   /// Makes the inputs with which the function ran to its end.
   Profile profile;
   /// Nothing if the timed run had a fault.
@@ -25,10 +25,10 @@ struct Rehearsal {
 
 /// Runs a function that is no stream, and reports what `--check` would. Fails
 /// only if it cannot run in program order.
-mlir::FailureOr<Rehearsal> rehearse(mlir::FunctionOpInterface function,
-                                    const Target &target,
-                                    const SimOptions &options);
+mlir::FailureOr<ReferenceRun> runReference(mlir::FunctionOpInterface function,
+                                           const Target &target,
+                                           const SimOptions &options);
 
 } // namespace takt::sim
 
-#endif // TAKT_LIB_SIM_REHEARSAL_H
+#endif // TAKT_LIB_SIM_REFERENCERUN_H

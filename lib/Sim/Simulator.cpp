@@ -6,7 +6,7 @@
 #include "Model/Arithmetic.h"
 #include "Model/Spelling.h"
 #include "Sim/Original.h"
-#include "Sim/Rehearsal.h"
+#include "Sim/ReferenceRun.h"
 #include "Sim/TimedRun.h"
 #include "Sim/TracedRun.h"
 #include "Target/Cores.h"
@@ -25,7 +25,7 @@ public:
       : functions(functions), first(functions.front()), target(target),
         options(options) {}
   LogicalResult run(raw_ostream &os);
-  FailureOr<Rehearsal> rehearse();
+  FailureOr<ReferenceRun> runReference();
 
 private:
   LogicalResult measureStreams();
@@ -345,21 +345,21 @@ LogicalResult Simulation::run(raw_ostream &os) {
   return success();
 }
 
-FailureOr<Rehearsal> Simulation::rehearse() {
+FailureOr<ReferenceRun> Simulation::runReference() {
   if (failed(measureStreams()) || failed(chooseInputs(reference, functions)))
     return failure();
   Run timed(profile, withHeadroom(options));
   if (failed(prepare(timed, functions)))
     return failure();
   FailureOr<Time> cycles = runTimed(timed);
-  return Rehearsal{profile, cycles,
-                   succeeded(cycles) && succeeded(check(timed, *cycles))};
+  return ReferenceRun{profile, cycles,
+                      succeeded(cycles) && succeeded(check(timed, *cycles))};
 }
 
-FailureOr<Rehearsal> sim::rehearse(FunctionOpInterface function,
-                                   const Target &target,
-                                   const SimOptions &options) {
-  return Simulation(function, target, options).rehearse();
+FailureOr<ReferenceRun> sim::runReference(FunctionOpInterface function,
+                                          const Target &target,
+                                          const SimOptions &options) {
+  return Simulation(function, target, options).runReference();
 }
 
 /// The first option in use that cannot serve several functions. Streams run

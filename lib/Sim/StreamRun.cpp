@@ -49,9 +49,9 @@ LogicalResult TimedRun::runStreams(ArrayRef<Activations> streams) {
       const Step &due = plan.steps[step];
       if (target.pausesBlock(due.op))
         return machine.fail(due.op, "this cannot be in a stream");
-      Touch order = {.run = stream + 1,
-                     .position = int64_t(activation * plan.steps.size()) +
-                                 due.position};
+      Access order = {.run = stream + 1,
+                      .position = int64_t(activation * plan.steps.size()) +
+                                  due.position};
       if (failed(issue(due, lookup, {}, order, scope)))
         return failure();
       enqueue(stream, activation, step + 1);

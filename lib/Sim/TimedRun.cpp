@@ -155,7 +155,7 @@ LogicalResult TimedRun::deliver(const Step &step, ArrayRef<Datum> results,
 }
 
 LogicalResult TimedRun::issue(const Step &step, Lookup lookup, Slot result,
-                              Touch order, Scope &scope) {
+                              Access order, Scope &scope) {
   FailureOr<Data> inputs = fetch(step, step.op->getOperands(), lookup, result);
   if (failed(inputs))
     return failure();

@@ -83,7 +83,7 @@ private:
                               Lookup lookup, Slot &result);
   /// Starts an operation that does not pause its block.
   mlir::LogicalResult issue(const Step &step, Lookup lookup, Slot result,
-                            Touch order, Scope &scope);
+                            Access order, Scope &scope);
   mlir::LogicalResult deliver(const Step &step, llvm::ArrayRef<Datum> results,
                               Slot result, Scope &scope);
 

@@ -27,7 +27,7 @@ TracedRun::Meaning TracedRun::meaningOf(Operation *op) {
                            name) ||
         !isa<FloatType>(op->getResult(0).getType());
     return {keepsNaNs ? Role::Compute : Role::Arithmetic,
-            DoubtRule(op, std::move(evaluator))};
+            UncertaintyRule(op, std::move(evaluator))};
   }
   if (runsOnCore(op) && isPureOnCore(op))
     return {Role::Free};
@@ -51,8 +51,9 @@ TracedRun::Meaning TracedRun::meaningOf(Operation *op) {
 
 void TracedRun::noteDecision(Operation *op, ArrayRef<Datum> inputs) {
   if (side != Side::Rewritten && !trace.tolerance.openDecision &&
-      any_of(inputs,
-             [](const Datum &input) { return input.doubt.couldBeAnything(); }))
+      any_of(inputs, [](const Datum &input) {
+        return input.uncertainty.couldBeAnything();
+      }))
     trace.tolerance.openDecision = op;
 }
 
@@ -89,9 +90,9 @@ FailureOr<Data> TracedRun::compute(Operation *op, const Meaning &meaning,
   if (failed(results))
     return failure();
   for (auto [number, result] : enumerate(*results)) {
-    result.doubt = meaning.rule->apply(inputs, result.bits, number);
-    if (side == Side::Alone && result.doubt.kind == Doubt::Rounded)
-      result.doubt = {};
+    result.uncertainty = meaning.rule->apply(inputs, result.bits, number);
+    if (side == Side::Alone && result.uncertainty.kind == Uncertainty::Rounded)
+      result.uncertainty = {};
     if (side == Side::Alone || meaning.role != Role::Arithmetic)
       continue;
     const llvm::fltSemantics &format =
@@ -124,10 +125,10 @@ static void forEachSeen(Operation *op, Data &inputs,
 void TracedRun::record(Operation *op, Data &inputs) {
   Effect &effect = trace.effects.emplace_back(Effect{op});
   forEachSeen(op, inputs, [&](size_t place, Datum &seen, Type) {
-    if (seen.doubt.kind == Doubt::Exact)
+    if (seen.uncertainty.kind == Uncertainty::Exact)
       effect.hash = llvm::hash_combine(effect.hash, seen.bits);
     else
-      effect.doubtful[place] = seen;
+      effect.uncertain[place] = seen;
   });
 }
 
@@ -150,8 +151,8 @@ LogicalResult TracedRun::replay(Operation *op, Data &inputs) {
   llvm::hash_code hash = 0;
   bool agrees = op->getOperandTypes() == expected.op->getOperandTypes();
   forEachSeen(op, inputs, [&](size_t place, Datum &seen, Type type) {
-    auto open = expected.doubtful.find(place);
-    if (open == expected.doubtful.end()) {
+    auto open = expected.uncertain.find(place);
+    if (open == expected.uncertain.end()) {
       hash = llvm::hash_combine(hash, seen.bits);
       agrees &= trace.tolerance.accepts(seen, {seen.bits}, type);
     } else if (agrees) {
@@ -205,15 +206,15 @@ FailureOr<Data> TracedRun::execute(Operation *op, ArrayRef<Datum> inputs) {
   // What a core makes of operands that are a little off is not known.
   if (succeeded(results) && runsOnCore(op) &&
       any_of(inputs, [](const Datum &input) {
-        return input.doubt.kind != Doubt::Exact;
+        return input.uncertainty.kind != Uncertainty::Exact;
       }))
     for (Datum &result : *results)
-      result.doubt.kind = Doubt::Undefined;
+      result.uncertainty.kind = Uncertainty::Undefined;
   if (succeeded(results) && meaning.role == Role::Undefined)
-    results->front().doubt.kind = Doubt::Undefined;
+    results->front().uncertainty.kind = Uncertainty::Undefined;
   if (succeeded(results) && meaning.role == Role::Allocate) {
     Buffer &buffer = *results->front().view->buffer;
-    buffer.doubts.assign(buffer.bytes.size(), Doubt::Undefined);
+    buffer.uncertainties.assign(buffer.bytes.size(), Uncertainty::Undefined);
   }
   return results;
 }

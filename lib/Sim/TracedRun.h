@@ -13,7 +13,7 @@ struct Effect {
   /// Of the exact scalars that it can see.
   llvm::hash_code hash = 0;
   /// The other scalars, by their place among all.
-  std::map<size_t, Datum> doubtful = {};
+  std::map<size_t, Datum> uncertain = {};
 };
 
 /// What the run of the original leaves for that of the rewritten program.
@@ -22,9 +22,9 @@ struct Trace {
   Tolerance tolerance;
 };
 
-/// Runs a program in its written order, and tracks the doubt of each value. It
-/// also refuses memory that was freed, and gives every computed NaN the same
-/// bits, so that the order of operands does not show.
+/// Runs a program in its written order, and tracks the uncertainty of each
+/// value. It also refuses memory that was freed, and gives every computed NaN
+/// the same bits, so that the order of operands does not show.
 class TracedRun : public Interpreter {
 public:
   /// A run that is `Alone` only tells undefined values from the others. It
@@ -60,7 +60,7 @@ private:
   };
   struct Meaning {
     Role role;
-    std::optional<DoubtRule> rule = {};
+    std::optional<UncertaintyRule> rule = {};
   };
   static Meaning meaningOf(mlir::Operation *op);
 

@@ -1,6 +1,6 @@
-//===- Doubt.cpp - How far a rewrite may change a value -------------------===//
+//===- Uncertainty.cpp - Undefined values and rounding errors -------------===//
 
-#include "Sim/Doubt.h"
+#include "Sim/Uncertainty.h"
 
 #include "Sim/Data.h"
 
@@ -62,11 +62,11 @@ static std::optional<APInt> moved(const APInt &bits, FloatType type,
   return value.bitcastToAPInt();
 }
 
-bool Doubt::couldBeAnything() const {
+bool Uncertainty::couldBeAnything() const {
   return kind == Undefined || error == unbounded;
 }
 
-DoubtRule::DoubtRule(Operation *op, Evaluator evaluator)
+UncertaintyRule::UncertaintyRule(Operation *op, Evaluator evaluator)
     : op(op), evaluator(std::move(evaluator)) {
   auto flags =
       dyn_cast_or_null<arith::FastMathFlagsAttr>(meaningDetail(op, "fastmath"));
@@ -80,9 +80,10 @@ DoubtRule::DoubtRule(Operation *op, Evaluator evaluator)
 
 /// How far the error of one operand can move a result. It tries both ends of
 /// the operand's range, and so needs no derivative for each operation.
-double DoubtRule::shiftFrom(ArrayRef<Datum> inputs, unsigned operand,
-                            const APInt &result, unsigned resultNumber) const {
-  double error = inputs[operand].doubt.error;
+double UncertaintyRule::shiftFrom(ArrayRef<Datum> inputs, unsigned operand,
+                                  const APInt &result,
+                                  unsigned resultNumber) const {
+  double error = inputs[operand].uncertainty.error;
   auto real = dyn_cast<FloatType>(op->getOperand(operand).getType());
   if (isSum || error == 0 || error == unbounded || !real)
     return error;
@@ -90,7 +91,7 @@ double DoubtRule::shiftFrom(ArrayRef<Datum> inputs, unsigned operand,
   // A comparison may flip only when both of its sides move.
   if (!isa<FloatType>(type))
     for (auto [other, input] : enumerate(inputs))
-      error += other == operand ? 0 : input.doubt.error;
+      error += other == operand ? 0 : input.uncertainty.error;
   auto operands = map_to_vector(inputs, std::mem_fn(&Datum::bits));
   double shift = 0;
   for (double step : {-error, error}) {
@@ -106,48 +107,49 @@ double DoubtRule::shiftFrom(ArrayRef<Datum> inputs, unsigned operand,
   return shift;
 }
 
-Doubt DoubtRule::apply(ArrayRef<Datum> inputs, const APInt &result,
-                       unsigned resultNumber) const {
+Uncertainty UncertaintyRule::apply(ArrayRef<Datum> inputs, const APInt &result,
+                                   unsigned resultNumber) const {
   if (isSelect) {
-    Doubt condition = inputs[0].doubt;
-    Doubt chosen = inputs[inputs[0].bits.isOne() ? 1 : 2].doubt;
+    Uncertainty condition = inputs[0].uncertainty;
+    Uncertainty chosen = inputs[inputs[0].bits.isOne() ? 1 : 2].uncertainty;
     return {std::max(condition.kind, chosen.kind),
             condition.error + chosen.error};
   }
-  Doubt doubt = {reassociates ? Doubt::Rounded : Doubt::Exact};
+  Uncertainty uncertainty = {reassociates ? Uncertainty::Rounded
+                                          : Uncertainty::Exact};
   for (const Datum &input : inputs)
-    doubt.kind = std::max(doubt.kind, input.doubt.kind);
-  if (doubt.kind != Doubt::Rounded)
-    return doubt;
+    uncertainty.kind = std::max(uncertainty.kind, input.uncertainty.kind);
+  if (uncertainty.kind != Uncertainty::Rounded)
+    return uncertainty;
   for (unsigned operand = 0; operand < inputs.size(); ++operand)
-    doubt.error += shiftFrom(inputs, operand, result, resultNumber);
+    uncertainty.error += shiftFrom(inputs, operand, result, resultNumber);
   // The ideal run rounds as well, unless this is a `reassoc` operation.
   if (auto real = dyn_cast<FloatType>(op->getResult(resultNumber).getType()))
-    doubt.error += (reassociates ? 1 : 2) * roundingError(result, real);
-  return doubt;
+    uncertainty.error += (reassociates ? 1 : 2) * roundingError(result, real);
+  return uncertainty;
 }
 
 /// Each of the two values is within its own error of the same ideal one.
 static double allowedDistance(const Datum &rewritten, const Datum &original) {
-  return original.doubt.error + rewritten.doubt.error;
+  return original.uncertainty.error + rewritten.uncertainty.error;
 }
 
 bool Tolerance::accepts(const Datum &rewritten, const Datum &original,
                         Type type) {
-  if (original.doubt.kind == Doubt::Undefined) {
+  if (original.uncertainty.kind == Uncertainty::Undefined) {
     ++numUndefined;
     return true;
   }
-  if (rewritten.doubt.kind == Doubt::Undefined && !openDecision)
+  if (rewritten.uncertainty.kind == Uncertainty::Undefined && !openDecision)
     return false;
-  if (original.doubt.kind == Doubt::Exact)
+  if (original.uncertainty.kind == Uncertainty::Exact)
     return rewritten.bits == original.bits;
   double allowed = allowedDistance(rewritten, original);
   // A float that overflows only in the rewritten program must not excuse
   // itself.
   if (allowed == unbounded && isa<FloatType>(type) &&
       magnitudeOf(widened(rewritten.bits, cast<FloatType>(type))) == unbounded)
-    allowed = original.doubt.error;
+    allowed = original.uncertainty.error;
   ++(allowed == unbounded ? numUnbounded : numRounded);
   if (allowed != unbounded)
     largest = std::max(largest, allowed);
@@ -156,13 +158,13 @@ bool Tolerance::accepts(const Datum &rewritten, const Datum &original,
 
 std::string Tolerance::explain(const Datum &rewritten, const Datum &original,
                                Type type) {
-  bool isUndefined = rewritten.doubt.kind == Doubt::Undefined;
+  bool isUndefined = rewritten.uncertainty.kind == Uncertainty::Undefined;
   std::string text;
   llvm::raw_string_ostream os(text);
   os << (isUndefined ? "an undefined value"
                      : formatScalar(rewritten.bits, type))
      << " instead of " << formatScalar(original.bits, type);
-  if (!isUndefined && original.doubt.kind == Doubt::Rounded)
+  if (!isUndefined && original.uncertainty.kind == Uncertainty::Rounded)
     os << ", which 'fastmath<reassoc>' does not account for";
   return text;
 }

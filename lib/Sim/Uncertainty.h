@@ -1,13 +1,14 @@
-//===- Doubt.h - How far a rewrite may change a value -----------*- C++ -*-===//
+//===- Uncertainty.h - Undefined values and rounding errors -----*- C++ -*-===//
 //
-// A program leaves some values open: those that come from new memory or
-// `undef`, and the last bits of those that come from `fastmath<reassoc>`. A
-// rewritten program may differ from its original there, and nowhere else.
+// A program does not define the values that come from new memory or `undef`,
+// nor the last bits of those that come from `fastmath<reassoc>`. A rewritten
+// program may differ from its original there, and nowhere else. The first are
+// found by taint tracking, and the second by a running error analysis.
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef TAKT_LIB_SIM_DOUBT_H
-#define TAKT_LIB_SIM_DOUBT_H
+#ifndef TAKT_LIB_SIM_UNCERTAINTY_H
+#define TAKT_LIB_SIM_UNCERTAINTY_H
 
 #include "Evaluate/Evaluate.h"
 
@@ -15,8 +16,8 @@ namespace takt::sim {
 
 struct Datum;
 
-struct Doubt {
-  /// A value has the last kind among those that it was computed from.
+struct Uncertainty {
+  /// From best to worst. A result has the worst kind among its operands.
   enum Kind : uint8_t { Exact, Rounded, Undefined };
   Kind kind = Exact;
   /// For a rounded value: a bound on its distance from what it would be if the
@@ -27,12 +28,12 @@ struct Doubt {
   bool couldBeAnything() const;
 };
 
-/// Finds the doubts of the results of one scalar operation.
-class DoubtRule {
+/// Propagates uncertainty from the operands of a scalar operation to a result.
+class UncertaintyRule {
 public:
-  DoubtRule(mlir::Operation *op, Evaluator evaluator);
-  Doubt apply(llvm::ArrayRef<Datum> inputs, const llvm::APInt &result,
-              unsigned resultNumber) const;
+  UncertaintyRule(mlir::Operation *op, Evaluator evaluator);
+  Uncertainty apply(llvm::ArrayRef<Datum> inputs, const llvm::APInt &result,
+                    unsigned resultNumber) const;
 
 private:
   double shiftFrom(llvm::ArrayRef<Datum> inputs, unsigned operand,
@@ -62,4 +63,4 @@ struct Tolerance {
 
 } // namespace takt::sim
 
-#endif // TAKT_LIB_SIM_DOUBT_H
+#endif // TAKT_LIB_SIM_UNCERTAINTY_H

@@ -2,8 +2,8 @@
 
 #include "../common/RunOptions.h"
 #include "Cosim/Cosim.h"
-#include "Cosim/OwnFiles.h"
-#include "Sim/Rehearsal.h"
+#include "Cosim/GeneratedFiles.h"
+#include "Sim/ReferenceRun.h"
 #include "Target/TargetFiles.h"
 #include "takt/Formats/Formats.h"
 
@@ -83,7 +83,7 @@ int main(int argc, char **argv) {
   cosim::Files files;
   for (const auto &design : *designs)
     files.insert(design->files.begin(), design->files.end());
-  check(cosim::writeOwnFiles(folder, files));
+  check(cosim::writeGeneratedFiles(folder, files));
   if (withCosim)
     check(cosim::findTools());
   cosim::Settings settings = {options, folder, modules.fresh("bench"),
