@@ -1,20 +1,36 @@
-//===- OutputFile.cpp - Writes a file whole or not at all -----------------===//
+//===- OutputFile.cpp - Writes files whole or not at all ------------------===//
+
+#include "Formats/OutputFile.h"
 
 #include "takt/Formats/Formats.h"
 
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/ScopeExit.h"
 #include "llvm/ADT/SmallString.h"
 #include "llvm/Support/FileSystem.h"
-#include "llvm/Support/raw_ostream.h"
+#include "llvm/Support/Path.h"
+#include "llvm/Support/Process.h"
+#include "llvm/Support/Signals.h"
+
+#include <csignal>
+#include <optional>
+#include <tuple>
 
 using namespace llvm;
 using namespace takt;
 
 using Write = function_ref<void(raw_ostream &)>;
 
+static Error cannot(StringRef verb, StringRef path, std::error_code code) {
+  if (!code)
+    return Error::success();
+  return createStringError(code, (path == "-" ? "<stdout>" : path) +
+                                     ": cannot " + verb + ": " +
+                                     code.message());
+}
+
 /// A stream aborts the program if it is destroyed with an error pending.
-static std::error_code drain(raw_fd_ostream &os, Write write) {
-  write(os);
-  os.flush();
+static std::error_code takeError(raw_fd_ostream &os) {
   std::error_code code = os.error();
   os.clear_error();
   return code;
@@ -22,41 +38,153 @@ static std::error_code drain(raw_fd_ostream &os, Write write) {
 
 static std::error_code writeThrough(StringRef path, Write write) {
   std::error_code code;
-  raw_fd_ostream os(path, code);
-  return code ? code : drain(os, write);
-}
-
-static std::error_code replace(StringRef path, sys::fs::perms permissions,
-                               Write write) {
-  Expected<sys::fs::TempFile> temporary =
-      sys::fs::TempFile::create(path + ".%%%%%%.tmp", permissions);
-  if (!temporary)
-    return errorToErrorCode(temporary.takeError());
-  raw_fd_ostream os(temporary->FD, /*shouldClose=*/false);
-  if (std::error_code code = drain(os, write)) {
-    consumeError(temporary->discard());
+  std::optional<raw_fd_ostream> device;
+  raw_fd_ostream &os = path == "-" ? outs() : device.emplace(path, code);
+  if (code)
     return code;
-  }
-  return errorToErrorCode(temporary->keep(path));
+  write(os);
+  os.flush();
+  return takeError(os);
 }
 
-static std::error_code writeAnywhere(StringRef path, Write write) {
-  if (path == "-")
-    return drain(outs(), write);
-  sys::fs::file_status status;
-  if (sys::fs::status(path, status))
-    return replace(path, sys::fs::all_read | sys::fs::all_write, write);
+/// Opens a new file in the folder of `path`. LLVM's own functions for this take
+/// each '%' of the whole path for a place to put a random digit.
+static std::error_code createBeside(StringRef path, sys::fs::perms permissions,
+                                    int &descriptor, std::string &created) {
+  constexpr unsigned mostTries = 128;
+  std::error_code code = std::make_error_code(std::errc::file_exists);
+  for (unsigned tries = 0; tries < mostTries && code == std::errc::file_exists;
+       ++tries) {
+    SmallString<128> name, candidate = sys::path::parent_path(path);
+    sys::fs::createUniquePath("takt-%%%%%%%%.tmp", name,
+                              /*MakeAbsolute=*/false);
+    sys::path::append(candidate, name);
+    code = sys::fs::openFileForReadWrite(candidate, descriptor,
+                                         sys::fs::CD_CreateNew,
+                                         sys::fs::OF_None, permissions);
+    if (!code)
+      created = candidate.str();
+  }
+  return code;
+}
+
+/// For cleaning up, where a second failure has nothing to add to the first.
+static void removeQuietly(StringRef path) {
+  if (!path.empty())
+    std::ignore = sys::fs::remove(path);
+}
+
+FileTransaction::~FileTransaction() {
+  for (const Change &change : changes) {
+    if (!change.isDone)
+      removeQuietly(change.staged);
+    if (!change.staged.empty())
+      sys::DontRemoveFileOnSignal(change.staged);
+  }
+  for_each(reverse(newFolders), removeQuietly);
+}
+
+Error FileTransaction::makeFolder(StringRef path) {
+  size_t first = newFolders.size();
+  for (StringRef folder = path; !folder.empty() && !sys::fs::exists(folder) &&
+                                !sys::fs::is_symlink_file(folder);
+       folder = sys::path::parent_path(folder))
+    // With "..", a path that does not exist yet may come to name an old folder.
+    if (!is_contained(
+            make_range(sys::path::begin(folder), sys::path::end(folder)), ".."))
+      newFolders.insert(newFolders.begin() + ptrdiff_t(first), folder.str());
+  std::error_code code = sys::fs::create_directories(path);
+  if (!code && !sys::fs::is_directory(path))
+    code = std::make_error_code(std::errc::not_a_directory);
+  return cannot("create the folder", path, code);
+}
+
+Error FileTransaction::write(StringRef path, Write contents) {
   // Renaming a finished file into place works only for regular files. For a
   // symbolic link, it is the file behind it that is replaced.
-  SmallString<128> target;
-  if (!sys::fs::is_regular_file(status) || sys::fs::real_path(path, target))
-    return writeThrough(path, write);
-  return replace(target, status.permissions(), write);
+  SmallString<128> target = path;
+  sys::fs::file_status status;
+  bool exists = !sys::fs::status(path, status);
+  if (path == "-" || (exists && (!sys::fs::is_regular_file(status) ||
+                                 sys::fs::real_path(path, target))))
+    return cannot("write", path, writeThrough(path, contents));
+
+  Change change = {path.str(), target.str().str()};
+  int descriptor = -1;
+  if (std::error_code code =
+          createBeside(target,
+                       exists ? status.permissions()
+                              : sys::fs::all_read | sys::fs::all_write,
+                       descriptor, change.staged))
+    return cannot("write", path, code);
+  sys::RemoveFileOnSignal(change.staged);
+  changes.push_back(std::move(change));
+  raw_fd_ostream os(descriptor, /*shouldClose=*/false);
+  contents(os);
+  os.flush();
+  std::error_code code = takeError(os);
+  // Some file systems report a full disk only now.
+  std::error_code closing = sys::Process::SafelyCloseFileDescriptor(descriptor);
+  return cannot("write", path, code ? code : closing);
+}
+
+void FileTransaction::remove(StringRef path) {
+  changes.push_back({path.str(), path.str()});
+}
+
+/// The last change is never undone, and so needs no backup. A single file is
+/// thus replaced in one step.
+std::error_code FileTransaction::apply(Change &change, bool isLast) {
+  if (!isLast && sys::fs::exists(change.target)) {
+    int descriptor = -1;
+    std::string backup;
+    std::error_code code =
+        createBeside(change.target, sys::fs::owner_read, descriptor, backup);
+    if (!code)
+      code = sys::Process::SafelyCloseFileDescriptor(descriptor);
+    if (!code)
+      code = sys::fs::rename(change.target, backup);
+    if (code) {
+      removeQuietly(backup);
+      return code;
+    }
+    change.backup = backup;
+  }
+  std::error_code code = change.staged.empty()
+                             ? sys::fs::remove(change.target)
+                             : sys::fs::rename(change.staged, change.target);
+  change.isDone = !code;
+  return code;
+}
+
+void FileTransaction::undo(const Change &change) {
+  if (!change.backup.empty())
+    std::ignore = sys::fs::rename(change.backup, change.target);
+  else if (change.isDone)
+    removeQuietly(change.target);
+}
+
+Error FileTransaction::commit() {
+  // Ctrl-C waits until the files are all old or all new.
+  sigset_t all, before;
+  sigfillset(&all);
+  pthread_sigmask(SIG_BLOCK, &all, &before);
+  scope_exit unblock([&] { pthread_sigmask(SIG_SETMASK, &before, nullptr); });
+  for (Change &change : changes)
+    if (std::error_code code = apply(change, &change == &changes.back())) {
+      for_each(reverse(changes), undo);
+      return cannot(change.staged.empty() ? "remove" : "write", change.path,
+                    code);
+    }
+  for (const Change &change : changes)
+    removeQuietly(change.backup);
+  newFolders.clear();
+  return Error::success();
 }
 
 Error takt::writeFile(StringRef path, Write write) {
-  if (std::error_code code = writeAnywhere(path, write))
-    return createStringError(code, (path == "-" ? "<stdout>" : path) +
-                                       ": cannot write: " + code.message());
-  return Error::success();
+  FileTransaction transaction;
+  if (Error error = transaction.write(path, write))
+    return error;
+  return transaction.commit();
 }

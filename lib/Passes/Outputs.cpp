@@ -2,12 +2,12 @@
 
 #include "Passes/Outputs.h"
 
+#include "Formats/OutputFile.h"
 #include "takt/Formats/Formats.h"
 #include "takt/Report/Report.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"
-#include "llvm/Support/FileSystem.h"
 
 using namespace mlir;
 using namespace takt;
@@ -53,38 +53,40 @@ std::vector<NamedBlock> takt::nameBlocks(const ModuleContext &context) {
   return named;
 }
 
-static llvm::Error
-dumpEach(ArrayRef<NamedBlock> blocks, StringRef folder, StringRef suffix,
-         function_ref<void(const SolvedBlock &, raw_ostream &)> write) {
-  if (std::error_code code = llvm::sys::fs::create_directories(folder))
-    return llvm::createStringError(
-        folder + ": cannot create the folder: " + code.message());
+/// The suffix of a file, and what it has of a block.
+using DumpForm =
+    std::pair<StringRef, void (*)(const SolvedBlock &, raw_ostream &)>;
+
+static llvm::Error dumpEach(ArrayRef<NamedBlock> blocks, StringRef folder,
+                            ArrayRef<DumpForm> forms) {
+  FileTransaction files;
+  if (llvm::Error error = files.makeFolder(folder))
+    return error;
   for (const NamedBlock &named : blocks)
-    if (llvm::Error error =
-            writeFile((folder + "/" + named.name + suffix).str(),
-                      [&](raw_ostream &os) { write(*named.block, os); }))
-      return error;
-  return llvm::Error::success();
+    for (const DumpForm &form : forms)
+      if (llvm::Error error = files.write(
+              (folder + "/" + named.name + form.first).str(),
+              [&](raw_ostream &os) { form.second(*named.block, os); }))
+        return error;
+  return files.commit();
 }
 
 llvm::Error takt::dumpProblems(ArrayRef<NamedBlock> blocks, StringRef folder) {
-  if (llvm::Error error =
-          dumpEach(blocks, folder, ".problem.json",
-                   [](const SolvedBlock &block, raw_ostream &os) {
-                     writeProblem(block.graph->problem, os);
-                   }))
-    return error;
-  return dumpEach(blocks, folder, ".result.json",
-                  [](const SolvedBlock &block, raw_ostream &os) {
-                    writeResult(block.graph->problem, block.result, os);
-                  });
+  auto problem = [](const SolvedBlock &block, raw_ostream &os) {
+    writeProblem(block.graph->problem, os);
+  };
+  auto result = [](const SolvedBlock &block, raw_ostream &os) {
+    writeResult(block.graph->problem, block.result, os);
+  };
+  return dumpEach(blocks, folder,
+                  {{".problem.json", problem}, {".result.json", result}});
 }
 
 llvm::Error takt::dumpGraphs(ArrayRef<NamedBlock> blocks, StringRef folder) {
-  return dumpEach(
-      blocks, folder, ".dot", [](const SolvedBlock &block, raw_ostream &os) {
-        writeGraphviz(block.graph->problem,
-                      block.result.schedule ? &*block.result.schedule : nullptr,
-                      os);
-      });
+  auto graph = [](const SolvedBlock &block, raw_ostream &os) {
+    writeGraphviz(block.graph->problem,
+                  block.result.schedule ? &*block.result.schedule : nullptr,
+                  os);
+  };
+  return dumpEach(blocks, folder, {DumpForm(".dot", graph)});
 }

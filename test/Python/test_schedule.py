@@ -52,7 +52,7 @@ def test_tensors():
 
 
 def test_files_with_awkward_names(tmp_path):
-    folder = tmp_path / "it's a {folder}, ä"
+    folder = tmp_path / "it's a {folder}, ä, 100%"
     folder.mkdir()
     path = folder / "kernel.mlir"
     path.write_text(ROW_SUMS, encoding="utf-16", newline="\r\n")

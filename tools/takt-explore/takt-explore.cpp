@@ -4,11 +4,11 @@
 #include "../common/RunOptions.h"
 #include "../common/Tool.h"
 #include "Explore/Explore.h"
+#include "Formats/OutputFile.h"
 #include "Target/TargetFiles.h"
 #include "takt/Formats/Formats.h"
 #include "takt/Transforms/Passes.h"
 
-#include "llvm/Support/FileSystem.h"
 #include "llvm/Support/FormatVariadic.h"
 #include "llvm/Support/SourceMgr.h"
 #include "llvm/Support/Threading.h"
@@ -126,29 +126,27 @@ static void showProgress(const Exploration::Census &census) {
          << (errs().is_displayed() ? "\x1b[K\r" : "\n");
 }
 
-static Error writeTargets(const Exploration &found) {
-  if (std::error_code code = sys::fs::create_directories(folder))
-    return createStringError(code,
-                             folder + ": cannot create: " + code.message());
-  for (auto [index, point] : enumerate(found.front))
-    if (Error error = writeFile(
-            formatv("{0}/point-{1}.mlir", folder.getValue(), index + 1).str(),
-            [&](raw_ostream &os) { os << point.target; }))
+/// The files describe one front, so they change together.
+static Error writeFiles(const Exploration &found) {
+  FileTransaction files;
+  if (!folder.empty()) {
+    if (Error error = files.makeFolder(folder))
       return error;
-  return Error::success();
-}
-
-static void writeOutputs(const Exploration &found, const ExitOnError &check) {
-  if (output != "-" && report != "-")
-    check(writeFile("-", [&](raw_ostream &os) { printFront(found, os); }));
+    for (auto [index, point] : enumerate(found.front))
+      if (Error error = files.write(
+              formatv("{0}/point-{1}.mlir", folder.getValue(), index + 1).str(),
+              [&](raw_ostream &os) { os << point.target; }))
+        return error;
+  }
   if (!output.empty())
-    check(
-        writeFile(output, [&](raw_ostream &os) { writeFrontJSON(found, os); }));
+    if (Error error = files.write(
+            output, [&](raw_ostream &os) { writeFrontJSON(found, os); }))
+      return error;
   if (!report.empty())
-    check(
-        writeFile(report, [&](raw_ostream &os) { writeFrontPage(found, os); }));
-  if (!folder.empty())
-    check(writeTargets(found));
+    if (Error error = files.write(
+            report, [&](raw_ostream &os) { writeFrontPage(found, os); }))
+      return error;
+  return files.commit();
 }
 
 int main(int argc, char **argv) {
@@ -174,7 +172,9 @@ int main(int argc, char **argv) {
     errs() << "\x1b[K";
   if (found->census.scheduled == 0)
     check(createStringError(found->notes.front()));
-  writeOutputs(*found, check);
+  if (output != "-" && report != "-")
+    check(writeFile("-", [&](raw_ostream &os) { printFront(*found, os); }));
+  check(writeFiles(*found));
   if (!found->front.empty())
     return 0;
   errs() << "takt-explore: none of the devices that were run is within the "
