@@ -12,7 +12,7 @@
 //
 // A start far beyond the loop is refused before any register is made for it.
 // RUN: sed '/takt.id = "late"/s/takt.start = [0-9]*/takt.start = 1099511627775/' %t.mlir > %t.late.mlir
-// RUN: %exits 1 takt-rtl %t.late.mlir -o %t/late 2>&1 | FileCheck %s --check-prefix=LATE
+// RUN: %exits 1 takt-rtl %t.late.mlir -o %t/late --skip-verifier 2>&1 | FileCheck %s --check-prefix=LATE
 // LATE: error: cannot build hardware for an operation that does not lie within
 
 // The names of all instances begin with `u_`, and so do the signals of this.

@@ -1,6 +1,6 @@
 // Schedules that the scheduler never writes, but an edit by hand may.
 //
-// RUN: %exits 1 takt-rtl %s -o %t | FileCheck %s
+// RUN: %exits 1 takt-rtl %s -o %t --skip-verifier | FileCheck %s
 
 takt.target "board" {
   takt.region "fabric" {load = 2}

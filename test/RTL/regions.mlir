@@ -7,7 +7,8 @@
 //
 // A unit whose load is never asked for gives garbage.
 // RUN: grep -v 'takt.reconfigure' %t.mlir > %t.unloaded.mlir
-// RUN: %exits 1 takt-rtl %t.unloaded.mlir -o %t/unloaded --cosim 2>&1 | FileCheck %s --check-prefix=GARBAGE
+// RUN: %exits 1 takt-rtl %t.unloaded.mlir -o %t/unloaded --cosim --skip-verifier \
+// RUN:   | FileCheck %s --check-prefix=GARBAGE
 // GARBAGE: Verilator{{.*}}argument 0
 
 takt.target "one-region" {

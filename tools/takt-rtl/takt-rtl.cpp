@@ -3,9 +3,13 @@
 #include "../common/RunOptions.h"
 #include "Cosim/Cosim.h"
 #include "Cosim/GeneratedFiles.h"
+#include "Dialect/Attributes.h"
 #include "Sim/ReferenceRun.h"
 #include "Target/TargetFiles.h"
 #include "takt/Formats/Formats.h"
+#include "takt/Transforms/Passes.h"
+
+#include "mlir/Pass/PassManager.h"
 
 using namespace llvm;
 using namespace takt;
@@ -24,6 +28,26 @@ static cl::opt<unsigned>
                 cl::value_desc("cycles"),
                 cl::desc("Let the processor and declared functions of --cosim "
                          "answer late"));
+static cl::opt<bool>
+    skipVerifier("skip-verifier", cl::Hidden, cl::cat(category),
+                 cl::desc("Build a schedule without checking it, to see what a "
+                          "fault does to the hardware"));
+
+/// The hardware relies on the schedule: it has no interlock that would wait for
+/// a result that is late.
+static mlir::LogicalResult
+verifySchedule(mlir::ModuleOp module,
+               ArrayRef<mlir::FunctionOpInterface> functions) {
+  // A function without any schedule is refused later, with better advice.
+  if (skipVerifier || !all_of(functions, [](mlir::Operation *function) {
+        return function->hasAttr(attr::length);
+      }))
+    return mlir::success();
+  mlir::PassManager passes(module.getContext());
+  passes.enableVerifier(false);
+  passes.addPass(createTaktVerify());
+  return passes.run(module);
+}
 
 using Designs = std::vector<std::unique_ptr<rtl::Design>>;
 
@@ -73,7 +97,7 @@ int main(int argc, char **argv) {
   if (failed(target))
     return exitBadInput;
   auto functions = sim::chooseFunctions(*parsed.module, options, "build");
-  if (failed(functions))
+  if (failed(functions) || failed(verifySchedule(*parsed.module, *functions)))
     return exitBadInput;
   rtl::Names modules;
   mlir::FailureOr<Designs> designs = buildDesigns(*functions, *target, modules);
