@@ -71,7 +71,7 @@ obj/bench: obj/design.o obj/runtime$(OPT).o $(MODELS:%.cpp=obj/%.o)
 # One compile unit, since parsing Verilator's headers takes most of the time.
 obj/design.cpp: {6}.sv main.cpp $(SOURCES)
 	rm -f obj/Vbench*
-	verilator --cc --Mdir obj --prefix Vbench --top-module {6} \
+	verilator --cc --Mdir obj --prefix Vbench --top-module {6} -y ../.. \
 	  --x-assign unique --x-initial unique --unroll-count 4 --output-split 0 \
 	  -Wno-fatal -Wno-lint -Wno-style -Wno-BLKANDNBLK {6}.sv $(SOURCES)
 	printf '#include "%s"\n' obj/Vbench*.cpp main.cpp > $@
@@ -125,10 +125,12 @@ llvm::Expected<std::string> cosim::runInVerilator(Bench &bench, int64_t work) {
     return llvm::createStringError(products +
                                    ": takt-rtl did not make this folder; "
                                    "move it, or use another folder");
-  if (llvm::Error error = writeGeneratedFiles(folder, bench.files))
+  if (llvm::Error error =
+          writeGeneratedFiles(folder, bench.files, {}, llvm::errs()))
     return error;
-  if (llvm::Error error = writeGeneratedFiles(products, {}))
-    return error;
+  if (std::error_code code = llvm::sys::fs::create_directory(products))
+    return llvm::createStringError(
+        products + ": cannot create the folder: " + code.message());
   for (llvm::StringRef old : {log, outcome})
     if (std::error_code code = llvm::sys::fs::remove(old))
       return llvm::createStringError(old +

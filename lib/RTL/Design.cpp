@@ -16,10 +16,13 @@ void Plan::refuse(Operation *op, const Twine &what) {
         {op, ("cannot build hardware for " + what).str()});
 }
 
-void Plan::addFile(Module &module) {
+void Plan::addFile(Module &module, const std::string &interface) {
   module.prune();
-  if (withFiles)
-    design.files[module.name + ".sv"] = module.print();
+  if (!withFiles)
+    return;
+  design.files[module.name + ".sv"] = module.print();
+  if (!interface.empty())
+    design.interfaces[module.name + ".sv"] = interface;
 }
 
 FunctionOpInterface Plan::calleeOf(Operation *op) {

@@ -160,6 +160,9 @@ struct Design {
   std::string name = {};
   /// The text of each file, by its name.
   std::map<std::string, std::string> files = {};
+  /// For the files that users may replace, those of units and regions: all that
+  /// the design relies on. A replacement fits as long as this stays the same.
+  std::map<std::string, std::string> interfaces = {};
   /// What cannot be built. With any, the files are of no use.
   std::vector<Message> refusals = {}, warnings = {};
   RegisterBits registers = {};

@@ -38,7 +38,8 @@ struct UnitModule {
 struct Plan {
   void refuse(mlir::Operation *op, const llvm::Twine &what);
   /// Prunes a module, and adds its file to the design if files are wanted.
-  void addFile(Module &module);
+  /// One that users may replace has an `interface`.
+  void addFile(Module &module, const std::string &interface = "");
   /// The function with a body that `op` calls, or null.
   mlir::FunctionOpInterface calleeOf(mlir::Operation *op);
   /// Visits the operations of all `functions`, nested ones first.

@@ -94,6 +94,7 @@ private:
   SmallVector<std::pair<const Unit *, const Link *>> contents() const;
   std::string addWrapper() const;
   std::string heading() const;
+  std::string interface() const;
   void addQueue(Module::Connections &toWrapper);
 
   Plan &plan;
@@ -128,6 +129,22 @@ std::string RegionBuilder::heading() const {
   for (StringRef unit : plan.regionUnits[region])
     text += formatted("\n  unit {0}: {1}", codeOf(plan, region, unit),
                       printable(unit));
+  return text;
+}
+
+/// The codes of the units, the one after a reset, and the ports.
+std::string RegionBuilder::interface() const {
+  std::string text =
+      formatted("units {0}\nfirst {1}\ncycles {2}\n",
+                llvm::join(plan.regionUnits[region], "\n"),
+                plan.target.loadedAt(plan.design.function)[region], cycleBits);
+  for (auto [unit, instance] : contents()) {
+    text += formatted("module {0} latency {1}\n",
+                      plan.unitModules.at(unit).name, unit->latency);
+    for (const auto &[name, width] :
+         llvm::concat<const Field>(instance->requests, instance->responses))
+      text += formatted("{0} {1}\n", instance->signal(name), width);
+  }
   return text;
 }
 
@@ -172,7 +189,7 @@ std::string RegionBuilder::addWrapper() const {
     plan.unitModules.at(unit).instantiate(*instance, "enable", module,
                                           "_computed");
   }
-  plan.addFile(module);
+  plan.addFile(module, interface());
   return module.name;
 }
 

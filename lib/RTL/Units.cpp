@@ -9,22 +9,34 @@ using namespace mlir;
 using namespace takt;
 using namespace takt::rtl;
 
+/// The meaning of an operation, its types and its properties.
+static std::string signatureOf(Operation *op) {
+  Attribute details = cast<IssueOp>(op).getDetailsAttr();
+  return printable(
+      formatted("{0} : {1}", meaningName(op),
+                FunctionType::get(op->getContext(), op->getOperandTypes(),
+                                  op->getResultTypes())) +
+      (details ? formatted(" {0}", details) : ""));
+}
+
+/// The ports follow from the operations.
+static std::string interfaceOf(const Unit &unit) {
+  std::string text = formatted("latency {0}\n", unit.latency);
+  for (Operation *op : unit.kinds)
+    text += signatureOf(op) + "\n";
+  return text;
+}
+
 static std::string headingOf(const Unit &unit, bool isModel) {
   std::string heading = formatted(
       "The unit '{0}'. While `valid` is high it takes operands, and their\n"
       "results come {1} cycles later. Cycles without `enable` do not count.\n"
       "Values lie in the low bits. It computes:",
       printable(unit.name), unit.latency);
-  for (auto [code, op] : llvm::enumerate(unit.kinds)) {
-    Attribute details = cast<IssueOp>(op).getDetailsAttr();
+  for (auto [code, op] : llvm::enumerate(unit.kinds))
     heading +=
         (unit.kinds.size() > 1 ? formatted("\n  op {0}: ", code) : "\n  ") +
-        printable(
-            formatted("{0} : {1}", meaningName(op),
-                      FunctionType::get(op->getContext(), op->getOperandTypes(),
-                                        op->getResultTypes())) +
-            (details ? formatted(" {0}", details) : ""));
-  }
+        signatureOf(op);
   return heading + (isModel ? "\nThis is a model for simulation. Put your "
                               "vendor's core in its place."
                             : "");
@@ -83,7 +95,7 @@ UnitModule::UnitModule(const Unit &unit, Plan &plan)
     plan.design.files[floatModelFile.str()] =
         (fileMark + floatModelSource()).str();
   }
-  plan.addFile(module);
+  plan.addFile(module, interfaceOf(unit));
   bits = isModel ? 0 : module.bits().units;
 }
 

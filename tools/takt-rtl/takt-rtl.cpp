@@ -70,6 +70,15 @@ buildDesigns(ArrayRef<mlir::FunctionOpInterface> functions,
   return designs;
 }
 
+static Error writeDesigns(const Designs &designs) {
+  cosim::Files files, interfaces;
+  for (const auto &design : designs) {
+    files.insert(design->files.begin(), design->files.end());
+    interfaces.insert(design->interfaces.begin(), design->interfaces.end());
+  }
+  return cosim::writeGeneratedFiles(folder, files, interfaces, errs());
+}
+
 static void printSummary(rtl::Design &design, raw_ostream &os) {
   const rtl::RegisterBits &bits = design.registers;
   (os << '@').write_escaped(design.function.getName())
@@ -104,10 +113,7 @@ int main(int argc, char **argv) {
   if (failed(designs))
     return exitBadInput;
 
-  cosim::Files files;
-  for (const auto &design : *designs)
-    files.insert(design->files.begin(), design->files.end());
-  check(cosim::writeGeneratedFiles(folder, files));
+  check(writeDesigns(*designs));
   if (withCosim)
     check(cosim::findTools());
   cosim::Settings settings = {options, folder, modules.fresh("bench"),
