@@ -182,6 +182,7 @@ takt_add_layer(RTL MLIR
     Pipelines.cpp
     Rams.cpp
     Regions.cpp
+    Reloads.cpp
     Segment.cpp
     Sequence.cpp
     Site.cpp

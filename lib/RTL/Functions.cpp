@@ -2,6 +2,7 @@
 
 #include "RTL/Functions.h"
 
+#include "RTL/Regions.h"
 #include "RTL/Steps.h"
 
 using namespace mlir;
@@ -47,7 +48,10 @@ buildBody(Circuit &circuit, const Holders &arguments, ArrayRef<Pieces> given) {
     module.resuming.assign(ends, yes);
     circuit.assign(module.resuming, results, returnedBy(circuit.function));
   });
-  module.starting.assign("go", "start");
+  if (module.isCalled)
+    module.starting.assign("go", "start");
+  else
+    buildStart(circuit, ends);
   module.starting.when("go", [&] {
     circuit.assign(module.starting, arguments, given);
     body->enter(module.starting);

@@ -1,5 +1,7 @@
 //===- Regions.cpp - Reconfigurable regions and their loads ---------------===//
 
+#include "RTL/Regions.h"
+
 #include "Dialect/Attributes.h"
 #include "RTL/Functions.h"
 #include "RTL/Steps.h"
@@ -42,10 +44,16 @@ void rtl::planRegions(Plan &plan) {
   }
 }
 
-/// Code 0 stands for an empty region.
-static int64_t codeOf(const Plan &plan, unsigned region, StringRef unit) {
+int64_t rtl::codeOf(const Plan &plan, unsigned region, StringRef unit) {
   const SetVector<StringRef> &units = plan.regionUnits[region];
   return unit.empty() ? 0 : find(units, unit) - units.begin() + 1;
+}
+
+bool rtl::shareLoader(const Plan &plan, unsigned region, unsigned other) {
+  return other != region && !plan.regionUnits[other].empty() &&
+         llvm::any_of(plan.target.loaders(region), [&](StringRef resource) {
+           return is_contained(plan.target.loaders(other), resource);
+         });
 }
 
 /// One bit for each region.
@@ -93,6 +101,7 @@ private:
   /// The instances of units that lie in the region.
   SmallVector<std::pair<const Unit *, const Link *>> contents() const;
   std::string addWrapper() const;
+  void addLoadTimer(Module &wrapper, const std::string &loaded) const;
   std::string heading() const;
   std::string interface() const;
   void addQueue(Module::Connections &toWrapper);
@@ -126,6 +135,8 @@ std::string RegionBuilder::heading() const {
       "garbage.\n"
       "Put your own partial reconfiguration in its place.",
       printable(plan.target.regionName(region)));
+  if (!llvm::all_of(reloadsOf(plan, region), std::mem_fn(&Reload::fitsPort)))
+    text += "\n`cycles` is 0 for a load after `done` that is too long for it.";
   for (StringRef unit : plan.regionUnits[region])
     text += formatted("\n  unit {0}: {1}", codeOf(plan, region, unit),
                       printable(unit));
@@ -148,6 +159,30 @@ std::string RegionBuilder::interface() const {
   return text;
 }
 
+/// Drives `ready`. `loaded` is the unit that a load replaces.
+void RegionBuilder::addLoadTimer(Module &wrapper,
+                                 const std::string &loaded) const {
+  SmallVector<Reload> reloads = reloadsOf(plan, region);
+  llvm::erase_if(reloads, std::mem_fn(&Reload::fitsPort));
+  unsigned width = cycleBits;
+  for (const Reload &reload : reloads)
+    raiseTo(width, bitsFor(reload.cycles));
+  std::string left =
+      wrapper.reg("cycles_left", width, &RegisterBits::control, 0);
+  wrapper.output("ready", 1, left + " == " + literal(0, width));
+  wrapper.update(left, "!ready", left + " - " + literal(1, width));
+  wrapper.update(
+      left, "request",
+      formatted("{0} - {1}",
+                reloads.empty() ? "cycles" : formatted("{0}'(cycles)", width),
+                literal(1, width)));
+  for (const Reload &reload : reloads)
+    wrapper.update(left,
+                   formatted("request && cycles == '0 && {0} == {1}", loaded,
+                             literal(reload.replaced, unitBits)),
+                   literal(reload.cycles - 1, width));
+}
+
 std::string RegionBuilder::addWrapper() const {
   Module module(plan.modules.fresh(top.name + "_" + link.name), heading(),
                 plan.signals);
@@ -158,11 +193,8 @@ std::string RegionBuilder::addWrapper() const {
   std::string loaded = module.reg(
       "loaded", unitBits, use,
       codeOf(plan, region, plan.target.loadedAt(plan.design.function)[region]));
-  std::string left = module.reg("cycles_left", cycleBits, use, 0);
-  module.output("ready", 1, left + " == " + literal(0, cycleBits));
   module.update(loaded, "request", "unit");
-  module.update(left, "!ready", left + " - " + literal(1, cycleBits));
-  module.update(left, "request", "cycles - " + literal(1, cycleBits));
+  addLoadTimer(module, loaded);
   // A result is good if its unit has been there since it took the operands.
   unsigned steadyBits = bitsFor(mostStages);
   std::string steady = module.reg("steady_for", steadyBits, use, 0);
@@ -205,11 +237,7 @@ void RegionBuilder::addQueue(Module::Connections &toWrapper) {
   unsigned numRegions = plan.regions.size();
   SmallVector<std::string> busy, conflicting;
   for (auto [other, otherLink] : llvm::enumerate(plan.regions)) {
-    bool conflicts =
-        other != region && !plan.regionUnits[other].empty() &&
-        llvm::any_of(plan.target.loaders(region), [&](StringRef resource) {
-          return is_contained(plan.target.loaders(other), resource);
-        });
+    bool conflicts = shareLoader(plan, region, other);
     busy.push_back(conflicts ? otherLink.signal("busy") : no);
     conflicting.push_back(conflicts ? yes : no);
   }
