@@ -114,15 +114,20 @@ static std::string writeReport(const Bench &bench) {
 }
 
 static constexpr const char *benchText = R"(// {0}
-// Runs the design once, and reports to obj/outcome.txt what it has done.
+// Runs the design, and reports to obj/outcome.txt what it has done.
 module {1} (input logic clk);
   // One cycle of reset and an idle one come before the start.
   longint cycle = -2;
   logic finished = 0;
   wire rst = cycle == -2;
-  wire start = cycle == 0;
-  wire running = cycle >= 0 && !finished;
   logic done, advance;
+  // The cycles from each `done` to the next `start`, with no reset between.
+  localparam int RUNS = {9};
+  longint gaps[RUNS];
+  int run = 0;
+  longint started = 0;
+  wire running = cycle >= started && !finished;
+  wire start = running && (cycle == started{10});
   // The cycles in which the design did not wait.
   longint unsigned steps = 0;
   // Stands for every value on which the design must not rely.
@@ -143,13 +148,18 @@ module {1} (input logic clk);
   final $fclose(outcome);
 
   task automatic report;
-    $fdisplay(outcome, "cycles %h", cycle);
-{6}  endtask
+    $fdisplay(outcome, "cycles %h", cycle - started);
+{6}    $fdisplay(outcome, "run.end");
+  endtask
 
   always @(posedge clk) begin
     if (!rst && done && running) report();
 {7}{8}    if (finished) $finish;
-    finished <= done && running;
+    if (done && running) begin
+      finished <= run == RUNS - 1;
+      started <= cycle + gaps[run];
+      run <= run + 1;
+    end
     cycle <= cycle + 1;
     if (advance) steps <= steps + 1;
     noise <= {{noise[30:0], noise[63:31]} * 64'd6364136223846793005 + 1;
@@ -157,7 +167,7 @@ module {1} (input logic clk);
 endmodule
 )";
 
-void cosim::finishBench(Bench &bench, Time lastCycle) {
+void cosim::finishBench(Bench &bench, ArrayRef<Time> gaps, Time lastCycle) {
   const Design &design = bench.design;
   Location place = design.function->getLoc();
   connectValues(bench);
@@ -172,9 +182,12 @@ void cosim::finishBench(Bench &bench, Time lastCycle) {
   bench.atEnd += formatted(
       "    if (running && !done && cycle >= 64'sd{0}) {1}\n", lastCycle,
       bench.failWith(place, "the design has not ended, and was stopped"));
+  for (auto [run, gap] : enumerate(gaps))
+    bench.atStart += formatted("    gaps[{0}] = 64'd{1};\n", run, gap);
   const std::string &name = bench.settings.benchName;
-  bench.files[name + ".sv"] =
-      formatted(benchText, generatedMark, name, bench.declarations, design.name,
-                llvm::join(bench.ports, ",\n    "), bench.atStart,
-                writeReport(bench), bench.atEdge, bench.atEnd);
+  bench.files[name + ".sv"] = formatted(
+      benchText, generatedMark, name, bench.declarations, design.name,
+      llvm::join(bench.ports, ",\n    "), bench.atStart, writeReport(bench),
+      bench.atEdge, bench.atEnd, gaps.size() + 1,
+      gaps.empty() ? "" : " || done && run < RUNS - 1 && gaps[run] == 0");
 }

@@ -47,12 +47,20 @@ std::string wireOf(const rtl::Link &link, llvm::StringRef field,
 void modelMemories(Bench &bench);
 /// Adds models of the units outside of the design, which answer as recorded.
 mlir::LogicalResult modelUnits(Bench &bench, const Target &target);
-/// Adds the design and its arguments, and puts the module into `files`.
-void finishBench(Bench &bench, Time lastCycle);
+/// Adds the design and its arguments, and puts the module into `files`. `gaps`
+/// has the cycles from each `done` to the next `start`.
+void finishBench(Bench &bench, llvm::ArrayRef<Time> gaps, Time lastCycle);
 
-/// Compares the outcome of the run with the recording and with `cycles`.
+/// The cycles from `start` to `done`.
+struct ExpectedTime {
+  /// Those in which `start` waits for the regions, and the others.
+  Time wait, cycles;
+};
+
+/// Compares the outcome with the recording, and with the times of the runs
+/// unless there are none.
 mlir::LogicalResult checkOutcome(const Bench &bench, llvm::StringRef outcome,
-                                 std::optional<Time> cycles,
+                                 llvm::ArrayRef<ExpectedTime> times,
                                  llvm::raw_ostream &os);
 
 } // namespace takt::cosim

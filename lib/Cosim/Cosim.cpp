@@ -3,8 +3,11 @@
 #include "Cosim/Cosim.h"
 
 #include "Cosim/Verilator.h"
+#include "Dialect/Attributes.h"
 #include "Model/Arithmetic.h"
 #include "Sim/ReferenceRun.h"
+
+#include <array>
 
 using namespace mlir;
 using namespace takt;
@@ -12,43 +15,74 @@ using namespace takt::cosim;
 
 /// The cycle in which the bench gives up. It leaves room, so that a design that
 /// is merely slow gets to show its count.
-static Time lastCycleFor(Time cycles, unsigned lateAnswers) {
+static Time lastCycleFor(Wide cycles, unsigned lateAnswers) {
   constexpr Time factor = 2, extra = 100;
   return Time(std::min<Wide>(
-      (Wide(cycles) * factor + extra) * (Wide(lateAnswers) + 1), never));
+      (cycles * factor + extra) * (Wide(lateAnswers) + 1), never));
+}
+
+/// The cycles from `done` of the run with this number to the next `start`. That
+/// comes in turn at once, after the regions are ready, and while they load.
+static Time gapAfter(size_t run, Time reload) {
+  std::array<Time, 5> gaps = {0, reload + 2, 1, std::max<Time>(reload - 1, 0),
+                              reload};
+  return gaps[run % gaps.size()];
+}
+
+static LogicalResult checkLength(Wide cycles, Location place,
+                                 const SimOptions &options) {
+  // Unlike the simulator, Verilator pays for idle cycles too. It runs about
+  // this many in the time that the simulator takes for one operation.
+  constexpr Time cyclesPerOperation = 16;
+  if (cycles / cyclesPerOperation <= options.mostOperations)
+    return success();
+  return emitError(place) << "a run of " << Time(std::min<Wide>(cycles, never))
+                          << " cycles is too long for Verilator; raise "
+                             "--max-operations, or give other inputs";
 }
 
 LogicalResult cosim::cosimulate(const rtl::Design &design, const Target &target,
                                 const Settings &settings, raw_ostream &os) {
   Location place = design.function->getLoc();
+  const SimOptions &inputs = settings.inputs;
+  Wide stated = getNumber(design.function, attr::cycles).value_or(0);
+  if (failed(checkLength(stated * inputs.runs, place, inputs)))
+    return failure();
   FailureOr<sim::ReferenceRun> reference =
-      sim::runReference(design.function, target, settings.inputs);
+      sim::runReference(design.function, target, inputs);
   if (failed(reference))
     return failure();
-  Recording recording(reference->profile, settings.inputs);
-  if (failed(recording.record(design, target, reference->profile,
-                              settings.inputs)))
+  Recording recording(reference->profile, inputs);
+  if (failed(recording.record(design, target, reference->profile, inputs)))
     return failure();
-  // Unlike the simulator, Verilator pays for idle cycles too. It runs about
-  // this many in the time that the simulator takes for one operation.
-  constexpr Time cyclesPerOperation = 16;
-  Time cycles = reference->cycles.value_or(recording.serialCycles);
-  if (cycles / cyclesPerOperation > settings.inputs.mostOperations)
-    return emitError(place) << "a run of " << cycles
-                            << " cycles is too long for Verilator; raise "
-                               "--max-operations, or give other inputs";
+
+  std::vector<Time> gaps(inputs.runs - 1);
+  std::vector<ExpectedTime> times;
+  Wide cycles = reference->times.empty() ? recording.serialCycles : 0;
+  Time wait = 0;
+  for (auto [run, time] : llvm::enumerate(reference->times)) {
+    // Even a function of no cycles is done only after its start.
+    times.push_back({wait, std::max<Time>(time.cycles, 1)});
+    cycles += Wide(wait) + times.back().cycles;
+    if (run < gaps.size()) {
+      cycles += gaps[run] = gapAfter(run, time.reload);
+      wait = std::max<Time>(time.reload - gaps[run], 0);
+    }
+  }
+  if (failed(checkLength(cycles, place, inputs)))
+    return failure();
 
   MemoryMap memoryMap(design, recording);
   Bench bench = {design, recording, memoryMap, settings};
   modelMemories(bench);
   if (failed(modelUnits(bench, target)))
     return failure();
-  finishBench(bench, lastCycleFor(cycles, settings.lateAnswers));
+  finishBench(bench, gaps, lastCycleFor(cycles, settings.lateAnswers));
   llvm::Expected<std::string> outcome = runInVerilator(
-      bench, cycles + llvm::sum_of(llvm::make_second_range(memoryMap.sizes)));
+      bench, Time(std::min<Wide>(cycles, never)) +
+                 llvm::sum_of(llvm::make_second_range(memoryMap.sizes)));
   if (!outcome)
     return emitError(place, toString(outcome.takeError()));
-  return success(
-      succeeded(checkOutcome(bench, *outcome, reference->cycles, os)) &&
-      reference->passed);
+  return success(succeeded(checkOutcome(bench, *outcome, times, os)) &&
+                 reference->passed);
 }

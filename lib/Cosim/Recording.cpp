@@ -95,6 +95,24 @@ FailureOr<Data> Recorder::execute(Operation *op, ArrayRef<Datum> inputs) {
   return results;
 }
 
+/// Fills `snapshot`, which is empty, with copies of what `recording.end` holds.
+static void takeSnapshot(Recording &recording, Run &snapshot) {
+  auto detach = [&](Datum &datum) {
+    if (!datum.view)
+      return;
+    View view = *datum.view;
+    Origin origin = recording.origins.lookup(view.buffer.get());
+    view.buffer = std::make_shared<Buffer>(*view.buffer);
+    recording.origins[view.buffer.get()] = origin;
+    datum.view = std::make_shared<const View>(std::move(view));
+  };
+  snapshot.calls = recording.end.calls;
+  snapshot.machine.globals = recording.end.machine.globals;
+  for_each(snapshot.calls.front().arguments, detach);
+  for_each(snapshot.calls.front().results, detach);
+  for_each(llvm::make_second_range(snapshot.machine.globals), detach);
+}
+
 LogicalResult Recording::record(const rtl::Design &design, const Target &target,
                                 const Profile &profile,
                                 const SimOptions &options) {
@@ -116,12 +134,16 @@ LogicalResult Recording::record(const rtl::Design &design, const Target &target,
     origins[datum.view->buffer.get()] = {nullptr, global};
 
   Trace trace;
-  FailureOr<Data> results =
-      Recorder(*this, trace, design, target).call(function, call.arguments);
-  if (failed(results))
-    return emitError(end.machine.fault->op->getLoc())
-           << "in the program's own order: " << end.machine.fault->message;
-  call.results = std::move(*results);
+  Recorder recorder(*this, trace, design, target);
+  for (unsigned run = 0; run < options.runs; ++run) {
+    if (run > 0)
+      takeSnapshot(*this, snapshots.emplace_back(profile, options));
+    FailureOr<Data> results = recorder.call(function, call.arguments);
+    if (failed(results))
+      return emitError(end.machine.fault->op->getLoc())
+             << "in the program's own order: " << end.machine.fault->message;
+    call.results = std::move(*results);
+  }
   openDecision = trace.tolerance.openDecision;
   return success();
 }

@@ -6,6 +6,8 @@
 #include "RTL/Design.h"
 #include "Sim/Outcome.h"
 
+#include <deque>
+
 namespace takt::cosim {
 
 /// An operation that ran outside of the design.
@@ -32,14 +34,21 @@ struct Recording {
                              const sim::Profile &profile,
                              const SimOptions &options);
 
-  /// The arguments and the globals, before and after the run.
+  /// The arguments, results and globals after the run with this number.
+  const sim::Run &after(size_t run) const {
+    return run < snapshots.size() ? snapshots[run] : end;
+  }
+
+  /// The arguments and the globals, before the first run and after the last.
   sim::Run start, end;
+  /// Copies of `end` as it was after each run but the last.
+  std::deque<sim::Run> snapshots;
   std::vector<Request> requests;
-  /// For the buffers of `end`.
+  /// For the buffers of `end` and of the snapshots.
   llvm::DenseMap<const sim::Buffer *, Origin> origins;
   /// The most elements that each allocation had.
   llvm::DenseMap<mlir::Value, int64_t> largest;
-  /// The cycles that the run would take if no two blocks overlapped.
+  /// The cycles that all runs would take if no two blocks overlapped.
   Time serialCycles = 0;
   /// The first operation that an undefined value steered, if any.
   mlir::Operation *openDecision = nullptr;

@@ -11,10 +11,11 @@ using namespace takt::rtl;
 using namespace takt::sim;
 
 namespace {
+/// Checks one run.
 class Scoreboard {
 public:
-  Scoreboard(const Bench &bench, StringRef outcome);
-  LogicalResult compareAll(std::optional<Time> expectedCycles, raw_ostream &os);
+  Scoreboard(const Bench &bench, size_t run, StringRef report);
+  LogicalResult compareAll(std::optional<ExpectedTime> time, raw_ostream &os);
 
 private:
   APInt numberIn(const Twine &line, size_t place, unsigned width = 64) const;
@@ -25,9 +26,12 @@ private:
                                 const Array &array, const View &view,
                                 int64_t copy = 0);
   LogicalResult compareResult(unsigned number);
+  LogicalResult compareMemory();
 
   const Bench &bench;
-  const Call &call = bench.recording.end.calls.front();
+  size_t run;
+  const Run &expected = bench.recording.after(run);
+  const Call &call = expected.calls.front();
   FunctionOpInterface function = call.function;
   /// The numbers of each line, by its name.
   llvm::StringMap<SmallVector<StringRef, 0>> lines;
@@ -37,8 +41,9 @@ private:
 };
 } // namespace
 
-Scoreboard::Scoreboard(const Bench &bench, StringRef outcome) : bench(bench) {
-  for (StringRef line : llvm::split(outcome, '\n')) {
+Scoreboard::Scoreboard(const Bench &bench, size_t run, StringRef report)
+    : bench(bench), run(run) {
+  for (StringRef line : llvm::split(report, '\n')) {
     auto [name, numbers] = line.trim().split(' ');
     if (auto [entry, isNew] = lines.try_emplace(name); isNew)
       numbers.split(entry->second, ' ');
@@ -59,7 +64,10 @@ APInt Scoreboard::numberIn(const Twine &line, size_t place,
 
 InFlightDiagnostic Scoreboard::differs(Location where,
                                        const Twine &what) const {
-  InFlightDiagnostic error = emitError(where) << "in Verilator, " << what;
+  InFlightDiagnostic error = emitError(where) << "in Verilator, ";
+  if (bench.settings.inputs.runs > 1)
+    error << "run " << run + 1 << ": ";
+  error << what;
   if (Operation *open = bench.recording.openDecision)
     error.attachNote(open->getLoc())
         << "the cause may be that the program is "
@@ -185,17 +193,10 @@ LogicalResult Scoreboard::compareResult(unsigned number) {
   return differs(where, what) << " is another memref";
 }
 
-LogicalResult Scoreboard::compareAll(std::optional<Time> expectedCycles,
-                                     raw_ostream &os) {
-  if (!stop.empty())
-    return reportStop();
-  if (!lines.contains("cycles"))
-    return differs(function.getLoc(), "the run ended without a report");
+LogicalResult Scoreboard::compareMemory() {
   bool agrees = true;
-  for (unsigned number = 0; number < call.results.size(); ++number)
-    agrees &= succeeded(compareResult(number));
   for (const Array &array : bench.design.arrays) {
-    const View *view = viewOf(array, bench.recording.end);
+    const View *view = viewOf(array, expected);
     if (view && array.global)
       agrees &= succeeded(compareElements(
           array.global->getLoc(),
@@ -208,17 +209,36 @@ LogicalResult Scoreboard::compareAll(std::optional<Time> expectedCycles,
           "argument " + Twine(cast<BlockArgument>(array.origin).getArgNumber()),
           array, *view));
   }
+  return success(agrees);
+}
+
+LogicalResult Scoreboard::compareAll(std::optional<ExpectedTime> time,
+                                     raw_ostream &os) {
+  if (!stop.empty())
+    return reportStop();
+  if (!lines.contains("cycles"))
+    return differs(function.getLoc(), "the run ended without a report");
+  bool agrees = true;
+  for (unsigned number = 0; number < call.results.size(); ++number)
+    agrees &= succeeded(compareResult(number));
+  agrees &= succeeded(compareMemory());
   Time cycles = numberIn("cycles", 0).getSExtValue();
-  // Even a function of no cycles is done only after its start.
-  Time wanted = std::max<Time>(expectedCycles.value_or(cycles), 1);
+  Time wait = time ? time->wait : 0,
+       wanted = time ? wait + time->cycles : std::max<Time>(cycles, 1);
   if (bench.settings.lateAnswers > 0 ? cycles < wanted : cycles != wanted)
     return differs(function.getLoc(), "the run takes ")
            << cycles << " cycles instead of " << wanted;
   if (!agrees)
     return failure();
-  os << "  Verilator agrees with the "
-     << (expectedCycles ? "simulator" : "run in program order") << ": "
-     << cycles << " cycles, " << numCompared << " values\n";
+  if (run == 0)
+    os << "  Verilator agrees with the "
+       << (time ? "simulator" : "run in program order");
+  else
+    os << "  run " << run + 1 << " agrees too";
+  os << ": " << cycles << " cycles, " << numCompared << " values\n";
+  if (wait > 0)
+    os << "  its start waited for the regions in " << wait
+       << " of those cycles\n";
   if (cycles > wanted)
     os << "  late answers cost " << cycles - wanted << " of those cycles\n";
   if (numUndefined > 0)
@@ -228,6 +248,19 @@ LogicalResult Scoreboard::compareAll(std::optional<Time> expectedCycles,
 }
 
 LogicalResult cosim::checkOutcome(const Bench &bench, StringRef outcome,
-                                  std::optional<Time> cycles, raw_ostream &os) {
-  return Scoreboard(bench, outcome).compareAll(cycles, os);
+                                  ArrayRef<ExpectedTime> times,
+                                  raw_ostream &os) {
+  constexpr StringLiteral endOfRun = "run.end\n";
+  for (size_t run = 0, runs = bench.settings.inputs.runs; run < runs; ++run) {
+    // The bench may still find a fault after the last report.
+    StringRef report = outcome;
+    if (run + 1 < runs)
+      std::tie(report, outcome) = outcome.split(endOfRun);
+    if (failed(Scoreboard(bench, run, report)
+                   .compareAll(times.empty() ? std::nullopt
+                                             : std::optional(times[run]),
+                               os)))
+      return failure();
+  }
+  return success();
 }

@@ -28,6 +28,24 @@ void Hardware::preload(Operation *function) {
   }
 }
 
+Time Hardware::reload(Operation *function) {
+  llvm::StringMap<Time> freeAt;
+  Time last = 0;
+  for (auto [region, unit] : enumerate(target.loadedAt(function))) {
+    StringRef &loaded = regions[region].loaded;
+    if (unit.empty() || unit == loaded)
+      continue;
+    Time end = 0;
+    for (StringRef loader : target.loaders(region))
+      raiseTo(end, freeAt[loader]);
+    end += target.loadTime(unit, region, std::exchange(loaded, unit));
+    for (StringRef loader : target.loaders(region))
+      freeAt[loader] = end;
+    raiseTo(last, end);
+  }
+  return last;
+}
+
 Time Hardware::await(Operation *pause) {
   Time ready = 0;
   for (StringRef name : getStrings(pause->getDiscardableAttr(attr::awaits))) {

@@ -32,6 +32,8 @@ public:
 
   /// Puts the units of a function's `takt.loaded` into their regions.
   void preload(mlir::Operation *function);
+  /// Loads those of them that a run has replaced. Returns the cycles for that.
+  Time reload(mlir::Operation *function);
   /// The cycle in which the prefetches that `pause` awaits have all ended.
   Time await(mlir::Operation *pause);
   /// `order` gives the `run` and the `position` of the step.

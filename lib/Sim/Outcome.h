@@ -7,8 +7,8 @@
 
 namespace takt::sim {
 
-/// The inputs of one function and what it returns. For a stream, the results of
-/// all activations follow one another.
+/// The inputs of one function and what it returns. The results of several
+/// runs, or of the activations of a stream, follow one another.
 struct Call {
   mlir::FunctionOpInterface function;
   Data arguments = {}, results = {};

@@ -14,11 +14,17 @@ mlir::FailureOr<llvm::SmallVector<mlir::FunctionOpInterface>>
 chooseFunctions(mlir::ModuleOp module, const SimOptions &options,
                 llvm::StringRef purpose);
 
+struct RunTime {
+  Time cycles = 0;
+  /// From its end until the regions are ready for the next run.
+  Time reload = 0;
+};
+
 struct ReferenceRun {
   /// Makes the inputs with which the function ran to its end.
   Profile profile;
-  /// Nothing if the timed run had a fault.
-  std::optional<Time> cycles;
+  /// Of each run. Empty if a timed run had a fault.
+  std::vector<RunTime> times;
   /// The timed run agrees with the run in program order.
   bool passed;
 };

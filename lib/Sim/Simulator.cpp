@@ -35,9 +35,10 @@ private:
   LogicalResult chooseInputs(std::optional<Run> &run,
                              ArrayRef<FunctionOpInterface> entries);
   LogicalResult runBothPrograms();
-  FailureOr<Time> runTimed(Run &run);
+  LogicalResult runTimed(Run &run);
   std::optional<Time> formerCycles() const;
-  LogicalResult check(Run &timed, Time cycles);
+  LogicalResult checkCycles(Time cycles) const;
+  LogicalResult check(Run &timed);
 
   ArrayRef<FunctionOpInterface> functions;
   FunctionOpInterface first;
@@ -51,6 +52,8 @@ private:
   Trace trace;
   /// Streams start again and again until this cycle.
   Time streamsEnd = 0;
+  /// Of each timed run that has ended.
+  std::vector<RunTime> times;
 };
 } // namespace
 
@@ -141,12 +144,18 @@ std::vector<Activations> Simulation::activate(Run &run) const {
   return streams;
 }
 
+static LogicalResult callOnce(Call &call, Interpreter &interpreter) {
+  FailureOr<Data> results = interpreter.call(call.function, call.arguments);
+  call.results.append(results.value_or(Data()));
+  return results;
+}
+
 LogicalResult Simulation::runInOrder(Run &run, Interpreter &interpreter) const {
   if (!isStream(first)) {
-    Call &call = run.calls.front();
-    FailureOr<Data> results = interpreter.call(call.function, call.arguments);
-    call.results = results.value_or(Data());
-    return results;
+    for (unsigned number = 0; number < options.runs; ++number)
+      if (failed(callOnce(run.calls.front(), interpreter)))
+        return failure();
+    return success();
   }
   for (auto [index, stream] : llvm::enumerate(activate(run)))
     for (uint64_t activation = 0; activation < stream.count; ++activation) {
@@ -248,19 +257,17 @@ LogicalResult Simulation::runBothPrograms() {
   return success();
 }
 
-/// Returns the cycles that it took.
-FailureOr<Time> Simulation::runTimed(Run &run) {
+LogicalResult Simulation::runTimed(Run &run) {
   Waveform waveform;
   TimedRun timed(target, run.machine,
                  options.waveformPath.empty() ? nullptr : &waveform);
   timed.hardware.preload(first);
   LogicalResult outcome = success();
-  if (isStream(first)) {
-    outcome = timed.runStreams(activate(run));
-  } else {
-    FailureOr<Data> results = timed.call(first, run.calls.front().arguments);
-    run.calls.front().results = results.value_or(Data());
-    outcome = results;
+  while (succeeded(outcome) && times.size() < options.runs) {
+    Time begin = timed.now;
+    outcome = isStream(first) ? timed.runStreams(activate(run))
+                              : callOnce(run.calls.front(), timed);
+    times.push_back({timed.now - begin, timed.hardware.reload(first)});
   }
 
   // The waveform up to a fault is the one that people need most.
@@ -273,9 +280,10 @@ FailureOr<Time> Simulation::runTimed(Run &run) {
                              timed.now, file);
             }))
       return emitError(first->getLoc()) << toString(std::move(error));
-  if (failed(outcome))
-    return report(*run.machine.fault, "cycle " + Twine(timed.now) + ": ");
-  return timed.now;
+  if (succeeded(outcome))
+    return success();
+  times.clear();
+  return report(*run.machine.fault, "cycle " + Twine(timed.now) + ": ");
 }
 
 /// The cycles as earlier releases counted them, which gave an empty iteration
@@ -292,21 +300,25 @@ std::optional<Time> Simulation::formerCycles() const {
   return timed.now;
 }
 
-LogicalResult Simulation::check(Run &timed, Time cycles) {
-  if (failed(compare(timed, reference ? *reference : *rewritten)))
-    return failure();
-  if (std::optional<Time> stated = getNumber(first, attr::cycles);
-      stated && stated != cycles) {
-    bool isFormer = stated == formerCycles();
-    InFlightDiagnostic mismatch =
-        isFormer ? emitWarning(first.getLoc()) : emitError(first.getLoc());
-    mismatch << "the run takes " << cycles << " cycles, but 'takt.cycles' is "
-             << *stated;
-    if (!isFormer)
-      return mismatch;
+LogicalResult Simulation::checkCycles(Time cycles) const {
+  std::optional<Time> stated = getNumber(first, attr::cycles);
+  if (!stated || stated == cycles)
+    return success();
+  bool isFormer = stated == formerCycles();
+  InFlightDiagnostic mismatch =
+      isFormer ? emitWarning(first->getLoc()) : emitError(first->getLoc());
+  mismatch << "the run takes " << cycles << " cycles, but 'takt.cycles' is "
+           << *stated;
+  if (isFormer)
     mismatch << "; earlier releases gave an empty iteration or call no cycle, "
                 "so schedule it again";
-  }
+  return success(isFormer);
+}
+
+LogicalResult Simulation::check(Run &timed) {
+  if (failed(compare(timed, reference ? *reference : *rewritten)) ||
+      failed(checkCycles(times.front().cycles)))
+    return failure();
   if (!original)
     return success();
   FailureOr<std::vector<GlobalPair>> globals =
@@ -324,15 +336,14 @@ LogicalResult Simulation::run(raw_ostream &os) {
   Run timed(profile, withHeadroom(options));
   if (failed(prepare(timed, functions)))
     return failure();
-  FailureOr<Time> cycles = runTimed(timed);
-  if (failed(cycles) || (options.check && failed(check(timed, *cycles))))
+  if (failed(runTimed(timed)) || (options.check && failed(check(timed))))
     return failure();
 
   for (Call &call : timed.calls) {
     (os << '@').write_escaped(call.function.getName()) << ": ";
     if (std::optional<Time> period = getNumber(call.function, attr::period))
       os << ceilDiv(streamsEnd, *period) << " activations in ";
-    os << *cycles << " cycles\n";
+    os << times.front().cycles << " cycles\n";
     print(call, options.printMemory, os);
   }
   if (options.check)
@@ -351,9 +362,8 @@ FailureOr<ReferenceRun> Simulation::runReference() {
   Run timed(profile, withHeadroom(options));
   if (failed(prepare(timed, functions)))
     return failure();
-  FailureOr<Time> cycles = runTimed(timed);
-  return ReferenceRun{profile, cycles,
-                      succeeded(cycles) && succeeded(check(timed, *cycles))};
+  bool passed = succeeded(runTimed(timed)) && succeeded(check(timed));
+  return ReferenceRun{profile, times, passed};
 }
 
 FailureOr<ReferenceRun> sim::runReference(FunctionOpInterface function,

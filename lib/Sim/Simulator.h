@@ -29,6 +29,9 @@ struct SimOptions {
   std::map<unsigned, std::string> values, shapes;
   /// The program before it was rewritten, to compare with. Needs `check`.
   mlir::ModuleOp original = {};
+  /// Calls the function so often in a row, with the same arguments. Each call
+  /// finds the memory that the one before has left.
+  unsigned runs = 1;
 };
 
 /// Prints results and cycles to `os`, and reports faults as diagnostics.

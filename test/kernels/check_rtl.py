@@ -22,6 +22,8 @@ from hardware import cosimulate
 
 # The generators also write what hardware cannot do. Beyond this share, refusals would hide faults.
 MOST_REFUSED = 0.2
+# Enough for a start in the cycle of `done`, a late one, and one while the regions load.
+RUNS = 4
 
 
 @dataclass
@@ -82,7 +84,7 @@ def commands_and_text(seed):
     case = list(KINDS.values())[kind](turn)
     # The others are its callees, or helpers that it has no use for.
     function = "nests" if "func.func @nests" in case.text else "kernel"
-    inputs = [f"--function={function}", f"--seed={seed}", *case.inputs]
+    inputs = [f"--function={function}", f"--seed={seed}", f"--runs={RUNS}", *case.inputs]
     return ["takt-opt", f"--takt-hls=effort=20 {case.options}".strip()], inputs, case.text
 
 

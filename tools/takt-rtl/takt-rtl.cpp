@@ -24,6 +24,10 @@ static cl::opt<bool>
               cl::desc("Run the design in Verilator, and compare its results, "
                        "memory and cycles with the simulator's"));
 static cl::opt<unsigned>
+    runs("runs", cl::cat(category), cl::init(1),
+         cl::desc("Let --cosim start the design so many times, with no reset "
+                  "between"));
+static cl::opt<unsigned>
     lateAnswers("late-answers", cl::Hidden, cl::cat(category),
                 cl::value_desc("cycles"),
                 cl::desc("Let the processor and declared functions of --cosim "
@@ -32,6 +36,21 @@ static cl::opt<bool>
     skipVerifier("skip-verifier", cl::Hidden, cl::cat(category),
                  cl::desc("Build a schedule without checking it, to see what a "
                           "fault does to the hardware"));
+
+static Expected<SimOptions> readInputs() {
+  // The memory after each run is kept, to compare it.
+  constexpr unsigned mostRuns = 1000;
+  if (!withCosim && !(run.values.empty() && run.shapes.empty()))
+    return createStringError("--arg and --shape give the inputs of --cosim, "
+                             "and do not change the design");
+  if (runs.getNumOccurrences() && (!withCosim || runs == 0 || runs > mostRuns))
+    return createStringError(
+        "--runs goes with --cosim, and must be from 1 to " + Twine(mostRuns));
+  Expected<SimOptions> options = run.forSimulator();
+  if (options)
+    options->runs = runs;
+  return options;
+}
 
 /// The hardware relies on the schedule: it has no interlock that would wait for
 /// a result that is late.
@@ -94,10 +113,7 @@ int main(int argc, char **argv) {
                               "Turns scheduled IR into SystemVerilog.\n");
   if (folder.empty() || folder == "-")
     check(createStringError("name a folder for the modules with -o"));
-  SimOptions options = check(run.forSimulator());
-  if (!withCosim && !(options.values.empty() && options.shapes.empty()))
-    check(createStringError("--arg and --shape give the inputs of --cosim, and "
-                            "do not change the design"));
+  SimOptions options = check(readInputs());
 
   ParsedInput parsed(check(readIR(run.input)), run.allowUnregistered);
   if (!parsed.module)
