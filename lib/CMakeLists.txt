@@ -271,6 +271,7 @@ takt_add_bundle(Passes TaktTransforms MLIR LLVM)
 takt_add_layer(Sim MLIR
   SOURCES
     Allocation.cpp
+    ChangeLog.cpp
     Data.cpp
     Hardware.cpp
     Inputs.cpp

@@ -182,6 +182,19 @@ Error FileTransaction::commit() {
   return Error::success();
 }
 
+std::error_code takt::openScratchFile(StringRef path, int &descriptor) {
+  SmallString<128> temporary;
+  sys::path::system_temp_directory(/*erasedOnReboot=*/true, temporary);
+  sys::path::append(temporary, "scratch");
+  bool isDevice =
+      path == "-" || (sys::fs::exists(path) && !sys::fs::is_regular_file(path));
+  std::string created;
+  std::error_code code = createBeside(
+      isDevice ? temporary.str() : path,
+      sys::fs::owner_read | sys::fs::owner_write, descriptor, created);
+  return code ? code : sys::fs::remove(created);
+}
+
 Error takt::writeFile(StringRef path, Write write) {
   FileTransaction transaction;
   if (Error error = transaction.write(path, write))

@@ -48,6 +48,10 @@ private:
   std::vector<std::string> newFolders;
 };
 
+/// Opens a file without a name, for data on its way to `path`. It lies beside
+/// that if it can, since the folder for temporary files may be in memory.
+std::error_code openScratchFile(llvm::StringRef path, int &descriptor);
+
 } // namespace takt
 
 #endif // TAKT_LIB_FORMATS_OUTPUTFILE_H

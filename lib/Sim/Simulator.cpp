@@ -10,7 +10,6 @@
 #include "Sim/TimedRun.h"
 #include "Sim/TracedRun.h"
 #include "Target/Cores.h"
-#include "takt/Formats/Formats.h"
 
 using namespace mlir;
 using namespace takt;
@@ -258,7 +257,7 @@ LogicalResult Simulation::runBothPrograms() {
 }
 
 LogicalResult Simulation::runTimed(Run &run) {
-  Waveform waveform;
+  Waveform waveform(options.waveformPath);
   TimedRun timed(target, run.machine,
                  options.waveformPath.empty() ? nullptr : &waveform);
   timed.hardware.preload(first);
@@ -272,13 +271,10 @@ LogicalResult Simulation::runTimed(Run &run) {
 
   // The waveform up to a fault is the one that people need most.
   if (!options.waveformPath.empty())
-    if (llvm::Error error =
-            writeFile(options.waveformPath, [&](raw_ostream &file) {
-              waveform.write(isStream(first)
-                                 ? "streams"
-                                 : SymbolTable::getSymbolName(first).strref(),
-                             timed.now, file);
-            }))
+    if (llvm::Error error = waveform.write(
+            isStream(first) ? "streams"
+                            : SymbolTable::getSymbolName(first).strref(),
+            timed.now))
       return emitError(first->getLoc()) << toString(std::move(error));
   if (succeeded(outcome))
     return success();

@@ -2,6 +2,7 @@
 
 #include "Sim/Waveform.h"
 
+#include "Formats/OutputFile.h"
 #include "Model/Arithmetic.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -15,10 +16,10 @@ void Waveform::set(const llvm::Twine &signal, Time time,
   auto [entry, isNew] = indices.try_emplace(signal.str(), signals.size());
   if (isNew) {
     signals.push_back({signal.str(), 0});
-    changes.push_back({0, entry->second, llvm::APInt(1, 0)});
+    changes.add({0, entry->second, llvm::APInt(1, 0)});
   }
   raiseTo(signals[entry->second].bits, value.getBitWidth());
-  changes.push_back({time, entry->second, value});
+  changes.add({time, entry->second, value});
 }
 
 void Waveform::pulse(const llvm::Twine &signal, Time begin, Time end) {
@@ -47,7 +48,7 @@ std::vector<std::string> Waveform::identifiers() const {
   return names;
 }
 
-void Waveform::write(llvm::StringRef scope, Time end, llvm::raw_ostream &os) {
+void Waveform::printHeader(llvm::StringRef scope, llvm::raw_ostream &os) const {
   os << "$comment One unit of time is one cycle. $end\n$timescale 1ns $end\n"
      << "$scope module " << identifier(scope) << " $end\n";
   std::vector<std::string> names = identifiers();
@@ -55,16 +56,11 @@ void Waveform::write(llvm::StringRef scope, Time end, llvm::raw_ostream &os) {
     os << "$var wire " << signal.bits << " s" << index << ' ' << names[index]
        << " $end\n";
   os << "$upscope $end\n$enddefinitions $end\n";
+}
 
-  std::ranges::stable_sort(changes, {}, [](const Change &change) {
-    return std::pair(change.time, change.signal);
-  });
+std::error_code Waveform::printChanges(Time end, llvm::raw_ostream &os) {
   Time now = -1;
-  for (auto [index, change] : llvm::enumerate(changes)) {
-    // Of several changes in one cycle, the last counts.
-    if (index + 1 < changes.size() && changes[index + 1].time == change.time &&
-        changes[index + 1].signal == change.signal)
-      continue;
+  auto print = [&](const Change &change) {
     if (std::exchange(now, change.time) != change.time)
       os << '#' << now << '\n';
     if (signals[change.signal].bits == 1)
@@ -72,7 +68,30 @@ void Waveform::write(llvm::StringRef scope, Time end, llvm::raw_ostream &os) {
     else
       os << 'b' << llvm::toString(change.value, 2, false) << ' ';
     os << 's' << change.signal << '\n';
-  }
+  };
+  // Of several changes in one cycle, the last counts.
+  std::optional<Change> last;
+  std::error_code code = changes.forEachInOrder([&](const Change &change) {
+    if (last && (last->time != change.time || last->signal != change.signal))
+      print(*last);
+    last = change;
+  });
+  if (last)
+    print(*last);
   if (now < end)
     os << '#' << end << '\n';
+  return code;
+}
+
+llvm::Error Waveform::write(llvm::StringRef scope, Time end) {
+  FileTransaction file;
+  std::error_code code;
+  if (llvm::Error error = file.write(path, [&](llvm::raw_ostream &os) {
+        printHeader(scope, os);
+        code = printChanges(end, os);
+      }))
+    return error;
+  if (code)
+    return llvm::createStringError(path + ": cannot write: " + code.message());
+  return file.commit();
 }
