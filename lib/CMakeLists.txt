@@ -277,6 +277,7 @@ takt_add_layer(Sim MLIR
     Inputs.cpp
     Interpreter.cpp
     Machine.cpp
+    OperationBound.cpp
     Original.cpp
     Outcome.cpp
     PipelinedRun.cpp

@@ -5,6 +5,7 @@
 #include "Dialect/Attributes.h"
 #include "Model/Arithmetic.h"
 #include "Model/Spelling.h"
+#include "Sim/OperationBound.h"
 #include "Sim/Original.h"
 #include "Sim/ReferenceRun.h"
 #include "Sim/TimedRun.h"
@@ -31,6 +32,8 @@ private:
   LogicalResult prepare(Run &run, ArrayRef<FunctionOpInterface> entries) const;
   std::vector<Activations> activate(Run &run) const;
   LogicalResult runInOrder(Run &run, Interpreter &interpreter) const;
+  LogicalResult checkLength(ArrayRef<FunctionOpInterface> entries,
+                            ArrayRef<Datum> arguments = {}) const;
   LogicalResult chooseInputs(std::optional<Run> &run,
                              ArrayRef<FunctionOpInterface> entries);
   LogicalResult runBothPrograms();
@@ -168,6 +171,29 @@ LogicalResult Simulation::runInOrder(Run &run, Interpreter &interpreter) const {
   return success();
 }
 
+/// Refuses a run that would pass `mostOperations` whatever inputs are made up.
+/// Of `arguments`, which are those of the only entry, it takes what was given.
+LogicalResult Simulation::checkLength(ArrayRef<FunctionOpInterface> entries,
+                                      ArrayRef<Datum> arguments) const {
+  SmallVector<std::optional<Datum>> given(arguments.size());
+  for (auto [number, argument] : enumerate(arguments))
+    if ((argument.view ? options.shapes : options.values).contains(number))
+      given[number] = argument;
+  Wide total = 0;
+  for (FunctionOpInterface entry : entries) {
+    std::optional<Time> period = getNumber(entry, attr::period);
+    total += Wide(leastOperations(entry, given, options)) *
+             (period ? ceilDiv(streamsEnd, *period) : options.runs);
+    if (total > options.mostOperations)
+      return emitError(entry.getLoc())
+             << "the run takes at least "
+             << int64_t(std::min<Wide>(total, INT64_MAX))
+             << " operations, but the limit is " << options.mostOperations
+             << "; raise --max-operations";
+  }
+  return success();
+}
+
 /// Runs `entries` in their written order. Tries one profile of inputs after
 /// another, until a run ends without undefined behaviour.
 LogicalResult Simulation::chooseInputs(std::optional<Run> &chosen,
@@ -178,12 +204,18 @@ LogicalResult Simulation::chooseInputs(std::optional<Run> &chosen,
   std::optional<Fault> fault;
   unsigned endless = 0;
   int64_t period = 0;
+  if (failed(checkLength(entries)))
+    return failure();
+  bool hasGiven = entries.size() == 1 &&
+                  !(options.values.empty() && options.shapes.empty());
   for (ArrayRef<Profile> left = Profile::all(); !left.empty();) {
     profile = left.front();
     profile.period = period;
     profile.negativeFloats = negativeFloats;
     Run &run = chosen.emplace(profile, options);
-    if (failed(prepare(run, entries)))
+    if (failed(prepare(run, entries)) ||
+        (hasGiven && !fault &&
+         failed(checkLength(entries, run.calls.front().arguments))))
       return failure();
     trace = {};
     Interpreter plain(run.machine);

@@ -37,7 +37,7 @@
 // FORM: --arg takes N=V[,V...], but got 'one'
 // RANK: argument 0: '2x2' is no shape of 'memref<?xf32>'
 // FEW: argument 0: it has 4 elements, but 2 were given
-// LONG: the run has not ended yet; raise --max-operations
+// LONG: the run takes at least {{[0-9]+}} operations, but the limit is 100; raise --max-operations
 // OUTSIDE: the subscript [4] is outside of the shape 4
 // RAW: 'scale' is not scheduled; run --takt-hls first
 
