@@ -1,0 +1,38 @@
+module {
+  takt.target "stored" attributes {clock_period = 6.000000e+00 : f64, register_area = 2.500000e-01 : f64} {
+    takt.resource "port"
+    takt.region "left" {area = 500 : i64, load = 40 : i64, uses = ["port"]}
+    takt.region "right" {area = 400 : i64, load = 30 : i64, uses = ["port"]}
+    takt.unit "add" {area = 200 : i64, latency = 4 : i64, ops = ["arith.addf"], region = ["left", "right"], types = [f32]}
+    takt.unit "mul" {area = 300 : i64, latency = 3 : i64, ops = ["arith.mulf"], region = ["left", "right"], types = [f32]}
+    takt.unit "div" {area = 450 : i64, latency = 9 : i64, load_from = {mul = 25 : i64}, ops = ["arith.divf"], region = "left", types = [f32]}
+    takt.unit "root" {area = 350 : i64, latency = 8 : i64, ops = ["math.sqrt"], region = "right", types = [f32]}
+    takt.unit "alu" {area = 10 : i64, delay = 2.000000e+00 : f64, latency = 0 : i64, ops = ["arith.addi", "arith.subi", "arith.cmpi", "arith.select"]}
+    takt.unit "dsp" {area = 100 : i64, count = 2 : i64, latency = 3 : i64, ops = ["arith.muli"]}
+    takt.unit "cordic" {area = 150 : i64, calls = ["angle"], count = 1 : i64, latency = 5 : i64}
+    takt.unit "fifo" {calls = ["push"], count = 1 : i64, latency = 1 : i64}
+    takt.memory "ram" {area = 50 : i64, ports = 2 : i64, read = 1 : i64, spare = 512 : i64, write = 1 : i64}
+    takt.memory "simple" {ports = 2 : i64, read = 2 : i64, read_only = 1 : i64, write = 1 : i64, write_only = 1 : i64}
+    takt.memory "narrow" {ports = 1 : i64, read = 2 : i64, shared, width = 16 : i64, write = 1 : i64}
+    takt.processor "cpu" {latency = 12 : i64}
+    takt.routine "poll" {latency = 7 : i64}
+  }
+  func.func @prefetches(%arg0: memref<16xf32>, %arg1: f32) -> f32 attributes {takt.bound = 38 : i64, takt.cycles = 123 : i64, takt.length = 38 : i64, takt.loaded = {left = "mul", right = "add"}, takt.status = "optimal"} {
+    affine.for %arg2 = 0 to 16 {
+      %3 = affine.load %arg0[%arg2] {takt.instance = 0 : i64, takt.start = 0 : i64} : memref<16xf32>
+      %4 = takt.issue "arith.mulf"(%3, %3) on "mul" {takt.instance = 0 : i64, takt.start = 1 : i64} : (f32, f32) -> f32
+      affine.store %4, %arg0[%arg2] {takt.instance = 1 : i64, takt.start = 4 : i64} : memref<16xf32>
+    } {takt.bound = 5 : i64, takt.cycles = 20 : i64, takt.ii = 1 : i64, takt.ii_bound = 1 : i64, takt.length = 5 : i64, takt.start = 0 : i64, takt.status = "optimal"}
+    takt.reconfigure "div" {takt.prefetch, takt.region = "left", takt.replaces = "mul", takt.start = 0 : i64}
+    %0 = affine.for %arg2 = 0 to 16 iter_args(%arg3 = %arg1) -> (f32) {
+      %3 = affine.load %arg0[%arg2] {takt.instance = 0 : i64, takt.start = 0 : i64} : memref<16xf32>
+      %4 = takt.issue "arith.addf"(%arg3, %3) on "add" {takt.instance = 1 : i64, takt.start = 1 : i64} : (f32, f32) -> f32
+      affine.yield %4 : f32
+    } {takt.awaits = ["left"], takt.bound = 5 : i64, takt.cycles = 65 : i64, takt.ii = 4 : i64, takt.ii_bound = 4 : i64, takt.length = 5 : i64, takt.start = 0 : i64, takt.status = "optimal"}
+    %1 = takt.issue "arith.divf"(%0, %arg1) on "div" {takt.instance = 0 : i64, takt.start = 0 : i64} : (f32, f32) -> f32
+    takt.reconfigure "root" {takt.region = "right", takt.start = 0 : i64}
+    %2 = takt.issue "math.sqrt"(%1) on "root" {takt.instance = 0 : i64, takt.start = 30 : i64} : (f32) -> f32
+    return %2 : f32
+  }
+}
+

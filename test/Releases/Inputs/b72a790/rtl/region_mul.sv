@@ -1,0 +1,34 @@
+// Written by takt-rtl.
+// The unit 'mul'. While `valid` is high it takes operands, and their
+// results come 2 cycles later. Cycles without `enable` do not count.
+// Values lie in the low bits. It computes:
+//   arith.muli : (i16, i16) -> i16
+module region_mul (
+  input  logic clk,
+  input  logic rst,
+  input  logic enable,
+  input  logic valid,
+  input  logic [15:0] a0,
+  input  logic [15:0] a1,
+  output logic [15:0] y0
+);
+  logic [15:0] arith_muli;
+  logic [15:0] y0_stage1;
+  logic [15:0] y0_stage2;
+
+  assign arith_muli = a0 * a1;
+  assign y0 = y0_stage2;
+
+  always_ff @(posedge clk) begin
+    if (enable) begin
+      y0_stage1 <= arith_muli;
+      y0_stage2 <= y0_stage1;
+    end
+  end
+
+  // Not every bit of these is needed.
+  logic unused;
+  assign unused = &{1'b0,
+    rst,
+    valid};
+endmodule
