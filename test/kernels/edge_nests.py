@@ -37,12 +37,13 @@ class EndGenerator(NestGenerator):
 
     def __init__(self, seed):
         super().__init__(seed)
-        self.is_shifted = self.chance(0.6)
-        self.run_time_sizes |= not self.is_shifted
-        self.size_type = self.random.choice(["index", "index", "i32"])
+        self.is_shifted = self.chance(0.5)
+        if not self.is_shifted:
+            self.run_time_sizes, self.longest_size = True, 6
+        self.size_type = "index" if self.chance(0.85) else "i32"
         self.kind = self.random.choice(["index", "index", "i64", "i32", "i16", "i8"])
         self.is_unsigned = self.chance(0.25)
-        self.unrolls = self.chance(0.4)
+        self.unrolls = self.chance(0.4 if self.is_shifted else 0.7)
         self.styles = self.random.choice([["affine"], ["scf"]]) if self.kind == "index" else ["scf"]
         self.is_unsigned &= self.styles == ["scf"]
         self.last_arguments = [f"%base: {self.kind}"] * (self.is_shifted and self.chance(0.6))
@@ -100,7 +101,7 @@ class EndGenerator(NestGenerator):
             return max(super().size(), 0)
         if self.chance(0.3):
             return super().size()
-        return -(2 ** (width_of(self.size_type) - 1)) + self.random.choice([0, 0, 1, 2, 5, 17])
+        return -(2 ** (width_of(self.size_type) - 1)) + self.random.choice([0, 0, 0, 1, 2, 9])
 
 
 class CallGenerator(NestGenerator):
