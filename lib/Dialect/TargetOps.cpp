@@ -124,7 +124,7 @@ static LogicalResult checkAttributeNames(Operation *op) {
   if (isa<UnitOp, MemoryOp, RegionOp>(op))
     known.push_back("area");
   if (isa<TargetOp>(op))
-    known.push_back("register_area");
+    known.append({"register_area", "clock_uncertainty"});
   if (isa<UnitOp>(op))
     known.append({"load_from", "calls"});
   if (isa<MemoryOp>(op))
@@ -235,6 +235,11 @@ LogicalResult TargetOp::verifyRegions() {
     return failure();
   if (getClockPeriod() == 0)
     return mlir::emitError(getLoc()) << "'clock_period' must be above zero";
+  if ((*this)->hasAttr("clock_uncertainty") &&
+      !(getClockUncertainty() && getClockUncertainty() < getClockPeriod()))
+    return mlir::emitError(getLoc())
+           << "'clock_uncertainty' must be nanoseconds, less than a "
+              "'clock_period'";
   Parts parts;
   bool hasProcessor = false;
   for (Operation &op : *getBody()) {

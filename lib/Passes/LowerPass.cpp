@@ -173,6 +173,8 @@ LogicalResult LowerPass::overrideClock(TargetOp targetOp) {
               "'"
            << clockPeriod << "'";
   targetOp.setClockPeriodAttr(period);
+  // All of a period that the user gives is for logic, on every target.
+  targetOp->removeDiscardableAttr("clock_uncertainty");
   return success();
 }
 

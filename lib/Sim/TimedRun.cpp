@@ -137,7 +137,7 @@ FailureOr<Data> TimedRun::fetch(const Step &step, ValueRange values,
 LogicalResult TimedRun::deliver(const Step &step, ArrayRef<Datum> results,
                                 Slot result, Scope &scope) {
   result.arrival += step.timing.delay;
-  if (result.arrival > target.clockPeriod().value_or(result.arrival))
+  if (result.arrival > target.delayBudget().value_or(result.arrival))
     return machine.fail(step.op, "the path that ends here takes " +
                                      formatNanoseconds(result.arrival) +
                                      ", which exceeds the clock period");

@@ -63,15 +63,19 @@ LogicalResult Target::checkIssue(IssueOp issue) {
     return emitError(issue.getLoc())
            << "target '" << name() << "' does not run this '"
            << issue.getMeaning() << "' on '" << issue.getUnit() << "'";
-  int64_t delay = unitTiming(issue.getUnit()).delay;
-  if (!fitsClock(issue.getUnit()))
-    return emitError(issue.getLoc())
-           << "'" << issue.getMeaning() << "' on unit '" << issue.getUnit()
-           << "' is too slow for a clock period of "
-           << formatNanoseconds(*clockPeriod())
-           << "; the least period that would do is "
-           << formatNanoseconds(delay);
-  return success();
+  if (fitsClock(issue.getUnit()))
+    return success();
+  int64_t uncertainty = *clockPeriod() - *delayBudget();
+  InFlightDiagnostic error = emitError(issue.getLoc())
+                             << "'" << issue.getMeaning() << "' on unit '"
+                             << issue.getUnit()
+                             << "' is too slow for a clock period of "
+                             << formatNanoseconds(*clockPeriod());
+  if (uncertainty > 0)
+    error << " with an uncertainty of " << formatNanoseconds(uncertainty);
+  return error << "; the least period that would do is "
+               << formatNanoseconds(unitTiming(issue.getUnit()).delay +
+                                    uncertainty);
 }
 
 LogicalResult Target::checkUses(Operation *user) const {

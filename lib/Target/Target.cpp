@@ -150,6 +150,12 @@ std::optional<int64_t> Target::countOf(StringRef part) const {
       .Default([](Operation *) { return 1; });
 }
 
+std::optional<int64_t> Target::delayBudget() const {
+  if (!clockPeriod())
+    return std::nullopt;
+  return *clockPeriod() - TargetOp(op).getClockUncertainty().value_or(0);
+}
+
 int64_t Target::spareBytes() const {
   constexpr int64_t unlessGiven = 16'384;
   return memory ? MemoryOp(memory).getSpare().value_or(unlessGiven) : 0;

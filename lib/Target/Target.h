@@ -51,7 +51,7 @@ public:
   /// Whether the unit or processor is quick enough for the clock.
   bool fitsClock(llvm::StringRef unit) const {
     int64_t delay = unitTiming(unit).delay;
-    return delay <= clockPeriod().value_or(delay);
+    return delay <= delayBudget().value_or(delay);
   }
   bool hasProcessor() const { return bool(processor); }
   bool isProcessor(llvm::StringRef part) const;
@@ -110,6 +110,8 @@ public:
   std::optional<int64_t> clockPeriod() const {
     return TargetOp(op).getClockPeriod();
   }
+  /// The part of the period that a path through logic may take.
+  std::optional<int64_t> delayBudget() const;
 
   bool hasSeveralMemories = false;
 

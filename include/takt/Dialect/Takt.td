@@ -63,13 +63,20 @@ def Takt_TargetOp : Takt_Op<"target", [
     Lists the parts of a device, each with a name of its own: units, resources,
     routines, regions, kinds of memory, and at most one processor. Without a
     `clock_period`, any number of combinational operations fit into a cycle.
-    `register_area` is the area of one flip-flop; the default is 0.
+    `clock_uncertainty` is the part of the period that they must leave free, for
+    wires and multiplexers. `register_area` is the area of one flip-flop; the default is 0.
   }];
   let arguments = (ins StrAttr:$name,
                        OptionalAttr<Takt_Nanoseconds>:$clock_period);
   let regions = (region SizedRegion<1>:$parts);
   let assemblyFormat = "$name attr-dict-with-keyword $parts";
   let hasRegionVerifier = 1;
+  let extraClassDeclaration = [{
+    /// In picoseconds.
+    std::optional<int64_t> getClockUncertainty() {
+      return getPicoseconds((*this)->getDiscardableAttr("clock_uncertainty"));
+    }
+  }];
 }
 
 // Attributes that are no arguments are checked in TargetOps.cpp. As arguments

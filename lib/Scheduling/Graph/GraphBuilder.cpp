@@ -274,7 +274,7 @@ LogicalResult GraphBuilder::addUserLag(LagOp lag) {
 
 /// Needs the lags of the operands, and no markers yet.
 void GraphBuilder::addClockLimits() {
-  if (!target.clockPeriod())
+  if (!target.delayBudget())
     return;
   // Only logic without a register can chain, and so be too slow.
   if (llvm::none_of(timings, [](const Timing *timing) {
@@ -289,7 +289,7 @@ void GraphBuilder::addClockLimits() {
   for (auto [lag, cause] : llvm::zip_equal(graph.problem.lags, graph.causes))
     if (cause.kind == Cause::Operand && lag.distance == 0)
       logic[lag.to].sources.push_back(lag.from);
-  for (auto [first, last] : findSlowPaths(logic, *target.clockPeriod()))
+  for (auto [first, last] : findSlowPaths(logic, *target.delayBudget()))
     graph.addLag(first, last, 1, {Cause::Clock});
 }
 
