@@ -40,8 +40,9 @@ OpKind takt::classify(StringRef name) {
               "affine.min", "affine.max", "llvm.mlir.undef", "llvm.mlir.poison",
               "llvm.mlir.zero"},
              OpKind::Free)
-      .Cases({"affine.delinearize_index", "affine.linearize_index"},
-             OpKind::Free)
+      .Cases(
+          {"affine.delinearize_index", "affine.linearize_index", "cf.assert"},
+          OpKind::Free)
       .Cases({"memref.alloc", "memref.alloca", "memref.dealloc",
               "memref.get_global", "memref.dim", "memref.rank"},
              OpKind::Free)

@@ -38,6 +38,11 @@ inline bool isCast(mlir::Operation *op) {
          op->getNumResults() == 1;
 }
 
+/// A `cf.assert`. The simulator checks it, and hardware leaves it out.
+inline bool isAssertion(mlir::Operation *op) {
+  return op->getName().getStringRef() == "cf.assert";
+}
+
 inline bool isLoadOrStore(mlir::Operation *op) {
   OpKind kind = classify(op);
   return kind == OpKind::Load || kind == OpKind::Store;

@@ -60,7 +60,7 @@ static bool isBarrier(Operation *op) {
     return isMemRef(
         cast<MemRefType>(accessedMemRef(op).getType()).getElementType());
   case OpKind::Free:
-    return hasEffect<MemoryEffects::Allocate>(op) ||
+    return isAssertion(op) || hasEffect<MemoryEffects::Allocate>(op) ||
            hasEffect<MemoryEffects::Free>(op);
   case OpKind::Branch:
     return !isIfElse(op);

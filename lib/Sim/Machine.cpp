@@ -126,6 +126,12 @@ FailureOr<Data> Machine::executeFree(Operation *op, ArrayRef<Datum> inputs) {
     return getGlobal(op);
   if (isa<memref::AllocOp, memref::AllocaOp>(op))
     return allocate(op, cast<MemRefType>(op->getResult(0).getType()), inputs);
+  if (isAssertion(op)) {
+    if (inputs.front().bits.isOne())
+      return Data();
+    return fail(op, "this assertion fails: " +
+                        op->getAttrOfType<StringAttr>("msg").getValue());
+  }
   if (meaningName(op) == "arith.select")
     return Data{inputs[inputs[0].bits.isOne() ? 1 : 2]};
   if (!inputs.empty() && inputs.front().view) {
