@@ -237,7 +237,7 @@ takt_add_layer(Dependence MLIR
 target_include_directories(TaktDependence SYSTEM PUBLIC $<BUILD_INTERFACE:${TAKT_POLLY_ISL_DIR}>)
 
 takt_add_layer(Scheduling MLIR
-  USES Model Analysis Solvers Explain Report Dialect Target Dependence)
+  USES Model Analysis Solvers Explain Report Dialect Evaluate Target Dependence)
 add_subdirectory(Scheduling)
 
 takt_add_layer(Optimize MLIR

@@ -2,6 +2,7 @@
 
 #include "Dependence/ConstantValues.h"
 
+#include "Dialect/OpKinds.h"
 #include "Evaluate/Evaluate.h"
 #include "Model/Arithmetic.h"
 
@@ -46,6 +47,27 @@ std::optional<int64_t> ConstantValues::compute(Operation *op,
   return outputs.front().trySExtValue();
 }
 
+Value takt::globalBehind(Value memref) {
+  Operation *maker = memref.getDefiningOp();
+  StringRef name = maker ? maker->getName().getStringRef() : "";
+  if (name == "memref.cast")
+    return globalBehind(maker->getOperand(0));
+  return name == "memref.get_global" ? memref : nullptr;
+}
+
+std::optional<int64_t> ConstantValues::load(Operation *op,
+                                            unsigned depth) const {
+  Value global = globalBehind(accessedMemRef(op));
+  if (!read || !global)
+    return std::nullopt;
+  AffineMap map = accessMap(op);
+  if (!map)
+    map = AffineMap::getMultiDimIdentityMap(accessIndices(op).size(),
+                                            op->getContext());
+  return read(global, apply(map.getResults(), map.getNumDims(),
+                            accessIndices(op), depth));
+}
+
 std::optional<int64_t> ConstantValues::workOut(Value value,
                                                unsigned depth) const {
   // Bounds are short expressions, and this keeps shared ones from exploding.
@@ -62,7 +84,9 @@ std::optional<int64_t> ConstantValues::workOut(Value value,
         !type.isDynamicDim(*axis))
       return type.getDimSize(*axis);
   }
-  return depth < deepest ? compute(op, depth) : std::nullopt;
+  if (depth >= deepest)
+    return std::nullopt;
+  return classify(op) == OpKind::Load ? load(op, depth) : compute(op, depth);
 }
 
 std::optional<int64_t> ConstantValues::valueOf(Value value,
@@ -75,17 +99,16 @@ std::optional<int64_t> ConstantValues::valueOf(Value value,
   return result;
 }
 
-static std::optional<LoopRange> makeRange(int64_t low, int64_t high,
-                                          int64_t step) {
+static std::optional<LoopRange> makeRange(Wide low, Wide high, Wide step) {
   if (step <= 0)
     return std::nullopt;
-  Wide count = std::max<Wide>((Wide(high) - low + step - 1) / step, 0);
-  if (count > never)
-    return std::nullopt;
-  return LoopRange{low, step, int64_t(count)};
+  return LoopRange{
+      int64_t(low), int64_t(step),
+      int64_t(std::clamp<Wide>((high - low + step - 1) / step, 0, never))};
 }
 
-std::optional<LoopRange> ConstantValues::rangeOf(Operation *loop) const {
+std::optional<LoopRange>
+ConstantValues::saturatedRangeOf(Operation *loop) const {
   if (auto affineLoop = dyn_cast<affine::AffineForOp>(loop)) {
     auto bounds = [&](AffineMap map, ValueRange operands) {
       return apply(map.getResults(), map.getNumDims(), operands, 0);
@@ -103,10 +126,29 @@ std::optional<LoopRange> ConstantValues::rangeOf(Operation *loop) const {
   std::optional<int64_t> low = valueOf(plain.getLowerBound());
   std::optional<int64_t> high = valueOf(plain.getUpperBound());
   std::optional<int64_t> step = valueOf(plain.getStep());
-  if (!low || !high || !step ||
-      (plain.getUnsignedCmp() && std::min(*low, *high) < 0))
+  if (!low || !high || !step)
     return std::nullopt;
-  return makeRange(*low, *high, *step);
+  if (!plain.getUnsignedCmp())
+    return makeRange(*low, *high, *step);
+  unsigned width = bitWidthOf(plain.getStep().getType());
+  if (width > 64 && std::min({*low, *high, *step}) < 0)
+    return std::nullopt;
+  auto unsign = [&](int64_t value) -> Wide {
+    return value & llvm::maxUIntN(std::min(width, 64U));
+  };
+  return makeRange(unsign(*low), unsign(*high), unsign(*step));
+}
+
+std::optional<LoopRange> ConstantValues::rangeOf(Operation *loop) const {
+  std::optional<LoopRange> range = saturatedRangeOf(loop);
+  if (!range || range->count == never)
+    return std::nullopt;
+  if (auto plain = dyn_cast<scf::ForOp>(loop);
+      plain && plain.getUnsignedCmp() &&
+      std::min({valueOf(plain.getLowerBound()), valueOf(plain.getUpperBound()),
+                valueOf(plain.getStep())}) < 0)
+    return std::nullopt;
+  return range;
 }
 
 std::optional<unsigned> ConstantValues::takenRegion(Operation *branch) const {

@@ -116,6 +116,7 @@ static constexpr Check<Attribute>
     tables = {"an array of dictionaries", isArrayOf<DictionaryAttr>},
     lags = {"an array of {to, min, max}", isLagList},
     cycles = {"a whole number from 0 to 10^15", isWhole<0>},
+    whole = {"a whole number from -10^15 to 10^15", isWhole<-limits::time>},
     period = {"a whole number from 1 to 10^15", isWhole<1>},
     counted = {"a whole number that is not negative", isWhole<0, largest>},
     interval = {"a whole number above 0", isWhole<1, largest>},
@@ -141,6 +142,11 @@ static constexpr Check<Operation *>
                       return classify(op) == OpKind::Load ||
                              classify(op) == OpKind::Store;
                     }},
+    integer = {"an integer argument, or an operation with one integer result",
+               [](Operation *op) {
+                 return op->getNumResults() == 1 &&
+                        op->getResult(0).getType().isIntOrIndex();
+               }},
     top = {"a module", [](Operation *op) { return isa<ModuleOp>(op); }},
     allocation = {"a memref argument or an allocation", isAllocation};
 
@@ -159,6 +165,8 @@ static constexpr Rule rules[] = {
     {attr::maxII, Role::Input, period, loop},
     {attr::minII, Role::Input, period, loop},
     {attr::unroll, Role::Input, period, loop},
+    {attr::tripCount, Role::Input, cycles, loop},
+    {attr::typical, Role::Input, whole, integer},
     {attr::flatten, Role::Input, flag, loop},
     {attr::overlap, Role::Input, flag, loop},
     {attr::software, Role::Input, mark, timed},
@@ -285,9 +293,11 @@ LogicalResult TaktDialect::verifyRegionArgAttribute(Operation *op, unsigned,
   auto function = dyn_cast<FunctionOpInterface>(op);
   Type type = function ? function.getArgumentTypes()[argument] : Type();
   bool isInPlace =
-      llvm::is_contained({attr::bank, attr::memory, attr::partition},
-                         attribute.getName().strref()) &&
-      isa_and_nonnull<BaseMemRefType>(type);
+      attribute.getName() == attr::typical
+          ? type && type.isIntOrIndex()
+          : llvm::is_contained({attr::bank, attr::memory, attr::partition},
+                               attribute.getName().strref()) &&
+                isa_and_nonnull<BaseMemRefType>(type);
   return success(succeeded(check(op, attribute, isInPlace)) &&
                  succeeded(checkPartition(op, attribute, type)));
 }

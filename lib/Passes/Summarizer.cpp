@@ -217,8 +217,34 @@ Tally Summarizer::addRow(Operation *op, unsigned nesting) {
   return cycles;
 }
 
+static std::string nameOfUnknown(Value value) {
+  auto function = dyn_cast<func::FuncOp>(makerOf(value));
+  if (!function)
+    return "the integer from " + nameWithLine(makerOf(value));
+  return "arg" + std::to_string(cast<BlockArgument>(value).getArgNumber()) +
+         " of @" + function.getName().str();
+}
+
+static void describeSizes(const AssumedSizes::Values &assumed,
+                          std::set<std::string> &clauses) {
+  // More would make the sentence unreadable.
+  constexpr unsigned mostNamed = 4;
+  unsigned numNamed = 0;
+  for (auto [value, size] : assumed)
+    if (size != assumedSize)
+      clauses.insert(++numNamed > mostNamed
+                         ? "further bounds are chosen likewise"
+                         : nameOfUnknown(value) + " is " +
+                               std::to_string(size));
+  if (numNamed < assumed.size())
+    clauses.insert((numNamed ? "the others known only at run time are "
+                             : "each integer known only at run time is ") +
+                   std::to_string(assumedSize));
+}
+
 FunctionSummary Summarizer::run(Cost &total) {
   cost.assumptions = counts.assumptions;
+  describeSizes(counts.assumed, cost.assumptions);
   cost.cycles = addHolder(function, 0);
   FunctionSummary summary = {
       .name = function.getName().str(),

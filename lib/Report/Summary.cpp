@@ -18,7 +18,7 @@ using Part = FunctionSummary::Part;
 /// An estimate keeps three digits, so that it does not look exact.
 static std::string formatTally(Tally tally) {
   long double value = tally.value;
-  if (value > never)
+  if (value >= never)
     return "over 10^18";
   long double unit = 1;
   while (!tally.isExact && value >= 1000 * unit)
@@ -42,7 +42,7 @@ static std::string formatTime(long double picoseconds) {
 }
 
 static std::string formatShare(long double part, long double whole) {
-  if (whole <= 0 || whole > never)
+  if (whole <= 0 || whole >= never)
     return "";
   return formatv("{0:P1}", double(std::min(part / whole, 1.0L)));
 }
@@ -53,11 +53,12 @@ static long double leastCycles(const Part &part) {
 
 static std::string describeLimit(const Part &part, Tally cycles) {
   Tally least = {std::ceil(leastCycles(part)), part.busyCycles.isExact};
-  std::string text = formatv("the busiest {0}, '{1}', needs at least {2} for "
-                             "these operations",
-                             part.kind == Part::Kind::Unit ? "unit" : "memory",
-                             part.name, formatCycles(least));
-  if (cycles.value <= never)
+  std::string text =
+      formatv("the busiest {0}, '{1}', needs {2}{3} for "
+              "these operations",
+              part.kind == Part::Kind::Unit ? "unit" : "memory", part.name,
+              least.value < never ? "at least " : "", formatCycles(least));
+  if (cycles.value < never)
     text += formatv("; the schedule takes {0:F2} times that",
                     double(cycles.value / least.value));
   return text;
@@ -65,7 +66,7 @@ static std::string describeLimit(const Part &part, Tally cycles) {
 
 static std::string describeTotal(const FunctionSummary &summary) {
   std::string text = formatCycles(summary.cycles);
-  if (summary.clockPeriod && summary.cycles.value <= never)
+  if (summary.clockPeriod && summary.cycles.value < never)
     text += formatv(", {0}{1} at a clock period of {2}",
                     summary.cycles.isExact ? "" : "~",
                     formatTime(summary.cycles.value * *summary.clockPeriod),
@@ -104,7 +105,7 @@ static std::vector<std::string> cellsOf(const FunctionSummary::Row &row,
   if (row.trips) {
     auto [fewest, most] = *row.trips;
     trips = (fewest < most ? formatv("{0:N}..", fewest).str() : "") +
-            formatv("{0:N}", most).str();
+            formatTally({static_cast<long double>(most)});
   }
   auto number = [](std::optional<Time> value) {
     return value ? itostr(*value) : "";

@@ -1,6 +1,8 @@
 target_sources(TaktScheduling PRIVATE
+  AssumedSizes.cpp
   BlockPlacement.cpp
   BlockSolver.cpp
+  ConstantTables.cpp
   CycleCounter.cpp
   FunctionScheduler.cpp
   Infeasible.cpp

@@ -88,8 +88,9 @@ public:
         const ProgramSchedule &schedule, int64_t steps,
         function_ref<int64_t(Value)> assume = nullptr)
       : target(target), calls(calls), schedule(schedule), stepsLeft(steps),
-        assume(assume) {
+        assume(assume), tables(target) {
     values.assume = assume;
+    values.read = tables;
   }
 
   Node &nodeOf(Operation *op);
@@ -113,6 +114,7 @@ private:
   const ProgramSchedule &schedule;
   int64_t stepsLeft;
   function_ref<int64_t(Value)> assume;
+  ConstantTables tables;
   ConstantValues values;
   std::map<Operation *, Node> nodes;
   DenseMap<Operation *, std::optional<Time>> callees;
@@ -140,7 +142,8 @@ bool takt::steersControl(Value counter, bool withPredicates,
         (kind == OpKind::Branch &&
          (withPredicates || !schedule.bodyOf(op->getParentOp()).interval)))
       return true;
-    if (kind == OpKind::Free || kind == OpKind::Issue)
+    if (kind == OpKind::Free || kind == OpKind::Issue ||
+        (kind == OpKind::Load && globalBehind(accessedMemRef(op))))
       reached.insert_range(op->getUsers());
   }
   return false;
@@ -217,7 +220,7 @@ Node &Count::nodeOf(Operation *op) {
 }
 
 std::optional<Time> Count::inRange(Wide cycles) const {
-  if (cycles > never && !assume)
+  if (cycles >= never && !assume)
     return std::nullopt;
   return Time(std::min<Wide>(cycles, never));
 }
@@ -289,7 +292,7 @@ std::optional<Time> Count::countEach(const Node &loop, const LoopRange &range) {
 }
 
 std::optional<Time> Count::countLoop(const Node &loop) {
-  std::optional<LoopRange> range = values.rangeOf(loop.op);
+  std::optional<LoopRange> range = values.saturatedRangeOf(loop.op);
   if (!range)
     return std::nullopt;
   if (range->count == 0)
@@ -327,20 +330,23 @@ std::optional<Time> Count::countBranch(const Node &branch) {
 std::optional<Time> Count::countWhile(const Node &loop) {
   if (!assume)
     return std::nullopt;
+  int64_t trips = assumedTripsOfWhile(loop.op);
   if (loop.interval) {
     // The last test may end before the iteration in front of it.
     Time test = leastCycles;
     loop.op->getRegion(0).walk([&](Operation *op) {
       raiseTo(test, schedule.startOf(op) + target.timingOf(op).completion());
     });
-    return inRange(Wide(assumedWhileTrips - 1) * loop.interval +
+    if (trips == 0)
+      return test;
+    return inRange(Wide(trips - 1) * loop.interval +
                    std::max(loop.interval + test, loop.depth));
   }
   std::optional<Time> test = countBody(loop.bodies.front());
   std::optional<Time> body = countBody(loop.bodies.back());
   if (!test || !body)
     return std::nullopt;
-  return inRange(loop.strideAfter(*test + *body) * assumedWhileTrips + *test);
+  return inRange(loop.strideAfter(*test + *body) * trips + *test);
 }
 
 /// What the body of the callee takes.

@@ -4,17 +4,11 @@
 #define TAKT_LIB_SCHEDULING_CYCLECOUNTER_H
 
 #include "Dependence/CallGraph.h"
-#include "Dependence/ConstantValues.h"
 #include "Dialect/ProgramSchedule.h"
+#include "Scheduling/AssumedSizes.h"
 #include "Target/Target.h"
 
 namespace takt {
-
-/// Stands for an integer that only the run knows. It is large enough that
-/// pipelines fill, and round enough to scale in one's head.
-inline constexpr int64_t assumedSize = 100;
-/// Any number would do: it only has to weigh a loop above straight code.
-inline constexpr int64_t assumedWhileTrips = 16;
 
 /// The latest completion in the timeline of a scheduled block.
 Time blockLength(mlir::Block &block, const Target &target,
@@ -51,8 +45,9 @@ public:
   /// About the cycles of one run of `op`, in a time that does not grow with
   /// trip counts: a long loop whose iterations differ is sampled. `assume`
   /// gives each integer that a bound needs and that cannot be worked out. An
-  /// unknown branch counts its longer side, a `while` loop a few trips, and a
-  /// call to a declaration one cycle. Fails if a bound or a step is undefined.
+  /// unknown branch counts its longer side, a `while` loop its assumed trips,
+  /// and a call to a declaration one cycle. What is too long to count takes
+  /// `never`. Fails if a bound or a step is undefined.
   std::optional<double>
   estimate(mlir::Operation *op,
            llvm::function_ref<int64_t(mlir::Value)> assume);

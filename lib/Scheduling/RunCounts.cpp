@@ -59,10 +59,8 @@ int64_t RunCounts::assume(Value value) {
     hasAssumed |= assumedCounters.contains(value);
     return known->second;
   }
-  if (!std::exchange(hasAssumed, true))
-    assumptions.insert("each integer known only at run time is " +
-                       std::to_string(assumedSize));
-  return assumedSize;
+  hasAssumed = true;
+  return assumed[value] = sizes(value);
 }
 
 void RunCounts::countOverlapped(Operation *holder, Tally runs) {
@@ -117,8 +115,9 @@ double RunCounts::visitLoop(Operation *loop, Tally runs, int64_t budget) {
   // Counters come through `assume` too, which knows the assumed ones.
   ConstantValues bounds;
   bounds.assume = assumeValue;
+  bounds.read = tables;
   hasAssumed = false;
-  std::optional<LoopRange> found = bounds.rangeOf(loop);
+  std::optional<LoopRange> found = bounds.saturatedRangeOf(loop);
   bool isAssumed = hasAssumed || !found;
   LoopRange range = found.value_or(LoopRange{0, 1, 0});
   Holder &holder = holders[loop];
@@ -168,11 +167,12 @@ std::optional<unsigned> RunCounts::takenRegion(Operation *branch) {
         op ? op->getName().getStringRef() == "memref.dim"
            : isa<func::FuncOp>(value.getParentBlock()->getParentOp()) &&
                  !value.getType().isInteger(1);
-    needsData |= !isSize && !counters.contains(value);
+    needsData |= !isSize && !counters.contains(value) && !typicalValueOf(value);
     return needsData ? 0 : assume(value);
   };
   ConstantValues values;
   values.assume = assumeSize;
+  values.read = tables;
   std::optional<unsigned> taken = values.takenRegion(branch);
   return needsData ? std::nullopt : taken;
 }
@@ -196,11 +196,14 @@ double RunCounts::visitBranch(Operation *branch, Tally runs, int64_t budget) {
 }
 
 double RunCounts::visitWhile(Operation *loop, Tally runs, int64_t budget) {
-  assumptions.insert("each while loop runs " +
-                     std::to_string(assumedWhileTrips) + " times");
-  Tally rounds = runs * Tally{assumedWhileTrips, false};
+  auto trips = static_cast<long double>(assumedTripsOfWhile(loop));
+  assumptions.insert(loop->hasAttr(attr::tripCount)
+                         ? "each 'takt.trip_count' holds"
+                         : "each while loop runs " +
+                               std::to_string(assumedWhileTrips) + " times");
+  Tally rounds = runs * Tally{trips, false};
   double emptyTests =
-      visitRegion(loop, 0, runs * Tally{assumedWhileTrips + 1, false}, budget);
+      visitRegion(loop, 0, runs * Tally{trips + 1, false}, budget);
   addEmptyIterations(loop, rounds,
                      emptyTests * visitRegion(loop, 1, rounds, budget));
   return 0;
@@ -223,7 +226,7 @@ double RunCounts::visit(Operation *holder, Tally runs, int64_t budget) {
 
 RunCounts::RunCounts(Operation *root, const Target &target,
                      const CallGraph &calls, int64_t mostVisits)
-    : counter(target, calls) {
+    : counter(target, calls), sizes(target), tables(target) {
   root->walk([&](Operation *op) {
     if (op->getNumRegions() > 0)
       survey(op, target);

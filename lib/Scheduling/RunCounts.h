@@ -43,6 +43,8 @@ public:
   llvm::DenseMap<mlir::Block *, Tally> blocks;
   llvm::DenseMap<mlir::Operation *, Holder> holders;
   std::set<std::string> assumptions;
+  /// The unknowns that were needed, and their values.
+  AssumedSizes::Values assumed;
 
 private:
   /// What does not change from one run of a holder to the next.
@@ -75,6 +77,8 @@ private:
   int64_t assume(mlir::Value value);
 
   CycleCounter counter;
+  AssumedSizes sizes;
+  ConstantTables tables;
   /// The iteration that each steering loop around has reached.
   llvm::DenseMap<mlir::Value, int64_t> counters;
   /// The counters of the loops around whose bounds were assumed.

@@ -73,6 +73,15 @@ Arrays::Arrays(Value memref) {
   }
 }
 
+Operation *Target::globalOf(Value array) const {
+  Operation *maker = array.getDefiningOp();
+  if (!maker || maker->getName().getStringRef() != "memref.get_global")
+    return nullptr;
+  return globals.lookup(
+      {maker->getParentWithTrait<OpTrait::SymbolTable>(),
+       maker->getAttrOfType<FlatSymbolRefAttr>("name").getAttr()});
+}
+
 Attribute Target::markOf(Value array, StringRef name) const {
   if (auto argument = dyn_cast<BlockArgument>(array)) {
     auto function =
@@ -81,12 +90,8 @@ Attribute Target::markOf(Value array, StringRef name) const {
                ? function.getArgAttr(argument.getArgNumber(), name)
                : Attribute();
   }
-  Operation *maker = array.getDefiningOp();
-  if (maker->getName().getStringRef() == "memref.get_global")
-    maker = globals.lookup(
-        {maker->getParentWithTrait<OpTrait::SymbolTable>(),
-         maker->getAttrOfType<FlatSymbolRefAttr>("name").getAttr()});
-  return maker ? maker->getDiscardableAttr(name) : Attribute();
+  Operation *global = globalOf(array);
+  return (global ? global : array.getDefiningOp())->getDiscardableAttr(name);
 }
 
 MemoryOp Target::memoryNamed(Attribute name) const {

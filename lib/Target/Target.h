@@ -73,6 +73,8 @@ public:
   /// if there is no such kind.
   MemoryOp memoryNamed(mlir::Attribute name) const;
   MemoryOp memoryOf(mlir::Value memref) const;
+  /// The `memref.global` that `array` is, or null.
+  mlir::Operation *globalOf(mlir::Value array) const;
   /// An attribute of the argument, allocation or global that `array` is.
   mlir::Attribute markOf(mlir::Value array, llvm::StringRef name) const;
   /// The bytes that the optimiser may have in buffers at once.

@@ -12,8 +12,6 @@
 using namespace mlir;
 using namespace takt;
 
-/// Stands for a size that only the run knows: rows longer than most drains.
-static constexpr int64_t typicalRowLength = 64;
 /// An estimate that falls to this share is surely a gain, even if sampled.
 static constexpr double clearGain = 0.75;
 
@@ -67,16 +65,6 @@ static std::optional<int64_t> pitchWith(int64_t gap, ArrayRef<RowWait> waits) {
   return pitch <= limits::time ? std::optional(pitch) : std::nullopt;
 }
 
-/// The counter of a loop further out is taken to be halfway.
-static int64_t typicalValueOf(Value value) {
-  auto argument = dyn_cast<BlockArgument>(value);
-  Operation *owner = argument ? argument.getOwner()->getParentOp() : nullptr;
-  if (owner && classify(owner) == OpKind::For && argument.getArgNumber() == 0)
-    if (std::optional<LoopRange> range = ConstantValues().rangeOf(owner))
-      return int64_t(range->first + Wide(range->count / 2) * range->step);
-  return typicalRowLength;
-}
-
 /// Without a pitch, the loop is no longer flattened.
 static void setWait(BodySchedule &loop, RowWait wait) {
   loop.gap = wait.pitch ? std::optional(wait.gap) : std::nullopt;
@@ -96,9 +84,8 @@ void takt::flatten(Operation *loop, ProgramSchedule &schedule,
   }
   if (!holdsPipeline(loop, schedule))
     return;
-  auto estimate = [&] {
-    return counter.estimate(loop, typicalValueOf).value_or(0);
-  };
+  AssumedSizes sizes(target);
+  auto estimate = [&] { return counter.estimate(loop, sizes).value_or(0); };
   double drained = estimate();
   SmallVector<RowWait> waits = waitsOf(loop, schedule, target, memories);
   std::set<int64_t> gaps = {0};

@@ -161,10 +161,10 @@ LogicalResult takt::completeVariant(const VariantPlanner &planner,
     return failure();
   if (!isWorthTryingWithoutPipelines(planner))
     return success();
+  AssumedSizes sizes(context.target);
   auto costOf = [&](const SchedulePlan &priced) {
     return RunCost{priced.lateWork(),
-                   priced.estimate(context, [](Value) { return assumedSize; })
-                       .value_or(0)};
+                   priced.estimate(context, sizes).value_or(0)};
   };
   if (std::optional<SchedulePlan> sequential =
           planWithoutPipelines(planner, context);

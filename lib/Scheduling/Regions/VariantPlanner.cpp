@@ -16,8 +16,6 @@ using namespace takt;
 static constexpr int64_t visitsToWeigh = 10'000, visitsInTrial = 100;
 /// What never runs should still get a sensible schedule.
 static constexpr double leastRuns = 1e-6;
-/// For a loop of which nothing is known.
-static constexpr double typicalTrips = 64;
 /// A loop that could be pipelined runs in sequence only if that gains.
 static constexpr double priceOfSequence = 1e-3;
 /// The contents taken from the routes of a block that chooses its own.
@@ -108,7 +106,7 @@ double VariantPlanner::runsOf(Block &block) const {
   bool isGuess = !std::isfinite(runs) ||
                  (runs < 1 && counts.holders.lookup(holder).inputsDecideTrips);
   if (isGuess)
-    return isLoop(holder) ? typicalTrips : 1;
+    return isLoop(holder) ? assumedSize : 1;
   return std::max(runs, leastRuns);
 }
 
