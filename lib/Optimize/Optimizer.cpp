@@ -61,7 +61,7 @@ std::optional<Form> ModuleOptimizer::prepare(func::FuncOp function,
     costs.reanalyze();
   if (inlining != Inlining::Unconditional)
     inliner.offer(function);
-  chooseAssumedSizes(function);
+  markAssumedSizes(function, costs.target);
   Form form = costs.save(function, costs.price(function, Effort::Full));
   form.notes = std::move(own);
   return form;

@@ -10,8 +10,6 @@
 #include "mlir/Dialect/Func/IR/FuncOps.h"
 #include "mlir/Dialect/SCF/IR/SCF.h"
 
-#include <cmath>
-
 using namespace mlir;
 using namespace mlir::affine;
 using namespace takt;
@@ -19,6 +17,8 @@ using namespace takt;
 static constexpr StringLiteral assumedSizeMark = "optimize.size";
 
 static std::optional<int64_t> markedSizeOf(Value value) {
+  if (std::optional<int64_t> typical = typicalValueOf(value))
+    return typical;
   if (Operation *op = value.getDefiningOp())
     return getNumber(op, assumedSizeMark);
   auto function = dyn_cast<func::FuncOp>(value.getParentBlock()->getParentOp());
@@ -54,7 +54,7 @@ Sizes::Sizes(Operation *root) : root(root) {
       values.valueOf(operand);
   };
   auto asLower = [&](Value value) { unknowns.try_emplace(value, 0); };
-  auto asUpper = [&](Value value) { unknowns[value] = typical; };
+  auto asUpper = [&](Value value) { unknowns[value] = assumedSize; };
   root->walk([&](Operation *op) {
     if (auto loop = dyn_cast<AffineForOp>(op)) {
       collect(loop.getLowerBoundOperands(), asLower);
@@ -73,7 +73,7 @@ int64_t Sizes::assume(Value value) const {
   Operation *loop = loopCountedBy(value);
   if (!loop)
     return unknowns.contains(value) ? unknowns.lookup(value)
-                                    : markedSizeOf(value).value_or(typical);
+                                    : markedSizeOf(value).value_or(assumedSize);
   auto outer = [&](Value other) { return assume(other); };
   ConstantValues values;
   values.assume = outer;
@@ -111,44 +111,23 @@ double Sizes::runsOf(Operation *op) const {
   return count(count, loops);
 }
 
-/// Higher if more loops are long, up to half the typical length as in a
-/// triangle.
-static double scoreOf(const Sizes &sizes, ArrayRef<Operation *> loops) {
-  double score = 0;
-  for (Operation *loop : loops)
-    score += std::log1p(std::min(sizes.runsOf(&bodyOf(loop).front()) /
-                                     std::max(1.0, sizes.runsOf(loop)),
-                                 double(Sizes::typical) / 2));
-  return score;
-}
-
-void takt::chooseAssumedSizes(Operation *op) {
-  // Each size is tried against all loops, so there must be few.
-  constexpr size_t mostSizes = 16;
+void takt::markAssumedSizes(Operation *op, const Target &target) {
   auto function = cast<func::FuncOp>(op);
-  Sizes sizes(function);
-  if (sizes.unknowns.size() > mostSizes)
-    return;
-  SmallVector<Operation *> loops;
+  bool hasHint = false;
   function.walk([&](Operation *loop) {
-    if (isFor(loop))
-      loops.push_back(loop);
+    hasHint |= isFor(loop) && loop->hasAttr(attr::tripCount);
   });
-  for (auto &[value, size] : sizes.unknowns) {
-    double best = scoreOf(sizes, loops);
-    int64_t chosen = size;
-    for (int64_t other : {2 * Sizes::typical, Sizes::typical / 4, int64_t(0)}) {
-      size = other;
-      if (double score = scoreOf(sizes, loops); score > best)
-        std::tie(best, chosen) = std::pair(score, other);
+  StringRef mark = hasHint ? attr::typical : assumedSizeMark;
+  AssumedSizes sizes(target);
+  for (auto [value, size] : sizes.valuesIn(function)) {
+    Attribute number = makeNumber(op->getContext(), size);
+    if (Operation *maker = value.getDefiningOp()) {
+      if (maker->getNumResults() == 1)
+        maker->setDiscardableAttr(mark, number);
+    } else if (value.getParentBlock() == &function.front()) {
+      function.setArgAttr(cast<BlockArgument>(value).getArgNumber(), mark,
+                          number);
     }
-    size = chosen;
-    Attribute number = makeNumber(op->getContext(), chosen);
-    if (value.getDefiningOp())
-      value.getDefiningOp()->setDiscardableAttr(assumedSizeMark, number);
-    else if (value.getParentBlock() == &function.front())
-      function.setArgAttr(cast<BlockArgument>(value).getArgNumber(),
-                          assumedSizeMark, number);
   }
 }
 

@@ -3,7 +3,7 @@
 #ifndef TAKT_LIB_OPTIMIZE_SEARCH_SIZES_H
 #define TAKT_LIB_OPTIMIZE_SEARCH_SIZES_H
 
-#include "Dependence/ConstantValues.h"
+#include "Scheduling/AssumedSizes.h"
 
 #include "llvm/ADT/MapVector.h"
 
@@ -12,9 +12,6 @@ namespace takt {
 /// The values for which forms of the loops in one operation are compared.
 class Sizes {
 public:
-  /// Long enough for a loop to outlast a pipeline's depth, as most do.
-  static constexpr int64_t typical = 64;
-
   explicit Sizes(mlir::Operation *root);
 
   /// For an integer that cannot be worked out. The counter of a loop around the
@@ -35,10 +32,10 @@ private:
   llvm::DenseSet<mlir::Value> countersInBounds;
 };
 
-/// Chooses values for the sizes of `function` with which its loops are of a
-/// typical length, also if one runs to `n - m`. They stay in the IR, where they
-/// hold for every copy and every form, until they are forgotten.
-void chooseAssumedSizes(mlir::Operation *function);
+/// Writes the `AssumedSizes` of `function` into the IR, where they hold for
+/// every copy and every form, until they are forgotten. Those that follow from
+/// a `takt.trip_count` stay, since a rewrite may change the loop that has it.
+void markAssumedSizes(mlir::Operation *function, const Target &target);
 void forgetAssumedSizes(mlir::Operation *function);
 
 } // namespace takt

@@ -15,8 +15,8 @@ using namespace takt;
 /// The trip counts at which the two forms are compared. Zero is left out: it
 /// would put a test before every flattened nest, for a call that computes
 /// nothing.
-static constexpr std::array<int64_t, 13> probes = {
-    1, 2, 3, 4, 5, 6, 8, 12, 16, 24, 32, 48, Sizes::typical};
+static constexpr std::array<int64_t, 14> probes = {
+    1, 2, 3, 4, 5, 6, 8, 12, 16, 24, 32, 48, 64, assumedSize};
 /// With more lengths than this, only one or all are small at a time.
 static constexpr size_t mostCombined = 2;
 
@@ -168,6 +168,6 @@ bool takt::excludeSmallSizes(Draft &draft, Guard &guard,
       {loop->getLoc(),
        llvm::formatv("kept the written form for trip counts below {0}, where "
                      "it is faster; the cycles above are for about {1}",
-                     probes[*max_element(thresholds)], Sizes::typical)});
+                     probes[*max_element(thresholds)], assumedSize)});
   return true;
 }
