@@ -87,25 +87,3 @@ FailureOr<SchedulePlan> takt::planOperation(Operation *holder,
     return failure();
   return plan;
 }
-
-static LogicalResult storePlan(FailureOr<SchedulePlan> plan,
-                               FunctionOutcome &outcome) {
-  if (failed(plan))
-    return failure();
-  plan->schedule.write();
-  outcome.blocks = std::move(plan->blocks);
-  return success();
-}
-
-LogicalResult takt::scheduleOperation(Operation *holder,
-                                      const Memories &memories,
-                                      ModuleContext &context,
-                                      FunctionOutcome &outcome) {
-  return storePlan(planOperation(holder, memories, context), outcome);
-}
-
-LogicalResult takt::scheduleFunction(func::FuncOp function,
-                                     ModuleContext &context) {
-  return storePlan(planFunction(function, context),
-                   context.outcomes.find(function)->second);
-}

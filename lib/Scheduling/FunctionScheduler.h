@@ -22,16 +22,6 @@ mlir::FailureOr<SchedulePlan> planOperation(mlir::Operation *holder,
                                             const Memories &memories,
                                             ModuleContext &context);
 
-/// Stores the result of `planFunction`.
-mlir::LogicalResult scheduleFunction(mlir::func::FuncOp function,
-                                     ModuleContext &context);
-
-/// Stores the result of `planOperation`, and gives its blocks to `outcome`.
-mlir::LogicalResult scheduleOperation(mlir::Operation *holder,
-                                      const Memories &memories,
-                                      ModuleContext &context,
-                                      FunctionOutcome &outcome);
-
 } // namespace takt
 
 #endif // TAKT_LIB_SCHEDULING_FUNCTIONSCHEDULER_H

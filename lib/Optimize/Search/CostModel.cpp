@@ -22,10 +22,6 @@ static SolveOptions forTrials(SolveOptions options) {
   return options;
 }
 
-static bool areAllProved(const FunctionOutcome &outcome) {
-  return llvm::all_of(outcome.blocks, std::mem_fn(&SolvedBlock::isProved));
-}
-
 static bool holdsCall(Region &region) {
   return region.walk([](func::CallOp) { return WalkResult::interrupt(); })
       .wasInterrupted();
@@ -102,18 +98,18 @@ Cost CostModel::price(func::FuncOp function, Effort effort) {
                            std::move(trials.outcomes)};
   context.outcomes[function] = {};
   Cost cost;
-  if (succeeded(scheduleFunction(function, context))) {
+  if (FailureOr<SchedulePlan> plan = planFunction(function, context);
+      succeeded(plan)) {
+    // Its callers are priced by what it stores.
+    plan->schedule.write();
     Sizes sizes(function);
     cost.cycles = estimate(function, sizes);
-    cost.isExact = function->hasAttr(attr::cycles);
+    cost.isExact = plan->schedule.bodyOf(function).cycles.has_value();
     cost.cyclesIfCallsAreRare =
         estimateWithoutCalls(function, sizes, cost.cycles);
-    cost.isProved = areAllProved(context.outcomes[function]);
-    function.walk([&](Operation *op) {
-      cost.lateWork += getNumber(op, attr::lateWork).value_or(0);
-    });
+    cost.isProved = plan->isProved();
+    cost.lateWork = plan->lateWork();
   }
-  context.outcomes[function].blocks.clear();
   trials.outcomes = std::move(context.outcomes);
   return cost;
 }
@@ -124,14 +120,15 @@ std::vector<double> CostModel::cyclesOf(const Draft &draft,
   constexpr double unprovedPenalty = 1.1;
   auto function = draft.holder()->getParentOfType<func::FuncOp>();
   std::vector<double> cycles(sizes.size(), endless);
-  FunctionOutcome outcome;
-  if (succeeded(scheduleOperation(draft.holder(),
-                                  memoriesOf(function).refreshed(function),
-                                  trials, outcome)))
-    for (auto [size, found] : llvm::zip_equal(sizes, cycles))
-      found = estimate(draft.holder(), size) *
-              (areAllProved(outcome) ? 1 : unprovedPenalty);
-  eraseSchedule(draft.holder());
+  FailureOr<SchedulePlan> plan = planOperation(
+      draft.holder(), memoriesOf(function).refreshed(function), trials);
+  if (failed(plan))
+    return cycles;
+  for (auto [size, found] : llvm::zip_equal(sizes, cycles))
+    found =
+        plan->estimate(trials, [&](Value value) { return size.assume(value); })
+            .value_or(endless) *
+        (plan->isProved() ? 1 : unprovedPenalty);
   return cycles;
 }
 
