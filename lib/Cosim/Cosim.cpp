@@ -3,7 +3,7 @@
 #include "Cosim/Cosim.h"
 
 #include "Cosim/Verilator.h"
-#include "Dialect/Attributes.h"
+#include "Dialect/ProgramSchedule.h"
 #include "Model/Arithmetic.h"
 #include "Sim/ReferenceRun.h"
 
@@ -45,7 +45,7 @@ LogicalResult cosim::cosimulate(const rtl::Design &design, const Target &target,
                                 const Settings &settings, raw_ostream &os) {
   Location place = design.function->getLoc();
   const SimOptions &inputs = settings.inputs;
-  Wide stated = getNumber(design.function, attr::cycles).value_or(0);
+  Wide stated = BodySchedule::of(design.function).cycles.value_or(0);
   if (failed(checkLength(stated * inputs.runs, place, inputs)))
     return failure();
   FailureOr<sim::ReferenceRun> reference =

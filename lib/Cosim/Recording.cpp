@@ -2,7 +2,7 @@
 
 #include "Cosim/Recording.h"
 
-#include "Dialect/Attributes.h"
+#include "Dialect/ProgramSchedule.h"
 #include "Model/Arithmetic.h"
 #include "Sim/Original.h"
 #include "Sim/TracedRun.h"
@@ -36,10 +36,10 @@ private:
 
 FailureOr<Data> Recorder::runBlock(Block &block, Scope &scope) {
   auto [length, isNew] = lengths.try_emplace(
-      &block, getNumber(block.getParentOp(), attr::ii).value_or(1));
+      &block, BodySchedule::of(block.getParentOp()).interval.value_or(1));
   if (isNew)
     for (Operation &op : block)
-      if (std::optional<Time> start = getNumber(&op, attr::start))
+      if (std::optional<Time> start = OpSchedule::of(&op).start)
         raiseTo(length->second, *start + target.timingOf(&op).completion());
   recording.serialCycles = Time(
       std::min<Wide>(Wide(recording.serialCycles) + length->second, never));

@@ -1,6 +1,6 @@
 //===- Accesses.cpp - Wires loads and stores to memory ports --------------===//
 
-#include "Dialect/Attributes.h"
+#include "Dialect/ProgramSchedule.h"
 #include "Evaluate/Evaluate.h"
 #include "RTL/DataPath.h"
 #include "Target/Arrays.h"
@@ -218,7 +218,7 @@ void AccessBuilder::build() {
   const Array &first = *arrays.front();
   SmallVector<Tap> beats;
   for (unsigned beat = 0; beat < first.beats; ++beat) {
-    Site site(circuit, &timeline, *getNumber(op, attr::start) + beat);
+    Site site(circuit, &timeline, *OpSchedule::of(op).start + beat);
     std::vector<Candidate> candidates;
     for (const Array *array : arrays)
       addCandidates(*array, site, candidates);

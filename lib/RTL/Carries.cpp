@@ -6,7 +6,7 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "Dialect/Attributes.h"
+#include "Dialect/ProgramSchedule.h"
 #include "Dialect/Timelines.h"
 #include "RTL/Stages.h"
 
@@ -41,7 +41,7 @@ std::vector<Time> Stages::findFirstUses() {
     if (kind == OpKind::Terminator || kind == OpKind::Lag)
       return;
     Timing timing = circuit.plan.target.timingOf(op);
-    Time start = getNumber(op, attr::start).value_or(0);
+    Time start = OpSchedule::of(op).start.value_or(0);
     Roots read = rootsOf(op->getOperands());
     for (Region &side : op->getRegions())
       if (!side.empty() && isPredicable(op))

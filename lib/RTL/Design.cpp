@@ -2,6 +2,7 @@
 
 #include "Dialect/Attributes.h"
 #include "Dialect/Effects.h"
+#include "Dialect/ProgramSchedule.h"
 #include "RTL/Functions.h"
 
 #include "mlir/Interfaces/CallInterfaces.h"
@@ -47,7 +48,7 @@ static void collect(Plan &plan, FunctionOpInterface function,
   if (isStream(function))
     return plan.refuse(function,
                        "'" + function.getName() + "', which is a stream");
-  if (!function->hasAttr(attr::length) ||
+  if (!BodySchedule::of(function).length ||
       !function.getFunctionBody().hasOneBlock())
     return plan.refuse(function,
                        "'" + function.getName() +

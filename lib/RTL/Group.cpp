@@ -1,6 +1,6 @@
 //===- Group.cpp - The controller of loops that overlap -------------------===//
 
-#include "Dialect/Attributes.h"
+#include "Dialect/ProgramSchedule.h"
 #include "RTL/Steps.h"
 
 using namespace mlir;
@@ -45,7 +45,7 @@ Group::Group(ArrayRef<Operation *> ops, std::vector<StepPointer> steps,
     mayBeInstant &= step->mayBeInstant;
     Member member = {std::move(step),
                      circuit.module.flag(hintFor(op) + "_in_group")};
-    if (std::optional<Time> early = getNumber(op, attr::early);
+    if (std::optional<Time> early = BodySchedule::of(op).early;
         early && !members.empty()) {
       const Member &before = members.back();
       member.waiting = circuit.module.flag(hintFor(op) + "_waiting");

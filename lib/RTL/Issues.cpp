@@ -1,6 +1,6 @@
 //===- Issues.cpp - Wires operations to their units -----------------------===//
 
-#include "Dialect/Attributes.h"
+#include "Dialect/ProgramSchedule.h"
 #include "Evaluate/Evaluate.h"
 #include "RTL/DataPath.h"
 #include "RTL/Operators.h"
@@ -54,7 +54,7 @@ static std::string nameOf(Value operand, Site &site) {
 void rtl::buildIssue(Operation *op, Timeline &timeline, Circuit &circuit) {
   if (circuit.plan.refused.contains(op))
     return;
-  Site site(circuit, &timeline, *getNumber(op, attr::start));
+  Site site(circuit, &timeline, *OpSchedule::of(op).start);
   Time latency = circuit.plan.target.timingOf(op).latency;
   Results results;
   if (auto use = circuit.plan.design.uses.find(op);

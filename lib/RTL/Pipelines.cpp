@@ -1,7 +1,7 @@
 //===- Pipelines.cpp - Controllers of pipelined loops and nests -----------===//
 
-#include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
+#include "Dialect/ProgramSchedule.h"
 #include "Dialect/Timelines.h"
 #include "RTL/Stages.h"
 #include "RTL/Steps.h"
@@ -85,10 +85,10 @@ PipelinedNest::PipelinedNest(ArrayRef<Operation *> loops, Circuit &circuit)
       level.isLive =
           module.variable(hintFor(loop) + "_live", 1, &RegisterBits::control);
     level.gap = Time(std::min<Wide>(
-        Wide(getNumber(loop, attr::gap).value_or(0) + 1) * stages.interval,
+        Wide(BodySchedule::of(loop).gap.value_or(0) + 1) * stages.interval,
         never));
     level.pitch = Time(std::min<Wide>(
-        Wide(getNumber(loop, attr::pitch).value_or(0)) * stages.interval,
+        Wide(BodySchedule::of(loop).pitch.value_or(0)) * stages.interval,
         never));
     if (level.pitch > level.gap)
       level.pitchLeft =
@@ -185,7 +185,7 @@ void PipelinedNest::requestLoads(Code &code) {
     code.assign(
         load.second,
         both(both(busy, stages.isInPhase(
-                            getNumber(load.first, attr::start).value_or(0))),
+                            OpSchedule::of(load.first).start.value_or(0))),
              endsInTime));
   }
 }
@@ -233,7 +233,7 @@ PipelinedWhile::PipelinedWhile(Operation *loop, Circuit &circuit)
   forEachInTimeline(stages.body, true, [&](Operation *op) {
     if (isa<ReconfigureOp>(op))
       circuit.plan.refuse(op, "a load in a pipelined 'while' loop");
-    if (std::optional<Time> start = getNumber(op, attr::start);
+    if (std::optional<Time> start = OpSchedule::of(op).start;
         start && !followsTest(op, stages.body))
       raiseTo(tested, *start + circuit.plan.target.timingOf(op).completion());
   });

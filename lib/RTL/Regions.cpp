@@ -2,7 +2,7 @@
 
 #include "RTL/Regions.h"
 
-#include "Dialect/Attributes.h"
+#include "Dialect/ProgramSchedule.h"
 #include "RTL/Functions.h"
 #include "RTL/Steps.h"
 
@@ -25,8 +25,7 @@ void rtl::planRegions(Plan &plan) {
     if (auto load = dyn_cast<ReconfigureOp>(op)) {
       plan.regionUnits[*region].insert(load.getUnit());
       raiseTo(longest[*region], target.timingOf(op).latency);
-      (op->hasAttr(attr::prefetch) ? plan.hasPrefetches
-                                   : plan.design.canStall) = true;
+      (isPrefetch(op) ? plan.hasPrefetches : plan.design.canStall) = true;
     } else if (region) {
       plan.regionUnits[*region].insert(cast<IssueOp>(op).getUnit());
     }
@@ -72,7 +71,7 @@ std::string rtl::buildLoadRequest(Operation *reconfigure, Circuit &circuit) {
       {"unit", codeOf(plan, region, unit)},
       {"cycles", plan.target.timingOf(reconfigure).latency}};
   // Modules are built in the order of the program, in which prefetches queue.
-  if (reconfigure->hasAttr(attr::prefetch)) {
+  if (isPrefetch(reconfigure)) {
     fields.emplace_back("prefetch", 1);
     fields.emplace_back("behind",
                         Expr::of(module.sharedWire("behind", numRegions,

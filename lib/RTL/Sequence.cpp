@@ -1,7 +1,7 @@
 //===- Sequence.cpp - The controller of a sequential block ----------------===//
 
-#include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
+#include "Dialect/ProgramSchedule.h"
 #include "RTL/Segment.h"
 
 using namespace mlir;
@@ -79,7 +79,7 @@ private:
 } // namespace
 
 static Time startOf(Operation *op) {
-  return getNumber(op, attr::start).value_or(0);
+  return OpSchedule::of(op).start.value_or(0);
 }
 
 std::string Sequence::requestNextLoad() {
@@ -133,11 +133,11 @@ void Sequence::addPause(ArrayRef<Operation *> group) {
   for (Operation *op : group) {
     if (classify(op) == OpKind::Call)
       members.push_back(buildCall(op, circuit));
-    else if (op->hasAttr(attr::ii) || isFlattened(op))
+    else if (BodySchedule::of(op).interval || isFlattened(op))
       members.push_back(buildPipeline(op, circuit));
     else
       members.push_back(buildControl(op, circuit));
-    for (StringRef name : getStrings(op->getDiscardableAttr(attr::awaits)))
+    for (StringRef name : OpSchedule::of(op).awaits)
       if (auto asked = prefetching.find(*circuit.plan.target.findRegion(name));
           asked != prefetching.end())
         isReady =
@@ -158,11 +158,11 @@ Sequence::Sequence(Block &block, Circuit &circuit)
   std::vector<Operation *> timed;
   for (Operation &op : block.without_terminator()) {
     OpKind kind = classify(&op);
-    if (!op.hasAttr(attr::prefetch) && kind != OpKind::Lag)
+    if (!isPrefetch(&op) && kind != OpKind::Lag)
       raiseTo(length, startOf(&op) + target.timingOf(&op).completion());
     if (kind == OpKind::Free || kind == OpKind::Lag)
       continue;
-    if (!op.hasAttr(attr::start))
+    if (!OpSchedule::of(&op).start)
       circuit.plan.refuse(
           &op, "an operation without a 'takt.start'; schedule it first");
     else if (kind == OpKind::Reconfigure)

@@ -2,7 +2,7 @@
 
 #include "RTL/Stages.h"
 
-#include "Dialect/Attributes.h"
+#include "Dialect/ProgramSchedule.h"
 #include "Dialect/Timelines.h"
 #include "Evaluate/Evaluate.h"
 
@@ -12,9 +12,9 @@ using namespace takt::rtl;
 
 Stages::Stages(Block &body, Circuit &circuit)
     : body(body), hint(hintFor(body.getParentOp())),
-      interval(getNumber(body.getParentOp(), attr::ii).value_or(1)),
+      interval(BodySchedule::of(body.getParentOp()).interval.value_or(1)),
       length(std::max<Time>(
-          getNumber(body.getParentOp(), attr::length).value_or(0), 1)),
+          BodySchedule::of(body.getParentOp()).length.value_or(0), 1)),
       circuit(circuit),
       numStages(std::min(ceilDiv(length, interval), mostStages)),
       phaseBits(bitsFor(interval - 1)), condition(conditionOf(body)) {
@@ -102,7 +102,7 @@ static Expr chooseOfType(Type type, const std::string &condition,
 /// The results of a branch are chosen at its start, or earlier for a user that
 /// comes earlier.
 void Stages::buildChoice(Operation *branch) {
-  Time start = getNumber(branch, attr::start).value_or(0);
+  Time start = OpSchedule::of(branch).start.value_or(0);
   for (OpResult result : branch->getResults()) {
     Reader choose = [branch, number = result.getResultNumber()](Site &site) {
       auto side = [&](unsigned region) {
@@ -163,7 +163,7 @@ void Stages::build() {
                                       Site &site) { return site.read(from); };
   forEachInTimeline(body, true, [&](Operation *op) {
     OpKind kind = classify(op);
-    std::optional<Time> start = getNumber(op, attr::start);
+    std::optional<Time> start = OpSchedule::of(op).start;
     if (kind == OpKind::Free) {
       if (Array *array =
               op->getNumResults() ? plan.arrayOf(op->getResult(0)) : nullptr;

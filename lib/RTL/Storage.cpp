@@ -2,6 +2,7 @@
 
 #include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
+#include "Dialect/ProgramSchedule.h"
 #include "Evaluate/Constants.h"
 #include "Evaluate/Evaluate.h"
 #include "RTL/Plan.h"
@@ -201,11 +202,11 @@ static int64_t copiesOf(Operation *allocation) {
   while (loop && !isLoop(loop))
     loop = loop->getParentOp();
   std::optional<Time> interval =
-      loop ? getNumber(loop, attr::ii) : std::nullopt;
+      loop ? BodySchedule::of(loop).interval : std::nullopt;
   if (!interval)
     return 1;
   return std::clamp<Time>(
-      ceilDiv(getNumber(loop, attr::length).value_or(1), *interval), 1,
+      ceilDiv(BodySchedule::of(loop).length.value_or(1), *interval), 1,
       mostStages);
 }
 

@@ -1,7 +1,7 @@
 //===- UnitPlanner.cpp - Binds operations to instances of units -----------===//
 
-#include "Dialect/Attributes.h"
 #include "Dialect/Effects.h"
+#include "Dialect/ProgramSchedule.h"
 #include "Evaluate/Evaluate.h"
 #include "RTL/Operators.h"
 #include "RTL/Plan.h"
@@ -115,7 +115,7 @@ void UnitPlanner::noteFeeders(Operation *op) {
       merge(side.front().back().getOperands());
   if (isa<IssueOp>(op))
     std::erase_if(all, [&](const auto &feeder) {
-      return feeder.first != getNumber(op, attr::start);
+      return feeder.first != OpSchedule::of(op).start;
     });
   if (!all.empty())
     feeders[op] = std::move(all);
@@ -132,7 +132,7 @@ bool UnitPlanner::reaches(Instance from, Instance to,
 /// If two shared instances fed each other, in different cycles, their
 /// multiplexers would close a loop that no tool can time.
 int64_t UnitPlanner::instanceOfLogic(Operation *op, const Unit &unit) {
-  Instance own = {&unit, getNumber(op, attr::instance).value_or(0)};
+  Instance own = {&unit, OpSchedule::of(op).instance.value_or(0)};
   if (!plan.target.countOf(unit.name))
     return nextSpare++;
   for (Instance feeder : llvm::make_second_range(feeders[op]))
@@ -145,7 +145,7 @@ int64_t UnitPlanner::instanceOfLogic(Operation *op, const Unit &unit) {
     }
   for (Instance feeder : llvm::make_second_range(feeders[op]))
     feeds[feeder].insert(own);
-  feeders[op] = {{getNumber(op, attr::start).value_or(0), own}};
+  feeders[op] = {{OpSchedule::of(op).start.value_or(0), own}};
   return own.second;
 }
 
@@ -171,7 +171,7 @@ void UnitPlanner::add(Operation *op) {
     unit = &plan.design.units.emplace_back(name, *role);
   raiseTo(unit->latency, timing.latency);
   int64_t instance = isLogic ? instanceOfLogic(op, *unit)
-                             : getNumber(op, attr::instance).value_or(0);
+                             : OpSchedule::of(op).instance.value_or(0);
   unit->instances.try_emplace(instance);
   plan.design.uses[op] = {unit, instance, kindOf(op, *unit)};
   plan.design.canStall |= role == Unit::Role::Processor;

@@ -11,6 +11,7 @@
 
 #include "Dependence/AccessFacts.h"
 #include "Dialect/Attributes.h"
+#include "Dialect/ProgramSchedule.h"
 #include "Model/Arithmetic.h"
 #include "Optimize/Loops.h"
 #include "Optimize/Search/Sizes.h"
@@ -175,7 +176,7 @@ void PartitionSearch::proposeFor(Value array, Candidate &candidate) {
 bool PartitionSearch::propose() {
   Sizes sizes(function);
   function.walk([&](Operation *loop) {
-    if (getNumber(loop, attr::ii).value_or(1) == 1)
+    if (BodySchedule::of(loop).interval.value_or(1) == 1)
       return;
     for (Operation *access : accessesIn(loop))
       if (Arrays arrays(accessedMemRef(access));
@@ -192,7 +193,7 @@ bool PartitionSearch::propose() {
              leastInterval(entry.second) == 1;
     });
     for (const auto &[loop, own] : candidate.loops)
-      limitsLoop |= leastInterval(own) == getNumber(loop, attr::ii);
+      limitsLoop |= leastInterval(own) == BodySchedule::of(loop).interval;
   }
   if (!limitsLoop)
     return false;

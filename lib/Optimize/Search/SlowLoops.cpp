@@ -1,6 +1,6 @@
 //===- SlowLoops.cpp - Says why no rewrite cured a recurrence -------------===//
 
-#include "Dialect/Attributes.h"
+#include "Dialect/ProgramSchedule.h"
 #include "Optimize/Legality.h"
 #include "Optimize/Loops.h"
 #include "Optimize/Rewrites/Rewrites.h"
@@ -76,7 +76,7 @@ void takt::explainSlowLoops(func::FuncOp function, const Target &target,
     ResourceUsage work(target, /*countsPorts=*/true);
     work.add(loop, 1);
     auto least = std::max<int64_t>(1, std::llround(std::ceil(work.bound())));
-    std::optional<int64_t> interval = getNumber(loop, attr::ii);
+    std::optional<int64_t> interval = BodySchedule::of(loop).interval;
     if (interval <= least)
       continue;
     std::string cause;
