@@ -57,11 +57,11 @@ std::optional<Form> ModuleOptimizer::prepare(func::FuncOp function,
     if (checkUnrolledSize(function))
       return std::nullopt;
   }
+  markAssumedSizes(function, costs.target);
   if (unrollAsAsked(function, costs.memoriesOf(function), own))
     costs.reanalyze();
   if (inlining != Inlining::Unconditional)
     inliner.offer(function);
-  markAssumedSizes(function, costs.target);
   Form form = costs.save(function, costs.price(function, Effort::Full));
   form.notes = std::move(own);
   return form;

@@ -57,3 +57,19 @@ func.func @misspelt_bound() {
   takt.lag from "a" to "b" {mxa = 3}
   return
 }
+
+// -----
+
+// expected-error @+1 {{'takt.typical' belongs on an integer argument, or an operation with one integer result}}
+func.func @typical_float(%x: f32 {takt.typical = 3}) {
+  return
+}
+
+// -----
+
+func.func @negative_trips(%n: index) {
+  // expected-error @+1 {{'takt.trip_count' must be a whole number from 0 to 10^15}}
+  affine.for %i = 0 to %n {
+  } {takt.trip_count = -1}
+  return
+}
