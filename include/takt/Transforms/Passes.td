@@ -13,7 +13,7 @@ def TaktFrontEnd : Takt_Pass<"takt-front-end"> {
   let summary = "Turn what front ends write into loops over scalars";
   let description = [{
     Lowers TOSA, tensors, linalg, `memref.copy`, parallel loops, `cf`, `index`,
-    `complex` and vectors; see [optimizer.md](../optimizer.md#what-it-takes).
+    `complex` and vectors; see [front-end.md](../front-end.md).
     It is the first step of `--takt-optimize`. It puts the target into the
     module, and changes nothing else if all can be scheduled as it is.
   }];
