@@ -106,6 +106,18 @@ takt_add_layer(Report
   USES Model Solvers Explain)
 target_include_directories(TaktReport PRIVATE ${PROJECT_BINARY_DIR}/include)
 
+takt_add_layer(Netlist
+  SOURCES
+    Expressions.cpp
+    Fold.cpp
+    Module.cpp
+    Net.cpp
+    Optimize.cpp
+    Printer.cpp
+    Procedure.cpp
+    Scope.cpp
+  LINKS LLVMSupport)
+
 takt_add_bundle(Takt TaktFormats TaktGenerators TaktReport TaktSolvers)
 
 if(NOT TAKT_ENABLE_MLIR)

@@ -25,6 +25,11 @@ takt_add_program(takt-unit-tests
 gtest_discover_tests(takt-unit-tests DISCOVERY_MODE PRE_TEST)
 takt_share_headers(takt-unit-tests <gtest/gtest.h>)
 
+takt_add_program(takt-netlist-tests
+  SOURCES Netlist/NetlistTest.cpp
+  LINKS TaktNetlist GTest::gtest_main)
+gtest_discover_tests(takt-netlist-tests DISCOVERY_MODE PRE_TEST)
+
 takt_add_program(takt-thread-tests
   SOURCES Solvers/ThreadTest.cpp
   LINKS TaktGenerators TaktSolvers GTest::gtest_main)
