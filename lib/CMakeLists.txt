@@ -187,8 +187,6 @@ takt_add_layer(RTL MLIR
     Functions.cpp
     Group.cpp
     Issues.cpp
-    Module.cpp
-    ModuleText.cpp
     Names.cpp
     Operators.cpp
     Pipelines.cpp
@@ -202,7 +200,7 @@ takt_add_layer(RTL MLIR
     Storage.cpp
     UnitPlanner.cpp
     Units.cpp
-  USES Model Dialect Evaluate Target)
+  USES Model Netlist Dialect Evaluate Target)
 add_subdirectory(RTL/Float)
 
 takt_add_layer(FrontEnd MLIR

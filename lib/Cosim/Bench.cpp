@@ -71,8 +71,8 @@ static void connectValues(Bench &bench) {
   auto hold = [&](StringRef port, const APInt &value) {
     std::string wire = bench.connect(port, value.getBitWidth());
     bench.declarations +=
-        formatted("  assign {0} = running ? {1} : {2};\n", wire, literal(value),
-                  Bench::garbage(value.getBitWidth()));
+        formatted("  assign {0} = running ? {1} : {2};\n", wire,
+                  netlist::literal(value), Bench::garbage(value.getBitWidth()));
   };
   bench.declarations += "\n  // Arguments and results.\n";
   for (const ValuePort &port : bench.design.arguments) {

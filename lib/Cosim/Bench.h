@@ -6,6 +6,7 @@
 #include "Cosim/Cosim.h"
 #include "Cosim/GeneratedFiles.h"
 #include "Cosim/MemoryMap.h"
+#include "Netlist/Printer.h"
 #include "RTL/Expr.h"
 
 namespace takt::cosim {

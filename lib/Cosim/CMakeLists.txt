@@ -9,4 +9,4 @@ takt_add_layer(Cosim MLIR
     Scoreboard.cpp
     UnitModels.cpp
     Verilator.cpp
-  USES Model Formats Dialect Target Sim RTL)
+  USES Model Netlist Formats Dialect Target Sim RTL)

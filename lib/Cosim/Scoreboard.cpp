@@ -79,7 +79,7 @@ InFlightDiagnostic Scoreboard::differs(Location where,
 static std::string contrast(const APInt &got, const APInt &wanted, Type type) {
   std::string own = formatScalar(got, type), other = formatScalar(wanted, type);
   if (own == other)
-    return literal(got) + " instead of " + literal(wanted);
+    return netlist::literal(got) + " instead of " + netlist::literal(wanted);
   return own + " instead of " + other;
 }
 

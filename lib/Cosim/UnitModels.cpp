@@ -196,11 +196,12 @@ void Replay::writeKinds(const Unit &unit) {
     Time latency = unit.role == Unit::Role::Processor
                        ? std::max<Time>(target.timingOf(op).latency, 1)
                        : 1;
-    bench.atStart += formatted(
-        "    kinds[{0}] = '{{1'b{1}, 64'd{2}, {3}}; // {4}\n",
-        firstKinds[&unit] + number,
-        int(!isa<IssueOp>(op) || target.hasSideEffects(op)),
-        latency + bench.settings.lateAnswers, literal(used), describe(op));
+    bench.atStart +=
+        formatted("    kinds[{0}] = '{{1'b{1}, 64'd{2}, {3}}; // {4}\n",
+                  firstKinds[&unit] + number,
+                  int(!isa<IssueOp>(op) || target.hasSideEffects(op)),
+                  latency + bench.settings.lateAnswers, netlist::literal(used),
+                  describe(op));
   }
 }
 

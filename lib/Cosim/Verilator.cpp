@@ -72,6 +72,7 @@ obj/bench: obj/design.o obj/runtime$(OPT).o $(MODELS:%.cpp=obj/%.o)
 obj/design.cpp: {6}.sv main.cpp $(SOURCES)
 	rm -f obj/Vbench*
 	verilator --cc --Mdir obj --prefix Vbench --top-module {6} -y ../.. \
+	  '-DTAKT_HEX_FOLDER="../../"' \
 	  --x-assign unique --x-initial unique --unroll-count 4 --output-split 0 \
 	  -Wno-fatal -Wno-lint -Wno-style -Wno-BLKANDNBLK {6}.sv $(SOURCES)
 	printf '#include "%s"\n' obj/Vbench*.cpp main.cpp > $@

@@ -5,8 +5,6 @@
 #include "RTL/DataPath.h"
 #include "Target/Arrays.h"
 
-#include "llvm/ADT/StringExtras.h"
-
 using namespace mlir;
 using namespace takt;
 using namespace takt::rtl;
@@ -17,7 +15,7 @@ struct Candidate {
   Memory *memory;
   const Link *port;
   /// Whether it does, and at which word the element begins.
-  std::string isHit;
+  Net isHit;
   Expr word;
 };
 
@@ -115,19 +113,20 @@ void AccessBuilder::addCandidates(const Array &array, Site &site,
   if (array.baseInput)
     word = word + circuit.response(*array.baseInput, "base");
 
-  std::string isArray =
-      arrays.size() == 1
-          ? yes
-          : both(isLess(array.number - 1, view.array),
-                 isLess(view.array, array.number + array.copies));
+  Net isArray = arrays.size() == 1
+                    ? yes
+                    : isLess(array.number - 1, view.array) &
+                          isLess(view.array, array.number + array.copies);
   for (auto [number, entry] : llvm::enumerate(array.parts)) {
-    std::string isHit = both(isArray, isEqual(part, number));
+    Net isHit = isArray & isEqual(part, number);
     if (isHit == no)
       continue;
     int64_t port = portIn(op, number).value_or(0);
     if (!entry.memory->isRegister &&
         (port < 0 || port >= circuit.plan.target.memoryOf(memref).getPorts()))
       return circuit.plan.refuse(op, "a port that the memory does not have");
+    (op->getNumResults() ? entry.memory->reading : entry.memory->writing)
+        .insert(port);
     all.push_back(
         {entry.memory, &portOf(*entry.memory, port), isHit, word + entry.base});
   }
@@ -138,21 +137,19 @@ Expr AccessBuilder::beatOf(const Expr &element, unsigned beat,
   const Array &array = *arrays.front();
   if (array.beats == 1)
     return element;
-  return site.define("beat",
-                     formatted("{0} >> {1}", grouped(element.print(array.bits)),
-                               beat * array.beatBits),
-                     array.bits, Span::ofBits(array.bits, false));
+  return site.define("beat", element.bits(array.bits) >> beat * array.beatBits,
+                     Span::ofBits(array.bits, false));
 }
 
 void AccessBuilder::store(ArrayRef<Candidate> candidates, unsigned beat,
                           Site &site) {
-  std::string enabled = timeline.enables(op, site);
+  Net enabled = timeline.enables(op, site);
   Expr element = site.scalar(op->getOperand(0));
   for (const auto &[memory, port, isHit, word] : candidates)
     // A register changes at once, when all beats of earlier loads are over.
     if (!memory->isRegister || beat + 1 == arrays.front()->beats)
       circuit.request(
-          *port, both(enabled, isHit),
+          *port, enabled & isHit,
           {{"write", 1},
            {"address", word + beat},
            {"wdata",
@@ -163,12 +160,13 @@ void AccessBuilder::store(ArrayRef<Candidate> candidates, unsigned beat,
 Tap AccessBuilder::load(ArrayRef<Candidate> candidates, unsigned beat,
                         Site &site) {
   unsigned width = arrays.front()->beatBits;
-  std::string hint = hintFor(op), enabled = timeline.enables(op, site);
-  auto name = [&](const std::string &text) {
-    return circuit.module.wire(hint, width, text, describe(op));
+  std::string hint = hintFor(op);
+  Net enabled = timeline.enables(op, site);
+  auto name = [&](const Net &net) {
+    return Expr::of(circuit.module.wire(hint, net, describe(op)));
   };
   // Registers answer now. Which RAM answers later must be remembered.
-  std::string now, later;
+  Net now, later;
   Expr which;
   SmallVector<Expr> answers;
   int64_t numRams = count_if(
@@ -176,21 +174,19 @@ Tap AccessBuilder::load(ArrayRef<Candidate> candidates, unsigned beat,
   for (const auto &[memory, port, isHit, word] : candidates) {
     Expr data = circuit.response(*port, "rdata");
     if (memory->isRegister) {
-      std::string text = beatOf(data, beat, site).print(width);
-      now = now.empty() ? text
-                        : name(formatted("{0} ? {1} : {2}", isHit, text, now));
+      Net held = beatOf(data, beat, site).bits(width);
+      now = now.isEmpty() ? held : mux(isHit, held, now);
       which = site.choose(isHit, numRams, which);
       continue;
     }
-    circuit.request(*port, both(enabled, isHit), {{"address", word + beat}},
+    circuit.request(*port, enabled & isHit, {{"address", word + beat}},
                     describe(op));
     which = site.choose(isHit, answers.size(), which);
     answers.push_back(data);
   }
   Tap early;
-  if (!now.empty())
-    early = timeline.keep(
-        {hint, Expr::of(name(now), width), width, site.time, true});
+  if (!now.isEmpty())
+    early = timeline.keep({hint, name(now), width, site.time, true});
   if (answers.empty())
     return early;
   Site arrival(circuit, &timeline,
@@ -200,13 +196,10 @@ Tap AccessBuilder::load(ArrayRef<Candidate> candidates, unsigned beat,
   which = timeline.keep(
       {hint + "_from", which, which.range().width(), site.time, true})(arrival);
   for (auto [number, answer] : enumerate(answers))
-    later = later.empty()
-                ? answer.print(width)
-                : name(formatted("{0} ? {1} : {2}", isEqual(which, number),
-                                 answer.print(width), later));
-  std::string data = name(later);
-  return timeline.keep(
-      {data, Expr::of(data, width), width, arrival.time, false, later});
+    later = later.isEmpty()
+                ? answer.bits(width)
+                : mux(isEqual(which, number), answer.bits(width), later);
+  return timeline.keep({hint, name(later), width, arrival.time, false, later});
 }
 
 void AccessBuilder::build() {
@@ -235,15 +228,10 @@ void AccessBuilder::build() {
   circuit.readers[op->getResult(0)] = [beats, &first](Site &user) -> Pieces {
     if (beats.size() == 1)
       return {beats.front()(user)};
-    SmallVector<std::string> words;
+    SmallVector<Net> words;
     for (const Tap &beat : reverse(beats))
-      words.push_back(beat(user).print(first.beatBits));
-    unsigned width = first.beats * first.beatBits;
-    Expr all = user.define("element", "{" + llvm::join(words, ", ") + "}",
-                           width, Span::ofBits(width, true));
-    if (width == first.bits)
-      return {all};
-    return {user.define("element", all.print(first.bits), first.bits,
+      words.push_back(beat(user).bits(first.beatBits));
+    return {user.define("element", netlist::concat(words).low(first.bits),
                         Span::ofBits(first.bits, true))};
   };
 }

@@ -14,8 +14,8 @@ namespace {
 class Call final : public Step {
 public:
   Call(Operation *call, Circuit &circuit);
-  void enter(Code &code) override;
-  void resume(Code &code) override;
+  void enter(Procedure &code) override;
+  void resume(Procedure &code) override;
 
 private:
   void reachModule(FunctionOpInterface function);
@@ -23,11 +23,11 @@ private:
 
   Operation *call;
   Circuit &circuit;
-  std::string waiting, start, done = yes;
+  Net waiting, start, done = yes;
   /// For a module: where the operands go.
   Holders arguments;
   /// For a declaration: the temporaries for its operands.
-  std::vector<Field> operands;
+  std::vector<Net> operands;
   std::vector<Pieces> answers;
   Holders results;
 };
@@ -35,13 +35,13 @@ private:
 
 Call::Call(Operation *call, Circuit &circuit)
     : call(call), circuit(circuit),
-      waiting(circuit.module.flag(hintFor(call) + "_waiting")) {
+      waiting(circuit.flag(hintFor(call) + "_waiting")) {
   mayBeInstant = false;
   if (FunctionOpInterface function = circuit.plan.calleeOf(call))
     reachModule(function);
   else if (circuit.plan.design.uses.contains(call))
     reachOutside(circuit.plan.design.uses.at(call));
-  if (!start.empty())
+  if (!start.isEmpty())
     results =
         circuit.holdInVariables(call->getResults(), hintFor(call) + "_result");
 }
@@ -56,8 +56,8 @@ void Call::reachModule(FunctionOpInterface function) {
   if (Module &module = circuit.module; !callee) {
     std::string stem = "call_" + type.name;
     callee = std::make_unique<Circuit::Callee>(
-        stem, module.temporary(stem + "_start", 1),
-        module.wire(stem + "_done", 1, ""));
+        stem, circuit.temporary(stem + "_start", 1),
+        module.wire(stem + "_done", 1));
     callee->inputs = {{"start", callee->start}};
     callee->outputs = {{"done", callee->done}};
     for (Value operand : call->getOperands())
@@ -65,8 +65,8 @@ void Call::reachModule(FunctionOpInterface function) {
           circuit.hold(operand, [&](const PieceShape &shape) {
             std::string port =
                 formatted("in{0}{1}", callee->arguments.size(), shape.suffix());
-            std::string cell =
-                module.temporary(formatted("{0}_{1}", stem, port), shape.width);
+            Net cell = circuit.temporary(formatted("{0}_{1}", stem, port),
+                                         shape.width);
             if (llvm::is_contained(type.inputs, port))
               callee->inputs.emplace_back(port, cell);
             return cell;
@@ -77,9 +77,9 @@ void Call::reachModule(FunctionOpInterface function) {
             std::string port = formatted("result{0}{1}", callee->results.size(),
                                          shape.suffix());
             return callee->outputs
-                .emplace_back(port,
-                              module.wire(formatted("{0}_{1}", stem, port),
-                                          shape.width, ""))
+                .emplace_back(
+                    port,
+                    module.wire(formatted("{0}_{1}", stem, port), shape.width))
                 .second;
           }));
   }
@@ -92,24 +92,21 @@ void Call::reachModule(FunctionOpInterface function) {
 
 void Call::reachOutside(const UnitUse &use) {
   const Link &link = use.unit->instances.at(use.instance);
-  start = circuit.module.temporary(hintFor(call) + "_start", 1);
-  done = circuit.response(link, "answered").print(1);
+  start = circuit.temporary(hintFor(call) + "_start", 1);
+  done = circuit.response(link, "answered").bits(1);
   Circuit::Fields fields;
   for (auto [number, width] : llvm::enumerate(use.unit->operandBits)) {
     operands.push_back(
-        {circuit.module.temporary(formatted("{0}_a{1}", hintFor(call), number),
-                                  width),
-         width});
-    fields.emplace_back(formatted("a{0}", number),
-                        Expr::of(operands.back().name, width));
+        circuit.temporary(formatted("{0}_a{1}", hintFor(call), number), width));
+    fields.emplace_back(formatted("a{0}", number), Expr::of(operands.back()));
   }
   circuit.request(link, start, fields, describe(call));
   for (unsigned number = 0; number < call->getNumResults(); ++number)
     answers.push_back({circuit.response(link, formatted("y{0}", number))});
 }
 
-void Call::enter(Code &code) {
-  if (start.empty())
+void Call::enter(Procedure &code) {
+  if (start.isEmpty())
     return;
   code.comment("Begin " + describe(call));
   if (!arguments.empty())
@@ -118,18 +115,18 @@ void Call::enter(Code &code) {
     Circuit::Fields fields = fieldsOf(call, site);
     for (auto [cell, field] :
          llvm::zip_equal(operands, ArrayRef(fields).take_back(operands.size())))
-      code.assign(cell.name, field.second.print(cell.width));
+      code.assign(cell, field.second.bits(cell.width()));
   }
   code.assign(start, yes);
   code.assign(waiting, yes);
-  code.assign("go", no);
+  code.assign(circuit.go, no);
 }
 
-void Call::resume(Code &code) {
-  code.when(both(waiting, done), [&] {
+void Call::resume(Procedure &code) {
+  code.when(waiting & done, [&] {
     circuit.assign(code, results, answers);
     code.assign(waiting, no);
-    code.assign("go", yes);
+    code.assign(circuit.go, yes);
   });
 }
 
@@ -138,40 +135,36 @@ StepPointer rtl::buildCall(Operation *call, Circuit &circuit) {
 }
 
 /// A callee's prefetches come after all that its caller asks for in that cycle.
-static Expr behindCaller(const Expr &behind, unsigned width, Circuit &circuit) {
-  std::string text = behind.print(width);
-  for (auto [region, asks] : llvm::enumerate(circuit.prefetching))
-    if (asks != no)
-      text += formatted(" | {0}'({1}) << {2}", width, asks, region);
-  return Expr::of(circuit.module.wire("behind", width, text), width);
+static Net behindCaller(const Net &behind, Circuit &circuit) {
+  return behind |
+         netlist::concat(to_vector(llvm::reverse(circuit.prefetching)));
 }
 
 void rtl::connectCallees(Circuit &circuit) {
   Module &module = circuit.module;
   for (auto &[type, callee] : circuit.callees) {
     if (llvm::is_contained(type->inputs, "advance"))
-      callee->inputs.emplace_back("advance", "advance");
+      callee->inputs.emplace_back("advance", module.clockEnable);
     for (const Link *link : type->links) {
       Circuit::Fields fields;
       for (const auto &[name, width] : link->requests) {
-        std::string net =
-            module.wire(callee->stem + "_" + link->signal(name), width, "");
+        Net net = module.wire(callee->stem + "_" + link->signal(name), width);
         callee->outputs.emplace_back(link->signal(name), net);
-        Expr value = Expr::of(net, width);
-        fields.emplace_back(name, name == "behind"
-                                      ? behindCaller(value, width, circuit)
-                                      : value);
+        fields.emplace_back(
+            name,
+            Expr::of(name == "behind" ? behindCaller(net, circuit) : net));
       }
       circuit.request(*link,
-                      fields.empty() ? no : fields.front().second.print(1),
+                      fields.empty() ? no : fields.front().second.bits(1),
                       fields, "From " + type->name);
       for (const Field &field : link->responses)
         if (std::string signal = link->signal(field.name);
             llvm::is_contained(type->inputs, signal))
-          callee->inputs.emplace_back(signal, signal);
+          callee->inputs.emplace_back(signal,
+                                      module.signal(signal, field.width));
     }
-    module.instantiate(type->name, callee->stem, callee->inputs,
-                       callee->outputs);
-    module.instanceBits += type->bits;
+    module.instantiate(
+        {type->name, "u_" + callee->stem, callee->inputs, callee->outputs});
+    circuit.instanceBits += type->bits;
   }
 }

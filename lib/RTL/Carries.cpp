@@ -102,20 +102,19 @@ void Stages::buildCarried() {
   ValueRange arguments = body.getArguments().drop_front(!condition);
   carried = circuit.holdInVariables(arguments, hint + "_carried");
   if (condition) {
-    std::string passed =
-        circuit.module.variable(hint + "_passed", 1, &RegisterBits::control);
-    carried.push_back({{Expr::of(passed, 1)}, {{passed, 1}}});
+    Net passed = circuit.variable(hint + "_passed", 1, Purpose::Control);
+    carried.push_back({{Expr::of(passed)}, {passed}});
   }
   for (auto [number, holder, carry] : llvm::enumerate(carried, carries)) {
     // From `visible` on, the variable has the next iteration's value.
     SmallVector<Tap, 1> taps;
     for (auto [cell, piece] : zip_equal(holder.cells, holder.pieces))
       taps.push_back(
-          keep({cell.name,
-                carry.arrivesLate && !cell.name.empty()
-                    ? piece.renamed(Module::previous(cell.name), cell.width)
+          keep({cell.isEmpty() ? "" : cell.cell()->name,
+                carry.arrivesLate && !cell.isEmpty()
+                    ? piece.carriedBy(circuit.previous(cell))
                     : piece,
-                cell.width, carry.visible - !carry.arrivesLate, false}));
+                cell.width(), carry.visible - !carry.arrivesLate, false}));
     Reader reader = [this, taps, pieces = holder.pieces,
                      visible = carry.visible](Site &site) -> Pieces {
       if (site.timeline != this || site.time < visible)
@@ -131,16 +130,16 @@ void Stages::buildCarried() {
 Pieces Stages::yielded(unsigned carry, Site &site) {
   if (ValueRange values = yieldedValuesOf(body); carry < values.size())
     return site.read(values[carry]);
-  return {site.define(
-      "passed", both(testsPassed(site).front().print(1), site.bits(condition)),
-      1, Span::ofBits(1, true))};
+  return {site.define("passed",
+                      testsPassed(site).front().bits(1) & site.bits(condition),
+                      Span::ofBits(1, true))};
 }
 
-void Stages::initialize(Code &code, ValueRange values) {
+void Stages::initialize(Procedure &code, ValueRange values) {
   if (carried.empty())
     return;
   circuit.assign(
       code, Holders(carried.begin(), carried.begin() + values.size()), values);
   if (condition)
-    code.assign(carried.back().cells.front().name, yes);
+    code.assign(carried.back().cells.front(), yes);
 }

@@ -4,7 +4,7 @@
 
 #include "Evaluate/Evaluate.h"
 
-#include "llvm/ADT/StringSet.h"
+#include <unordered_map>
 
 using namespace mlir;
 using namespace takt;
@@ -48,11 +48,20 @@ Circuit::Circuit(Plan &plan, FunctionOpInterface function,
     : plan(plan), function(function),
       module(name,
              formatted("@{0}, {1}, on {2}.", printable(function.getName()),
-                       describe(function), printable(plan.target.name())),
-             plan.signals),
+                       describe(function), printable(plan.target.name()))),
+      controller(module), go(temporary("go", 1)),
       prefetching(plan.regions.size(), no), arguments(std::move(arguments)) {
   if (plan.design.canStall)
-    module.clockEnable = "advance";
+    module.clockEnable = module.signal("advance", 1);
+}
+
+Net Circuit::variable(const Twine &hint, unsigned width, Purpose purpose,
+                      bool isReset) {
+  Net reg = module.reg(hint + "_q", width, purpose,
+                       isReset ? std::optional(APInt(width, 0)) : std::nullopt);
+  Net made = controller.variable(hint, reg);
+  module.update(reg, yes, made);
+  return made;
 }
 
 /// What a value of a loop or a branch may be handed from.
@@ -161,11 +170,10 @@ Holder Circuit::hold(Value value, MakeCell makeCell) {
   }
   Holder holder;
   for (const PieceShape &shape : shapes) {
-    std::string name = shape.constant ? "" : makeCell(shape);
-    holder.cells.push_back({name, shape.width});
-    holder.pieces.push_back(shape.constant
-                                ? Expr(*shape.constant)
-                                : Signal{name, shape.width, shape.range});
+    Net cell = shape.constant ? Net() : makeCell(shape);
+    holder.cells.push_back(cell);
+    holder.pieces.push_back(shape.constant ? Expr(*shape.constant)
+                                           : Signal{cell, shape.range});
   }
   return holder;
 }
@@ -174,9 +182,9 @@ Holders Circuit::holdInVariables(ValueRange values, const std::string &hint) {
   Holders holders;
   for (Value value : values)
     holders.push_back(hold(value, [&](const PieceShape &shape) {
-      return module.variable(
+      return variable(
           formatted("{0}{1}{2}", hint, holders.size(), shape.suffix()),
-          shape.width, &RegisterBits::values);
+          shape.width, Purpose::Values);
     }));
   readFrom(values, holders);
   return holders;
@@ -187,68 +195,84 @@ void Circuit::readFrom(ValueRange values, const Holders &holders) {
     readers[value] = [pieces = holder.pieces](Site &) { return pieces; };
 }
 
-void Circuit::assign(Code &code, const Holders &holders,
+void Circuit::assign(Procedure &code, const Holders &holders,
                      ArrayRef<Pieces> values) {
-  llvm::StringSet<> changed;
-  Module::Connections assignments;
+  SmallVector<std::pair<Net, Net>> assignments;
   for (auto [holder, pieces] : llvm::zip_equal(holders, values))
-    for (auto [cell, piece] : zip_equal(holder.cells, pieces)) {
-      std::string text = piece.print(cell.width);
-      if (cell.name.empty() || text == cell.name)
-        continue;
-      bool isStale = false;
-      forEachIdentifier(
-          text, [&](StringRef word) { isStale |= changed.contains(word); });
-      if (isStale) {
-        std::string saved = module.temporary(cell.name + "_next", cell.width);
-        code.assign(saved, text);
-        text = saved;
-      }
-      changed.insert(cell.name);
-      assignments.emplace_back(cell.name, text);
-    }
-  for (const auto &[name, text] : assignments)
-    code.assign(name, text);
+    for (auto [cell, piece] : zip_equal(holder.cells, pieces))
+      if (!cell.isEmpty())
+        assignments.emplace_back(cell, code.evaluate(piece.bits(cell.width())));
+  for (const auto &[cell, value] : assignments)
+    code.assign(cell, value);
 }
 
-void Circuit::assign(Code &code, const Holders &holders, ValueRange values) {
+void Circuit::assign(Procedure &code, const Holders &holders,
+                     ValueRange values) {
   Site site(*this, code);
   assign(code, holders, llvm::map_to_vector(values, [&](Value value) {
            return site.read(value);
          }));
 }
 
-void Circuit::request(const Link &link, const std::string &condition,
+void Circuit::request(const Link &link, const Net &condition,
                       const Fields &fields, const std::string &comment) {
-  Code &code = links[&link];
+  std::vector<Request> &requests = links[&link];
   if (condition == no)
     return;
-  code.comment(comment);
-  code.when(condition, [&] {
-    code.assign(link.signal(link.requests.front().name), yes);
-    for (const Field &field : llvm::drop_begin(link.requests))
-      for (const auto &[name, value] : fields)
-        if (name == field.name)
-          code.assign(link.signal(name), value.print(field.width));
-  });
+  Request &request = requests.emplace_back(
+      Request{module.wire(link.name + "_taken", condition, comment), {}});
+  for (const Field &field : llvm::drop_begin(link.requests)) {
+    auto given = std::ranges::find(fields, field.name,
+                                   [](const auto &one) { return one.first; });
+    request.values.push_back(
+        given == fields.end() ? Net() : given->second.bits(field.width));
+  }
 }
 
 Expr Circuit::response(const Link &link, StringRef field) {
   links.try_emplace(&link);
-  auto found = std::ranges::find(link.responses, field, &Field::name);
-  return Signal{link.signal(field), found->width,
-                Span::ofBits(found->width, false)};
+  Net wire = wireOf(link, field, module);
+  return Signal{wire, Span::ofBits(wire.width(), false)};
 }
 
-void Circuit::writeMultiplexers(const std::string &quiet) {
-  for (auto &[link, inputs] : links) {
+/// A link takes one request at a time, so no input needs priority over another.
+/// Without a request the field is zero, which keeps unknown bits away from it.
+static Net multiplex(ArrayRef<Circuit::Request> requests, size_t field,
+                     unsigned width) {
+  std::vector<std::pair<Net, SmallVector<Net>>> inputs;
+  std::unordered_map<Net, size_t, decltype([](const Net &net) {
+                       return size_t(hash_value(net));
+                     })>
+      places;
+  for (const auto &[condition, values] : requests)
+    if (const Net &value = values[field]; !value.isEmpty()) {
+      auto [place, isNew] = places.try_emplace(value, inputs.size());
+      if (isNew)
+        inputs.push_back({value, {}});
+      inputs[place->second].second.push_back(condition);
+    }
+  SmallVector<Net> terms = {zeros(width)};
+  for (const auto &[value, conditions] : inputs)
+    terms.push_back(
+        mux(reduce(netlist::Op::Or, conditions), value, zeros(width)));
+  return reduce(netlist::Op::Or, terms);
+}
+
+RegisterBits Circuit::finish(const Net &quiet) {
+  controller.finish();
+  for (auto &[link, requests] : links) {
     if (link->requests.empty())
       continue;
-    Code &code = module.blocks.emplace_back();
-    for (const Field &field : link->requests)
-      code.assign(link->signal(field.name), literal(0, field.width));
-    llvm::append_range(code.lines, inputs.lines);
-    std::string strobe = link->signal(link->requests.front().name);
-    code.when(quiet, [&] { code.assign(strobe, no); });
+    SmallVector<Net> conditions = {no};
+    for (const Request &request : requests)
+      conditions.push_back(request.condition);
+    module.drive(wireOf(*link, link->requests.front().name, module),
+                 reduce(netlist::Op::Or, conditions) & ~quiet);
+    for (auto [number, field] : enumerate(llvm::drop_begin(link->requests)))
+      module.drive(wireOf(*link, field.name, module),
+                   multiplex(requests, number, field.width));
   }
+  RegisterBits bits = plan.finish(module);
+  bits += instanceBits;
+  return bits;
 }

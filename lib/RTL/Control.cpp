@@ -30,8 +30,8 @@ namespace {
 class ForLoop final : public Step {
 public:
   ForLoop(Operation *loop, Circuit &circuit);
-  void enter(Code &code) override;
-  void resume(Code &code) override;
+  void enter(Procedure &code) override;
+  void resume(Procedure &code) override;
   void finish() override { body->finish(); }
 
 private:
@@ -45,8 +45,8 @@ private:
 class WhileLoop final : public Step {
 public:
   WhileLoop(Operation *loop, Circuit &circuit);
-  void enter(Code &code) override;
-  void resume(Code &code) override;
+  void enter(Procedure &code) override;
+  void resume(Procedure &code) override;
   void finish() override {
     test->finish();
     rest->finish();
@@ -54,8 +54,8 @@ public:
 
 private:
   /// Follows the end of the test. If the rest ends at once, it sets `flag`.
-  void decide(Code &code, const std::string &flag);
-  void beginRound(Code &code);
+  void decide(Procedure &code, const Net &flag);
+  void beginRound(Procedure &code);
 
   Operation *loop;
   Circuit &circuit;
@@ -63,22 +63,22 @@ private:
   StepPointer test, rest;
   /// A round that took no time waits for a cycle; one that has ended runs
   /// again.
-  std::string idle, again;
+  Net idle, again;
 };
 
 class Branch final : public Step {
 public:
   Branch(Operation *branch, Circuit &circuit);
-  void enter(Code &code) override { enterFrom(code, 0); }
-  void resume(Code &code) override { resumeFrom(code, 0); }
+  void enter(Procedure &code) override { enterFrom(code, 0); }
+  void resume(Procedure &code) override { resumeFrom(code, 0); }
   void finish() override {
     for (StepPointer &side : sides)
       side->finish();
   }
 
 private:
-  void enterFrom(Code &code, unsigned first);
-  void resumeFrom(Code &code, unsigned first);
+  void enterFrom(Procedure &code, unsigned first);
+  void resumeFrom(Procedure &code, unsigned first);
 
   Operation *branch;
   Circuit &circuit;
@@ -101,15 +101,15 @@ ForLoop::ForLoop(Operation *loop, Circuit &circuit)
   mayBeInstant = counter.mayBeEmpty;
 }
 
-void ForLoop::enter(Code &code) {
+void ForLoop::enter(Procedure &code) {
   code.comment("Begin " + describe(loop));
   circuit.assign(code, carried, loop->getOperands().take_back(carried.size()));
   code.when(counter.begin(code), [&] { body->enter(code); });
 }
 
-void ForLoop::resume(Code &code) {
+void ForLoop::resume(Procedure &code) {
   body->resume(code);
-  code.when("go", [&] {
+  code.when(circuit.go, [&] {
     code.comment("Repeat " + describe(loop));
     circuit.assign(code, carried, handedOn(loop, 0));
     code.when(counter.hasMore(code), [&] {
@@ -120,9 +120,8 @@ void ForLoop::resume(Code &code) {
 }
 
 WhileLoop::WhileLoop(Operation *loop, Circuit &circuit)
-    : loop(loop), circuit(circuit),
-      idle(circuit.module.flag(hintFor(loop) + "_idle")),
-      again(circuit.module.temporary(hintFor(loop) + "_again", 1)) {
+    : loop(loop), circuit(circuit), idle(circuit.flag(hintFor(loop) + "_idle")),
+      again(circuit.temporary(hintFor(loop) + "_again", 1)) {
   checkCarriedArrays(loop, circuit);
   carried = circuit.holdInVariables(blockOf(loop, 0).getArguments(),
                                     hintFor(loop) + "_carried");
@@ -134,38 +133,38 @@ WhileLoop::WhileLoop(Operation *loop, Circuit &circuit)
   mayBeInstant = test->mayBeInstant;
 }
 
-void WhileLoop::decide(Code &code, const std::string &flag) {
+void WhileLoop::decide(Procedure &code, const Net &flag) {
   circuit.assign(code, handedOver, handedOn(loop, 0).drop_front());
   code.when(Site(circuit, code).bits(handedOn(loop, 0).front()), [&] {
     rest->enter(code);
-    code.assign(flag, "go");
-    code.assign("go", no);
+    code.assign(flag, circuit.go);
+    code.assign(circuit.go, no);
   });
 }
 
-void WhileLoop::beginRound(Code &code) {
+void WhileLoop::beginRound(Procedure &code) {
   test->enter(code);
-  code.when(test->mayBeInstant ? "go" : no, [&] { decide(code, idle); });
+  code.when(test->mayBeInstant ? circuit.go : no, [&] { decide(code, idle); });
 }
 
-void WhileLoop::enter(Code &code) {
+void WhileLoop::enter(Procedure &code) {
   code.comment("Begin " + describe(loop));
   circuit.assign(code, carried, loop->getOperands());
   beginRound(code);
 }
 
-void WhileLoop::resume(Code &code) {
+void WhileLoop::resume(Procedure &code) {
   test->resume(code);
   code.when(
-      "go", [&] { decide(code, again); },
+      circuit.go, [&] { decide(code, again); },
       [&] {
         rest->resume(code);
-        code.assign(again, "go || " + idle);
+        code.assign(again, circuit.go | idle);
       });
   code.when(again, [&] {
     code.comment("Repeat " + describe(loop));
     code.assign(idle, no);
-    code.assign("go", yes);
+    code.assign(circuit.go, yes);
     circuit.assign(code, carried, handedOn(loop, 1));
     beginRound(code);
   });
@@ -182,7 +181,7 @@ Branch::Branch(Operation *branch, Circuit &circuit)
                  llvm::any_of(sides, std::mem_fn(&Step::mayBeInstant));
 }
 
-void Branch::enterFrom(Code &code, unsigned first) {
+void Branch::enterFrom(Procedure &code, unsigned first) {
   if (first == sides.size())
     return;
   if (first == 0)
@@ -192,19 +191,20 @@ void Branch::enterFrom(Code &code, unsigned first) {
       isLast ? yes : Site(circuit, code).takes(branch, first),
       [&] {
         sides[first]->enter(code);
-        code.when(sides[first]->mayBeInstant ? "go" : no, [&] {
+        code.when(sides[first]->mayBeInstant ? circuit.go : no, [&] {
           circuit.assign(code, results, handedOn(branch, first));
         });
       },
       [&] { enterFrom(code, first + 1); });
 }
 
-void Branch::resumeFrom(Code &code, unsigned first) {
+void Branch::resumeFrom(Procedure &code, unsigned first) {
   if (first == sides.size())
     return;
   sides[first]->resume(code);
   code.when(
-      "go", [&] { circuit.assign(code, results, handedOn(branch, first)); },
+      circuit.go,
+      [&] { circuit.assign(code, results, handedOn(branch, first)); },
       [&] { resumeFrom(code, first + 1); });
 }
 

@@ -37,9 +37,8 @@ Counter::Counter(Operation *loop, Circuit &circuit)
     : loop(loop), circuit(circuit) {
   if (inductionBits(loop) > 64)
     circuit.plan.refuse(loop, "a loop that counts in more than 64 bits");
-  // Only the ranges matter here, so this code is thrown away.
-  Code scratch;
-  Site site(circuit, scratch);
+  // Only the ranges matter here.
+  Site site(circuit, circuit.controller);
   Expr lower = bound(Lower, site), upper = bound(Upper, site);
   mayBeEmpty = isLess(lower, upper) != yes;
   Span range = {lower.range().low,
@@ -50,9 +49,9 @@ Counter::Counter(Operation *loop, Circuit &circuit)
   int64_t remainder = lower.remainder(step);
   range.high = std::max(
       range.low, range.high - ((range.high - remainder) % step + step) % step);
-  signal = {circuit.module.variable(hintFor(loop) + "_i", range.width(),
-                                    &RegisterBits::control),
-            range.width(), range, step, remainder};
+  signal = {
+      circuit.variable(hintFor(loop) + "_i", range.width(), Purpose::Control),
+      range, step, remainder};
 }
 
 Expr Counter::induction(const Expr &counted, Site &site) const {
@@ -61,22 +60,23 @@ Expr Counter::induction(const Expr &counted, Site &site) const {
              : counted;
 }
 
-std::string Counter::begin(Code &code) const {
+Net Counter::begin(Procedure &code) const {
   Site site(circuit, code);
   Expr lower = bound(Lower, site);
-  std::string isNotEmpty = mayBeEmpty ? isLess(lower, bound(Upper, site)) : yes;
-  code.assign(signal.name, lower.print(signal.width));
-  return isNotEmpty;
+  Net isNotEmpty = mayBeEmpty ? isLess(lower, bound(Upper, site)) : yes;
+  code.assign(signal.net, lower.bits(signal.net.width()));
+  return isNotEmpty.named(hintFor(loop) + "_runs");
 }
 
-std::string Counter::hasMore(Code &code) const {
+Net Counter::hasMore(Procedure &code) const {
   Site site(circuit, code);
   Expr stride = bound(Stride, site);
-  return isLess(signal, bound(Upper, site) - stride);
+  return isLess(signal, bound(Upper, site) - stride)
+      .named(hintFor(loop) + "_more");
 }
 
-void Counter::advance(Code &code) const {
+void Counter::advance(Procedure &code) const {
   Site site(circuit, code);
-  code.assign(signal.name,
-              (Expr(signal) + bound(Stride, site)).print(signal.width));
+  code.assign(signal.net,
+              (Expr(signal) + bound(Stride, site)).bits(signal.net.width()));
 }

@@ -18,7 +18,7 @@ struct Source {
   bool isCombinational;
   /// The output that it comes from. Values of one output may share registers,
   /// which then need no multiplexer.
-  std::string origin = {};
+  Net origin = {};
 };
 
 /// Gives a source's value at any later site.
@@ -29,7 +29,7 @@ class Timeline {
 public:
   virtual ~Timeline() = default;
   /// The condition under which `op` does what is due at the time of `site`.
-  virtual std::string enables(mlir::Operation *op, Site &site) = 0;
+  virtual Net enables(mlir::Operation *op, Site &site) = 0;
   /// The registers in which the value waits are made as sites read it.
   virtual Tap keep(Source source) = 0;
 };

@@ -3,6 +3,8 @@
 #include "Dialect/Attributes.h"
 #include "Dialect/Effects.h"
 #include "Dialect/ProgramSchedule.h"
+#include "Netlist/Optimize.h"
+#include "Netlist/Printer.h"
 #include "RTL/Functions.h"
 
 #include "mlir/Interfaces/CallInterfaces.h"
@@ -17,13 +19,27 @@ void Plan::refuse(Operation *op, const Twine &what) {
         {op, ("cannot build hardware for " + what).str()});
 }
 
-void Plan::addFile(Module &module, const std::string &interface) {
-  module.prune();
-  if (!withFiles)
-    return;
-  design.files[module.name + ".sv"] = module.print();
+RegisterBits Plan::finish(Module &module, const std::string &interface) {
   if (!interface.empty())
     design.interfaces[module.name + ".sv"] = interface;
+  netlist::optimize(module);
+  if (withFiles)
+    for (auto &[name, text] : netlist::print(module))
+      design.files[name] = std::move(text.insert(0, fileMark));
+  RegisterBits bits;
+  for (const netlist::Cell *cell : module.liveCells())
+    if (cell->op == netlist::Op::Register)
+      (cell->purpose == Purpose::Values    ? bits.values
+       : cell->purpose == Purpose::Control ? bits.control
+                                           : bits.units) += cell->width;
+  return bits;
+}
+
+Net rtl::wireOf(const Link &link, StringRef field, Module &module) {
+  auto fields = llvm::concat<const Field>(link.requests, link.responses);
+  auto found = llvm::find_if(
+      fields, [&](const Field &one) { return one.name == field; });
+  return module.signal(link.signal(field), (*found).width);
 }
 
 FunctionOpInterface Plan::calleeOf(Operation *op) {

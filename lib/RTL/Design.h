@@ -11,6 +11,7 @@
 
 #include <deque>
 #include <map>
+#include <set>
 
 namespace takt::rtl {
 
@@ -59,6 +60,8 @@ struct Memory {
   bool isExternal = false;
   /// Those that some access uses, by their number.
   std::map<int64_t, Link> ports = {};
+  /// The numbers of those through which some access reads, and writes.
+  std::set<int64_t> reading = {}, writing = {};
   /// The words that do not start as zero.
   std::map<int64_t, llvm::APInt> initial = {};
 };

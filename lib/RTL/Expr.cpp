@@ -2,8 +2,6 @@
 
 #include "RTL/Expr.h"
 
-#include "llvm/ADT/StringExtras.h"
-
 #include <numeric>
 
 using namespace takt;
@@ -22,55 +20,6 @@ static Wide cappedProduct(Wide a, Wide b) {
   if (__builtin_mul_overflow(a, b, &product))
     product = (a < 0) == (b < 0) ? farthest : -farthest;
   return capped(product);
-}
-
-std::string rtl::literal(const llvm::APInt &bits) {
-  // Large numbers are mostly floats or masks.
-  constexpr unsigned mostDecimalBits = 24;
-  bool isLarge = bits.getActiveBits() > mostDecimalBits;
-  if (bits.getBitWidth() == 1)
-    return bits.isOne() ? yes : no;
-  return formatted("{0}'{1}{2}", bits.getBitWidth(), isLarge ? "h" : "d",
-                   llvm::toString(bits, isLarge ? 16 : 10, /*Signed=*/false));
-}
-
-std::string rtl::literal(Wide value, unsigned width) {
-  return literal(llvm::APInt(128, {uint64_t(value), uint64_t(value >> 64)})
-                     .sextOrTrunc(width));
-}
-
-std::string rtl::grouped(const std::string &text) {
-  return llvm::StringRef(text).contains(' ') ? "(" + text + ")" : text;
-}
-
-std::string rtl::both(const std::string &a, const std::string &b) {
-  if (a == no || b == yes)
-    return a;
-  if (a == yes || b == no)
-    return b;
-  auto factor = [](const std::string &text) {
-    return text.find_first_of("|?") == std::string::npos ? text : grouped(text);
-  };
-  return factor(a) + " && " + factor(b);
-}
-
-std::string rtl::either(const std::string &a, const std::string &b) {
-  if (a == yes || b == no)
-    return a;
-  return a == no || b == yes ? b : grouped(a) + " || " + grouped(b);
-}
-
-/// Yosys takes an operator before a cast for a part of the cast's width.
-static std::string prefixed(char operation, const std::string &term) {
-  return llvm::isDigit(term.front()) ? formatted("{0}({1})", operation, term)
-                                     : operation + term;
-}
-
-std::string rtl::negate(const std::string &condition) {
-  if (condition == yes || condition == no)
-    return condition == yes ? no : yes;
-  return condition.front() == '!' ? "!(" + condition + ")"
-                                  : prefixed('!', grouped(condition));
 }
 
 Span Span::ofBits(unsigned width, bool isSigned) {
@@ -117,9 +66,9 @@ int64_t Expr::remainder(int64_t divisor) const {
   return residue(int64_t(sum), divisor);
 }
 
-Signal Expr::renamed(std::string name, unsigned width) const {
+Signal Expr::carriedBy(const Net &net) const {
   int64_t apart = std::max<int64_t>(step(), 1);
-  return {std::move(name), width, range(), apart, remainder(apart)};
+  return {net, range(), apart, remainder(apart)};
 }
 
 std::pair<Expr, Expr> Expr::split(int64_t divisor) const {
@@ -142,7 +91,7 @@ Expr Expr::operator+(const Expr &other) const {
   for (const Term &term : other.terms) {
     Term *same = find_if(sum.terms, [&](const Term &known) {
       // One wire may be read both with a sign and without.
-      return known.signal.name == term.signal.name &&
+      return known.signal.net == term.signal.net &&
              (known.signal.range.low < 0) == (term.signal.range.low < 0);
     });
     if (same == sum.terms.end())
@@ -166,33 +115,15 @@ Expr Expr::times(int64_t factor) const {
   return product;
 }
 
-static std::string resized(const Signal &signal, unsigned width) {
-  if (width == signal.width)
-    return signal.name;
-  return formatted(width > signal.width && signal.range.low < 0
-                       ? "{0}'($signed({1}))"
-                       : "{0}'({1})",
-                   width, signal.name);
-}
-
-std::string Expr::print(unsigned width) const {
-  if (terms.empty())
-    return literal(constant, width);
-  std::string text;
-  auto append = [&](Wide factor, const std::string &term) {
-    if (text.empty())
-      text = factor < 0 ? prefixed('-', term) : term;
-    else
-      text += (factor < 0 ? " - " : " + ") + term;
-  };
-  auto magnitude = [&](Wide number) {
-    return literal(number < 0 ? -number : number, width);
-  };
-  for (const auto &[signal, factor] : terms)
-    append(factor,
-           resized(signal, width) +
-               (factor == 1 || factor == -1 ? "" : " * " + magnitude(factor)));
-  if (constant != 0)
-    append(constant, magnitude(constant));
-  return text;
+Net Expr::bits(unsigned width) const {
+  if (width == 0)
+    return {};
+  Net sum = zeros(width);
+  for (const auto &[signal, factor] : terms) {
+    Net term =
+        signal.range.low < 0 ? signal.net.sext(width) : signal.net.zext(width);
+    sum = factor < 0 ? sum - term * netlist::constant(width, -Wide(factor))
+                     : sum + term * factor;
+  }
+  return sum + netlist::constant(width, constant);
 }

@@ -10,28 +10,19 @@
 #define TAKT_LIB_RTL_EXPR_H
 
 #include "Model/Arithmetic.h"
+#include "Netlist/Procedure.h"
 
-#include "llvm/ADT/APInt.h"
 #include "llvm/Support/FormatVariadic.h"
 
 namespace takt::rtl {
+
+using netlist::Module, netlist::Net, netlist::Procedure, netlist::Purpose;
+using netlist::no, netlist::yes, netlist::zeros;
 
 template <typename... Values>
 std::string formatted(const char *pattern, Values &&...values) {
   return llvm::formatv(pattern, std::forward<Values>(values)...).str();
 }
-
-/// The low bits of `value`, as SystemVerilog writes them.
-std::string literal(Wide value, unsigned width);
-std::string literal(const llvm::APInt &bits);
-
-/// Conditions are text. These fold the two constants away.
-inline const char *const yes = "1'b1", *const no = "1'b0";
-std::string both(const std::string &a, const std::string &b);
-std::string either(const std::string &a, const std::string &b);
-std::string negate(const std::string &condition);
-/// In parentheses, unless it needs none.
-std::string grouped(const std::string &text);
 
 /// Both ends are included.
 struct Span {
@@ -52,10 +43,9 @@ struct Span {
 /// The bits that count from 0 to `most`.
 inline unsigned bitsFor(Wide most) { return Span{0, most}.width(); }
 
-/// A named signal. It has a sign if its range has.
+/// A net as a number. It has a sign if its range has.
 struct Signal {
-  std::string name;
-  unsigned width;
+  Net net;
   Span range;
   /// Its values are `remainder` plus multiples of `step`.
   int64_t step = 1, remainder = 0;
@@ -66,8 +56,8 @@ public:
   Expr(Wide constant = 0) : constant(constant) {}
   Expr(Signal signal) { terms.push_back({std::move(signal), 1}); }
   /// A signal that may have any value of its width, read with a sign.
-  static Expr of(std::string name, unsigned width) {
-    return Signal{std::move(name), width, Span::ofBits(width, true)};
+  static Expr of(const Net &net) {
+    return Signal{net, Span::ofBits(net.width(), true)};
   }
 
   std::optional<Wide> asConstant() const {
@@ -75,7 +65,7 @@ public:
   }
   Span range() const;
   /// The same value, carried by another signal.
-  Signal renamed(std::string name, unsigned width) const;
+  Signal carriedBy(const Net &net) const;
   /// Its values lie multiples of this apart; 0 for a constant.
   int64_t step() const;
   /// The remainder of every value, for a divisor of `step()`.
@@ -83,9 +73,8 @@ public:
   /// A quotient and a rest, such that this is `quotient * divisor + rest`.
   std::pair<Expr, Expr> split(int64_t divisor) const;
 
-  /// Its low bits. Every operand has that width too, so nothing is extended in
-  /// silence.
-  std::string print(unsigned width) const;
+  /// Its low bits.
+  Net bits(unsigned width) const;
 
   Expr operator+(const Expr &other) const;
   Expr operator-(const Expr &other) const { return *this + other.times(-1); }

@@ -174,16 +174,15 @@ static Pieces evaluateScalar(OpResult result, Site &site) {
       value = site.wrap(value, bitWidthOf(op->getOperand(0).getType()), false);
     // The range of a wide integer says too little to rely on.
     if (bitWidthOf(op->getOperand(0).getType()) > 64)
-      return {site.define("cast", value.print(width), width,
-                          Span::ofBits(width, true))};
+      return {
+          site.define("cast", value.bits(width), Span::ofBits(width, true))};
     return {site.wrap(value, width, true)};
   }
   std::optional<APInt> bits = width > 0 ? constantOf(op) : std::nullopt;
   if (bits && bits->isSignedIntN(64))
     return {bits->getSExtValue()};
   if (bits)
-    return {site.define("constant", literal(*bits), width,
-                        Span::ofBits(width, true))};
+    return {site.define("constant", *bits, Span::ofBits(width, true))};
   site.circuit.plan.refuse(op,
                            formatted("values of type {0}", result.getType()));
   return {};
@@ -195,7 +194,7 @@ Pieces rtl::evaluateFree(OpResult result, Site &site) {
     return withKnownPieces(
         result, Pieces(2 + 2 * array->type.getRank(), Expr(array->number)));
   if (meaningName(op) == "arith.select") {
-    std::string condition = site.bits(op->getOperand(0));
+    Net condition = site.bits(op->getOperand(0));
     Pieces pieces = site.read(op->getOperand(1));
     for (auto [piece, other] : zip_equal(pieces, site.read(op->getOperand(2))))
       piece = site.choose(condition, piece, other);

@@ -10,12 +10,12 @@ using namespace takt;
 using namespace takt::rtl;
 
 void rtl::declareLink(const Link &link, bool asPorts, Module &module) {
+  if (!asPorts)
+    return;
   for (const auto &[name, width] : link.requests)
-    asPorts ? module.output(link.signal(name), width)
-            : module.net(link.signal(name), width);
+    module.output(link.signal(name), width);
   for (const auto &[name, width] : link.responses)
-    asPorts ? module.input(link.signal(name), width)
-            : module.net(link.signal(name), width);
+    module.input(link.signal(name), width);
 }
 
 static ValueRange returnedBy(FunctionOpInterface function) {
@@ -27,34 +27,34 @@ static ValueRange returnedBy(FunctionOpInterface function) {
 static std::vector<ValuePort>
 buildBody(Circuit &circuit, const Holders &arguments, ArrayRef<Pieces> given) {
   Module &module = circuit.module;
+  Procedure &code = circuit.controller;
   StepPointer body = buildIteration(circuit.function.front(), circuit);
-  std::string ends = module.temporary("ends", 1);
-  module.output("done", 1, both(ends, module.clockEnable));
+  Net ends = circuit.temporary("ends", 1);
+  module.output("done", ends & module.clockEnable);
   std::vector<ValuePort> ports;
   Holders results;
   for (Value value : returnedBy(circuit.function))
     results.push_back(circuit.hold(value, [&](const PieceShape &shape) {
       Field port = {formatted("result{0}{1}", results.size(), shape.suffix()),
                     shape.width};
-      std::string cell = module.temporary("returned_" + port.name, port.width);
-      module.output(port.name, port.width, cell);
+      Net cell = circuit.temporary("returned_" + port.name, port.width);
+      module.output(port.name, cell);
       ports.push_back(
           {unsigned(results.size()), shape.piece, shape.axis, port});
       return cell;
     }));
 
-  body->resume(module.resuming);
-  module.resuming.when("go", [&] {
-    module.resuming.assign(ends, yes);
-    circuit.assign(module.resuming, results, returnedBy(circuit.function));
+  body->resume(code);
+  code.when(circuit.go, [&] {
+    code.assign(ends, yes);
+    circuit.assign(code, results, returnedBy(circuit.function));
   });
-  if (module.isCalled)
-    module.starting.assign("go", "start");
-  else
-    buildStart(circuit, ends);
-  module.starting.when("go", [&] {
-    circuit.assign(module.starting, arguments, given);
-    body->enter(module.starting);
+  code.assign(circuit.go, circuit.function == circuit.plan.design.function
+                              ? buildStart(circuit, ends)
+                              : module.signal("start", 1));
+  code.when(circuit.go, [&] {
+    circuit.assign(code, arguments, given);
+    body->enter(code);
   });
   body->finish();
   connectCallees(circuit);
@@ -72,11 +72,10 @@ static void readArgumentsFromPorts(Circuit &circuit) {
     holders.push_back(circuit.hold(argument, [&](const PieceShape &shape) {
       Field port = {formatted("arg{0}{1}", number, shape.suffix()),
                     shape.width};
-      type ? circuit.module.optionalInput(port.name, port.width)
-           : circuit.module.input(port.name, port.width);
       circuit.plan.design.arguments.push_back(
           {number, shape.piece, shape.axis, port});
-      return port.name;
+      return circuit.module.input(port.name, port.width,
+                                  /*optional=*/bool(type));
     }));
     if (type && type.getLayout().isIdentity()) {
       Descriptor view(holders.back().pieces, type.getRank());
@@ -110,15 +109,13 @@ void rtl::buildTop(Plan &plan) {
       array->makeExternal();
 
   addMemories(top);
-  std::string mustWait = addUnits(top);
-  mustWait = either(mustWait, addRegions(top));
+  Net mustWait = addUnits(top);
+  mustWait = mustWait | addRegions(top);
   if (design.canStall)
-    top.module.output("advance", 1, rtl::negate(mustWait));
-  top.writeMultiplexers(either("rst", rtl::negate(top.module.clockEnable)));
-  plan.addFile(top.module);
-  design.registers += top.module.bits();
+    top.module.output("advance", ~mustWait);
+  design.registers += top.finish(top.module.reset | ~top.module.clockEnable);
   std::erase_if(design.arguments, [&](const ValuePort &port) {
-    return !top.module.has(port.field.name);
+    return !top.module.hasPort(port.field.name);
   });
 }
 
@@ -144,22 +141,21 @@ const CalleeModule &rtl::buildCallee(Plan &plan, FunctionOpInterface function,
   callee.name = plan.modules.fresh(function.getName());
   Circuit circuit(plan, function, callee.name, arguments);
   Module &module = circuit.module;
-  module.isCalled = true;
   checkReturnedArrays(circuit);
   module.input("start", 1);
-  module.optionalInput("advance", 1);
+  module.input("advance", 1, /*optional=*/true);
   std::vector<Pieces> given;
   for (BlockArgument argument : function.getArguments())
-    given.push_back(
-        circuit
-            .hold(argument,
-                  [&](const PieceShape &shape) {
-                    callee.inputs.push_back(
-                        formatted("in{0}{1}", given.size(), shape.suffix()));
-                    module.optionalInput(callee.inputs.back(), shape.width);
-                    return callee.inputs.back();
-                  })
-            .pieces);
+    given.push_back(circuit
+                        .hold(argument,
+                              [&](const PieceShape &shape) {
+                                callee.inputs.push_back(formatted(
+                                    "in{0}{1}", given.size(), shape.suffix()));
+                                return module.input(callee.inputs.back(),
+                                                    shape.width,
+                                                    /*optional=*/true);
+                              })
+                        .pieces);
   buildBody(circuit,
             circuit.holdInVariables(function.getArguments(), "argument"),
             given);
@@ -169,13 +165,12 @@ const CalleeModule &rtl::buildCallee(Plan &plan, FunctionOpInterface function,
     for (const Field &field : link->requests)
       module.output(link->signal(field.name), field.width);
     for (const Field &field : link->responses)
-      module.optionalInput(callee.inputs.emplace_back(link->signal(field.name)),
-                           field.width);
+      module.input(callee.inputs.emplace_back(link->signal(field.name)),
+                   field.width, /*optional=*/true);
   }
-  circuit.writeMultiplexers(no);
-  plan.addFile(module);
-  std::erase_if(callee.inputs,
-                [&](const std::string &input) { return !module.has(input); });
-  callee.bits = module.bits();
+  callee.bits = circuit.finish(no);
+  std::erase_if(callee.inputs, [&](const std::string &input) {
+    return !module.hasPort(input);
+  });
   return callee;
 }

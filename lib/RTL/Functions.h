@@ -17,14 +17,13 @@ void connectCallees(Circuit &circuit);
 // These put into the top module what its links lead to. They return the
 // condition under which the design must wait.
 void addMemories(Circuit &top);
-std::string addUnits(Circuit &top);
-std::string addRegions(Circuit &top);
+Net addUnits(Circuit &top);
+Net addRegions(Circuit &top);
 
 /// Declares the signals of a link: as ports of the module, or else within it.
 void declareLink(const Link &link, bool asPorts, Module &module);
 /// Counts down the link's `cycles`, and returns whether they are over.
-std::string addTimer(const Link &link, const std::string &starts,
-                     unsigned width, Module &module);
+Net addTimer(const Link &link, const Net &starts, Module &module);
 
 } // namespace takt::rtl
 

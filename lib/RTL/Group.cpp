@@ -10,10 +10,10 @@ using namespace takt::rtl;
 namespace {
 class Group final : public Step {
 public:
-  Group(ArrayRef<Operation *> ops, std::vector<StepPointer> steps,
-        std::string isReady, Circuit &circuit);
-  void enter(Code &code) override;
-  void resume(Code &code) override { advance(code, false); }
+  Group(ArrayRef<Operation *> ops, std::vector<StepPointer> steps, Net isReady,
+        Circuit &circuit);
+  void enter(Procedure &code) override;
+  void resume(Procedure &code) override { advance(code, false); }
   void finish() override {
     for (Member &member : members)
       member.step->finish();
@@ -22,44 +22,41 @@ public:
 private:
   struct Member {
     StepPointer step;
-    std::string running;
+    Net running;
     /// Unless it begins a lane: whether it has yet to start, and when it may.
-    std::string waiting = no, mayStart = yes;
+    Net waiting = no, mayStart = yes;
 
-    std::string isOver() const {
-      return both(rtl::negate(running), rtl::negate(waiting));
-    }
+    Net isOver() const { return ~running & ~waiting; }
   };
-  void advance(Code &code, bool isFirstCycle);
+  void advance(Procedure &code, bool isFirstCycle);
 
   std::vector<Member> members;
-  std::string active, isReady;
+  Net go, active, isReady;
 };
 } // namespace
 
 Group::Group(ArrayRef<Operation *> ops, std::vector<StepPointer> steps,
-             std::string isReady, Circuit &circuit)
-    : active(circuit.module.flag(hintFor(ops.front()) + "_group")),
+             Net isReady, Circuit &circuit)
+    : go(circuit.go), active(circuit.flag(hintFor(ops.front()) + "_group")),
       isReady(std::move(isReady)) {
   for (auto [op, step] : zip_equal(ops, steps)) {
     mayBeInstant &= step->mayBeInstant;
-    Member member = {std::move(step),
-                     circuit.module.flag(hintFor(op) + "_in_group")};
+    Member member = {std::move(step), circuit.flag(hintFor(op) + "_in_group")};
     if (std::optional<Time> early = BodySchedule::of(op).early;
         early && !members.empty()) {
       const Member &before = members.back();
-      member.waiting = circuit.module.flag(hintFor(op) + "_waiting");
-      member.mayStart = either(
-          before.isOver(), *early > 0 ? before.step->endsWithin(*early) : no);
+      member.waiting = circuit.flag(hintFor(op) + "_waiting");
+      member.mayStart =
+          before.isOver() | (*early > 0 ? before.step->endsWithin(*early) : no);
       // The one in front has waited for all that came earlier still.
       if (before.waiting != no)
-        member.mayStart = both(member.mayStart, members.end()[-2].isOver());
+        member.mayStart = member.mayStart & members.end()[-2].isOver();
     }
     members.push_back(std::move(member));
   }
 }
 
-void Group::enter(Code &code) {
+void Group::enter(Procedure &code) {
   code.assign(active, yes);
   for (const Member &member : members)
     if (member.waiting != no)
@@ -67,38 +64,37 @@ void Group::enter(Code &code) {
   advance(code, true);
 }
 
-void Group::advance(Code &code, bool isFirstCycle) {
-  std::string ends = both(active, isReady);
+void Group::advance(Procedure &code, bool isFirstCycle) {
+  Net ends = active & isReady;
   for (Member &member : members) {
     if (!isFirstCycle) {
       member.step->resume(code);
-      code.when("go", [&] {
+      code.when(go, [&] {
         code.assign(member.running, no);
-        code.assign("go", no);
+        code.assign(go, no);
       });
     }
     bool beginsLane = member.waiting == no;
-    code.when(beginsLane && isFirstCycle
-                  ? yes
-                  : both(member.waiting, member.mayStart),
+    code.when(beginsLane && isFirstCycle ? yes
+                                         : member.waiting & member.mayStart,
               [&] {
                 if (!beginsLane)
                   code.assign(member.waiting, no);
-                code.assign("go", yes);
+                code.assign(go, yes);
                 member.step->enter(code);
-                code.assign(member.running, "!go");
-                code.assign("go", no);
+                code.assign(member.running, ~go);
+                code.assign(go, no);
               });
-    ends = both(ends, member.isOver());
+    ends = ends & member.isOver();
   }
   code.when(isFirstCycle && !mayBeInstant ? no : ends, [&] {
     code.assign(active, no);
-    code.assign("go", yes);
+    code.assign(go, yes);
   });
 }
 
 StepPointer rtl::buildGroup(ArrayRef<Operation *> ops,
-                            std::vector<StepPointer> steps, std::string isReady,
+                            std::vector<StepPointer> steps, Net isReady,
                             Circuit &circuit) {
   return std::make_unique<Group>(ops, std::move(steps), std::move(isReady),
                                  circuit);

@@ -5,8 +5,6 @@
 #include "RTL/DataPath.h"
 #include "RTL/Operators.h"
 
-#include "llvm/ADT/StringExtras.h"
-
 using namespace mlir;
 using namespace takt;
 using namespace takt::rtl;
@@ -37,20 +35,6 @@ Circuit::Fields rtl::fieldsOf(Operation *op, Site &site) {
   return fields;
 }
 
-/// Operators take identifiers, so a constant gets a name too.
-static std::string nameOf(Value operand, Site &site) {
-  std::string text = site.bits(operand);
-  if (llvm::all_of(text, [](char letter) {
-        return llvm::isAlnum(letter) || letter == '_';
-      }))
-    return text;
-  std::string hint = "operand";
-  if (site.scalar(operand).asConstant())
-    hint = "const_" + text.substr(text.find('\'') + 1);
-  return site.circuit.module.sharedWire(hint, bitWidthOf(operand.getType()),
-                                        text);
-}
-
 void rtl::buildIssue(Operation *op, Timeline &timeline, Circuit &circuit) {
   if (circuit.plan.refused.contains(op))
     return;
@@ -64,22 +48,19 @@ void rtl::buildIssue(Operation *op, Timeline &timeline, Circuit &circuit) {
                     describe(op));
     for (auto [number, type] : enumerate(op->getResultTypes()))
       results.push_back(circuit.response(link, formatted("y{0}", number))
-                            .print(bitWidthOf(type)));
+                            .bits(bitWidthOf(type)));
   } else {
     results =
         logicOf(op, llvm::map_to_vector(op->getOperands(), [&](Value operand) {
-                  return nameOf(operand, site);
+                  return site.bits(operand);
                 }));
   }
-  for (auto [result, text] : zip_equal(op->getResults(), results)) {
-    unsigned width = bitWidthOf(result.getType());
-    circuit.module.mayCompareInVain |=
-        text.find_first_of("<>") != std::string::npos;
-    std::string name =
-        circuit.module.wire(hintFor(op), width, text, describe(op));
-    Tap tap =
-        timeline.keep({name, Expr::of(name, width), width, site.time + latency,
-                       latency == 0, latency ? text : ""});
+  for (auto [result, net] : zip_equal(op->getResults(), results)) {
+    std::string hint = hintFor(op);
+    Tap tap = timeline.keep(
+        {hint, Expr::of(circuit.module.wire(hint, net, describe(op))),
+         net.width(), site.time + latency, latency == 0,
+         latency ? net : Net()});
     circuit.readers[result] = [tap](Site &user) { return Pieces{tap(user)}; };
   }
 }

@@ -1,4 +1,4 @@
-//===- Names.h - Identifiers that SystemVerilog accepts ---------*- C++ -*-===//
+//===- Names.h - The names of modules, ports and operations -----*- C++ -*-===//
 
 #ifndef TAKT_LIB_RTL_NAMES_H
 #define TAKT_LIB_RTL_NAMES_H
@@ -11,8 +11,7 @@ namespace takt::rtl {
 /// Gives out each name once.
 class Names {
 public:
-  /// An identifier as near to `hint` as can be. It is no keyword, and ends in
-  /// none of the suffixes that `Module` adds.
+  /// An identifier as near to `hint` as can be.
   std::string fresh(llvm::StringRef hint);
   /// Like `fresh`, for a stem of other names: no stem begins with another and
   /// an underscore, so that names made of two never clash.

@@ -1,98 +1,113 @@
-//===- Operators.cpp - Integer operations in SystemVerilog ----------------===//
+//===- Operators.cpp - The logic of integer operations --------------------===//
 
 #include "RTL/Operators.h"
 
 #include "Evaluate/Evaluate.h"
-#include "RTL/Expr.h"
 
 #include "mlir/Dialect/Arith/IR/Arith.h"
-#include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringMap.h"
 
 using namespace mlir;
 using namespace takt;
 using namespace takt::rtl;
+using Cells = netlist::Op;
 
-// In patterns, A, B and C are the operands, and <A> and <B> the same with a
-// sign. N is their width and W that of the result; T is twice N. Z is zero, U
-// one, and M the sign bit, all of N bits.
-static const llvm::StringMap<std::vector<StringRef>> &patterns() {
-  static const llvm::StringMap<std::vector<StringRef>> table = {
-      {"arith.addi", {"A + B"}},
-      {"arith.subi", {"A - B"}},
-      {"arith.muli", {"A * B"}},
-      {"arith.andi", {"A & B"}},
-      {"arith.ori", {"A | B"}},
-      {"arith.xori", {"A ^ B"}},
-      {"arith.shli", {"A << B"}},
-      {"arith.shrui", {"A >> B"}},
-      {"arith.shrsi", {"$unsigned(<A> >>> B)"}},
-      {"arith.minsi", {"<A> < <B> ? A : B"}},
-      {"arith.maxsi", {"<A> < <B> ? B : A"}},
-      {"arith.minui", {"A < B ? A : B"}},
-      {"arith.maxui", {"A < B ? B : A"}},
-      {"arith.divui", {"A / B"}},
-      {"arith.remui", {"A % B"}},
-      {"arith.divsi", {"$unsigned(<A> / <B>)"}},
-      {"arith.remsi", {"$unsigned(<A> % <B>)"}},
-      {"arith.ceildivui", {"A / B + N'(A % B != Z)"}},
-      {"arith.ceildivsi",
-       {"$unsigned(<A> / <B>) + N'($unsigned(<A> % <B>) != Z && (A ^ B) < M)"}},
-      {"arith.floordivsi",
-       {"$unsigned(<A> / <B>) - N'($unsigned(<A> % <B>) != Z && (A ^ B) >= "
-        "M)"}},
-      {"arith.addui_extended", {"A + B", "A + B < A"}},
-      {"arith.mului_extended", {"A * B", "N'((T'(A) * T'(B)) >> N)"}},
-      {"arith.mulsi_extended", {"A * B", "N'((T'(<A>) * T'(<B>)) >> N)"}},
-      {"arith.select", {"A ? B : C"}},
-      {"arith.bitcast", {"A"}},
-      {"arith.extsi", {"W'(<A>)"}},
-      {"arith.extui", {"W'(A)"}},
-      {"arith.trunci", {"W'(A)"}},
-      {"math.absi", {"A >= M ? -A : A"}},
-      // With zeros in front, Verilator does not take the count for negative.
-      {"math.ctpop", {"N'($countones({Z, A}))"}},
-      {"math.cttz", {"N'($countones({Z, ~A & (A - U)}))"}},
-      {"arith.negf", {"A ^ M"}},
-      {"math.absf", {"A & ~M"}},
-      {"math.copysign", {"(A & ~M) | (B & M)"}},
+static Net countOnes(const Net &value) {
+  SmallVector<Net> terms;
+  for (unsigned bit = 0; bit < value.width(); ++bit)
+    terms.push_back(value.bit(bit).zext(bitsFor(value.width())));
+  return reduce(Cells::Add, terms).zext(value.width());
+}
+
+/// Every bit below the highest 1 is set, and the zeros that stay are counted.
+static Net countLeadingZeros(Net value) {
+  for (unsigned by = 1; by < value.width(); by *= 2)
+    value = value | value >> by;
+  return countOnes(~value);
+}
+
+/// One more or less than the quotient, where the rest is not zero and the exact
+/// quotient has the sign `towards`.
+static Net roundQuotient(const Net &a, const Net &b, int towards) {
+  Net isNegative = (a ^ b).high(1);
+  Net step = (apply(Cells::RemS, a, b).any() &
+              (towards < 0 ? isNegative : ~isNegative))
+                 .zext(a.width());
+  Net quotient = apply(Cells::DivS, a, b);
+  return towards < 0 ? quotient - step : quotient + step;
+}
+
+static Results halvesOf(const Net &product) {
+  return {product.low(product.width() / 2), product.high(product.width() / 2)};
+}
+
+static Net withSign(const Net &sign, const Net &value) {
+  return netlist::concat({sign, value.low(value.width() - 1)});
+}
+
+/// `a` and `b` are the first and the last operand, and `n` is the width of the
+/// first result.
+using LogicBuilder = Results (*)(const Net &a, const Net &b, unsigned n);
+#define TAKT_LOGIC(name, ...)                                                  \
+  {name, [](const Net &a, const Net &b, unsigned n) -> Results {               \
+     return __VA_ARGS__;                                                       \
+   }}
+
+static const llvm::StringMap<LogicBuilder> &builders() {
+  static const llvm::StringMap<LogicBuilder> table = {
+      TAKT_LOGIC("arith.addi", {a + b}),
+      TAKT_LOGIC("arith.subi", {a - b}),
+      TAKT_LOGIC("arith.muli", {a * b}),
+      TAKT_LOGIC("arith.andi", {a & b}),
+      TAKT_LOGIC("arith.ori", {a | b}),
+      TAKT_LOGIC("arith.xori", {a ^ b}),
+      TAKT_LOGIC("arith.shli", {a << b}),
+      TAKT_LOGIC("arith.shrui", {a >> b}),
+      TAKT_LOGIC("arith.shrsi", {apply(Cells::ShrS, a, b)}),
+      TAKT_LOGIC("arith.minsi", {mux(lts(a, b), a, b)}),
+      TAKT_LOGIC("arith.maxsi", {mux(lts(a, b), b, a)}),
+      TAKT_LOGIC("arith.minui", {mux(ltu(a, b), a, b)}),
+      TAKT_LOGIC("arith.maxui", {mux(ltu(a, b), b, a)}),
+      TAKT_LOGIC("arith.divui", {apply(Cells::DivU, a, b)}),
+      TAKT_LOGIC("arith.remui", {apply(Cells::RemU, a, b)}),
+      TAKT_LOGIC("arith.divsi", {apply(Cells::DivS, a, b)}),
+      TAKT_LOGIC("arith.remsi", {apply(Cells::RemS, a, b)}),
+      TAKT_LOGIC("arith.ceildivui", {apply(Cells::DivU, a, b) +
+                                     apply(Cells::RemU, a, b).any().zext(n)}),
+      TAKT_LOGIC("arith.ceildivsi", {roundQuotient(a, b, 1)}),
+      TAKT_LOGIC("arith.floordivsi", {roundQuotient(a, b, -1)}),
+      TAKT_LOGIC("arith.addui_extended", {a + b, ltu(a + b, a)}),
+      TAKT_LOGIC("arith.mului_extended",
+                 halvesOf(a.zext(2 * n) * b.zext(2 * n))),
+      TAKT_LOGIC("arith.mulsi_extended",
+                 halvesOf(a.sext(2 * n) * b.sext(2 * n))),
+      TAKT_LOGIC("arith.bitcast", {a}),
+      TAKT_LOGIC("arith.extsi", {a.sext(n)}),
+      TAKT_LOGIC("arith.extui", {a.zext(n)}),
+      TAKT_LOGIC("arith.trunci", {a.low(n)}),
+      TAKT_LOGIC("math.absi", {mux(a.high(1), -a, a)}),
+      TAKT_LOGIC("math.ctpop", {countOnes(a)}),
+      TAKT_LOGIC("math.ctlz", {countLeadingZeros(a)}),
+      TAKT_LOGIC("math.cttz", {countOnes(~a & (a - 1))}),
+      TAKT_LOGIC("arith.negf", {withSign(~a.high(1), a)}),
+      TAKT_LOGIC("math.absf", {withSign(no, a)}),
+      TAKT_LOGIC("math.copysign", {withSign(b.high(1), a)}),
   };
   return table;
 }
+#undef TAKT_LOGIC
 
-static std::string fill(StringRef pattern, Operands operands, unsigned width,
-                        unsigned resultWidth) {
-  std::string text;
-  for (; !pattern.empty(); pattern = pattern.drop_front()) {
-    char letter = pattern.front();
-    if (pattern.starts_with("<A>") || pattern.starts_with("<B>")) {
-      text += "$signed(" + operands[pattern[1] - 'A'] + ")";
-      pattern = pattern.drop_front(2);
-    } else if (letter >= 'A' && letter <= 'C') {
-      text += operands[letter - 'A'];
-    } else if (letter == 'N' || letter == 'T') {
-      text += llvm::utostr(letter == 'N' ? width : 2 * width);
-    } else if (letter == 'W') {
-      text += llvm::utostr(resultWidth);
-    } else if (letter == 'Z' || letter == 'U') {
-      text += literal(letter == 'U', width);
-    } else if (letter == 'M') {
-      text += literal(APInt::getSignMask(width));
-    } else {
-      text += letter;
-    }
-  }
-  return text;
-}
-
-/// The zeros in front are as many as the powers of two that are greater.
-static std::string countLeadingZeros(const std::string &operand,
-                                     unsigned width) {
-  SmallVector<std::string> terms;
-  for (unsigned bit = 0; bit < width; ++bit)
-    terms.push_back(formatted("{0}'({1} < {2})", width, operand,
-                              literal(APInt::getOneBitSet(width, bit))));
-  return llvm::join(terms, " + ");
+static Net compare(arith::CmpIPredicate predicate, const Net &a, const Net &b) {
+  using enum arith::CmpIPredicate;
+  if (predicate == eq || predicate == ne)
+    return predicate == eq ? netlist::eq(a, b) : ~netlist::eq(a, b);
+  auto isAmong = [&](std::initializer_list<arith::CmpIPredicate> some) {
+    return llvm::is_contained(some, predicate);
+  };
+  Cells less = isAmong({slt, sle, sgt, sge}) ? Cells::LtS : Cells::LtU;
+  Net isLess =
+      isAmong({slt, sge, ult, uge}) ? apply(less, a, b) : apply(less, b, a);
+  return isAmong({slt, sgt, ult, ugt}) ? isLess : ~isLess;
 }
 
 /// Some small formats have no sign, or put their NaN where minus zero would be.
@@ -105,33 +120,24 @@ bool rtl::hasLogic(Operation *op) {
   if (op->getNumOperands() == 0 || !all_of(op->getOperandTypes(), bitWidthOf))
     return false;
   StringRef name = meaningName(op);
-  if (name == "math.ctlz" || name == "arith.cmpi" || name == "arith.bitcast")
+  if (llvm::is_contained({"arith.select", "arith.cmpi", "arith.bitcast"}, name))
     return true;
   Type type = op->getOperand(0).getType();
-  return patterns().contains(name) &&
+  return builders().contains(name) &&
          (!isa<FloatType>(type) || hasPlainSign(type));
 }
 
 Results rtl::logicOf(Operation *op, Operands operands) {
-  // In the order of `arith::CmpIPredicate`.
-  constexpr StringRef comparisons[] = {
-      "A == B",     "A != B", "<A> < <B>", "<A> <= <B>", "<A> > <B>",
-      "<A> >= <B>", "A < B",  "A <= B",    "A > B",      "A >= B"};
   if (!hasLogic(op))
     return {};
   StringRef name = meaningName(op);
-  unsigned width = bitWidthOf(op->getOperand(0).getType());
-  if (name == "math.ctlz")
-    return {countLeadingZeros(operands.front(), width)};
-  if (name == "arith.cmpi") {
-    auto predicate =
-        cast<arith::CmpIPredicateAttr>(meaningDetail(op, "predicate"));
+  if (name == "arith.select")
+    return {mux(operands[0], operands[1], operands[2])};
+  if (name == "arith.cmpi")
     return {
-        fill(comparisons[size_t(predicate.getValue())], operands, width, 1)};
-  }
-  Results results;
-  for (StringRef pattern : patterns().lookup(name))
-    results.push_back(
-        fill(pattern, operands, width, bitWidthOf(op->getResult(0).getType())));
-  return results;
+        compare(cast<arith::CmpIPredicateAttr>(meaningDetail(op, "predicate"))
+                    .getValue(),
+                operands[0], operands[1])};
+  return builders().at(name)(operands.front(), operands.back(),
+                             bitWidthOf(op->getResult(0).getType()));
 }

@@ -16,9 +16,9 @@ namespace {
 class PipelinedNest final : public Step {
 public:
   PipelinedNest(ArrayRef<Operation *> loops, Circuit &circuit);
-  void enter(Code &code) override;
-  void resume(Code &code) override;
-  std::string endsWithin(Time cycles) override {
+  void enter(Procedure &code) override;
+  void resume(Procedure &code) override;
+  Net endsWithin(Time cycles) override {
     drainWarned = cycles;
     return draining;
   }
@@ -27,45 +27,41 @@ private:
   struct Level {
     Counter counter;
     /// Whether the loop has iterations in the present row around it.
-    std::string isLive = yes;
+    Net isLive = yes;
     /// The cycles from a row's last slot to the next row, and from its first.
     Time gap = 0, pitch = 0;
     /// Counts the pitch down. Empty if the gap is never shorter.
-    std::string pitchLeft = {};
+    Net pitchLeft = {};
   };
 
-  void beginRow(Code &code, size_t level);
-  std::string mayBeginRow(size_t level) const;
-  void goOn(Code &code, size_t numLevels);
-  void requestLoads(Code &code);
-  std::string isAge(StringRef relation, Time cycles) const {
-    return formatted("{0} {1} {2}", age, relation, literal(cycles, ageBits));
-  }
+  void beginRow(Procedure &code, size_t level);
+  Net mayBeginRow(size_t level) const;
+  void goOn(Procedure &code, size_t numLevels);
+  void requestLoads(Procedure &code);
 
   Circuit &circuit;
   Stages stages;
   std::deque<Level> levels;
   /// `age` counts the cycles since the last slot.
-  std::string busy, age, draining;
-  unsigned ageBits;
+  Net busy, age, draining;
   Time drainWarned = 0;
-  std::vector<std::pair<Operation *, std::string>> loads;
+  std::vector<std::pair<Operation *, Net>> loads;
 };
 
 class PipelinedWhile final : public Step {
 public:
   PipelinedWhile(Operation *loop, Circuit &circuit);
-  void enter(Code &code) override;
-  void resume(Code &code) override;
+  void enter(Procedure &code) override;
+  void resume(Procedure &code) override;
 
 private:
-  void endIfFailed(Code &code, Time time);
+  void endIfFailed(Procedure &code, Time time);
 
   Operation *loop;
   Circuit &circuit;
   Stages stages;
   Holders results;
-  std::string busy, isFirst;
+  Net busy, isFirst;
   /// When the test of an iteration has completed, and the iteration before too.
   Time tested = 1, drained;
 };
@@ -73,17 +69,17 @@ private:
 
 PipelinedNest::PipelinedNest(ArrayRef<Operation *> loops, Circuit &circuit)
     : circuit(circuit), stages(loops.back()->getRegion(0).front(), circuit),
-      busy(circuit.module.flag(stages.hint + "_busy")),
-      draining(circuit.module.temporary(stages.hint + "_draining", 1)),
-      ageBits(bitsFor(std::max(stages.length, stages.interval))) {
-  Module &module = circuit.module;
-  age = module.variable(stages.hint + "_age", ageBits, &RegisterBits::control);
+      busy(circuit.flag(stages.hint + "_busy")),
+      draining(circuit.temporary(stages.hint + "_draining", 1)) {
+  age = circuit.variable(stages.hint + "_age",
+                         bitsFor(std::max(stages.length, stages.interval)),
+                         Purpose::Control);
   for (Operation *loop : loops) {
     Level &level = levels.emplace_back(Counter(loop, circuit));
     if (loop != loops.front() &&
         (level.counter.mayBeEmpty || levels.end()[-2].isLive != yes))
       level.isLive =
-          module.variable(hintFor(loop) + "_live", 1, &RegisterBits::control);
+          circuit.variable(hintFor(loop) + "_live", 1, Purpose::Control);
     level.gap = Time(std::min<Wide>(
         Wide(BodySchedule::of(loop).gap.value_or(0) + 1) * stages.interval,
         never));
@@ -91,9 +87,8 @@ PipelinedNest::PipelinedNest(ArrayRef<Operation *> loops, Circuit &circuit)
         Wide(BodySchedule::of(loop).pitch.value_or(0)) * stages.interval,
         never));
     if (level.pitch > level.gap)
-      level.pitchLeft =
-          module.variable(hintFor(loop) + "_pitch", bitsFor(level.pitch),
-                          &RegisterBits::control);
+      level.pitchLeft = circuit.variable(
+          hintFor(loop) + "_pitch", bitsFor(level.pitch), Purpose::Control);
     circuit.readers[loop->getRegion(0).getArgument(0)] =
         [&level, tap = stages.keepFromStart(level.counter.signal)](Site &site) {
           return Pieces{level.counter.induction(tap(site), site)};
@@ -109,11 +104,12 @@ PipelinedNest::PipelinedNest(ArrayRef<Operation *> loops, Circuit &circuit)
 }
 
 /// Takes a slot for the iteration that this level's counter names.
-void PipelinedNest::beginRow(Code &code, size_t level) {
+void PipelinedNest::beginRow(Procedure &code, size_t level) {
   if (level + 1 == levels.size())
     return stages.startIteration(code);
-  if (const Level &own = levels[level]; !own.pitchLeft.empty())
-    code.assign(own.pitchLeft, literal(own.pitch, bitsFor(own.pitch)));
+  if (const Level &own = levels[level]; !own.pitchLeft.isEmpty())
+    code.assign(own.pitchLeft,
+                netlist::constant(own.pitchLeft.width(), own.pitch));
   const Level &inner = levels[level + 1];
   code.when(
       inner.counter.begin(code),
@@ -128,46 +124,44 @@ void PipelinedNest::beginRow(Code &code, size_t level) {
       });
 }
 
-std::string PipelinedNest::mayBeginRow(size_t level) const {
-  std::string isSlot = stages.isInPhase(0);
+Net PipelinedNest::mayBeginRow(size_t level) const {
+  Net isSlot = stages.isInPhase(0);
   if (level + 1 == levels.size())
     return isSlot;
   const Level &own = levels[level];
-  std::string hasWaited = own.gap > stages.length      ? no
-                          : own.gap == stages.interval ? yes
-                                                       : isAge(">=", own.gap);
-  if (!own.pitchLeft.empty())
-    hasWaited = both(hasWaited,
-                     own.pitchLeft + " == " + literal(0, bitsFor(own.pitch)));
-  const std::string &hasSlots = levels[level + 1].isLive;
-  return either(both(isSlot, either(rtl::negate(hasSlots), hasWaited)),
-                both(hasSlots, isAge("==", stages.length)));
+  Net hasWaited = own.gap > stages.length      ? no
+                  : own.gap == stages.interval ? yes
+                                               : ~ltu(age, own.gap);
+  if (!own.pitchLeft.isEmpty())
+    hasWaited = hasWaited & (eq(own.pitchLeft, 0));
+  const Net &hasSlots = levels[level + 1].isLive;
+  return (isSlot & (~hasSlots | hasWaited)) |
+         (hasSlots & eq(age, stages.length));
 }
 
 /// Goes on with the innermost of the first levels that has iterations left.
-void PipelinedNest::goOn(Code &code, size_t numLevels) {
-  std::string isEmpty = isAge("==", stages.length);
+void PipelinedNest::goOn(Procedure &code, size_t numLevels) {
+  Net isEmpty = eq(age, stages.length).named(stages.hint + "_drained");
   if (numLevels == 0)
     return code.when(
         isEmpty,
         [&] {
           code.assign(busy, no);
           stages.clear(code);
-          code.assign("go", yes);
+          code.assign(circuit.go, yes);
         },
         [&] {
-          code.assign(
-              draining,
-              isAge(">=", std::max<Time>(stages.length - drainWarned, 1)));
+          code.assign(draining, ~ltu(age, std::max<Time>(
+                                              stages.length - drainWarned, 1)));
         });
   const Level &level = levels[numLevels - 1];
   code.when(
-      both(level.isLive, level.counter.hasMore(code)),
+      level.isLive & level.counter.hasMore(code),
       [&] {
         code.when(mayBeginRow(numLevels - 1), [&] {
           code.when(numLevels < levels.size() ? isEmpty : no,
                     [&] { stages.clear(code); });
-          code.assign(age, literal(0, ageBits));
+          code.assign(age, zeros(age.width()));
           level.counter.advance(code);
           beginRow(code, numLevels - 1);
         });
@@ -176,46 +170,42 @@ void PipelinedNest::goOn(Code &code, size_t numLevels) {
 }
 
 /// A load repeats in each interval in which it ends before the loop does.
-void PipelinedNest::requestLoads(Code &code) {
+void PipelinedNest::requestLoads(Procedure &code) {
   for (const auto &load : loads) {
     Time spare =
         stages.length - circuit.plan.target.timingOf(load.first).latency;
-    std::string endsInTime = either(levels.back().counter.hasMore(code),
-                                    spare < 0 ? no : isAge("<", spare + 1));
+    Net endsInTime = levels.back().counter.hasMore(code) |
+                     (spare < 0 ? no : ltu(age, spare + 1));
     code.assign(
         load.second,
-        both(both(busy, stages.isInPhase(
-                            OpSchedule::of(load.first).start.value_or(0))),
-             endsInTime));
+        busy & stages.isInPhase(OpSchedule::of(load.first).start.value_or(0)) &
+            endsInTime);
   }
 }
 
-void PipelinedNest::enter(Code &code) {
+void PipelinedNest::enter(Procedure &code) {
   const Counter &outermost = levels.front().counter;
   code.comment(formatted("Begin {0}, a pipeline with an II of {1}",
                          describe(outermost.loop), stages.interval));
   stages.initialize(code, outermost.loop->getOperands().take_back(
                               outermost.loop->getNumResults()));
   code.when(outermost.begin(code), [&] {
-    code.assign("go", no);
+    code.assign(circuit.go, no);
     code.assign(busy, yes);
-    code.assign(age, literal(0, ageBits));
+    code.assign(age, zeros(age.width()));
     stages.clear(code);
     beginRow(code, 0);
     requestLoads(code);
   });
 }
 
-void PipelinedNest::resume(Code &code) {
+void PipelinedNest::resume(Procedure &code) {
   code.when(busy, [&] {
     stages.advance(code);
-    code.assign(age, age + " + " + literal(1, ageBits));
+    code.assign(age, age + 1);
     for (const Level &level : levels)
-      if (unsigned bits = bitsFor(level.pitch); !level.pitchLeft.empty())
-        code.when(level.pitchLeft + " != " + literal(0, bits), [&] {
-          code.assign(level.pitchLeft,
-                      level.pitchLeft + " - " + literal(1, bits));
-        });
+      if (const Net &left = level.pitchLeft; !left.isEmpty())
+        code.when(left.any(), [&] { code.assign(left, left - 1); });
     goOn(code, levels.size());
     requestLoads(code);
   });
@@ -223,9 +213,8 @@ void PipelinedNest::resume(Code &code) {
 
 PipelinedWhile::PipelinedWhile(Operation *loop, Circuit &circuit)
     : loop(loop), circuit(circuit), stages(loop->getRegion(0).front(), circuit),
-      busy(circuit.module.flag(stages.hint + "_busy")),
-      isFirst(circuit.module.variable(stages.hint + "_first", 1,
-                                      &RegisterBits::control)) {
+      busy(circuit.flag(stages.hint + "_busy")),
+      isFirst(circuit.variable(stages.hint + "_first", 1, Purpose::Control)) {
   checkCarriedArrays(loop, circuit);
   stages.build();
   results =
@@ -241,42 +230,41 @@ PipelinedWhile::PipelinedWhile(Operation *loop, Circuit &circuit)
   mayBeInstant = false;
 }
 
-void PipelinedWhile::enter(Code &code) {
+void PipelinedWhile::enter(Procedure &code) {
   code.comment(formatted("Begin {0}, a pipeline with an II of {1}",
                          describe(loop), stages.interval));
   stages.initialize(code, loop->getOperands());
-  code.assign("go", no);
+  code.assign(circuit.go, no);
   code.assign(busy, yes);
   code.assign(isFirst, yes);
   stages.clear(code);
   stages.startIteration(code);
 }
 
-void PipelinedWhile::endIfFailed(Code &code, Time time) {
+void PipelinedWhile::endIfFailed(Procedure &code, Time time) {
   Site site(circuit, code, &stages, time);
-  code.when(rtl::negate(site.bits(conditionOf(stages.body))), [&] {
+  code.when(~site.bits(conditionOf(stages.body)), [&] {
     circuit.assign(
         code, results,
         llvm::map_to_vector(stages.body.back().getOperands().drop_front(),
                             [&](Value value) { return site.read(value); }));
     code.assign(busy, no);
     stages.clear(code);
-    code.assign("go", yes);
+    code.assign(circuit.go, yes);
   });
 }
 
 /// Iterations start until the one whose test has failed is at its end. Those
 /// behind it have no effect.
-void PipelinedWhile::resume(Code &code) {
+void PipelinedWhile::resume(Procedure &code) {
   code.when(busy, [&] {
     stages.advance(code);
     code.when(stages.isInPhase(0), [&] { stages.startIteration(code); });
     // The first has no iteration before it to wait for.
-    code.when(tested < drained ? both(isFirst, stages.arrivesAt(tested)) : no,
-              [&] {
-                code.assign(isFirst, no);
-                endIfFailed(code, tested);
-              });
+    code.when(tested < drained ? isFirst & stages.arrivesAt(tested) : no, [&] {
+      code.assign(isFirst, no);
+      endIfFailed(code, tested);
+    });
     code.when(stages.arrivesAt(drained), [&] { endIfFailed(code, drained); });
   });
 }

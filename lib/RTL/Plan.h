@@ -3,12 +3,16 @@
 #ifndef TAKT_LIB_RTL_PLAN_H
 #define TAKT_LIB_RTL_PLAN_H
 
-#include "RTL/Module.h"
+#include "RTL/Design.h"
+#include "RTL/Expr.h"
 
 #include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/SetVector.h"
 
 namespace takt::rtl {
+
+/// The first line of every file.
+inline constexpr llvm::StringLiteral fileMark = "// Written by takt-rtl.\n";
 
 using ArraySet = llvm::SmallVector<Array *, 1>;
 
@@ -24,10 +28,13 @@ struct CalleeModule {
 
 struct Plan;
 
+/// The wire of a request or a response.
+Net wireOf(const Link &link, llvm::StringRef field, Module &module);
+
 /// Adds the module of a unit to the design.
 struct UnitModule {
   UnitModule(const Unit &unit, Plan &plan);
-  void instantiate(const Link &link, const std::string &enable, Module &holder,
+  void instantiate(const Link &link, const Net &enable, Module &holder,
                    llvm::StringRef resultSuffix = "") const;
 
   std::string name;
@@ -37,9 +44,9 @@ struct UnitModule {
 
 struct Plan {
   void refuse(mlir::Operation *op, const llvm::Twine &what);
-  /// Prunes a module, and adds its file to the design if files are wanted.
-  /// One that users may replace has an `interface`.
-  void addFile(Module &module, const std::string &interface = "");
+  /// Optimises a module, and adds its files to the design if they are wanted.
+  /// Returns its own registers. One that users may replace has an `interface`.
+  RegisterBits finish(Module &module, const std::string &interface = "");
   /// The function with a body that `op` calls, or null.
   mlir::FunctionOpInterface calleeOf(mlir::Operation *op);
   /// Visits the operations of all `functions`, nested ones first.

@@ -8,51 +8,35 @@ using namespace mlir;
 using namespace takt;
 using namespace takt::rtl;
 
-static void printPorts(const Memory &memory, raw_ostream &os) {
-  os << "  input  logic clk,\n  input  logic rst,\n  input  logic enable";
+static void buildRam(const Memory &memory, Module &module) {
+  module.clockEnable = module.input("enable", 1);
+  netlist::Memory &ram = module.memories.emplace_back(netlist::Memory{
+      "words", memory.wordBits, std::max<int64_t>(*memory.words, 1),
+      [&memory](int64_t address) {
+        auto word = memory.initial.find(address);
+        return word == memory.initial.end() ? APInt(memory.wordBits, 0)
+                                            : word->second;
+      }});
   for (const auto &[number, link] : memory.ports) {
+    std::string stem = formatted("p{0}_", number);
+    llvm::StringMap<Net> fields;
     for (const auto &[name, width] : link.requests)
-      os << formatted(",\n  input  logic [{0}:0] p{1}_{2}", width - 1, number,
-                      name);
-    os << formatted(",\n  output logic [{0}:0] p{1}_rdata", memory.wordBits - 1,
-                    number);
+      fields[name] = module.input(stem + name, width);
+    netlist::Memory::Port &port = ram.ports.emplace_back(
+        netlist::Memory::Port{fields["enable"], fields["address"]});
+    // A device may have RAMs whose ports only read or only write.
+    if (memory.writing.contains(number)) {
+      port.write = fields["write"];
+      port.writeData = fields["wdata"];
+    }
+    Net data = zeros(memory.wordBits);
+    if (memory.reading.contains(number))
+      data = port.readData = module.wire(stem + "read1", memory.wordBits);
+    for (Time stage = 2; stage <= memory.readLatency; ++stage)
+      data =
+          module.delayed(stem + "read" + Twine(stage), data, Purpose::Values);
+    module.output(stem + "rdata", data);
   }
-  os << "\n);\n";
-}
-
-/// Synthesis tools know this form as block RAM.
-static std::string ramModule(const std::string &name, const Memory &memory) {
-  std::string text, word = formatted("logic [{0}:0]", memory.wordBits - 1);
-  int64_t words = std::max<int64_t>(*memory.words, 1);
-  llvm::raw_string_ostream os(text);
-  os << fileMark
-     << formatted("// A RAM whose reads take {0} cycles.\nmodule {1} (\n",
-                  memory.readLatency, name);
-  printPorts(memory, os);
-  os << formatted("  {0} words[{1}];\n", word, words)
-     << "  logic unused;\n  assign unused = rst;\n\n  initial begin\n"
-     << formatted("    for (int i = 0; i < {0}; i++) words[i] = '0;\n", words);
-  for (const auto &[address, bits] : memory.initial)
-    os << formatted("    words[{0}] = {1};\n", address, literal(bits));
-  os << "  end\n\n";
-  for (int64_t port : llvm::make_first_range(memory.ports)) {
-    for (Time stage = 1; stage <= memory.readLatency; ++stage)
-      os << formatted("  {0} p{1}_read{2};\n", word, port, stage);
-    os << formatted("  assign p{0}_rdata = p{0}_read{1};\n", port,
-                    memory.readLatency);
-  }
-  os << "\n  always_ff @(posedge clk) begin\n";
-  for (int64_t port : llvm::make_first_range(memory.ports)) {
-    os << formatted("    if (p{0}_enable && p{0}_write) words[p{0}_address] <= "
-                    "p{0}_wdata;\n"
-                    "    if (enable) p{0}_read1 <= words[p{0}_address];\n",
-                    port);
-    for (Time stage = 1; stage < memory.readLatency; ++stage)
-      os << formatted("    if (enable) p{0}_read{1} <= p{0}_read{2};\n", port,
-                      stage + 1, stage);
-  }
-  os << "  end\nendmodule\n";
-  return text;
 }
 
 static void addRam(const Memory &memory, Circuit &top) {
@@ -60,30 +44,34 @@ static void addRam(const Memory &memory, Circuit &top) {
     return top.plan.refuse(
         top.function,
         formatted("a memory of more than {0} stages", mostStages));
-  std::string name =
-      top.plan.modules.fresh(top.module.name + "_" + memory.name);
-  if (top.plan.withFiles)
-    top.plan.design.files[name + ".sv"] = ramModule(name, memory);
-  Module::Connections inputs = {{"enable", top.module.clockEnable}}, outputs;
+  Module module(
+      top.plan.modules.fresh(top.module.name + "_" + memory.name),
+      formatted("A RAM whose reads take {0} cycles.", memory.readLatency));
+  buildRam(memory, module);
+  top.plan.finish(module);
+  netlist::Instance instance = {module.name,
+                                "u_" + memory.name,
+                                {{"enable", top.module.clockEnable}},
+                                {}};
   for (const auto &[number, link] : memory.ports) {
     for (const Field &field : link.requests)
-      inputs.emplace_back(formatted("p{0}_{1}", number, field.name),
-                          link.signal(field.name));
-    outputs.emplace_back(formatted("p{0}_rdata", number), link.signal("rdata"));
+      instance.inputs.emplace_back(formatted("p{0}_{1}", number, field.name),
+                                   wireOf(link, field.name, top.module));
+    instance.outputs.emplace_back(formatted("p{0}_rdata", number),
+                                  wireOf(link, "rdata", top.module));
   }
-  top.module.instantiate(name, memory.name, inputs, outputs);
+  top.module.instantiate(std::move(instance));
 }
 
-static void addRegister(const Memory &memory, Circuit &top) {
+static void addRegister(const Memory &memory, Module &module) {
   const Link &link = memory.ports.begin()->second;
-  APInt first = memory.initial.empty() ? APInt(memory.wordBits, 0)
-                                       : memory.initial.begin()->second;
-  std::string reg = top.module.reg("cell_" + memory.name, memory.wordBits,
-                                   &RegisterBits::values);
-  top.module.update(reg, link.signal("write"), link.signal("wdata"));
-  top.module.update(reg, "rst", literal(first));
-  top.module.runFreely(reg);
-  top.module.drive(link.signal("rdata"), reg);
+  Net reg = module.reg("cell_" + memory.name, memory.wordBits, Purpose::Values,
+                       memory.initial.empty() ? APInt(memory.wordBits, 0)
+                                              : memory.initial.begin()->second);
+  reg.cell()->runsFreely = true;
+  module.update(reg, wireOf(link, "write", module),
+                wireOf(link, "wdata", module));
+  module.drive(wireOf(link, "rdata", module), reg);
 }
 
 /// The design cannot fill a memory that lies outside, so its user must.
@@ -108,7 +96,8 @@ void rtl::addMemories(Circuit &top) {
     for (Array::Part part : array.parts)
       if (array.global && !part.memory->ports.empty() &&
           part.memory->isRegister && !part.memory->isExternal)
-        top.module.keptAlive.push_back(part.memory->name + "_rdata");
+        top.module.kept.push_back(
+            wireOf(part.memory->ports.begin()->second, "rdata", top.module));
   }
   for (const Memory &memory : top.plan.design.memories) {
     for (const Link &link : llvm::make_second_range(memory.ports))
@@ -116,6 +105,6 @@ void rtl::addMemories(Circuit &top) {
     if (memory.isExternal && !memory.initial.empty())
       handOverContents(memory, top);
     if (!memory.isExternal && !memory.ports.empty())
-      memory.isRegister ? addRegister(memory, top) : addRam(memory, top);
+      memory.isRegister ? addRegister(memory, top.module) : addRam(memory, top);
   }
 }

@@ -56,29 +56,23 @@ bool rtl::shareLoader(const Plan &plan, unsigned region, unsigned other) {
 }
 
 /// One bit for each region.
-static std::string maskOf(ArrayRef<std::string> bits) {
-  return "{" + llvm::join(reverse(bits), ", ") + "}";
+static Net maskOf(ArrayRef<Net> bits) {
+  return netlist::concat(to_vector(reverse(bits)));
 }
 
-std::string rtl::buildLoadRequest(Operation *reconfigure, Circuit &circuit) {
+Net rtl::buildLoadRequest(Operation *reconfigure, Circuit &circuit) {
   const Plan &plan = circuit.plan;
-  Module &module = circuit.module;
   StringRef unit = cast<ReconfigureOp>(reconfigure).getUnit();
-  unsigned region = *plan.target.regionOf(reconfigure),
-           numRegions = plan.regions.size();
-  std::string request = module.temporary("load_" + unit.str(), 1);
+  unsigned region = *plan.target.regionOf(reconfigure);
+  Net request = circuit.temporary("load_" + unit.str(), 1);
   Circuit::Fields fields = {
       {"unit", codeOf(plan, region, unit)},
       {"cycles", plan.target.timingOf(reconfigure).latency}};
   // Modules are built in the order of the program, in which prefetches queue.
   if (isPrefetch(reconfigure)) {
     fields.emplace_back("prefetch", 1);
-    fields.emplace_back("behind",
-                        Expr::of(module.sharedWire("behind", numRegions,
-                                                   maskOf(circuit.prefetching)),
-                                 numRegions));
-    circuit.prefetching[region] = module.wire(
-        "prefetching", 1, either(circuit.prefetching[region], request));
+    fields.emplace_back("behind", Expr::of(maskOf(circuit.prefetching)));
+    circuit.prefetching[region] = circuit.prefetching[region] | request;
   }
   circuit.request(plan.regions[region], request, fields,
                   "Load " + printable(unit));
@@ -94,16 +88,17 @@ public:
         cycleBits(link.requests[2].width) {}
 
   /// Returns whether the design must wait for an ordinary load.
-  std::string build();
+  Net build();
 
 private:
   /// The instances of units that lie in the region.
   SmallVector<std::pair<const Unit *, const Link *>> contents() const;
   std::string addWrapper() const;
-  void addLoadTimer(Module &wrapper, const std::string &loaded) const;
+  void addLoadTimer(Module &wrapper, const Net &loaded) const;
   std::string heading() const;
   std::string interface() const;
-  void addQueue(Module::Connections &toWrapper);
+  Net wire(StringRef field) const { return wireOf(link, field, top); }
+  void addQueue(netlist::Instance::Connections &toWrapper);
 
   Plan &plan;
   Module &top;
@@ -159,144 +154,124 @@ std::string RegionBuilder::interface() const {
 }
 
 /// Drives `ready`. `loaded` is the unit that a load replaces.
-void RegionBuilder::addLoadTimer(Module &wrapper,
-                                 const std::string &loaded) const {
+void RegionBuilder::addLoadTimer(Module &wrapper, const Net &loaded) const {
   SmallVector<Reload> reloads = reloadsOf(plan, region);
   llvm::erase_if(reloads, std::mem_fn(&Reload::fitsPort));
   unsigned width = cycleBits;
   for (const Reload &reload : reloads)
     raiseTo(width, bitsFor(reload.cycles));
-  std::string left =
-      wrapper.reg("cycles_left", width, &RegisterBits::control, 0);
-  wrapper.output("ready", 1, left + " == " + literal(0, width));
-  wrapper.update(left, "!ready", left + " - " + literal(1, width));
-  wrapper.update(
-      left, "request",
-      formatted("{0} - {1}",
-                reloads.empty() ? "cycles" : formatted("{0}'(cycles)", width),
-                literal(1, width)));
+  Net request = wrapper.signal("request", 1);
+  Net cycles = wrapper.signal("cycles", cycleBits);
+  Net left =
+      wrapper.reg("cycles_left", width, Purpose::Control, APInt(width, 0));
+  wrapper.output("ready", eq(left, 0));
+  wrapper.update(left, left.any(), left - 1);
+  wrapper.update(left, request, cycles.zext(width) - 1);
   for (const Reload &reload : reloads)
-    wrapper.update(left,
-                   formatted("request && cycles == '0 && {0} == {1}", loaded,
-                             literal(reload.replaced, unitBits)),
-                   literal(reload.cycles - 1, width));
+    wrapper.update(left, request & eq(cycles, 0) & eq(loaded, reload.replaced),
+                   APInt(width, reload.cycles - 1));
 }
 
 std::string RegionBuilder::addWrapper() const {
-  Module module(plan.modules.fresh(top.name + "_" + link.name), heading(),
-                plan.signals);
-  module.input("enable", 1);
-  for (const auto &[name, width] : ArrayRef(link.requests).take_front(3))
-    module.input(name, width);
-  Module::Use use = &RegisterBits::control;
-  std::string loaded = module.reg(
-      "loaded", unitBits, use,
-      codeOf(plan, region, plan.target.loadedAt(plan.design.function)[region]));
-  module.update(loaded, "request", "unit");
+  Module module(plan.modules.fresh(top.name + "_" + link.name), heading());
+  Net enable = module.input("enable", 1), request = module.input("request", 1);
+  Net loaded = module.reg(
+      "loaded", unitBits, Purpose::Control,
+      APInt(unitBits,
+            codeOf(plan, region,
+                   plan.target.loadedAt(plan.design.function)[region])));
+  module.update(loaded, request, module.input("unit", unitBits));
+  module.input("cycles", cycleBits);
   addLoadTimer(module, loaded);
   // A result is good if its unit has been there since it took the operands.
-  unsigned steadyBits = bitsFor(mostStages);
-  std::string steady = module.reg("steady_for", steadyBits, use, 0);
-  module.update(steady,
-                formatted("enable && ready && {0} != {1}", steady,
-                          literal(mostStages, steadyBits)),
-                steady + " + " + literal(1, steadyBits));
-  module.update(steady, "request", literal(0, steadyBits));
+  Net ready = module.signal("ready", 1);
+  Net steady = module.reg("steady_for", bitsFor(mostStages), Purpose::Control,
+                          APInt(bitsFor(mostStages), 0));
+  module.update(steady, enable & ready & ~eq(steady, mostStages), steady + 1);
+  module.update(steady, request, zeros(steady.width()));
   for (auto [unit, instance] : contents()) {
-    std::string isGood =
-        formatted("{0} == {1} && ", loaded,
-                  literal(codeOf(plan, region, unit->name), unitBits)) +
-        (unit->latency ? steady + " >= " + literal(unit->latency, steadyBits)
-                       : "ready");
+    Net isGood = eq(loaded, codeOf(plan, region, unit->name)) &
+                 (unit->latency ? ~ltu(steady, unit->latency) : ready);
     for (const auto &[name, width] : instance->requests)
       module.input(instance->signal(name), width);
     for (const auto &[name, width] : instance->responses) {
-      std::string signal = instance->signal(name);
-      module.net(signal + "_computed", width);
-      module.output(
-          signal, width,
-          formatted("{0} ? {1}_computed : ~{1}_computed", isGood, signal));
+      Net computed = module.signal(instance->signal(name) + "_computed", width);
+      module.output(instance->signal(name), mux(isGood, computed, ~computed));
     }
-    plan.unitModules.at(unit).instantiate(*instance, "enable", module,
+    plan.unitModules.at(unit).instantiate(*instance, enable, module,
                                           "_computed");
   }
-  plan.addFile(module, interface());
+  plan.finish(module, interface());
   return module.name;
 }
 
 /// A prefetch waits for the earlier ones that hold one of the same resources.
-void RegionBuilder::addQueue(Module::Connections &toWrapper) {
+void RegionBuilder::addQueue(netlist::Instance::Connections &toWrapper) {
   auto reg = [&](StringRef hint, unsigned width,
-                 std::optional<int64_t> reset = {}) {
-    std::string name = top.reg(hint.str() + "_" + link.name, width,
-                               &RegisterBits::control, reset);
-    top.runFreely(name);
-    return name;
+                 std::optional<APInt> reset = {}) {
+    Net made = top.reg(hint + "_" + link.name, width, Purpose::Control, reset);
+    made.cell()->runsFreely = true;
+    return made;
   };
   unsigned numRegions = plan.regions.size();
-  SmallVector<std::string> busy, conflicting;
+  SmallVector<Net> busy, conflicting;
   for (auto [other, otherLink] : llvm::enumerate(plan.regions)) {
     bool conflicts = shareLoader(plan, region, other);
-    busy.push_back(conflicts ? otherLink.signal("busy") : no);
+    busy.push_back(conflicts ? top.signal(otherLink.signal("busy"), 1) : no);
     conflicting.push_back(conflicts ? yes : no);
   }
-  std::string request = link.signal("request"), queued = reg("queued", 1, 0),
-              isPrefetch = reg("is_prefetch", 1, 0),
-              behind = reg("behind", numRegions);
-  top.net(link.signal("ready"), 1,
-          both(link.signal("loaded"), rtl::negate(queued)));
-  top.net(link.signal("busy"), 1,
-          both(isPrefetch, rtl::negate(link.signal("ready"))));
-  top.net(link.signal("is_ordinary"), 1, rtl::negate(isPrefetch));
-  std::string blockers =
-      top.wire("blockers_" + link.name, numRegions,
-               formatted("!{0} ? {1} & {2} : {3} ? ({4} | {2}) & {5} : '0",
-                         request, behind, maskOf(busy), link.signal("prefetch"),
-                         link.signal("behind"), maskOf(conflicting)));
-  std::string wants = either(request, queued);
-  top.update(isPrefetch, request, link.signal("prefetch"));
+  Net request = wire("request"), queued = reg("queued", 1, APInt(1, 0)),
+      isPrefetch = reg("is_prefetch", 1, APInt(1, 0)),
+      behind = reg("behind", numRegions);
+  top.drive(wire("ready"), top.signal(link.signal("loaded"), 1) & ~queued);
+  top.drive(top.signal(link.signal("busy"), 1), isPrefetch & ~wire("ready"));
+  top.drive(top.signal(link.signal("is_ordinary"), 1), ~isPrefetch);
+  Net ahead = mux(wire("prefetch"),
+                  (wire("behind") | maskOf(busy)) & maskOf(conflicting),
+                  zeros(numRegions));
+  Net blockers = top.wire("blockers_" + link.name,
+                          mux(request, ahead, behind & maskOf(busy)));
+  Net wants = request | queued;
+  top.update(isPrefetch, request, wire("prefetch"));
   top.update(behind, yes, blockers);
-  top.update(queued, yes, both(wants, blockers + " != '0"));
-  toWrapper.emplace_back("request", both(wants, blockers + " == '0"));
+  top.update(queued, yes, wants & blockers.any());
+  toWrapper.emplace_back("request", wants & ~blockers.any());
   for (const auto &[name, width] : ArrayRef(link.requests).slice(1, 2)) {
-    std::string kept = reg("queued_" + name, width);
-    top.update(kept, request, link.signal(name));
-    toWrapper.emplace_back(
-        name, formatted("{0} ? {1} : {2}", request, link.signal(name), kept));
+    Net kept = reg("queued_" + name, width);
+    top.update(kept, request, wire(name));
+    toWrapper.emplace_back(name, mux(request, wire(name), kept));
   }
 }
 
-std::string RegionBuilder::build() {
-  for (const auto &[name, width] : link.requests)
-    top.net(link.signal(name), width);
-  top.net(link.signal("loaded"), 1);
-  Module::Connections inputs = {{"enable", top.clockEnable}},
-                      outputs = {{"ready", link.signal("loaded")}};
+Net RegionBuilder::build() {
+  Net loaded = top.signal(link.signal("loaded"), 1);
+  netlist::Instance::Connections inputs = {{"enable", top.clockEnable}},
+                                 outputs = {{"ready", loaded}};
   if (plan.hasPrefetches)
     addQueue(inputs);
   else
     for (const Field &field : link.requests)
-      inputs.emplace_back(field.name, link.signal(field.name));
+      inputs.emplace_back(field.name, wire(field.name));
   for (auto [unit, instance] : contents()) {
     for (const Field &field : instance->requests)
       inputs.emplace_back(instance->signal(field.name),
-                          instance->signal(field.name));
+                          wireOf(*instance, field.name, top));
     for (const Field &field : instance->responses)
       outputs.emplace_back(instance->signal(field.name),
-                           instance->signal(field.name));
+                           wireOf(*instance, field.name, top));
   }
-  top.instantiate(addWrapper(), link.name, inputs, outputs);
-  return both(both(plan.hasPrefetches ? link.signal("is_ordinary") : yes,
-                   rtl::negate(link.signal("loaded"))),
-              addTimer(link, link.signal("request"), cycleBits, top));
+  top.instantiate({addWrapper(), "u_" + link.name, inputs, outputs});
+  return (plan.hasPrefetches ? top.signal(link.signal("is_ordinary"), 1)
+                             : yes) &
+         ~loaded & addTimer(link, wire("request"), top);
 }
 
-std::string rtl::addRegions(Circuit &top) {
-  std::string mustWait = no;
+Net rtl::addRegions(Circuit &top) {
+  Net mustWait = no;
   for (auto [region, units] : llvm::enumerate(top.plan.regionUnits))
     if (!units.empty()) {
       top.links.try_emplace(&top.plan.regions[region]);
-      mustWait = either(mustWait, RegionBuilder(top, region).build());
+      mustWait = mustWait | RegionBuilder(top, region).build();
     }
   return mustWait;
 }

@@ -25,10 +25,10 @@ struct Reload {
 /// particular unit there.
 llvm::SmallVector<Reload> reloadsOf(const Plan &plan, unsigned region);
 
-/// Writes the code that sets `go` when a run of the top function begins: at
-/// `start`, or once the regions have their first units again. `ends` is true in
-/// the last cycle of a run.
-void buildStart(Circuit &top, const std::string &ends);
+/// Returns whether a run of the top function begins: at `start`, or once the
+/// regions have their first units again. `ends` is true in the last cycle of a
+/// run.
+Net buildStart(Circuit &top, const Net &ends);
 
 } // namespace takt::rtl
 

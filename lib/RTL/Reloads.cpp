@@ -21,60 +21,58 @@ SmallVector<Reload> rtl::reloadsOf(const Plan &plan, unsigned region) {
 
 /// Asks for the first unit of the region while `mayLoad` holds. Returns whether
 /// that unit is there.
-static std::string addReload(Circuit &top, unsigned region,
-                             ArrayRef<Reload> reloads,
-                             const std::string &mayLoad) {
+static Net addReload(Circuit &top, unsigned region, ArrayRef<Reload> reloads,
+                     const Net &mayLoad) {
+  Module &module = top.module;
   const Link &link = top.plan.regions[region];
   StringRef unit = top.plan.target.loadedAt(top.function)[region];
   int64_t first = codeOf(top.plan, region, unit);
   unsigned width = link.requests[1].width;
   // Which unit a run leaves may depend on its data.
-  std::string last =
-      top.module.reg("last_" + link.name, width, &RegisterBits::control, first);
-  top.module.update(last, link.signal("request"), link.signal("unit"));
+  Net last = module.reg("last_" + link.name, width, Purpose::Control,
+                        APInt(width, first));
+  module.update(last, wireOf(link, "request", module),
+                wireOf(link, "unit", module));
   auto holds = [&](int64_t code) {
-    return both(link.signal("loaded"), last + " == " + literal(code, width));
+    return module.signal(link.signal("loaded"), 1) & eq(last, code);
   };
   for (const Reload &reload : reloads)
     top.request(
-        link, both(mayLoad, holds(reload.replaced)),
+        link, mayLoad & holds(reload.replaced),
         {{"unit", first}, {"cycles", reload.fitsPort ? reload.cycles : 0}},
         "Bring back " + printable(unit));
-  return top.module.wire("has_first_" + link.name, 1, holds(first));
+  return module.wire("has_first_" + link.name, holds(first));
 }
 
-void rtl::buildStart(Circuit &top, const std::string &ends) {
+Net rtl::buildStart(Circuit &top, const Net &ends) {
   Module &module = top.module;
-  Code &code = module.starting;
-  std::string running, isReady = yes;
-  SmallVector<std::pair<unsigned, std::string>> hasFirst;
+  Procedure &code = top.controller;
+  Net start = module.signal("start", 1), running, isReady = yes;
+  SmallVector<std::pair<unsigned, Net>> hasFirst;
   for (unsigned region = 0; region < top.plan.regions.size(); ++region) {
     SmallVector<Reload> reloads = reloadsOf(top.plan, region);
     if (reloads.empty())
       continue;
-    if (running.empty())
-      running = module.flag("in_run");
+    if (running.isEmpty())
+      running = top.flag("in_run");
     // Regions whose loads hold the same resource take turns.
-    std::string mayLoad = rtl::negate(running);
+    Net mayLoad = ~running;
     for (const auto &[earlier, isDone] : hasFirst)
       if (shareLoader(top.plan, region, earlier))
-        mayLoad = both(mayLoad, isDone);
+        mayLoad = mayLoad & isDone;
     hasFirst.emplace_back(region, addReload(top, region, reloads, mayLoad));
-    isReady = both(isReady, hasFirst.back().second);
+    isReady = isReady & hasFirst.back().second;
   }
   if (hasFirst.empty())
-    return code.assign("go", "start");
+    return start;
 
   // It must also catch a `start` that comes while the design waits for a load.
-  std::string pending =
-      module.reg("pending_start", 1, &RegisterBits::control, 0);
-  module.runFreely(pending);
-  std::string wanted = either("start", pending),
-              begins = module.temporary("begins", 1);
-  module.update(pending, yes,
-                both(wanted, rtl::negate(both(begins, module.clockEnable))));
+  Net pending = module.reg("pending_start", 1, Purpose::Control, APInt(1, 0));
+  pending.cell()->runsFreely = true;
+  Net wanted = start | pending;
   code.when(ends, [&] { code.assign(running, no); });
-  code.assign(begins, both(both(wanted, rtl::negate(running)), isReady));
+  Net begins = code.evaluate(wanted & ~running & isReady).named("begins");
+  module.update(pending, yes, wanted & ~(begins & module.clockEnable));
   code.when(begins, [&] { code.assign(running, yes); });
-  code.assign("go", begins);
+  return begins;
 }

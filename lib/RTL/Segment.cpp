@@ -10,56 +10,50 @@ using namespace takt::rtl;
 
 Segment::Segment(Circuit &circuit, const std::string &hint, Time begin,
                  Time end)
-    : circuit(circuit), hint(hint),
-      running(circuit.module.flag(hint + "_running")), begin(begin), end(end),
-      countBits(bitsFor(end - begin - 1)) {
-  count = circuit.module.variable(hint + "_cycle", countBits,
-                                  &RegisterBits::control);
+    : circuit(circuit), hint(hint), running(circuit.flag(hint + "_running")),
+      count(circuit.variable(hint + "_cycle", bitsFor(end - begin - 1),
+                             Purpose::Control)),
+      begin(begin), end(end) {
   mayBeInstant = false;
 }
 
-void Segment::enter(Code &code) {
+void Segment::enter(Procedure &code) {
   code.assign(running, yes);
-  code.assign(count, literal(0, countBits));
-  code.assign("go", no);
+  code.assign(count, zeros(count.width()));
+  code.assign(circuit.go, no);
 }
 
-void Segment::resume(Code &code) {
-  std::string isLast =
-      end - begin == 1 ? yes
-                       : count + " == " + literal(end - begin - 1, countBits);
+void Segment::resume(Procedure &code) {
+  Net isLast =
+      end - begin == 1 ? yes : eq(count, end - begin - 1).named(hint + "_last");
   auto stop = [&] {
     code.assign(running, no);
-    code.assign("go", yes);
+    code.assign(circuit.go, yes);
   };
   auto goOn = [&] {
-    code.assign(count, count + " + " + literal(1, countBits));
+    code.assign(count, count + 1);
     for (const auto &load : loads)
-      code.when(count + " == " + literal(load.first - begin, countBits),
+      code.when(eq(count, load.first - begin),
                 [&] { code.assign(load.second, yes); });
   };
   code.when(running, [&] { code.when(isLast, stop, goOn); });
 }
 
-std::string Segment::isAt(Time time, bool before) {
-  auto then = [&](const std::string &variable) {
-    return before ? Module::previous(variable) : variable;
+Net Segment::isAt(Time time, bool before) {
+  auto then = [&](const Net &variable) {
+    return before ? circuit.previous(variable) : variable;
   };
   if (end - begin == 1)
     return then(running);
-  return circuit.module.sharedWire(
-      formatted("{0}_{1}{2}", hint, before ? "after" : "at", time), 1,
-      formatted("{0} && {1} == {2}", then(running), then(count),
-                literal(time - begin, countBits)));
+  return (then(running) & eq(then(count), time - begin))
+      .named(hint + (before ? "_after" : "_at") + Twine(time));
 }
 
-std::string Segment::enables(Operation *, Site &site) {
-  return isAt(site.time, false);
-}
+Net Segment::enables(Operation *, Site &site) { return isAt(site.time, false); }
 
 /// A result may arrive in the cycle after the last, when the controller has
 /// gone on. So arrivals go by the cycle before.
-std::string Segment::captures(const Source &source) {
+Net Segment::captures(const Source &source) {
   return source.isCombinational ? isAt(source.time, false)
                                 : isAt(source.time - 1, true);
 }
@@ -70,17 +64,16 @@ Expr Segment::read(Kept &value, Site &site) {
   if (source.value.asConstant() || (isWithin && site.time <= source.time))
     return source.value;
   raiseTo(value.lastRead, isWithin ? site.time : never);
-  if (value.held.empty())
+  if (value.held.isEmpty())
     value.held = circuit.module.reg(source.hint + "_held", source.width,
-                                    &RegisterBits::values);
+                                    Purpose::Values);
   if (source.time < end)
-    return source.value.renamed(value.held, source.width);
-  if (value.arriving.empty())
+    return source.value.carriedBy(value.held);
+  if (value.arriving.isEmpty())
     value.arriving = circuit.module.wire(
-        source.hint + "_now", source.width,
-        formatted("{0} ? {1} : {2}", captures(source),
-                  source.value.print(source.width), value.held));
-  return source.value.renamed(value.arriving, source.width);
+        source.hint + "_now",
+        mux(captures(source), source.value.bits(source.width), value.held));
+  return source.value.carriedBy(value.arriving);
 }
 
 Tap Segment::keep(Source source) {
@@ -91,32 +84,33 @@ Tap Segment::keep(Source source) {
 /// The values come from one output, in the order of time. Each takes the
 /// register of an earlier one that has been read for the last time.
 void Segment::share(ArrayRef<Kept *> values) {
-  using Register = std::pair<Time, std::string>;
+  // The last read, and the number of the value that owns the register.
+  using Register = std::pair<Time, size_t>;
   std::priority_queue<Register, std::vector<Register>, std::greater<>>
       byLastRead;
-  for (Kept *value : values) {
+  for (auto [number, value] : llvm::enumerate(values)) {
     const Source &source = value->source;
-    std::string reg = value->held;
+    size_t owner = number;
     if (!byLastRead.empty() && byLastRead.top().first <= source.time) {
-      reg = byLastRead.top().second;
+      owner = byLastRead.top().second;
       byLastRead.pop();
-      circuit.module.drive(value->held, reg);
+      circuit.module.drive(value->held, values[owner]->held);
     }
-    circuit.module.update(reg, captures(source),
-                          source.origin.empty()
-                              ? source.value.print(source.width)
+    circuit.module.update(values[owner]->held, captures(source),
+                          source.origin.isEmpty()
+                              ? source.value.bits(source.width)
                               : source.origin);
-    byLastRead.emplace(value->lastRead, reg);
+    byLastRead.emplace(value->lastRead, owner);
   }
 }
 
 void Segment::finish() {
-  std::map<std::pair<std::string, unsigned>, std::vector<Kept *>> byOrigin;
+  llvm::MapVector<netlist::Cell *, std::vector<Kept *>> byOrigin;
   for (Kept &value : kept)
-    if (!value.held.empty() && value.source.origin.empty())
+    if (!value.held.isEmpty() && value.source.origin.isConstant())
       share(&value);
-    else if (!value.held.empty())
-      byOrigin[{value.source.origin, value.source.width}].push_back(&value);
+    else if (!value.held.isEmpty())
+      byOrigin[value.source.origin.cell()].push_back(&value);
   for (std::vector<Kept *> &values : llvm::make_second_range(byOrigin)) {
     std::ranges::stable_sort(values, {},
                              [](Kept *value) { return value->source.time; });

@@ -13,34 +13,34 @@ class Segment final : public Step, public Timeline {
 public:
   Segment(Circuit &circuit, const std::string &hint, Time begin, Time end);
 
-  void enter(Code &code) override;
-  void resume(Code &code) override;
+  void enter(Procedure &code) override;
+  void resume(Procedure &code) override;
   void finish() override;
-  std::string enables(mlir::Operation *op, Site &site) override;
+  Net enables(mlir::Operation *op, Site &site) override;
   Tap keep(Source source) override;
 
   /// The requests for loads of regions after the first cycle, with their times.
-  std::vector<std::pair<Time, std::string>> loads;
+  std::vector<std::pair<Time, Net>> loads;
 
 private:
   struct Kept {
     Source source;
     /// Its register, and a wire that also has it in the cycle of its arrival.
-    std::string held = {}, arriving = {};
+    Net held = {}, arriving = {};
     /// The last cycle in which it is read, or `never` if that is past the end.
     Time lastRead = 0;
   };
 
   /// With `before`, whether that was the cycle before this one.
-  std::string isAt(Time time, bool before);
-  std::string captures(const Source &source);
+  Net isAt(Time time, bool before);
+  Net captures(const Source &source);
   Expr read(Kept &kept, Site &site);
   void share(llvm::ArrayRef<Kept *> values);
 
   Circuit &circuit;
-  std::string hint, running, count;
+  std::string hint;
+  Net running, count;
   Time begin, end;
-  unsigned countBits;
   std::deque<Kept> kept;
 };
 

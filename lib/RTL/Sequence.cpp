@@ -12,20 +12,20 @@ namespace {
 /// Asks for the load of a region, and takes no time.
 class LoadRequest final : public Step {
 public:
-  explicit LoadRequest(std::string request) : request(std::move(request)) {}
-  void enter(Code &code) override { code.assign(request, yes); }
-  void resume(Code &) override {}
+  explicit LoadRequest(Net request) : request(std::move(request)) {}
+  void enter(Procedure &code) override { code.assign(request, yes); }
+  void resume(Procedure &) override {}
 
 private:
-  std::string request;
+  Net request;
 };
 
 /// Segments and pauses in turn.
 class Sequence final : public Step {
 public:
   Sequence(Block &block, Circuit &circuit);
-  void enter(Code &code) override;
-  void resume(Code &code) override;
+  void enter(Procedure &code) override;
+  void resume(Procedure &code) override;
   void finish() override {
     for (StepPointer &step : steps)
       step->finish();
@@ -34,7 +34,7 @@ public:
 private:
   void addStretch(ArrayRef<Operation *> ops, Time end, Operation *pause);
   void addPause(ArrayRef<Operation *> group);
-  std::string requestNextLoad();
+  Net requestNextLoad();
 
   Block &block;
   Circuit &circuit;
@@ -44,37 +44,37 @@ private:
   /// The loads of regions that are still to come, by their starts.
   std::deque<Operation *> loads;
   /// For each region, whether this block asks for a prefetch in this cycle.
-  std::map<unsigned, std::string> prefetching;
+  std::map<unsigned, Net> prefetching;
 };
 
 class Iteration final : public Step {
 public:
   Iteration(Block &block, Circuit &circuit)
-      : body(block, circuit),
+      : body(block, circuit), go(circuit.go),
         idle(body.mayBeInstant
-                 ? circuit.module.flag(hintFor(block.getParentOp()) + "_idle")
+                 ? circuit.flag(hintFor(block.getParentOp()) + "_idle")
                  : no) {
     mayBeInstant = false;
   }
-  void enter(Code &code) override {
+  void enter(Procedure &code) override {
     body.enter(code);
-    code.when(body.mayBeInstant ? "go" : no, [&] {
+    code.when(body.mayBeInstant ? go : no, [&] {
       code.assign(idle, yes);
-      code.assign("go", no);
+      code.assign(go, no);
     });
   }
-  void resume(Code &code) override {
+  void resume(Procedure &code) override {
     body.resume(code);
     code.when(idle, [&] {
       code.assign(idle, no);
-      code.assign("go", yes);
+      code.assign(go, yes);
     });
   }
   void finish() override { body.finish(); }
 
 private:
   Sequence body;
-  std::string idle;
+  Net go, idle;
 };
 } // namespace
 
@@ -82,14 +82,13 @@ static Time startOf(Operation *op) {
   return OpSchedule::of(op).start.value_or(0);
 }
 
-std::string Sequence::requestNextLoad() {
+Net Sequence::requestNextLoad() {
   Operation *load = loads.front();
   loads.pop_front();
-  std::string request = buildLoadRequest(load, circuit);
-  std::string &any =
-      prefetching.try_emplace(*circuit.plan.target.regionOf(load), no)
-          .first->second;
-  any = either(any, request);
+  Net request = buildLoadRequest(load, circuit);
+  Net &any = prefetching.try_emplace(*circuit.plan.target.regionOf(load), no)
+                 .first->second;
+  any = any | request;
   return request;
 }
 
@@ -129,7 +128,7 @@ void Sequence::addStretch(ArrayRef<Operation *> ops, Time end,
 
 void Sequence::addPause(ArrayRef<Operation *> group) {
   std::vector<StepPointer> members;
-  std::string isReady = yes;
+  Net isReady = yes;
   for (Operation *op : group) {
     if (classify(op) == OpKind::Call)
       members.push_back(buildCall(op, circuit));
@@ -140,10 +139,9 @@ void Sequence::addPause(ArrayRef<Operation *> group) {
     for (StringRef name : OpSchedule::of(op).awaits)
       if (auto asked = prefetching.find(*circuit.plan.target.findRegion(name));
           asked != prefetching.end())
-        isReady =
-            both(both(isReady, rtl::negate(asked->second)),
-                 circuit.response(circuit.plan.regions[asked->first], "ready")
-                     .print(1));
+        isReady = isReady & ~asked->second &
+                  circuit.response(circuit.plan.regions[asked->first], "ready")
+                      .bits(1);
   }
   steps.push_back(
       members.size() == 1 && isReady == yes
@@ -187,18 +185,19 @@ Sequence::Sequence(Block &block, Circuit &circuit)
   mayBeInstant = llvm::all_of(steps, std::mem_fn(&Step::mayBeInstant));
 }
 
-void Sequence::enter(Code &code) {
+void Sequence::enter(Procedure &code) {
   for (StepPointer &step : steps) {
-    code.when(step == steps.front() ? yes : "go", [&] { step->enter(code); });
+    code.when(step == steps.front() ? yes : circuit.go,
+              [&] { step->enter(code); });
     if (!step->mayBeInstant)
       break;
   }
 }
 
-void Sequence::resume(Code &code) {
+void Sequence::resume(Procedure &code) {
   for (StepPointer &step : steps)
     code.when(
-        step == steps.front() ? no : "go", [&] { step->enter(code); },
+        step == steps.front() ? no : circuit.go, [&] { step->enter(code); },
         [&] { step->resume(code); });
 }
 

@@ -57,17 +57,12 @@ Descriptor Site::memref(Value value) {
   return {read(value), type ? type.getRank() : 0};
 }
 
-std::string Site::bits(Value value) {
-  return scalar(value).print(std::max(bitWidthOf(value.getType()), 1U));
+Net Site::bits(Value value) {
+  return scalar(value).bits(std::max(bitWidthOf(value.getType()), 1U));
 }
 
-Expr Site::define(StringRef hint, const std::string &text, unsigned width,
-                  Span range) {
-  if (!code)
-    return Signal{circuit.module.sharedWire(hint, width, text), width, range};
-  std::string name = circuit.module.temporary(hint, width);
-  code->assign(name, text);
-  return Signal{name, width, range};
+Expr Site::define(StringRef hint, const Net &net, Span range) {
+  return Signal{(code ? code->evaluate(net) : net).named(hint), range};
 }
 
 Expr Site::wrap(const Expr &value, unsigned width, bool isSigned) {
@@ -79,39 +74,35 @@ Expr Site::wrap(const Expr &value, unsigned width, bool isSigned) {
     Wide low = *constant & ((Wide(1) << width) - 1);
     return low > range.high ? low - (Wide(1) << width) : low;
   }
-  return define("cast", value.print(width), width, range);
+  return define("cast", value.bits(width), range);
 }
 
-static std::string compare(const Expr &a, StringRef relation, const Expr &b) {
-  Span range = a.range().unitedWith(b.range());
-  return formatted(range.low < 0 && relation == "<"
-                       ? "$signed({0}) {1} $signed({2})"
-                       : "{0} {1} {2}",
-                   a.print(range.width()), relation, b.print(range.width()));
-}
-
-std::string rtl::isLess(const Expr &a, const Expr &b) {
+Net rtl::isLess(const Expr &a, const Expr &b) {
   Span gap = (b - a).range();
   if (gap.low > 0 || gap.high <= 0)
     return gap.low > 0 ? yes : no;
-  return compare(a, "<", b);
+  Span range = a.range().unitedWith(b.range());
+  return apply(range.low < 0 ? netlist::Op::LtS : netlist::Op::LtU,
+               a.bits(range.width()), b.bits(range.width()));
 }
 
-std::string rtl::isEqual(const Expr &a, const Expr &b) {
+Net rtl::isEqual(const Expr &a, const Expr &b) {
   Expr gap = b - a;
   if (!gap.range().contains({0, 0}) ||
       (gap.step() > 0 && gap.remainder(gap.step()) != 0))
     return no;
-  return gap.range().low == gap.range().high ? yes : compare(a, "==", b);
+  if (gap.range().low == gap.range().high)
+    return yes;
+  unsigned width = a.range().unitedWith(b.range()).width();
+  return eq(a.bits(width), b.bits(width));
 }
 
-static std::string select(const std::string &condition, const Expr &then,
-                          const Expr &otherwise, unsigned width) {
-  return formatted("{0} ? {1} : {2}", condition, then.print(width),
-                   otherwise.print(width));
+static Net select(const Net &condition, const Expr &then, const Expr &otherwise,
+                  unsigned width) {
+  return mux(condition, then.bits(width), otherwise.bits(width));
 }
 
-Expr Site::choose(const std::string &condition, const Expr &then,
+Expr Site::choose(const Net &condition, const Expr &then,
                   const Expr &otherwise) {
   if (condition == yes || (then - otherwise).asConstant() == 0)
     return then;
@@ -119,13 +110,13 @@ Expr Site::choose(const std::string &condition, const Expr &then,
     return otherwise;
   Span range = then.range().unitedWith(otherwise.range());
   return define("choice", select(condition, then, otherwise, range.width()),
-                range.width(), range);
+                range);
 }
 
 Expr Site::extreme(ArrayRef<Expr> values, bool isLeast) {
   Expr best = values.front();
   for (const Expr &value : values.drop_front()) {
-    std::string wins = isLeast ? isLess(value, best) : isLess(best, value);
+    Net wins = isLeast ? isLess(value, best) : isLess(best, value);
     Span a = best.range(), b = value.range();
     Span range = isLeast
                      ? Span{std::min(a.low, b.low), std::min(a.high, b.high)}
@@ -134,8 +125,7 @@ Expr Site::extreme(ArrayRef<Expr> values, bool isLeast) {
       best = value;
     else if (wins != no)
       best = define(isLeast ? "least" : "greatest",
-                    select(wins, value, best, range.width()), range.width(),
-                    range);
+                    select(wins, value, best, range.width()), range);
   }
   return best;
 }
@@ -149,9 +139,7 @@ Expr Site::multiply(const Expr &a, const Expr &b) {
   if (Span index = Span::ofBits(64, true); !index.contains(range))
     range = index;
   unsigned width = range.width();
-  return define("product",
-                grouped(a.print(width)) + " * " + grouped(b.print(width)),
-                width, range);
+  return define("product", a.bits(width) * b.bits(width), range);
 }
 
 /// Like `Expr::split`. A sum of several indices may span more than a range can
@@ -168,10 +156,9 @@ Expr Site::divide(const Expr &value, const Expr &divisor) {
     Expr exact = value - modulo(value, divisor);
     Span range = exact.range().unitedWith(divisor.range()).unitedWith({-1, 0});
     return define("quotient",
-                  formatted("$unsigned($signed({0}) / $signed({1}))",
-                            exact.print(range.width()),
-                            divisor.print(range.width())),
-                  range.width(), range);
+                  netlist::apply(netlist::Op::DivS, exact.bits(range.width()),
+                                 divisor.bits(range.width())),
+                  range);
   }
   auto by = int64_t(*divisor.asConstant());
   auto [quotient, rest] = split(value, by, *this);
@@ -179,10 +166,10 @@ Expr Site::divide(const Expr &value, const Expr &divisor) {
   if (most < by)
     return quotient;
   unsigned width = bitsFor(most);
-  std::string text = grouped(rest.print(width));
-  text += llvm::isPowerOf2_64(by) ? formatted(" >> {0}", llvm::Log2_64(by))
-                                  : " / " + literal(by, width);
-  return quotient + define("quotient", text, width, {0, most / by});
+  return quotient + define("quotient",
+                           netlist::apply(netlist::Op::DivU, rest.bits(width),
+                                          netlist::constant(width, by)),
+                           {0, most / by});
 }
 
 Expr Site::modulo(const Expr &value, const Expr &divisor) {
@@ -190,11 +177,11 @@ Expr Site::modulo(const Expr &value, const Expr &divisor) {
     Span both = value.range().unitedWith(divisor.range()).unitedWith({-1, 0});
     unsigned width = both.width();
     Expr rest = define("rest",
-                       formatted("$unsigned($signed({0}) % $signed({1}))",
-                                 value.print(width), divisor.print(width)),
-                       width, Span::ofBits(width, true));
+                       netlist::apply(netlist::Op::RemS, value.bits(width),
+                                      divisor.bits(width)),
+                       Span::ofBits(width, true));
     return define("rest", select(isLess(rest, 0), rest + divisor, rest, width),
-                  width, {0, both.high});
+                  {0, both.high});
   }
   auto by = int64_t(*divisor.asConstant());
   if (value.step() % by == 0)
@@ -205,8 +192,10 @@ Expr Site::modulo(const Expr &value, const Expr &divisor) {
   if (llvm::isPowerOf2_64(by))
     return wrap(rest, llvm::Log2_64(by), false);
   unsigned width = rest.range().width();
-  return define("rest", grouped(rest.print(width)) + " % " + literal(by, width),
-                width, {0, by - 1});
+  return define("rest",
+                netlist::apply(netlist::Op::RemU, rest.bits(width),
+                               netlist::constant(width, by)),
+                {0, by - 1});
 }
 
 Expr Site::apply(AffineExpr expr, ArrayRef<Expr> operands, unsigned numDims) {
@@ -243,7 +232,7 @@ SmallVector<Expr> Site::apply(ArrayRef<AffineExpr> exprs, unsigned numDims,
   return values;
 }
 
-std::string Site::takes(Operation *branch, unsigned region) {
+Net Site::takes(Operation *branch, unsigned region) {
   if (classify(branch) == OpKind::Scope)
     return yes;
   if (!isIfElse(branch)) {
@@ -252,21 +241,21 @@ std::string Site::takes(Operation *branch, unsigned region) {
     Expr value = scalar(branch->getOperand(0));
     if (region > 0)
       return isEqual(value, cases[region - 1]);
-    std::string none = yes;
+    Net none = yes;
     for (int64_t number : cases)
-      none = both(none, rtl::negate(isEqual(value, number)));
+      none = none & ~isEqual(value, number);
     return none;
   }
-  std::string holds = yes;
+  Net holds = yes;
   if (auto condition = branch->getAttrOfType<IntegerSetAttr>("condition")) {
     IntegerSet set = condition.getValue();
     for (auto [value, isEquality] :
          zip_equal(apply(set.getConstraints(), set.getNumDims(),
                          branch->getOperands()),
                    set.getEqFlags()))
-      holds = both(holds, isEquality ? isEqual(value, 0) : isLess(-1, value));
+      holds = holds & (isEquality ? isEqual(value, 0) : isLess(-1, value));
   } else {
     holds = bits(branch->getOperand(0));
   }
-  return region == 0 ? holds : rtl::negate(holds);
+  return region == 0 ? holds : ~holds;
 }

@@ -3,7 +3,8 @@
 #ifndef TAKT_LIB_RTL_SITE_H
 #define TAKT_LIB_RTL_SITE_H
 
-#include "RTL/Module.h"
+#include "RTL/Design.h"
+#include "RTL/Expr.h"
 
 namespace takt::rtl {
 
@@ -33,7 +34,7 @@ public:
       : circuit(circuit), timeline(timeline), time(time) {}
   /// At the present end of the controller's `code`. Its variables change from
   /// line to line, so such a site serves only until the next assignment.
-  Site(Circuit &circuit, Code &code, const Timeline *timeline = nullptr,
+  Site(Circuit &circuit, Procedure &code, const Timeline *timeline = nullptr,
        Time time = 0)
       : circuit(circuit), timeline(timeline), time(time), code(&code) {}
 
@@ -41,15 +42,13 @@ public:
   Expr scalar(mlir::Value value) { return read(value).front(); }
   Descriptor memref(mlir::Value value);
   /// A scalar, at the width of its type.
-  std::string bits(mlir::Value value);
+  Net bits(mlir::Value value);
 
-  /// Gives `text` a name.
-  Expr define(llvm::StringRef hint, const std::string &text, unsigned width,
-              Span range);
+  /// `net` as it is here, and as a number.
+  Expr define(llvm::StringRef hint, const Net &net, Span range);
   /// The low bits of `value`, read with or without a sign.
   Expr wrap(const Expr &value, unsigned width, bool isSigned);
-  Expr choose(const std::string &condition, const Expr &then,
-              const Expr &otherwise);
+  Expr choose(const Net &condition, const Expr &then, const Expr &otherwise);
   /// The least of `values`, or else the greatest.
   Expr extreme(llvm::ArrayRef<Expr> values, bool isLeast);
   Expr multiply(const Expr &a, const Expr &b);
@@ -62,20 +61,20 @@ public:
   llvm::SmallVector<Expr> apply(llvm::ArrayRef<mlir::AffineExpr> exprs,
                                 unsigned numDims, mlir::ValueRange operands);
   /// The condition under which a branch runs this one of its regions.
-  std::string takes(mlir::Operation *branch, unsigned region);
+  Net takes(mlir::Operation *branch, unsigned region);
 
   Circuit &circuit;
   const Timeline *timeline;
   Time time;
 
 private:
-  Code *code = nullptr;
+  Procedure *code = nullptr;
   llvm::SmallDenseMap<mlir::Value, Pieces, 4> known;
   unsigned depth = 0;
 };
 
-std::string isLess(const Expr &a, const Expr &b);
-std::string isEqual(const Expr &a, const Expr &b);
+Net isLess(const Expr &a, const Expr &b);
+Net isEqual(const Expr &a, const Expr &b);
 
 /// The pieces of a result of a free operation. Empty after a refusal.
 Pieces evaluateFree(mlir::OpResult result, Site &site);

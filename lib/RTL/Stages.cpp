@@ -16,52 +16,52 @@ Stages::Stages(Block &body, Circuit &circuit)
       length(std::max<Time>(
           BodySchedule::of(body.getParentOp()).length.value_or(0), 1)),
       circuit(circuit),
-      numStages(std::min(ceilDiv(length, interval), mostStages)),
-      phaseBits(bitsFor(interval - 1)), condition(conditionOf(body)) {
-  // With one bit to spare it is always a vector, which can be indexed.
-  valid = circuit.module.variable(hint + "_stage", std::max(numStages, 2U),
-                                  &RegisterBits::control, 0);
-  phase = circuit.module.variable(hint + "_phase", phaseBits,
-                                  &RegisterBits::control);
+      valid(circuit.variable(hint + "_stage",
+                             std::min(ceilDiv(length, interval), mostStages),
+                             Purpose::Control, /*isReset=*/true)),
+      phase(circuit.variable(hint + "_phase", bitsFor(interval - 1),
+                             Purpose::Control)),
+      condition(conditionOf(body)) {}
+
+Net Stages::isInPhase(Time wanted) const {
+  return interval == 1
+             ? yes
+             : eq(phase, wanted).named(hint + "_in_phase" + Twine(wanted));
 }
 
-std::string Stages::isInPhase(Time wanted) const {
-  return interval == 1 ? yes : phase + " == " + literal(wanted, phaseBits);
+/// Only a loop that has been refused asks for a stage that it lacks.
+static Net stageOf(const Net &valid, Time stage) {
+  return 0 <= stage && stage < valid.width() ? valid.bit(stage) : no;
 }
 
-std::string Stages::isAt(Time time) {
-  return circuit.module.sharedWire(
-      formatted("{0}_at{1}", hint, time), 1,
-      both(formatted("{0}[{1}]", valid, time / interval),
-           isInPhase(time % interval)));
+Net Stages::isAt(Time time) {
+  return (stageOf(valid, time / interval) & isInPhase(time % interval))
+      .named(hint + "_at" + Twine(time));
 }
 
-std::string Stages::arrivesAt(Time time) const {
-  return both(
-      formatted("{0}[{1}]", Module::previous(valid), (time - 1) / interval),
-      interval == 1 ? yes
-                    : Module::previous(phase) +
-                          " == " + literal((time - 1) % interval, phaseBits));
+Net Stages::arrivesAt(Time time) const {
+  return stageOf(circuit.previous(valid), (time - 1) / interval) &
+         (interval == 1 ? yes
+                        : eq(circuit.previous(phase), (time - 1) % interval));
 }
 
-std::string Stages::enables(Operation *op, Site &site) {
-  std::string enabled = isAt(site.time);
+Net Stages::enables(Operation *op, Site &site) {
+  Net enabled = isAt(site.time);
   if (condition &&
       !mayRunAhead(op, circuit.plan.target.timingOf(op).duration)) {
-    enabled = both(enabled, testsPassed(site).front().print(1));
+    enabled = enabled & testsPassed(site).front().bits(1);
     if (followsTest(op, body))
-      enabled = both(enabled, site.bits(condition));
+      enabled = enabled & site.bits(condition);
   }
   if (!canSpeculate(op))
     for (; op->getParentOp() != body.getParentOp(); op = op->getParentOp())
-      enabled =
-          both(enabled, site.takes(op->getParentOp(),
-                                   op->getParentRegion()->getRegionNumber()));
+      enabled = enabled & site.takes(op->getParentOp(),
+                                     op->getParentRegion()->getRegionNumber());
   return enabled;
 }
 
 Tap Stages::keep(Source source) {
-  auto chain = std::make_shared<std::vector<std::string>>();
+  auto chain = std::make_shared<std::vector<Net>>();
   return [this, chain, source = std::move(source)](Site &site) -> Expr {
     if (site.timeline != this || site.time <= source.time ||
         source.value.asConstant())
@@ -70,33 +70,33 @@ Tap Stages::keep(Source source) {
     size_t depth =
         std::min(ceilDiv(site.time - source.time, interval), mostStages);
     while (chain->size() < depth) {
-      std::string reg = circuit.module.reg(
+      Net reg = circuit.module.reg(
           formatted("{0}_d{1}", source.hint, chain->size() + 1), source.width,
-          &RegisterBits::values);
+          Purpose::Values);
       circuit.module.update(reg, isInPhase(source.time % interval),
-                            chain->empty() ? source.value.print(source.width)
+                            chain->empty() ? source.value.bits(source.width)
                                            : chain->back());
       chain->push_back(reg);
     }
-    return source.value.renamed((*chain)[depth - 1], source.width);
+    return source.value.carriedBy((*chain)[depth - 1]);
   };
 }
 
 Tap Stages::keepFromStart(const Signal &variable) {
-  return keep({variable.name, variable, variable.width, interval - 1, false});
+  return keep({variable.net.cell()->name, variable, variable.net.width(),
+               interval - 1, false});
 }
 
 /// `Site::choose` goes by ranges, which cannot hold a value wider than an
 /// index.
-static Expr chooseOfType(Type type, const std::string &condition,
-                         const Expr &then, const Expr &otherwise, Site &site) {
+static Expr chooseOfType(Type type, const Net &condition, const Expr &then,
+                         const Expr &otherwise, Site &site) {
   unsigned width = bitWidthOf(type);
   if (width <= 64)
     return site.choose(condition, then, otherwise);
   return site.define("choice",
-                     formatted("{0} ? {1} : {2}", condition, then.print(width),
-                               otherwise.print(width)),
-                     width, Span::ofBits(width, true));
+                     mux(condition, then.bits(width), otherwise.bits(width)),
+                     Span::ofBits(width, true));
 }
 
 /// The results of a branch are chosen at its start, or earlier for a user that
@@ -136,10 +136,9 @@ void Stages::buildChoice(Operation *branch) {
 
 void Stages::buildAllocation(Operation *op, const Array &array) {
   Span range = {0, array.copies - 1};
-  copies.push_back(
-      {circuit.module.variable(hintFor(op) + "_copy", range.width(),
-                               &RegisterBits::control, 0),
-       range.width(), range});
+  copies.push_back({circuit.variable(hintFor(op) + "_copy", range.width(),
+                                     Purpose::Control, /*isReset=*/true),
+                    range});
   circuit.readers[op->getResult(0)] =
       [op, tap = keepFromStart(copies.back())](Site &site) {
         Pieces pieces = evaluateFree(op->getResult(0), site);
@@ -192,18 +191,18 @@ void Stages::build() {
     Site site(circuit, this, carry.visible - 1);
     for (auto [cell, piece] :
          zip_equal(carried[number].cells, yielded(number, site)))
-      if (!cell.name.empty())
-        circuit.module.update(Module::previous(cell.name), isAt(site.time),
-                              piece.print(cell.width));
+      if (!cell.isEmpty())
+        circuit.module.update(circuit.previous(cell), isAt(site.time),
+                              piece.bits(cell.width()));
   }
 }
 
-void Stages::clear(Code &code) const {
-  code.assign(valid, literal(0, std::max(numStages, 2U)));
-  code.assign(phase, literal(0, phaseBits));
+void Stages::clear(Procedure &code) const {
+  code.assign(valid, zeros(valid.width()));
+  code.assign(phase, zeros(phase.width()));
 }
 
-void Stages::advance(Code &code) {
+void Stages::advance(Procedure &code) {
   // One may be yielded from another, which then shows an interval later.
   auto order = to_vector(llvm::seq<unsigned>(carries.size()));
   std::ranges::stable_sort(order, std::greater(), [&](unsigned number) {
@@ -220,17 +219,15 @@ void Stages::advance(Code &code) {
   code.when(
       isInPhase(interval - 1),
       [&] {
-        code.assign(phase, literal(0, phaseBits));
-        code.assign(valid, valid + " << 1");
+        code.assign(phase, zeros(phase.width()));
+        code.assign(valid, valid << 1);
       },
-      [&] { code.assign(phase, phase + " + " + literal(1, phaseBits)); });
+      [&] { code.assign(phase, phase + 1); });
 }
 
-void Stages::startIteration(Code &code) const {
-  code.assign(valid, valid + " | " + literal(1, std::max(numStages, 2U)));
+void Stages::startIteration(Procedure &code) const {
+  code.assign(valid, valid | 1);
   for (const Signal &copy : copies)
-    code.assign(copy.name,
-                formatted("{0} ? {1} : {2}", isEqual(copy, copy.range.high),
-                          literal(0, copy.width),
-                          (Expr(copy) + 1).print(copy.width)));
+    code.assign(copy.net, mux(isEqual(copy, copy.range.high),
+                              zeros(copy.net.width()), copy.net + 1));
 }

@@ -18,22 +18,22 @@ public:
 
   /// Wires up the operations, once the loop's counters have readers.
   void build();
-  std::string enables(mlir::Operation *op, Site &site) override;
+  Net enables(mlir::Operation *op, Site &site) override;
   Tap keep(Source source) override;
   /// For a variable that the controller sets as an iteration starts.
   Tap keepFromStart(const Signal &variable);
 
   /// Gives the carried values those of the first iteration.
-  void initialize(Code &code, mlir::ValueRange values);
+  void initialize(Procedure &code, mlir::ValueRange values);
   /// Empties all stages, and begins an interval.
-  void clear(Code &code) const;
+  void clear(Procedure &code) const;
   /// Takes the carried values that arrive, and then goes on by one cycle.
-  void advance(Code &code);
-  void startIteration(Code &code) const;
-  std::string isInPhase(Time phase) const;
+  void advance(Procedure &code);
+  void startIteration(Procedure &code) const;
+  Net isInPhase(Time phase) const;
   /// Whether an iteration reaches `time`, which is above 0, in this cycle. It
   /// holds whatever the controller does to the stages.
-  std::string arrivesAt(Time time) const;
+  Net arrivesAt(Time time) const;
 
   mlir::Block &body;
   const std::string hint;
@@ -67,11 +67,10 @@ private:
   Pieces yielded(unsigned carry, Site &site);
   void buildChoice(mlir::Operation *branch);
   void buildAllocation(mlir::Operation *op, const Array &array);
-  std::string isAt(Time time);
+  Net isAt(Time time);
 
   Circuit &circuit;
-  unsigned numStages, phaseBits;
-  std::string valid, phase;
+  Net valid, phase;
   /// Null in a `for` loop.
   mlir::Value condition;
   llvm::DenseMap<mlir::Value, Roots> roots;

@@ -22,11 +22,11 @@ public:
   virtual ~Step() = default;
   /// Code for the cycle in which it begins. `go` is true before, and stays so
   /// if the step ends without taking a cycle.
-  virtual void enter(Code &code) = 0;
+  virtual void enter(Procedure &code) = 0;
   /// Code for any other cycle. `go` is false before, and true if the step ends.
-  virtual void resume(Code &code) = 0;
+  virtual void resume(Procedure &code) = 0;
   /// A signal that `resume` sets while at most so many cycles are left.
-  virtual std::string endsWithin(Time cycles) { return no; }
+  virtual Net endsWithin(Time cycles) { return no; }
   /// To be called once all code has been written.
   virtual void finish() {}
 
@@ -44,11 +44,11 @@ StepPointer buildCall(mlir::Operation *call, Circuit &circuit);
 /// Loops that overlap, or one pause that also waits for regions. `isReady` says
 /// that those are.
 StepPointer buildGroup(llvm::ArrayRef<mlir::Operation *> ops,
-                       std::vector<StepPointer> steps, std::string isReady,
+                       std::vector<StepPointer> steps, Net isReady,
                        Circuit &circuit);
 
 /// Returns the temporary that the controller sets to ask for the load.
-std::string buildLoadRequest(mlir::Operation *reconfigure, Circuit &circuit);
+Net buildLoadRequest(mlir::Operation *reconfigure, Circuit &circuit);
 
 /// Refuses a loop that hands what it allocates to its next iteration.
 void checkCarriedArrays(mlir::Operation *loop, Circuit &circuit);
@@ -59,9 +59,9 @@ public:
   Counter(mlir::Operation *loop, Circuit &circuit);
 
   /// Sets the first value. Returns whether there is any iteration.
-  std::string begin(Code &code) const;
-  std::string hasMore(Code &code) const;
-  void advance(Code &code) const;
+  Net begin(Procedure &code) const;
+  Net hasMore(Procedure &code) const;
+  void advance(Procedure &code) const;
   /// The induction variable, given the counter as it is at the site.
   Expr induction(const Expr &counted, Site &site) const;
 

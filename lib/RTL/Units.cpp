@@ -43,31 +43,23 @@ static std::string headingOf(const Unit &unit, bool isModel) {
 }
 
 /// The results of the kind that `op` names.
-static std::vector<std::string> computeKinds(const Unit &unit, Module &module) {
-  std::vector<std::string> chosen(unit.resultBits.size());
+static SmallVector<Net> computeKinds(const Unit &unit, Module &module) {
+  SmallVector<Net> chosen(unit.resultBits.size());
   for (auto [code, op] : llvm::enumerate(unit.kinds)) {
-    SmallVector<std::string> operands;
-    for (auto [number, type] : enumerate(op->getOperandTypes())) {
-      std::string port = formatted("a{0}", number);
-      unsigned width = bitWidthOf(type);
+    SmallVector<Net> operands;
+    for (auto [number, type] : enumerate(op->getOperandTypes()))
       operands.push_back(
-          width == unit.operandBits[number]
-              ? port
-              : module.sharedWire(port + "_low", width,
-                                  formatted("{0}'({1})", width, port)));
-    }
-    Results results =
-        hasLogic(op) ? logicOf(op, operands) : floatModelOf(op, operands);
-    for (auto [text, type, choice, width] :
-         zip(results, op->getResultTypes(), chosen, unit.resultBits)) {
-      std::string result = module.wire(meaningName(op), bitWidthOf(type), text);
-      if (bitWidthOf(type) < width)
-        result = formatted("{0}'({1})", width, result);
-      choice = choice.empty()
-                   ? result
-                   : formatted("op == {0} ? {1} : {2}",
-                               literal(code, bitsFor(unit.kinds.size() - 1)),
-                               result, choice);
+          module.signal(formatted("a{0}", number), unit.operandBits[number])
+              .low(bitWidthOf(type)));
+    Results results = hasLogic(op) ? logicOf(op, operands)
+                                   : floatModelOf(op, operands, module);
+    for (auto [result, choice, width] : zip(results, chosen, unit.resultBits)) {
+      Net wide = module.wire(meaningName(op), result).zext(width);
+      choice = choice.isEmpty()
+                   ? wide
+                   : mux(eq(module.signal("op", bitsFor(unit.kinds.size() - 1)),
+                            code),
+                         wide, choice);
     }
   }
   return chosen;
@@ -76,83 +68,75 @@ static std::vector<std::string> computeKinds(const Unit &unit, Module &module) {
 UnitModule::UnitModule(const Unit &unit, Plan &plan)
     : name(plan.modules.fresh(plan.design.name + "_" + unit.name)) {
   bool isModel = !llvm::all_of(unit.kinds, hasLogic);
-  Module module(name, headingOf(unit, isModel), {});
-  module.input(module.clockEnable = "enable", 1);
+  Module module(name, headingOf(unit, isModel));
+  module.clockEnable = module.input("enable", 1);
   for (const auto &[port, width] : unit.instances.begin()->second.requests)
     module.input(port, width);
-  for (auto [number, value, width] :
-       llvm::enumerate(computeKinds(unit, module), unit.resultBits)) {
-    std::string last = value;
-    for (Time stage = 1; stage <= unit.latency; ++stage) {
-      std::string reg = module.reg(formatted("y{0}_stage{1}", number, stage),
-                                   width, &RegisterBits::units);
-      module.update(reg, yes, std::exchange(last, reg));
-    }
-    module.output(formatted("y{0}", number), width, last);
+  for (auto [number, value] : llvm::enumerate(computeKinds(unit, module))) {
+    for (Time stage = 1; stage <= unit.latency; ++stage)
+      value = module.delayed(formatted("y{0}_stage{1}", number, stage), value,
+                             Purpose::Units);
+    module.output(formatted("y{0}", number), value);
   }
   if (isModel && plan.withFiles) {
     module.preamble = floatModelImports();
     plan.design.files[floatModelFile.str()] =
         (fileMark + floatModelSource()).str();
   }
-  plan.addFile(module, interfaceOf(unit));
-  bits = isModel ? 0 : module.bits().units;
+  RegisterBits own = plan.finish(module, interfaceOf(unit));
+  bits = isModel ? 0 : own.units;
 }
 
-void UnitModule::instantiate(const Link &link, const std::string &enable,
+void UnitModule::instantiate(const Link &link, const Net &enable,
                              Module &holder, StringRef resultSuffix) const {
-  Module::Connections inputs = {{"enable", enable}}, outputs;
+  netlist::Instance instance = {
+      name, "u_" + link.name, {{"enable", enable}}, {}};
   for (const Field &field : link.requests)
-    inputs.emplace_back(field.name, link.signal(field.name));
-  for (const Field &field : link.responses)
-    outputs.emplace_back(field.name,
-                         link.signal(field.name) + resultSuffix.str());
-  holder.instantiate(name, link.name, inputs, outputs);
+    instance.inputs.emplace_back(field.name, wireOf(link, field.name, holder));
+  for (const auto &[port, width] : link.responses)
+    instance.outputs.emplace_back(
+        port, holder.signal(link.signal(port) + resultSuffix.str(), width));
+  holder.instantiate(std::move(instance));
 }
 
 /// Keeps the answer until it is due. Returns whether it is due and missing.
-static std::string addHandshake(const Unit &unit, const Link &link,
-                                Module &module) {
-  std::string valid = link.signal("valid"), done = link.signal("done"),
-              answered = link.signal("answered");
+static Net addHandshake(const Unit &unit, const Link &link, Module &module) {
   for (const auto &[name, width] : link.requests)
-    name == "cycles" ? module.net(link.signal(name), width)
-                     : module.output(link.signal(name), width);
-  module.input(done, 1);
-  std::string hasAnswer =
-      module.reg("has_" + link.name, 1, &RegisterBits::control, 1);
-  module.runFreely(hasAnswer);
-  module.update(hasAnswer, yes, formatted("!{0} && {1}", valid, answered));
-  module.net(answered, 1, either(hasAnswer, done));
+    if (name != "cycles")
+      module.output(link.signal(name), width);
+  Net valid = wireOf(link, "valid", module);
+  Net done = module.input(link.signal("done"), 1);
+  Net answered = module.signal(link.signal("answered"), 1);
+  Net hasAnswer =
+      module.reg("has_" + link.name, 1, Purpose::Control, APInt(1, 1));
+  hasAnswer.cell()->runsFreely = true;
+  module.update(hasAnswer, yes, ~valid & answered);
+  module.drive(answered, hasAnswer | done);
   for (auto [number, width] : llvm::enumerate(unit.resultBits)) {
-    std::string given = link.signal(formatted("result{0}", number));
-    std::string held =
-        module.reg("held_" + given, width, &RegisterBits::values);
-    module.input(given, width);
-    module.runFreely(held);
+    std::string port = link.signal(formatted("result{0}", number));
+    Net given = module.input(port, width);
+    Net held = module.reg("held_" + port, width, Purpose::Values);
+    held.cell()->runsFreely = true;
     module.update(held, done, given);
-    module.net(link.signal(formatted("y{0}", number)), width,
-               formatted("{0} ? {1} : {2}", done, given, held));
+    module.drive(wireOf(link, formatted("y{0}", number), module),
+                 mux(done, given, held));
   }
   if (unit.role == Unit::Role::Callee)
     return no;
-  return both(addTimer(link, valid, bitsFor(unit.latency), module),
-              rtl::negate(answered));
+  return addTimer(link, valid, module) & ~answered;
 }
 
-std::string rtl::addTimer(const Link &link, const std::string &starts,
-                          unsigned width, Module &module) {
-  std::string left =
-      module.reg("due_" + link.name, width, &RegisterBits::control, 0);
-  module.update(left, left + " != " + literal(0, width),
-                left + " - " + literal(1, width));
-  module.update(left, starts,
-                link.signal("cycles") + " - " + literal(1, width));
-  return left + " == " + literal(0, width);
+Net rtl::addTimer(const Link &link, const Net &starts, Module &module) {
+  Net cycles = wireOf(link, "cycles", module);
+  Net left = module.reg("due_" + link.name, cycles.width(), Purpose::Control,
+                        APInt(cycles.width(), 0));
+  module.update(left, left.any(), left - 1);
+  module.update(left, starts, cycles - 1);
+  return eq(left, 0);
 }
 
-std::string rtl::addUnits(Circuit &top) {
-  std::string mustWait = no;
+Net rtl::addUnits(Circuit &top) {
+  Net mustWait = no;
   for (const Unit &unit : top.plan.design.units) {
     if (unit.role == Unit::Role::Module)
       top.plan.unitModules.try_emplace(&unit, unit, top.plan);
@@ -160,7 +144,7 @@ std::string rtl::addUnits(Circuit &top) {
       top.links.try_emplace(&link);
       if (unit.role == Unit::Role::Processor ||
           unit.role == Unit::Role::Callee) {
-        mustWait = either(mustWait, addHandshake(unit, link, top.module));
+        mustWait = mustWait | addHandshake(unit, link, top.module);
         continue;
       }
       declareLink(link, unit.role == Unit::Role::Core, top.module);
@@ -169,7 +153,7 @@ std::string rtl::addUnits(Circuit &top) {
         continue;
       const UnitModule &type = top.plan.unitModules.at(&unit);
       type.instantiate(link, top.module.clockEnable, top.module);
-      top.module.instanceBits.units += type.bits;
+      top.instanceBits.units += type.bits;
     }
   }
   return mustWait;

@@ -1,9 +1,4 @@
 //===- FloatModelTest.cpp - Holds the float model against the simulator ---===//
-//
-// The tests read the SystemVerilog that calls the model, so they also hold its
-// enumerations and casts right, without a simulator for it.
-//
-//===----------------------------------------------------------------------===//
 
 #include "Evaluate/Evaluate.h"
 #include "RTL/Operators.h"
@@ -42,65 +37,29 @@ static SmallVector<StringRef> words(StringRef text, StringRef gaps = " ") {
   return found;
 }
 
-/// A number, or enumerators of the imports that are joined by `|`.
-static int valueOf(StringRef constant) {
-  llvm::StringMap<int> enumerators;
-  for (StringRef part : drop_begin(split(rtl::floatModelImports(), "{")))
-    for (auto [position, item] : enumerate(words(part.split('}').first, ","))) {
-      SmallVector<StringRef> sides = words(item, " =\n");
-      enumerators[sides[0]] =
-          sides.size() > 1 ? std::stoi(sides[1].str()) : int(position);
-    }
-  int value = 0;
-  for (StringRef word : words(constant, " |"))
-    value |=
-        llvm::isDigit(word[0]) ? std::stoi(word.str()) : enumerators.at(word);
-  return value;
+/// The value of a net of `floatModelOf`, whose inputs are called "0", "1", ...
+static APInt valueOf(const netlist::Net &net, ArrayRef<APInt> inputs) {
+  const netlist::Cell *cell = net.cell();
+  if (!cell)
+    return net.constant();
+  if (cell->op == netlist::Op::Input)
+    return inputs[std::stoi(cell->name)];
+  auto operands = llvm::map_to_vector(
+      cell->operands, [&](const auto &one) { return valueOf(one, inputs); });
+  if (cell->op != netlist::Op::Call)
+    return netlist::evaluate(*cell, operands);
+  auto x = llvm::map_to_vector(operands, std::mem_fn(&APInt::getZExtValue));
+  x.resize(5);
+  if (cell->function == "taktCompare")
+    return {64, taktCompare(x[0], x[1], x[2], x[3])};
+  if (cell->function == "taktConvert")
+    return {64, taktConvert(x[0], x[1], x[2], x[3])};
+  if (cell->function == "taktFromInteger")
+    return {64, taktFromInteger(x[0], x[1], x[2])};
+  if (cell->function == "taktToInteger")
+    return {64, taktToInteger(x[0], x[1], x[2], x[3])};
+  return {64, taktFloat(x[0], x[1], x[2], x[3], x[4])};
 }
-
-namespace {
-/// An expression of `floatModelOf`, whose operands are `a0`, `a1` and `a2`.
-struct ModelCall {
-  explicit ModelCall(StringRef text) {
-    text.consumeInteger(10, width);
-    auto [name, arguments] = text.drop_front(2).split('(');
-    function = name;
-    for (StringRef argument : words(arguments, ",")) {
-      if (argument.consume_front(" 64'("))
-        operands.emplace_back(argument.rtrim(')').back() - '0',
-                              argument.starts_with("$signed("));
-      else
-        constants.push_back(valueOf(argument));
-    }
-  }
-
-  APInt run(ArrayRef<APInt> inputs) const {
-    SmallVector<Bits> x;
-    for (auto [number, isSigned] : operands)
-      x.push_back(isSigned ? inputs[number].getSExtValue()
-                           : inputs[number].getZExtValue());
-    x.resize(3);
-    return APInt(64, call(constants, x)).trunc(width);
-  }
-
-  Bits call(ArrayRef<int> c, ArrayRef<Bits> x) const {
-    if (function == "taktCompare")
-      return taktCompare(c[0], c[1], x[0], x[1]);
-    if (function == "taktConvert")
-      return taktConvert(c[0], c[1], c[2], x[0]);
-    if (function == "taktFromInteger")
-      return taktFromInteger(c[0], c[1], x[0]);
-    if (function == "taktToInteger")
-      return taktToInteger(c[0], c[1], c[2], x[0]);
-    return taktFloat(c[0], c[1], x[0], x[1], x[2]);
-  }
-
-  unsigned width = 0;
-  std::string function;
-  SmallVector<int> constants;
-  SmallVector<std::pair<int, bool>> operands;
-};
-} // namespace
 
 static std::vector<APInt> edgesOf(Type type) {
   unsigned width = bitWidthOf(type);
@@ -180,30 +139,34 @@ protected:
     return &module->getBody()->back();
   }
 
-  static rtl::Results callsOf(Operation *op) {
-    const std::string names[] = {"a0", "a1", "a2"};
-    return rtl::floatModelOf(op, ArrayRef(names, op->getNumOperands()));
+  rtl::Results callsOf(Operation *op) {
+    logic.emplace("unit", "");
+    SmallVector<netlist::Net> inputs;
+    for (Type type : op->getOperandTypes())
+      inputs.push_back(
+          logic->input(std::to_string(inputs.size()), bitWidthOf(type)));
+    return rtl::floatModelOf(op, inputs, *logic);
   }
 
   void compare(const std::string &text, StringRef first,
                StringRef second = "i1") {
     Operation *op = parse(text, first, second);
     Evaluator evaluate = makeEvaluator(op);
-    auto calls = llvm::map_to_vector<2>(
-        callsOf(op), [](StringRef call) { return ModelCall(call); });
+    rtl::Results calls = callsOf(op);
     ASSERT_EQ(calls.size(), op->getNumResults()) << text;
     auto hex = [](const APInt &bits) { return toString(bits, 16, false); };
     for (ArrayRef<APInt> row : rowsFor(op->getOperandTypes())) {
       SmallVector<APInt, 2> results;
       ASSERT_TRUE(evaluate(row, results)) << text;
       for (auto [call, result] : zip_equal(calls, results))
-        ASSERT_EQ(call.run(row).getZExtValue(), result.getZExtValue())
+        ASSERT_EQ(valueOf(call, row).getZExtValue(), result.getZExtValue())
             << text << " on " << llvm::join(map_range(row, hex), ", ");
     }
   }
 
   MLIRContext context{MLIRContext::Threading::DISABLED};
   OwningOpRef<ModuleOp> module;
+  std::optional<netlist::Module> logic;
 };
 } // namespace
 

@@ -5,34 +5,23 @@
 
 #include "mlir/Dialect/Arith/IR/Arith.h"
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/Support/FormatVariadic.h"
 
 using namespace mlir;
 using namespace takt;
 using namespace takt::rtl;
-using llvm::formatv;
 
 /// What a call can carry in one argument.
 static constexpr unsigned argumentBits = 64;
 
-/// The names of the operations that `taktFloat` computes. Like the other
-/// enumerations, they have the order of those in FloatModel.cpp.
-#define TAKT_FLOAT_FUNCTIONS                                                   \
-  "    ADDF, SUBF, MULF, DIVF, REMF, FMA, FPOWI, RSQRT,\n"                     \
-  "    MINIMUMF, MAXIMUMF, MINNUMF, MAXNUMF, CLAMPF,\n"                        \
-  "    FLOOR, CEIL, TRUNC, ROUND, ROUNDEVEN,\n"                                \
-  "    ISNAN, ISINF, ISFINITE, ISNORMAL,\n"                                    \
-  "    ACOS, ACOSH, ASIN, ASINH, ATAN, ATANH, ATAN2, CBRT, COS, COSH,\n"       \
-  "    ERF, ERFC, EXP, EXP2, EXPM1, LOG, LOG10, LOG1P, LOG2, POWF,\n"          \
-  "    SIN, SINH, SQRT, TAN, TANH\n"
+/// The operations that `taktFloat` computes, in the order of FloatModel.cpp.
+static constexpr StringLiteral modelledFunctions =
+    "addf subf mulf divf remf fma fpowi rsqrt minimumf maximumf minnumf "
+    "maxnumf clampf floor ceil trunc round roundeven isnan isinf isfinite "
+    "isnormal acos acosh asin asinh atan atanh atan2 cbrt cos cosh erf erfc "
+    "exp exp2 expm1 log log10 log1p log2 powf sin sinh sqrt tan tanh";
 
 StringRef rtl::floatModelImports() {
-  return "  typedef enum int {\n" TAKT_FLOAT_FUNCTIONS R"(  } function_e;
-  typedef enum int {F16, BF16, F32, F64} format_e;
-  typedef enum int {NEAREST_EVEN, DOWN, UP, TO_ZERO, NEAREST_AWAY} rounding_e;
-  typedef enum int {LESS = 1, EQUAL = 2, GREATER = 4, UNORDERED = 8} outcome_e;
-  typedef enum int {UNSIGNED, SIGNED} signedness_e;
-  import "DPI-C" pure function longint unsigned taktFloat(
+  return R"(  import "DPI-C" pure function longint unsigned taktFloat(
       int kind, int format, longint unsigned first,
       longint unsigned second = 0, longint unsigned third = 0);
   import "DPI-C" pure function longint unsigned taktCompare(
@@ -52,80 +41,65 @@ StringRef rtl::floatModelSource() {
       ;
 }
 
-/// Empty for a type that is no float of the model.
-static StringRef formatOf(Type type) {
-  if (type.isF16())
-    return "F16";
-  if (type.isBF16())
-    return "BF16";
-  if (type.isF32())
-    return "F32";
-  return type.isF64() ? "F64" : "";
+/// Negative for a type that is no float of the model.
+static int formatOf(Type type) {
+  if (type.isF16() || type.isBF16())
+    return type.isBF16();
+  return type.isF32() ? 2 : type.isF64() ? 3 : -1;
 }
 
 static bool isModelled(Type type) {
-  return !formatOf(type).empty() ||
+  return formatOf(type) >= 0 ||
          (type.isIntOrIndex() && bitWidthOf(type) <= argumentBits);
 }
 
-static bool isFunction(StringRef name) {
+/// Negative if the model lacks it.
+static int numberOf(StringRef function) {
   SmallVector<StringRef> names;
-  llvm::SplitString(TAKT_FLOAT_FUNCTIONS, names, " ,\n");
-  return is_contained(names, name);
+  modelledFunctions.split(names, ' ');
+  const StringRef *found = llvm::find(names, function);
+  return found == names.end() ? -1 : int(found - names.begin());
 }
 
-static StringRef outcomesOf(Operation *comparison) {
-  // In the order of `arith::CmpFPredicate`.
-  constexpr StringLiteral outcomes[] = {"0",
-                                        "EQUAL",
-                                        "GREATER",
-                                        "GREATER | EQUAL",
-                                        "LESS",
-                                        "LESS | EQUAL",
-                                        "LESS | GREATER",
-                                        "LESS | EQUAL | GREATER",
-                                        "UNORDERED | EQUAL",
-                                        "UNORDERED | GREATER",
-                                        "UNORDERED | GREATER | EQUAL",
-                                        "UNORDERED | LESS",
-                                        "UNORDERED | LESS | EQUAL",
-                                        "UNORDERED | LESS | GREATER",
-                                        "UNORDERED",
-                                        "UNORDERED | LESS | EQUAL | GREATER"};
+static int outcomesOf(Operation *comparison) {
+  // In the order of `arith::CmpFPredicate`: less is 1, equal 2, greater 4, and
+  // unordered 8.
+  constexpr int outcomes[] = {0,  2,  4,  6, 1,  3,  5, 7,
+                              10, 12, 14, 9, 11, 13, 8, 15};
   auto predicate =
       cast<arith::CmpFPredicateAttr>(meaningDetail(comparison, "predicate"));
   return outcomes[size_t(predicate.getValue())];
 }
 
-static StringRef roundingNameOf(Operation *conversion) {
-  // In the order of `arith::RoundingMode`.
-  constexpr StringLiteral names[] = {"NEAREST_EVEN", "DOWN", "UP", "TO_ZERO",
-                                     "NEAREST_AWAY"};
-  auto mode = dyn_cast_or_null<arith::RoundingModeAttr>(
-      meaningDetail(conversion, "roundingmode"));
-  return names[mode ? size_t(mode.getValue()) : 0];
-}
+namespace {
+/// A function of the model, and its arguments up to the operands.
+struct CallHead {
+  StringRef function;
+  SmallVector<int, 3> arguments;
+};
+} // namespace
 
-/// The call for each result, up to its operands.
-static Results callHeadsOf(Operation *op) {
-  std::string name = meaningName(op).split('.').second.upper();
+static SmallVector<CallHead> callHeadsOf(Operation *op) {
+  StringRef name = meaningName(op).split('.').second;
   Type result = op->getResult(0).getType();
-  StringRef from = formatOf(op->getOperand(0).getType()), to = formatOf(result);
-  StringRef signedness = StringRef(name).contains("UI") ? "UNSIGNED" : "SIGNED";
-  if (name == "SITOFP" || name == "UITOFP")
-    return {formatv("taktFromInteger({0}, {1}", to, signedness)};
-  if (name == "FPTOSI" || name == "FPTOUI")
-    return {formatv("taktToInteger({0}, {1}, {2}", from, signedness,
-                    bitWidthOf(result))};
-  if (name == "EXTF" || name == "TRUNCF")
-    return {formatv("taktConvert({0}, {1}, {2}", from, to, roundingNameOf(op))};
-  if (name == "CMPF")
-    return {formatv("taktCompare({0}, {1}", outcomesOf(op), from)};
-  if (name == "SINCOS")
-    return {formatv("taktFloat(SIN, {0}", from).str(),
-            formatv("taktFloat(COS, {0}", from).str()};
-  if (isFunction(name))
-    return {formatv("taktFloat({0}, {1}", name, from)};
+  int from = formatOf(op->getOperand(0).getType()), to = formatOf(result);
+  int isSigned = !name.contains("ui");
+  if (name == "sitofp" || name == "uitofp")
+    return {{"taktFromInteger", {to, isSigned}}};
+  if (name == "fptosi" || name == "fptoui")
+    return {{"taktToInteger", {from, isSigned, int(bitWidthOf(result))}}};
+  if (name == "extf" || name == "truncf") {
+    auto mode = dyn_cast_or_null<arith::RoundingModeAttr>(
+        meaningDetail(op, "roundingmode"));
+    return {{"taktConvert", {from, to, mode ? int(mode.getValue()) : 0}}};
+  }
+  if (name == "cmpf")
+    return {{"taktCompare", {outcomesOf(op), from}}};
+  if (name == "sincos")
+    return {{"taktFloat", {numberOf("sin"), from}},
+            {"taktFloat", {numberOf("cos"), from}}};
+  if (numberOf(name) >= 0)
+    return {{"taktFloat", {numberOf(name), from}}};
   return {};
 }
 
@@ -136,17 +110,21 @@ bool rtl::hasFloatModel(Operation *op) {
          !callHeadsOf(op).empty();
 }
 
-Results rtl::floatModelOf(Operation *op, Operands operands) {
+Results rtl::floatModelOf(Operation *op, Operands operands, Module &module) {
   if (!hasFloatModel(op))
     return {};
-  std::string arguments;
-  for (auto [operand, type] : zip_equal(operands, op->getOperandTypes())) {
-    bool isSigned = type.isIntOrIndex() && meaningName(op) != "arith.uitofp";
-    arguments += formatv(", {0}'({1})", argumentBits,
-                         isSigned ? "$signed(" + operand + ")" : operand);
+  Results results;
+  for (auto [head, result] : zip(callHeadsOf(op), op->getResultTypes())) {
+    SmallVector<Net> arguments;
+    for (int argument : head.arguments)
+      arguments.push_back(netlist::constant(32, argument));
+    for (auto [operand, type] : zip_equal(operands, op->getOperandTypes()))
+      arguments.push_back(type.isIntOrIndex() &&
+                                  meaningName(op) != "arith.uitofp"
+                              ? operand.sext(argumentBits)
+                              : operand.zext(argumentBits));
+    results.push_back(module.call(head.function, argumentBits, arguments)
+                          .low(bitWidthOf(result)));
   }
-  Results calls = callHeadsOf(op);
-  for (auto [call, type] : zip(calls, op->getResultTypes()))
-    call = formatv("{0}'({1}{2}))", bitWidthOf(type), call, arguments).str();
-  return calls;
+  return results;
 }
