@@ -108,6 +108,13 @@ public:
   /// For each region, the unit that a function's `takt.loaded` names, if any.
   llvm::SmallVector<llvm::StringRef> loadedAt(mlir::Operation *function) const;
 
+  /// Whether `f32` values are a sign and a logarithm.
+  bool isLogarithmic() const { return TargetOp(op).isLogarithmic(); }
+  /// Null for any other part.
+  UnitOp unitNamed(llvm::StringRef name) const {
+    return llvm::dyn_cast_or_null<UnitOp>(parts.lookup(name));
+  }
+
   /// In picoseconds.
   std::optional<int64_t> clockPeriod() const {
     return TargetOp(op).getClockPeriod();

@@ -65,6 +65,8 @@ def Takt_TargetOp : Takt_Op<"target", [
     `clock_period`, any number of combinational operations fit into a cycle.
     `clock_uncertainty` is the part of the period that they must leave free, for
     wires and multiplexers. `register_area` is the area of one flip-flop; the default is 0.
+    `numbers` is `"ieee"`, the default, or `"lns32"`, with which `f32` values are
+    logarithmic.
   }];
   let arguments = (ins StrAttr:$name,
                        OptionalAttr<Takt_Nanoseconds>:$clock_period);
@@ -72,6 +74,11 @@ def Takt_TargetOp : Takt_Op<"target", [
   let assemblyFormat = "$name attr-dict-with-keyword $parts";
   let hasRegionVerifier = 1;
   let extraClassDeclaration = [{
+    /// Whether its `numbers` are "lns32".
+    bool isLogarithmic() {
+      auto numbers = (*this)->getAttrOfType<::mlir::StringAttr>("numbers");
+      return numbers && numbers == "lns32";
+    }
     /// In picoseconds.
     std::optional<int64_t> getClockUncertainty() {
       return getPicoseconds((*this)->getDiscardableAttr("clock_uncertainty"));
@@ -111,6 +118,7 @@ def Takt_UnitOp : Takt_PartOp<"unit"> {
     | `load` | the region's | Cycles to load it. |
     | `load_from` | `load` | Cycles to load it in place of each named unit, as in `{add = 200}`. |
     | `area` | none | The area of one instance; any number that is not negative. |
+    | `module` | none | Your own SystemVerilog module, which the design instantiates for it. |
   }];
   let arguments = (ins StrAttr:$name, StrArrayAttr:$ops,
                        OptionalAttr<ArrayAttr>:$types, Takt_Cycles:$latency,
@@ -127,6 +135,10 @@ def Takt_UnitOp : Takt_PartOp<"unit"> {
     /// Null if it has none.
     ::mlir::DictionaryAttr getLoadFrom() {
       return (*this)->getAttrOfType<::mlir::DictionaryAttr>("load_from");
+    }
+    /// The user's own module; null if `takt-rtl` is to write one.
+    ::mlir::StringAttr getModule() {
+      return (*this)->getAttrOfType<::mlir::StringAttr>("module");
     }
     /// The declarations that `calls` names.
     ::llvm::SmallVector<::llvm::StringRef> getCalls();
