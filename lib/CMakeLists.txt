@@ -118,6 +118,11 @@ takt_add_layer(Netlist
     Scope.cpp
   LINKS LLVMSupport)
 
+takt_add_layer(Operators
+  SOURCES
+    Datapath.cpp
+  USES Netlist)
+
 takt_add_bundle(Takt TaktFormats TaktGenerators TaktReport TaktSolvers)
 
 if(NOT TAKT_ENABLE_MLIR)
@@ -186,9 +191,9 @@ takt_add_layer(RTL MLIR
     FreeOps.cpp
     Functions.cpp
     Group.cpp
+    IntegerLogic.cpp
     Issues.cpp
     Names.cpp
-    Operators.cpp
     Pipelines.cpp
     Rams.cpp
     Regions.cpp
@@ -200,7 +205,7 @@ takt_add_layer(RTL MLIR
     Storage.cpp
     UnitPlanner.cpp
     Units.cpp
-  USES Model Netlist Dialect Evaluate Target)
+  USES Model Netlist Operators Dialect Evaluate Target)
 add_subdirectory(RTL/Float)
 
 takt_add_layer(FrontEnd MLIR
