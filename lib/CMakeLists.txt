@@ -194,6 +194,7 @@ takt_add_layer(RTL MLIR
     IntegerLogic.cpp
     Issues.cpp
     Names.cpp
+    Operators.cpp
     Pipelines.cpp
     Rams.cpp
     Regions.cpp

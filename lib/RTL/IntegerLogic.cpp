@@ -1,4 +1,4 @@
-//===- Operators.cpp - The logic of integer operations --------------------===//
+//===- IntegerLogic.cpp - The logic of integer operations -----------------===//
 
 #include "RTL/Operators.h"
 
@@ -116,7 +116,7 @@ static bool hasPlainSign(Type type) {
              Float128Type>(type);
 }
 
-bool rtl::hasLogic(Operation *op) {
+static bool hasLogic(Operation *op) {
   if (op->getNumOperands() == 0 || !all_of(op->getOperandTypes(), bitWidthOf))
     return false;
   StringRef name = meaningName(op);
@@ -127,9 +127,7 @@ bool rtl::hasLogic(Operation *op) {
          (!isa<FloatType>(type) || hasPlainSign(type));
 }
 
-Results rtl::logicOf(Operation *op, Operands operands) {
-  if (!hasLogic(op))
-    return {};
+static Results computeInteger(Operation *op, Operands operands) {
   StringRef name = meaningName(op);
   if (name == "arith.select")
     return {mux(operands[0], operands[1], operands[2])};
@@ -140,4 +138,12 @@ Results rtl::logicOf(Operation *op, Operands operands) {
                 operands[0], operands[1])};
   return builders().at(name)(operands.front(), operands.back(),
                              bitWidthOf(op->getResult(0).getType()));
+}
+
+rtl::Logic rtl::integerLogicOf(Operation *op) {
+  if (!hasLogic(op))
+    return nullptr;
+  return [op](Operands operands, operators::Datapath &) {
+    return computeInteger(op, operands);
+  };
 }

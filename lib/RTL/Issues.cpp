@@ -50,10 +50,11 @@ void rtl::buildIssue(Operation *op, Timeline &timeline, Circuit &circuit) {
       results.push_back(circuit.response(link, formatted("y{0}", number))
                             .bits(bitWidthOf(type)));
   } else {
-    results =
-        logicOf(op, llvm::map_to_vector(op->getOperands(), [&](Value operand) {
-                  return site.bits(operand);
-                }));
+    operators::Datapath datapath(circuit.module);
+    results = integerLogicOf(op)(
+        llvm::map_to_vector(op->getOperands(),
+                            [&](Value operand) { return site.bits(operand); }),
+        datapath);
   }
   for (auto [result, net] : zip_equal(op->getResults(), results)) {
     std::string hint = hintFor(op);

@@ -3,7 +3,9 @@
 #ifndef TAKT_LIB_RTL_OPERATORS_H
 #define TAKT_LIB_RTL_OPERATORS_H
 
+#include "Operators/Datapath.h"
 #include "RTL/Expr.h"
+#include "Target/Target.h"
 
 #include "mlir/IR/Operation.h"
 
@@ -13,9 +15,14 @@ namespace takt::rtl {
 using Results = llvm::SmallVector<Net, 2>;
 using Operands = llvm::ArrayRef<Net>;
 
-/// Integer operations and those on a float's sign have synthesisable logic.
-bool hasLogic(mlir::Operation *op);
-Results logicOf(mlir::Operation *op, Operands operands);
+/// Builds the results of an operation.
+using Logic = std::function<Results(Operands, operators::Datapath &)>;
+
+/// Empty if `op` has no synthesisable logic on this target.
+Logic logicOf(mlir::Operation *op, const Target &target);
+
+/// For integer operations, and those on a float's sign.
+Logic integerLogicOf(mlir::Operation *op);
 
 /// The float model gives the bits that the simulator gives.
 bool hasFloatModel(mlir::Operation *op);

@@ -61,7 +61,7 @@ std::optional<Unit::Role> UnitPlanner::roleOf(Operation *op,
   if (runsOnCore(op) || op->getNumResults() == 0 ||
       !OperationName(meaningName(op), op->getContext()).isRegistered())
     return Unit::Role::Core;
-  if (hasLogic(op) || hasFloatModel(op))
+  if (logicOf(op, plan.target) || hasFloatModel(op))
     return Unit::Role::Module;
   plan.refuse(op,
               formatted("'{0}' of type {1}; a core that it calls can do that",
@@ -162,7 +162,7 @@ void UnitPlanner::add(Operation *op) {
   bool isLogic = timing.latency == 0 && role == Unit::Role::Module;
   if (isLogic)
     noteFeeders(op);
-  if (isLogic && !plan.target.countOf(timing.part) && hasLogic(op))
+  if (isLogic && !plan.target.countOf(timing.part) && integerLogicOf(op))
     return;
   std::string name =
       (timing.part.empty() ? calleeNameOf(op) : timing.part).str();

@@ -43,7 +43,9 @@ static std::string headingOf(const Unit &unit, bool isModel) {
 }
 
 /// The results of the kind that `op` names.
-static SmallVector<Net> computeKinds(const Unit &unit, Module &module) {
+static SmallVector<Net> computeKinds(const Unit &unit, const Target &target,
+                                     Module &module) {
+  operators::Datapath datapath(module);
   SmallVector<Net> chosen(unit.resultBits.size());
   for (auto [code, op] : llvm::enumerate(unit.kinds)) {
     SmallVector<Net> operands;
@@ -51,8 +53,9 @@ static SmallVector<Net> computeKinds(const Unit &unit, Module &module) {
       operands.push_back(
           module.signal(formatted("a{0}", number), unit.operandBits[number])
               .low(bitWidthOf(type)));
-    Results results = hasLogic(op) ? logicOf(op, operands)
-                                   : floatModelOf(op, operands, module);
+    rtl::Logic logic = logicOf(op, target);
+    Results results =
+        logic ? logic(operands, datapath) : floatModelOf(op, operands, module);
     for (auto [result, choice, width] : zip(results, chosen, unit.resultBits)) {
       Net wide = module.wire(meaningName(op), result).zext(width);
       choice = choice.isEmpty()
@@ -67,12 +70,15 @@ static SmallVector<Net> computeKinds(const Unit &unit, Module &module) {
 
 UnitModule::UnitModule(const Unit &unit, Plan &plan)
     : name(plan.modules.fresh(plan.design.name + "_" + unit.name)) {
-  bool isModel = !llvm::all_of(unit.kinds, hasLogic);
+  bool isModel = !llvm::all_of(unit.kinds, [&](Operation *op) {
+    return bool(logicOf(op, plan.target));
+  });
   Module module(name, headingOf(unit, isModel));
   module.clockEnable = module.input("enable", 1);
   for (const auto &[port, width] : unit.instances.begin()->second.requests)
     module.input(port, width);
-  for (auto [number, value] : llvm::enumerate(computeKinds(unit, module))) {
+  for (auto [number, value] :
+       llvm::enumerate(computeKinds(unit, plan.target, module))) {
     for (Time stage = 1; stage <= unit.latency; ++stage)
       value = module.delayed(formatted("y{0}_stage{1}", number, stage), value,
                              Purpose::Units);
