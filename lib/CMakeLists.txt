@@ -204,6 +204,7 @@ takt_add_layer(RTL MLIR
     Site.cpp
     Stages.cpp
     Storage.cpp
+    UnitLogic.cpp
     UnitPlanner.cpp
     Units.cpp
   USES Model Netlist Operators Dialect Evaluate Target)

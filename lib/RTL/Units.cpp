@@ -4,6 +4,7 @@
 
 #include "Evaluate/Evaluate.h"
 #include "RTL/Operators.h"
+#include "RTL/UnitLogic.h"
 
 using namespace mlir;
 using namespace takt;
@@ -40,32 +41,6 @@ static std::string headingOf(const Unit &unit, bool isModel) {
   return heading + (isModel ? "\nThis is a model for simulation. Put your "
                               "vendor's core in its place."
                             : "");
-}
-
-/// The results of the kind that `op` names.
-static SmallVector<Net> computeKinds(const Unit &unit, const Target &target,
-                                     Module &module) {
-  operators::Datapath datapath(module);
-  SmallVector<Net> chosen(unit.resultBits.size());
-  for (auto [code, op] : llvm::enumerate(unit.kinds)) {
-    SmallVector<Net> operands;
-    for (auto [number, type] : enumerate(op->getOperandTypes()))
-      operands.push_back(
-          module.signal(formatted("a{0}", number), unit.operandBits[number])
-              .low(bitWidthOf(type)));
-    rtl::Logic logic = logicOf(op, target);
-    Results results =
-        logic ? logic(operands, datapath) : floatModelOf(op, operands, module);
-    for (auto [result, choice, width] : zip(results, chosen, unit.resultBits)) {
-      Net wide = module.wire(meaningName(op), result).zext(width);
-      choice = choice.isEmpty()
-                   ? wide
-                   : mux(eq(module.signal("op", bitsFor(unit.kinds.size() - 1)),
-                            code),
-                         wide, choice);
-    }
-  }
-  return chosen;
 }
 
 UnitModule::UnitModule(const Unit &unit, Plan &plan)
