@@ -34,9 +34,11 @@ static bool isForCounter(Value value) {
          classify(makerOf(value)) == OpKind::For;
 }
 
-static int64_t halfwayThrough(std::optional<LoopRange> range) {
-  return range ? int64_t(range->first + Wide(range->count / 2) * range->step)
-               : 0;
+static int64_t counterAfter(int quarters, std::optional<LoopRange> range) {
+  if (!range)
+    return 0;
+  return int64_t(range->first +
+                 Wide(range->count) * quarters / 4 * range->step);
 }
 
 namespace {
@@ -49,9 +51,10 @@ public:
 
 private:
   void addUnknowns(Operation *loop, ValueRange operands, int64_t first);
-  std::optional<LoopRange> rangeOf(Operation *loop,
+  std::optional<LoopRange> rangeOf(Operation *loop, int quarters,
                                    DenseMap<Value, int64_t> &counters);
-  int64_t tripsOf(Operation *loop);
+  /// Once the loops around have run so many quarters of their iterations.
+  int64_t tripsOf(Operation *loop, int quarters = 2);
   double errorOf(Operation *loop);
   double errorAround(Value unknown);
   int64_t solve(Operation *loop, Value unknown);
@@ -110,13 +113,15 @@ SizeChooser::SizeChooser(Operation *function, ConstantTables &tables,
 }
 
 std::optional<LoopRange>
-SizeChooser::rangeOf(Operation *loop, DenseMap<Value, int64_t> &counters) {
+SizeChooser::rangeOf(Operation *loop, int quarters,
+                     DenseMap<Value, int64_t> &counters) {
   auto assume = [&](Value value) -> int64_t {
     if (!isForCounter(value))
       return values.lookup(value);
     if (!counters.contains(value)) {
-      int64_t halfway = halfwayThrough(rangeOf(makerOf(value), counters));
-      counters[value] = halfway;
+      int64_t reached =
+          counterAfter(quarters, rangeOf(makerOf(value), quarters, counters));
+      counters[value] = reached;
     }
     return counters.at(value);
   };
@@ -126,9 +131,9 @@ SizeChooser::rangeOf(Operation *loop, DenseMap<Value, int64_t> &counters) {
   return bounds.saturatedRangeOf(loop);
 }
 
-int64_t SizeChooser::tripsOf(Operation *loop) {
+int64_t SizeChooser::tripsOf(Operation *loop, int quarters) {
   DenseMap<Value, int64_t> counters;
-  return rangeOf(loop, counters).value_or(LoopRange{}).count;
+  return rangeOf(loop, quarters, counters).value_or(LoopRange{}).count;
 }
 
 static int64_t wantedTrips(Operation *loop) {
@@ -145,7 +150,8 @@ double SizeChooser::errorOf(Operation *loop) {
     return weightOfHint * error;
   // Two unknowns that cancel may leave an iteration or two: `hi - lo + 1`.
   int64_t least = unknownsOf[loop].size() > 1 ? 3 : 1;
-  return trips < least ? error : 0;
+  return std::max({trips, tripsOf(loop, 1), tripsOf(loop, 3)}) < least ? error
+                                                                       : 0;
 }
 
 double SizeChooser::errorAround(Value unknown) {
@@ -229,7 +235,7 @@ int64_t AssumedSizes::operator()(Value value) {
     ConstantValues bounds;
     bounds.assume = *this;
     bounds.read = tables;
-    int64_t halfway = halfwayThrough(bounds.saturatedRangeOf(makerOf(value)));
+    int64_t halfway = counterAfter(2, bounds.saturatedRangeOf(makerOf(value)));
     return counters[value] = halfway;
   }
   if (std::optional<int64_t> typical = typicalValueOf(value))
