@@ -164,12 +164,18 @@ void Module::forEachRoot(llvm::function_ref<void(Net &)> visit) {
         visit(*net);
 }
 
-/// Chains of cells are too long for the call stack.
 std::vector<Cell *> Module::liveCells() {
+  std::vector<Net> roots;
+  forEachRoot([&](Net &net) { roots.push_back(net); });
+  return cellsBehind(roots);
+}
+
+/// Chains of cells are too long for the call stack.
+std::vector<Cell *> Module::cellsBehind(llvm::ArrayRef<Net> nets) const {
   enum class Visit : uint8_t { None, Open, Done };
   std::vector<Visit> visits(cells.size());
   std::vector<Cell *> order;
-  std::vector<Net> starts;
+  std::vector<Net> starts = nets;
   std::vector<std::pair<Cell *, size_t>> path;
   auto enter = [&](const Net &net) {
     Visit *visit = net.isConstant() ? nullptr : &visits[net.cell()->number];
@@ -181,7 +187,6 @@ std::vector<Cell *> Module::liveCells() {
       path.emplace_back(net.cell(), 0);
     }
   };
-  forEachRoot([&](Net &net) { starts.push_back(net); });
   for (size_t next = 0; next < starts.size(); ++next)
     for (enter(Net(starts[next])); !path.empty();) {
       auto [cell, done] = path.back();

@@ -42,6 +42,16 @@ struct Memory {
   std::vector<Port> ports = {};
 };
 
+/// A step that is applied so many times. A `Call` stands for it until its
+/// hardware is chosen, from the first state to the last.
+struct Recurrence {
+  /// A wire without a driver.
+  Net state;
+  /// The parts of the state after a step, the highest first.
+  llvm::SmallVector<Net, 4> next;
+  unsigned steps;
+};
+
 struct Instance {
   using Connections = std::vector<std::pair<std::string, Net>>;
 
@@ -93,6 +103,8 @@ public:
   /// The cells that those depend on, each after its operands. Only a register
   /// may come before its own.
   std::vector<Cell *> liveCells();
+  /// The same for these nets.
+  std::vector<Cell *> cellsBehind(llvm::ArrayRef<Net> nets) const;
 
   Cell *add(Cell cell);
   /// The cell of logic that is like this one.
@@ -105,6 +117,8 @@ public:
   Net clock, reset;
   /// Updates made from now on happen only while this holds.
   Net clockEnable = yes;
+  /// Of a unit: its operands come at least so many enabled cycles apart.
+  unsigned feed = 1;
   /// Inputs, and wires for the outputs.
   std::vector<Net> ports;
   /// Wires that stay, and keep their names.
@@ -114,6 +128,8 @@ public:
   std::vector<Net> mentioned;
   std::deque<Memory> memories;
   std::vector<Instance> instances;
+  /// By the function of their calls.
+  llvm::StringMap<Recurrence> recurrences;
 
 private:
   struct Alike : llvm::DenseMapInfo<Cell *> {

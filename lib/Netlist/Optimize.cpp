@@ -21,7 +21,7 @@ class Narrower {
 public:
   explicit Narrower(Module &module)
       : module(module), needs(module.numCells()), rebuilt(module.numCells()) {}
-  void run();
+  void run(llvm::MutableArrayRef<Net> roots);
 
 private:
   void need(const Net &net, BitRun bits);
@@ -182,9 +182,10 @@ Net Narrower::rebuild(Cell &cell, BitRun bits) {
   }
 }
 
-void Narrower::run() {
-  std::vector<Cell *> order = module.liveCells();
-  module.forEachRoot([&](Net &net) { need(net, {0, net.width()}); });
+void Narrower::run(llvm::MutableArrayRef<Net> roots) {
+  std::vector<Cell *> order = module.cellsBehind(roots);
+  for (const Net &net : roots)
+    need(net, {0, net.width()});
   while (!unvisited.empty()) {
     Cell &cell = *unvisited.back();
     unvisited.pop_back();
@@ -203,7 +204,14 @@ void Narrower::run() {
       if (!reg.reset.isEmpty())
         reg.reset = piece(reg.reset, bits);
     }
-  module.forEachRoot([&](Net &net) { net = piece(net, {0, net.width()}); });
+  for (Net &net : roots)
+    net = piece(net, {0, net.width()});
+}
+
+void netlist::narrow(Module &module, llvm::MutableArrayRef<Net> roots) {
+  // What the first round folds leaves more bits without a reader.
+  for (int round = 0; round < 2; ++round)
+    Narrower(module).run(roots);
 }
 
 static void dropUnreadInputs(Module &module) {
@@ -225,7 +233,9 @@ void netlist::optimize(Module &module) {
   for (const Net &net : module.kept)
     net.cell()->naming = Cell::Naming::Fixed;
   dropUnreadInputs(module);
-  // What the first round folds leaves more bits without a reader.
-  for (int round = 0; round < 2; ++round)
-    Narrower(module).run();
+  std::vector<Net> roots;
+  module.forEachRoot([&](Net &net) { roots.push_back(net); });
+  narrow(module, roots);
+  auto next = roots.begin();
+  module.forEachRoot([&](Net &net) { net = *next++; });
 }

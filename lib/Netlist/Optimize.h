@@ -12,6 +12,10 @@ namespace takt::netlist {
 /// registers and wires may have been replaced.
 void optimize(Module &module);
 
+/// Rebuilds what lies behind `roots` with only the bits that they need. Other
+/// nets keep their meaning only if that holds no register.
+void narrow(Module &module, llvm::MutableArrayRef<Net> roots);
+
 } // namespace takt::netlist
 
 #endif // TAKT_LIB_NETLIST_OPTIMIZE_H
