@@ -108,6 +108,7 @@ target_include_directories(TaktReport PRIVATE ${PROJECT_BINARY_DIR}/include)
 
 takt_add_layer(Netlist
   SOURCES
+    Delay.cpp
     Expressions.cpp
     Fold.cpp
     Module.cpp
@@ -121,7 +122,13 @@ takt_add_layer(Netlist
 takt_add_layer(Operators
   SOURCES
     Datapath.cpp
-  USES Netlist)
+    Integer.cpp
+    Pipeline.cpp
+    PipelineCuts.cpp
+    PipelineGraph.cpp
+    Rewrite.cpp
+  USES Netlist
+  LINKS $<BUILD_INTERFACE:Boost::boost>)
 
 takt_add_bundle(Takt TaktFormats TaktGenerators TaktReport TaktSolvers)
 

@@ -30,6 +30,11 @@ takt_add_program(takt-netlist-tests
   LINKS TaktNetlist GTest::gtest_main)
 gtest_discover_tests(takt-netlist-tests DISCOVERY_MODE PRE_TEST)
 
+takt_add_program(takt-pipeline-tests
+  SOURCES Operators/IntegerTest.cpp Operators/PipelineTest.cpp
+  LINKS TaktOperators GTest::gtest_main)
+gtest_discover_tests(takt-pipeline-tests DISCOVERY_MODE PRE_TEST)
+
 takt_add_program(takt-thread-tests
   SOURCES Solvers/ThreadTest.cpp
   LINKS TaktGenerators TaktSolvers GTest::gtest_main)
