@@ -214,6 +214,7 @@ takt_add_layer(RTL MLIR
     UnitLogic.cpp
     UnitPlanner.cpp
     Units.cpp
+    UserModules.cpp
   USES Model Netlist Operators Dialect Evaluate Target)
 add_subdirectory(RTL/Float)
 

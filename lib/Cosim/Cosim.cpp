@@ -9,6 +9,8 @@
 
 #include <array>
 
+#include "llvm/Support/FileSystem.h"
+
 using namespace mlir;
 using namespace takt;
 using namespace takt::cosim;
@@ -41,12 +43,34 @@ static LogicalResult checkLength(Wide cycles, Location place,
                              "--max-operations, or give other inputs";
 }
 
+/// Verilator looks for the user's modules beside the design.
+static LogicalResult checkUserModules(const rtl::Design &design,
+                                      const std::string &folder) {
+  for (const rtl::Unit &unit : design.units) {
+    if (unit.module.empty())
+      continue;
+    for (Operation *op : unit.kinds)
+      if (!makeEvaluator(op))
+        return emitError(op->getLoc())
+               << "cannot cosimulate the module '" << unit.module
+               << "': the simulator does not know what this computes";
+    std::string stem = folder + "/" + unit.module.str();
+    if (!llvm::sys::fs::exists(stem + ".sv") &&
+        !llvm::sys::fs::exists(stem + ".v"))
+      return emitError(unit.kinds.front()->getLoc())
+             << "--cosim needs your module '" << unit.module << "' in " << stem
+             << ".sv or .v";
+  }
+  return success();
+}
+
 LogicalResult cosim::cosimulate(const rtl::Design &design, const Target &target,
                                 const Settings &settings, raw_ostream &os) {
   Location place = design.function->getLoc();
   const SimOptions &inputs = settings.inputs;
   Wide stated = BodySchedule::of(design.function).cycles.value_or(0);
-  if (failed(checkLength(stated * inputs.runs, place, inputs)))
+  if (failed(checkUserModules(design, settings.folder)) ||
+      failed(checkLength(stated * inputs.runs, place, inputs)))
     return failure();
   FailureOr<sim::ReferenceRun> reference =
       sim::runReference(design.function, target, inputs);

@@ -6,6 +6,7 @@
 
 #include "mlir/IR/OpImplementation.h"
 #include "llvm/ADT/MapVector.h"
+#include "llvm/Support/Regex.h"
 
 using namespace mlir;
 using namespace takt;
@@ -88,6 +89,11 @@ LogicalResult UnitOp::verify() {
                         "\"float\", but not "
                      << type;
   }
+  if ((*this)->hasAttr("module") &&
+      !(getModule() &&
+        llvm::Regex("^[A-Za-z_][A-Za-z0-9_]*$").match(getModule())))
+    return error() << "'module' must be a string with a SystemVerilog "
+                      "identifier";
   if (Attribute calls = (*this)->getDiscardableAttr("calls");
       calls &&
       !(isa<ArrayAttr>(calls) &&
@@ -126,7 +132,7 @@ static LogicalResult checkAttributeNames(Operation *op) {
   if (isa<TargetOp>(op))
     known.append({"register_area", "clock_uncertainty"});
   if (isa<UnitOp>(op))
-    known.append({"load_from", "calls"});
+    known.append({"load_from", "calls", "module"});
   if (isa<MemoryOp>(op))
     known.append({"spare", "read_only", "write_only"});
   for (NamedAttribute attribute : op->getDiscardableAttrs())

@@ -85,6 +85,9 @@ static void collect(Plan &plan, FunctionOpInterface function,
 /// False if a function or a call is refused, so that nothing is built.
 static bool build(Design &design, const Target &target, Names &modules,
                   bool withFiles) {
+  for (UnitOp unit : target.allUnits())
+    if (unit.getModule())
+      modules.reserve(unit.getModule());
   design.name = modules.fresh(design.function.getName());
   Plan plan = {design, target, modules, withFiles};
   plan.signals.reserve(design.name);

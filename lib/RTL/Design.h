@@ -131,6 +131,9 @@ struct Unit {
   std::vector<mlir::Operation *> kinds = {};
   std::vector<unsigned> operandBits = {}, resultBits = {};
   std::map<int64_t, Link> instances = {};
+  /// The user's own module, if the target names one. `op` is then a place in
+  /// the target's list, and a comparison also gives its `predicate`.
+  llvm::StringRef module = {};
 };
 
 /// How an operation reaches its unit.

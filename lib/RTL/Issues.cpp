@@ -4,6 +4,7 @@
 #include "Evaluate/Evaluate.h"
 #include "RTL/DataPath.h"
 #include "RTL/Operators.h"
+#include "RTL/UserModules.h"
 
 using namespace mlir;
 using namespace takt;
@@ -22,6 +23,7 @@ static Expr passMemRef(Value memref, Site &site) {
 Circuit::Fields rtl::fieldsOf(Operation *op, Site &site) {
   const Plan &plan = site.circuit.plan;
   Circuit::Fields fields = {{"op", plan.design.uses.at(op).kind},
+                            {"predicate", predicateOf(op)},
                             {"cycles", plan.target.timingOf(op).latency}};
   for (auto [number, operand] : llvm::enumerate(op->getOperands())) {
     unsigned width = bitWidthOf(operand.getType());

@@ -5,6 +5,7 @@
 #include "Evaluate/Evaluate.h"
 #include "RTL/Operators.h"
 #include "RTL/Plan.h"
+#include "RTL/UserModules.h"
 
 #include <set>
 
@@ -58,6 +59,8 @@ std::optional<Unit::Role> UnitPlanner::roleOf(Operation *op,
     plan.refuse(op, formatted("a unit of more than {0} stages", mostStages));
     return std::nullopt;
   }
+  if (!userModuleOf(op, plan.target).empty())
+    return Unit::Role::Module;
   if (runsOnCore(op) || op->getNumResults() == 0 ||
       !OperationName(meaningName(op), op->getContext()).isRegistered())
     return Unit::Role::Core;
@@ -162,7 +165,9 @@ void UnitPlanner::add(Operation *op) {
   bool isLogic = timing.latency == 0 && role == Unit::Role::Module;
   if (isLogic)
     noteFeeders(op);
-  if (isLogic && !plan.target.countOf(timing.part) && integerLogicOf(op))
+  StringRef module = userModuleOf(op, plan.target);
+  if (isLogic && !plan.target.countOf(timing.part) && module.empty() &&
+      integerLogicOf(op))
     return;
   std::string name =
       (timing.part.empty() ? calleeNameOf(op) : timing.part).str();
@@ -173,13 +178,19 @@ void UnitPlanner::add(Operation *op) {
   int64_t instance = isLogic ? instanceOfLogic(op, *unit)
                              : OpSchedule::of(op).instance.value_or(0);
   unit->instances.try_emplace(instance);
-  plan.design.uses[op] = {unit, instance, kindOf(op, *unit)};
+  unit->module = module;
+  int64_t code = kindOf(op, *unit);
+  plan.design.uses[op] = {unit, instance,
+                          module.empty() ? code
+                                         : codeInUserModule(op, *unit, plan)};
   plan.design.canStall |= role == Unit::Role::Processor;
 }
 
 void UnitPlanner::makeLinks(Unit &unit) {
   Link link = {"", {{"valid", 1}}, {}};
-  if (unit.kinds.size() > 1)
+  if (!unit.module.empty())
+    llvm::append_range(link.requests, selectorsOfUserModule(unit, plan.target));
+  else if (unit.kinds.size() > 1)
     link.requests.push_back({"op", bitsFor(unit.kinds.size() - 1)});
   for (auto [number, width] : llvm::enumerate(unit.operandBits))
     link.requests.push_back({formatted("a{0}", number), width});

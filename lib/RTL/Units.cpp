@@ -43,8 +43,10 @@ static std::string headingOf(const Unit &unit, bool isModel) {
                             : "");
 }
 
-UnitModule::UnitModule(const Unit &unit, Plan &plan)
-    : name(plan.modules.fresh(plan.design.name + "_" + unit.name)) {
+UnitModule::UnitModule(const Unit &unit, Plan &plan) : name(unit.module) {
+  if (!name.empty())
+    return;
+  name = plan.modules.fresh(plan.design.name + "_" + unit.name);
   bool isModel = !llvm::all_of(unit.kinds, [&](Operation *op) {
     return bool(logicOf(op, plan.target));
   });

@@ -110,6 +110,7 @@ public:
 
   /// Whether `f32` values are a sign and a logarithm.
   bool isLogarithmic() const { return TargetOp(op).isLogarithmic(); }
+  llvm::ArrayRef<UnitOp> allUnits() const { return units; }
   /// Null for any other part.
   UnitOp unitNamed(llvm::StringRef name) const {
     return llvm::dyn_cast_or_null<UnitOp>(parts.lookup(name));
