@@ -221,6 +221,7 @@ add_subdirectory(RTL/Float)
 takt_add_layer(FrontEnd MLIR
   SOURCES
     AffineConstants.cpp
+    Approximations.cpp
     Branches.cpp
     CountedLoops.cpp
     FrontEnd.cpp

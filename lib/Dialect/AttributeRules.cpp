@@ -173,6 +173,7 @@ static constexpr Rule rules[] = {
     {attr::period, Role::Input, period, definition},
     {attr::objective, Role::Input, degeneracy, top},
     {attr::alpha, Role::Input, share, top},
+    {attr::approximateMath, Role::Input, bare, top},
     {attr::lags, Role::Input, lags, timed},
     {attr::target, Role::Input, text, holder},
     {attr::start, Role::Output, counted, timed},

@@ -6,6 +6,7 @@
 #include "takt/Transforms/Passes.h"
 
 namespace takt {
+#define GEN_PASS_DEF_TAKTAPPROXIMATEMATH
 #define GEN_PASS_DEF_TAKTFRONTEND
 #include "takt/Transforms/Passes.h.inc"
 } // namespace takt
@@ -22,6 +23,14 @@ struct FrontEndPass : takt::impl::TaktFrontEndBase<FrontEndPass> {
     registerFrontEnd(registry);
   }
   void runOnOperation() override;
+};
+
+struct ApproximateMathPass
+    : takt::impl::TaktApproximateMathBase<ApproximateMathPass> {
+  void runOnOperation() override {
+    getOperation()->setDiscardableAttr(attr::approximateMath,
+                                       UnitAttr::get(&getContext()));
+  }
 };
 } // namespace
 

@@ -14,6 +14,7 @@ namespace {
 /// The options of the passes in it, which describe them.
 struct HLSOptions : PassPipelineOptions<HLSOptions> {
   Option<bool> optimize{*this, "optimize"};
+  Option<bool> approximateMath{*this, "approximate-math"};
   Option<std::string> target{*this, "target"};
   Option<std::string> clockPeriod{*this, "clock-period"};
   Option<std::string> solver{*this, "solver", llvm::cl::init("auto")};
@@ -46,6 +47,8 @@ void takt::registerPasses() {
       [](OpPassManager &pipeline, const HLSOptions &options) {
         TaktLowerToUnitsOptions lowering = {options.target,
                                             options.clockPeriod};
+        if (options.approximateMath)
+          pipeline.addPass(createTaktApproximateMath());
         if (options.optimize) {
           pipeline.addPass(
               createTaktOptimize({.target = options.target,

@@ -1,6 +1,7 @@
 //===- LowerPass.cpp - Binds operations to the units of a target ----------===//
 
 #include "Dialect/Attributes.h"
+#include "FrontEnd/Approximations.h"
 #include "FrontEnd/FrontEnd.h"
 #include "Passes/InstallTarget.h"
 #include "Passes/Lift.h"
@@ -186,7 +187,9 @@ void LowerPass::runOnOperation() {
     return signalPassFailure();
   eraseSchedule(module);
   restoreLags(module);
-  passMemoriesToCallees(module, Target(*targetOp));
+  Target device(*targetOp);
+  approximateMath(module, device, module->hasAttr(attr::approximateMath));
+  passMemoriesToCallees(module, device);
   if (failed(Lowering(*targetOp).run(module)) ||
       failed(Target::ofLowered(module)))
     signalPassFailure();

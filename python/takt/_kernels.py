@@ -47,6 +47,7 @@ def schedule(
     *,
     target: str | os.PathLike[str] | None = None,
     optimize: bool = False,
+    approximate_math: bool = False,
     clock_period: float | None = None,
     solver: str = "auto",
     methods: str | Sequence[str] = (),
@@ -69,6 +70,7 @@ def schedule(
         kernel: MLIR text, or a `pathlib.Path` to it.
         target: The name of a built-in target, or a target file. By default the kernel's own, or else `generic`.
         optimize: Whether to rewrite the loops for the target first.
+        approximate_math: Whether `exp`, `log`, `tanh` and their like become sums and products.
         clock_period: In nanoseconds, instead of the target's.
         solver: As for `solve`, like `methods` and `warm_start`.
         effort: Limits the work on each block, in about milliseconds. With no limit given, 500.
@@ -94,6 +96,7 @@ def schedule(
         options = {
             "target": target,
             "optimize": optimize,
+            "approximate_math": approximate_math,
             "clock_period": clock_period,
             "solver": solver,
             "effort": effort,

@@ -1,6 +1,7 @@
 //===- takt-sim.cpp - Runs scheduled IR cycle by cycle --------------------===//
 
 #include "../common/RunOptions.h"
+#include "FrontEnd/Approximations.h"
 #include "FrontEnd/FrontEnd.h"
 #include "Sim/Simulator.h"
 #include "Target/Target.h"
@@ -42,7 +43,13 @@ static mlir::LogicalResult prepareOriginal(mlir::ModuleOp original,
   if (targets.empty())
     return lowerFrontEnd(original, nullptr);
   Target target(*targets.begin());
-  return lowerFrontEnd(original, &target);
+  if (failed(lowerFrontEnd(original, &target)))
+    return mlir::failure();
+  // The scheduled module has given the same warnings.
+  mlir::ScopedDiagnosticHandler quiet(original.getContext(),
+                                      [](mlir::Diagnostic &) {});
+  approximateMath(original, target, scheduled->hasAttr(attr::approximateMath));
+  return mlir::success();
 }
 
 int main(int argc, char **argv) {

@@ -35,6 +35,7 @@ inline constexpr llvm::StringLiteral software = "takt.software";
 inline constexpr llvm::StringLiteral period = "takt.period";
 inline constexpr llvm::StringLiteral objective = "takt.objective";
 inline constexpr llvm::StringLiteral alpha = "takt.alpha";
+inline constexpr llvm::StringLiteral approximateMath = "takt.approximate_math";
 // On output.
 inline constexpr llvm::StringLiteral start = "takt.start";
 inline constexpr llvm::StringLiteral instance = "takt.instance";

@@ -23,6 +23,15 @@ def TaktFrontEnd : Takt_Pass<"takt-front-end"> {
   ];
 }
 
+def TaktApproximateMath : Takt_Pass<"takt-approximate-math"> {
+  let summary = "Let exp, log, tanh and their like become sums and products";
+  let description = [{
+    Marks the module `takt.approximate_math`. Lowering then treats each such
+    function as if it had `fastmath<afn>`; see [rtl.md](../rtl.md#math-functions).
+    In `--takt-hls` this is the option `approximate-math=true`.
+  }];
+}
+
 def TaktOptimize : Takt_Pass<"takt-optimize"> {
   let summary = "Rearrange loops so that the target runs them in fewer cycles";
   let description = [{
