@@ -6,6 +6,7 @@
 #include "llvm/ADT/StringMap.h"
 
 #include <cmath>
+#include <limits>
 
 using namespace mlir;
 using namespace takt;
@@ -99,6 +100,14 @@ static const llvm::StringMap<APFloat (*)(Floats)> &exactOperations() {
   return table;
 }
 
+/// Processors differ in the NaN that a root gives. These are those of x86-64.
+template <typename T>
+static T squareRoot(T x, T) {
+  if (std::isnan(x))
+    return x;
+  return x < 0 ? -std::numeric_limits<T>::quiet_NaN() : std::sqrt(x);
+}
+
 /// The operations that the C library computes. One with a single operand
 /// ignores the second.
 template <typename T>
@@ -128,7 +137,7 @@ static const llvm::StringMap<T (*)(T, T)> &libraryOperations() {
       TAKT_UNARY(log2),
       TAKT_UNARY(sin),
       TAKT_UNARY(sinh),
-      TAKT_UNARY(sqrt),
+      {"math.sqrt", squareRoot<T>},
       TAKT_UNARY(tan),
       TAKT_UNARY(tanh),
       {"math.atan2", [](T y, T x) { return std::atan2(y, x); }},
