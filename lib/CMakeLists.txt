@@ -121,7 +121,12 @@ takt_add_layer(Netlist
 
 takt_add_layer(Operators
   SOURCES
+    Bits.cpp
     Datapath.cpp
+    FloatArithmetic.cpp
+    FloatCompare.cpp
+    FloatConvert.cpp
+    FloatParts.cpp
     Integer.cpp
     Pipeline.cpp
     PipelineCuts.cpp

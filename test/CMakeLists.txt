@@ -35,6 +35,11 @@ takt_add_program(takt-pipeline-tests
   LINKS TaktOperators GTest::gtest_main)
 gtest_discover_tests(takt-pipeline-tests DISCOVERY_MODE PRE_TEST)
 
+takt_add_program(takt-float-tests
+  SOURCES Operators/FloatTest.cpp
+  LINKS TaktOperators GTest::gtest_main)
+gtest_discover_tests(takt-float-tests DISCOVERY_MODE PRE_TEST)
+
 takt_add_program(takt-thread-tests
   SOURCES Solvers/ThreadTest.cpp
   LINKS TaktGenerators TaktSolvers GTest::gtest_main)
