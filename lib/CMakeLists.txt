@@ -200,6 +200,7 @@ takt_add_layer(RTL MLIR
     Counter.cpp
     Design.cpp
     Expr.cpp
+    FloatLogic.cpp
     FreeOps.cpp
     Functions.cpp
     Group.cpp

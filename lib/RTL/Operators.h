@@ -24,6 +24,9 @@ Logic logicOf(mlir::Operation *op, const Target &target);
 /// For integer operations, and those on a float's sign.
 Logic integerLogicOf(mlir::Operation *op);
 
+/// For the operations that IEEE 754 defines, in f16, bf16, f32 and f64.
+Logic floatLogicOf(mlir::Operation *op);
+
 /// The float model gives the bits that the simulator gives.
 bool hasFloatModel(mlir::Operation *op);
 /// Calls of that model.
