@@ -80,7 +80,7 @@ static std::string describeTotal(const FunctionSummary &summary) {
 static std::string describeRegisters(FunctionSummary::Registers bits) {
   int64_t total = bits.values + bits.control + bits.integerUnits;
   return formatv("registers: {0:N} bit{1} (values {2:N}, control {3:N}, "
-                 "integer units {4:N})",
+                 "units {4:N})",
                  total, total == 1 ? "" : "s", bits.values, bits.control,
                  bits.integerUnits);
 }

@@ -18,7 +18,7 @@
 // Row i sums i products at II 13 and depth 21: 13 * 780 + 8 * 39 cycles, and one for the empty row.
 // ROWS:      @rows: 10,453 cycles, 209 us at a clock period of 20 ns
 // ROWS-NEXT: the busiest unit, 'mul', needs at least 780 cycles for these operations; the schedule takes 13.40 times that
-// ROWS-NEXT: registers: [[#]] bits (values [[#]], control [[#]], integer units 0)
+// ROWS-NEXT: registers: [[#]] bits (values [[#]], control [[#]], units 0)
 // ROWS:      unit or memory instances busy cycles busy
 // ROWS-NEXT: mul 1 780 7.5%
 // ROWS-NEXT: arg1.port 2 1,560 7.5%
