@@ -15,10 +15,10 @@
 
 namespace takt::rtl {
 
-/// The flip-flops of a design, without memories, float units and regions.
+/// The flip-flops of a design, without memories, models and regions.
 struct RegisterBits {
   /// Values that wait or are carried; states and counters; and the stages of
-  /// pipelined integer units.
+  /// units.
   int64_t values = 0, control = 0, units = 0;
 
   int64_t total() const { return values + control + units; }
@@ -127,6 +127,8 @@ struct Unit {
   std::string name;
   Role role;
   Time latency = 0;
+  /// An instance gets operands at least so many cycles apart.
+  Time feed = 1;
   /// An operation for each value of `op`.
   std::vector<mlir::Operation *> kinds = {};
   std::vector<unsigned> operandBits = {}, resultBits = {};

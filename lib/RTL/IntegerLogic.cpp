@@ -3,6 +3,7 @@
 #include "RTL/Operators.h"
 
 #include "Evaluate/Evaluate.h"
+#include "Operators/Integer.h"
 
 #include "mlir/Dialect/Arith/IR/Arith.h"
 #include "llvm/ADT/StringMap.h"
@@ -140,10 +141,35 @@ static Results computeInteger(Operation *op, Operands operands) {
                              bitWidthOf(op->getResult(0).getType()));
 }
 
+/// Products and divisions in a form that a unit can cut into stages. Empty for
+/// other operations.
+static Results computeInSteps(StringRef name, const Net &a, const Net &b,
+                              operators::Datapath &datapath) {
+  using enum operators::QuotientRounding;
+  auto signedness = name.contains("si") ? operators::Signedness::Signed
+                                        : operators::Signedness::Unsigned;
+  if (name == "arith.muli")
+    return {integerProduct(datapath, a, b, signedness).low(a.width())};
+  if (name.starts_with("arith.mul"))
+    return halvesOf(integerProduct(datapath, a, b, signedness));
+  if (name.starts_with("arith.rem"))
+    return {integerRemainder(datapath, a, b, signedness)};
+  if (!name.contains("div"))
+    return {};
+  return {integerQuotient(datapath, a, b, signedness,
+                          name.contains("floor")  ? Down
+                          : name.contains("ceil") ? Up
+                                                  : TowardZero)};
+}
+
 rtl::Logic rtl::integerLogicOf(Operation *op) {
   if (!hasLogic(op))
     return nullptr;
-  return [op](Operands operands, operators::Datapath &) {
-    return computeInteger(op, operands);
+  return [op](Operands operands, operators::Datapath &datapath) {
+    Results results;
+    if (!datapath.isInlined)
+      results = computeInSteps(meaningName(op), operands.front(),
+                               operands.back(), datapath);
+    return results.empty() ? computeInteger(op, operands) : results;
   };
 }

@@ -53,6 +53,7 @@ void rtl::buildIssue(Operation *op, Timeline &timeline, Circuit &circuit) {
                             .bits(bitWidthOf(type)));
   } else {
     operators::Datapath datapath(circuit.module);
+    datapath.isInlined = true;
     results = integerLogicOf(op)(
         llvm::map_to_vector(op->getOperands(),
                             [&](Value operand) { return site.bits(operand); }),

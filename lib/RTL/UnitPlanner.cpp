@@ -175,6 +175,8 @@ void UnitPlanner::add(Operation *op) {
   if (!unit)
     unit = &plan.design.units.emplace_back(name, *role);
   raiseTo(unit->latency, timing.latency);
+  Time feed = std::clamp<Time>(timing.duration, 1, mostStages);
+  unit->feed = unit->kinds.empty() ? feed : std::min(unit->feed, feed);
   int64_t instance = isLogic ? instanceOfLogic(op, *unit)
                              : OpSchedule::of(op).instance.value_or(0);
   unit->instances.try_emplace(instance);

@@ -3,6 +3,7 @@
 #include "RTL/Functions.h"
 
 #include "Evaluate/Evaluate.h"
+#include "Operators/Pipeline.h"
 #include "RTL/Operators.h"
 #include "RTL/UnitLogic.h"
 
@@ -32,8 +33,11 @@ static std::string headingOf(const Unit &unit, bool isModel) {
   std::string heading = formatted(
       "The unit '{0}'. While `valid` is high it takes operands, and their\n"
       "results come {1} cycles later. Cycles without `enable` do not count.\n"
-      "Values lie in the low bits. It computes:",
-      printable(unit.name), unit.latency);
+      "{2}Values lie in the low bits. It computes:",
+      printable(unit.name), unit.latency,
+      unit.feed > 1
+          ? formatted("Operands come at least {0} cycles apart.\n", unit.feed)
+          : "");
   for (auto [code, op] : llvm::enumerate(unit.kinds))
     heading +=
         (unit.kinds.size() > 1 ? formatted("\n  op {0}: ", code) : "\n  ") +
@@ -54,13 +58,11 @@ UnitModule::UnitModule(const Unit &unit, Plan &plan) : name(unit.module) {
   module.clockEnable = module.input("enable", 1);
   for (const auto &[port, width] : unit.instances.begin()->second.requests)
     module.input(port, width);
-  for (auto [number, value] :
-       llvm::enumerate(computeKinds(unit, plan.target, module))) {
-    for (Time stage = 1; stage <= unit.latency; ++stage)
-      value = module.delayed(formatted("y{0}_stage{1}", number, stage), value,
-                             Purpose::Units);
+  module.feed = unit.feed;
+  for (auto [number, value] : llvm::enumerate(
+           operators::pipeline(module, computeKinds(unit, plan.target, module),
+                               unit.latency, module.signal("valid", 1))))
     module.output(formatted("y{0}", number), value);
-  }
   if (isModel && plan.withFiles) {
     module.preamble = floatModelImports();
     plan.design.files[floatModelFile.str()] =
