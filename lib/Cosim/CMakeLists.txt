@@ -7,6 +7,6 @@ takt_add_layer(Cosim MLIR
     MemoryModels.cpp
     Recording.cpp
     Scoreboard.cpp
+    Simulators.cpp
     UnitModels.cpp
-    Verilator.cpp
   USES Model Netlist Formats Dialect Target Sim RTL)

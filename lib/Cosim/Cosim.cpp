@@ -2,7 +2,7 @@
 
 #include "Cosim/Cosim.h"
 
-#include "Cosim/Verilator.h"
+#include "Cosim/Simulators.h"
 #include "Dialect/ProgramSchedule.h"
 #include "Model/Arithmetic.h"
 #include "Sim/ReferenceRun.h"

@@ -1,7 +1,7 @@
-//===- Verilator.h - Builds and runs a test bench ---------------*- C++ -*-===//
+//===- Simulators.h - Builds and runs a test bench --------------*- C++ -*-===//
 
-#ifndef TAKT_LIB_COSIM_VERILATOR_H
-#define TAKT_LIB_COSIM_VERILATOR_H
+#ifndef TAKT_LIB_COSIM_SIMULATORS_H
+#define TAKT_LIB_COSIM_SIMULATORS_H
 
 #include "Cosim/Bench.h"
 
@@ -13,4 +13,4 @@ llvm::Expected<std::string> runInVerilator(Bench &bench, int64_t work);
 
 } // namespace takt::cosim
 
-#endif // TAKT_LIB_COSIM_VERILATOR_H
+#endif // TAKT_LIB_COSIM_SIMULATORS_H

@@ -1,6 +1,6 @@
-//===- Verilator.cpp - Builds and runs a test bench -----------------------===//
+//===- Simulators.cpp - Builds and runs a test bench ----------------------===//
 
-#include "Cosim/Verilator.h"
+#include "Cosim/Simulators.h"
 
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/MemoryBuffer.h"
