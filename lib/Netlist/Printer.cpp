@@ -4,8 +4,12 @@
 
 #include "Netlist/Expressions.h"
 
+#include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/raw_ostream.h"
+
+#include <climits>
+#include <optional>
 
 using namespace takt;
 using namespace takt::netlist;
@@ -19,8 +23,11 @@ public:
 
 private:
   void printHead();
-  void printSignals();
+  void printLine(StringRef line);
+  void printDeclarations();
+  void printAssignments();
   void printMemory(const Memory &memory);
+  void printContents(const Memory &memory, const std::string &words);
   void printPort(const std::string &words, const Memory::Port &port);
   void printInstances();
   void printRegisters();
@@ -31,6 +38,7 @@ private:
   std::vector<std::string> labels;
   std::optional<Expressions> text;
   llvm::DenseSet<const Cell *> ports;
+  std::vector<const Cell *> registers;
   std::vector<const Memory *> memories;
   std::map<std::string, std::string> files;
   llvm::raw_string_ostream os;
@@ -63,6 +71,9 @@ Printer::Printer(Module &module)
   for (const Memory *memory : memories)
     memoryNames[memory] = names.claim(memory->name);
   text.emplace(module, names).memoryNames = std::move(memoryNames);
+  for (const Cell *cell : text->signals)
+    if (cell->op == Op::Register)
+      registers.push_back(cell);
 }
 
 void Printer::printHead() {
@@ -73,8 +84,6 @@ void Printer::printHead() {
       }))
     os << "// A signal has the module's name.\n"
           "// verilator lint_off VARHIDDEN\n";
-  if (!memories.empty())
-    os << "`ifndef TAKT_HEX_FOLDER\n`define TAKT_HEX_FOLDER \"./\"\n`endif\n";
   os << "module " << module.name << " (\n";
   llvm::ListSeparator comma(",\n");
   for (const Net &port : module.ports)
@@ -83,22 +92,74 @@ void Printer::printHead() {
   os << "\n);\n" << module.preamble;
 }
 
-void Printer::printSignals() {
-  for (const Cell *cell : text->signals)
-    if (!ports.contains(cell))
-      os << "  " << declare(text->nameOf(*cell), cell->width) << ";\n";
-  for (const Memory *memory : memories)
-    printMemory(*memory);
-  os << '\n';
+/// Where a long line is best broken: at the space that lies in the fewest
+/// brackets, and before the weakest operator. The later of two such wins.
+static size_t breakIn(StringRef line, size_t room) {
+  size_t best = StringRef::npos;
+  std::pair<int, int> leastCost = {INT_MAX, 0};
+  int depth = 0;
+  for (size_t place = 1; place < room; ++place) {
+    char before = line[place - 1];
+    depth += StringRef("([{").contains(before);
+    depth -= StringRef(")]}").contains(before);
+    // A break near the beginning would gain too little.
+    if (line[place] != ' ' || place < room / 4)
+      continue;
+    StringRef next = line.substr(place + 1).split(' ').first;
+    static constexpr StringRef operators[] = {":", "?", "||", "&&", "|",
+                                              "^", "&", "+",  "-",  "<="};
+    const StringRef *found = llvm::find(operators, next);
+    if (found == std::end(operators) && before != ',')
+      continue;
+    std::pair<int, int> cost = {depth,
+                                before == ',' ? -1 : int(found - operators)};
+    if (cost <= leastCost)
+      std::tie(leastCost, best) = std::pair(cost, place);
+  }
+  return best;
+}
+
+/// A statement without a comment, in as many lines as it needs.
+void Printer::printLine(StringRef line) {
+  constexpr size_t columns = 100, deeper = 4;
+  size_t indent = line.find_first_not_of(' ') + deeper;
+  for (size_t room = columns; line.size() > room; room = columns - indent) {
+    size_t place = breakIn(line, room);
+    if (place == StringRef::npos)
+      break;
+    (os << line.take_front(place) << '\n').indent(indent);
+    line = line.substr(place + 1);
+  }
+  os << line;
+}
+
+void Printer::printDeclarations() {
+  llvm::ListSeparator gap("\n");
+  for (bool isRegister : {true, false}) {
+    std::string lines;
+    for (const Cell *cell : text->signals)
+      if (!ports.contains(cell) && (cell->op == Op::Register) == isRegister)
+        lines += "  " + declare(text->nameOf(*cell), cell->width) + ";\n";
+    if (!lines.empty())
+      os << gap << (isRegister ? "  // Registers\n" : "  // Wires\n") << lines;
+  }
+}
+
+void Printer::printAssignments() {
   StringRef heading;
+  bool isFirst = true;
   for (const Cell *cell : text->signals) {
     if (cell->op == Op::Register || cell->operands.empty())
       continue;
     // The comment of some logic speaks for all that follows.
-    if (cell->isLogic() && !cell->comment.empty() && cell->comment != heading)
+    bool isHeaded =
+        cell->isLogic() && !cell->comment.empty() && cell->comment != heading;
+    if (std::exchange(isFirst, false) || isHeaded)
+      os << '\n';
+    if (isHeaded)
       os << "  // " << (heading = cell->comment) << '\n';
-    os << "  assign " << text->nameOf(*cell) << " = "
-       << text->definitionOf(*cell) << ';';
+    printLine("  assign " + text->nameOf(*cell) + " = " +
+              text->definitionOf(*cell) + ";");
     if (!cell->isLogic() && !cell->comment.empty())
       os << " // " << cell->comment;
     os << '\n';
@@ -109,7 +170,7 @@ void Printer::printSignals() {
 /// the only one that writes the words.
 void Printer::printPort(const std::string &words, const Memory::Port &port) {
   std::string word = words + "[" + (*text)(port.address) + "]";
-  os << "  always @(posedge clk)\n    if (" << (*text)(port.enable)
+  os << "\n  always @(posedge clk)\n    if (" << (*text)(port.enable)
      << ") begin\n";
   if (!port.write.isEmpty())
     os << "      if (" << (*text)(port.write) << ") " << word
@@ -120,9 +181,19 @@ void Printer::printPort(const std::string &words, const Memory::Port &port) {
   os << "    end\n";
 }
 
-void Printer::printMemory(const Memory &memory) {
-  const std::string &words = text->memoryNames.at(&memory);
-  std::string file = module.name + "." + words + ".hex";
+/// Synthesis looks for a file beside the source, and a simulator in the folder
+/// where it runs. So the file's name begins with the source's, whose whole path
+/// a simulator knows.
+void Printer::printContents(const Memory &memory, const std::string &words) {
+  // No device has so many, and the file would take tens of megabytes.
+  constexpr int64_t mostZeros = 1 << 24;
+  if (!memory.contents && memory.words > mostZeros) {
+    os << "  initial for (int i$ = 0; i$ < " << memory.words << "; i$++) "
+       << words << "[i$] = '0;\n";
+    return;
+  }
+  std::string suffix = "." + words + ".hex",
+              file = module.name + ".sv" + suffix;
   std::string &contents = files[file];
   llvm::SmallString<32> digits;
   for (int64_t address = 0; address < memory.words; ++address) {
@@ -130,13 +201,36 @@ void Printer::printMemory(const Memory &memory) {
     memory.wordAt(address).toStringUnsigned(digits, 16);
     (contents += StringRef(digits)) += '\n';
   }
+  auto read = [&](StringRef condition, const llvm::Twine &path) {
+    os << condition << "\n  initial $readmemh(" << path << ", " << words
+       << ");\n";
+  };
+  read("`ifdef TAKT_HEX_FOLDER", "{`TAKT_HEX_FOLDER, \"/" + file + "\"}");
+  read("`elsif SYNTHESIS", "\"" + file + "\"");
+  read("`else", "{`__FILE__, \"" + suffix + "\"}");
+  os << "`endif\n";
+}
+
+void Printer::printMemory(const Memory &memory) {
+  const std::string &words = text->memoryNames.at(&memory);
+  auto noPortHas = [&](Net Memory::Port::*field) {
+    return llvm::all_of(memory.ports, [&](const Memory::Port &port) {
+      return (port.*field).isEmpty();
+    });
+  };
+  bool isRead = memory.ports.empty() || !noPortHas(&Memory::Port::readData);
   os << '\n';
-  if (!memory.ports.empty())
-    os << "  // No read meets a write, so synthesis need add no logic for "
-          "that.\n  (* no_rw_check *)\n";
+  if (!isRead)
+    os << "  // Only a test bench reads this.\n"
+          "  // verilator lint_off UNUSEDSIGNAL\n";
+  else if (!noPortHas(&Memory::Port::write))
+    os << "  // A word that is read while it is written is not used.\n"
+          "  (* no_rw_check *)\n";
   os << "  " << declare(words, memory.width) << " [0:" << memory.words - 1
-     << "];\n  initial $readmemh({`TAKT_HEX_FOLDER, \"" << file << "\"}, "
-     << words << ");\n";
+     << "];\n";
+  if (!isRead)
+    os << "  // verilator lint_on UNUSEDSIGNAL\n";
+  printContents(memory, words);
   for (const Memory::Port &port : memory.ports)
     printPort(words, port);
 }
@@ -154,44 +248,62 @@ void Printer::printInstances() {
 }
 
 void Printer::printRegisters() {
-  auto registers = llvm::make_filter_range(
-      text->signals, [](Cell *cell) { return cell->op == Op::Register; });
   if (registers.empty())
     return;
-  os << "\n  always_ff @(posedge clk) begin\n";
+  // Those that share a condition share an `if`. The resets come last, to win.
+  using Groups = llvm::MapVector<std::string, std::vector<std::string>,
+                                 llvm::StringMap<unsigned>>;
+  Groups updates, resets;
   for (const Cell *reg : registers) {
-    const Net &enable = reg->operands[1];
-    os << (enable == yes ? "    " : "    if (" + (*text)(enable) + ") ")
-       << text->nameOf(*reg) << " <= " << (*text)(reg->operands[0]) << ";\n";
-  }
-  for (const Cell *reg : registers)
+    auto add = [&](Groups &groups, const Net &condition, const Net &value) {
+      groups[condition == yes ? "" : "if (" + (*text)(condition) + ") "]
+          .push_back(text->nameOf(*reg) + " <= " + (*text)(value) + ";");
+    };
+    add(updates, reg->operands[1], reg->operands[0]);
     if (!reg->reset.isEmpty())
-      os << "    if (" << (*text)(reg->operands[2]) << ") "
-         << text->nameOf(*reg) << " <= " << (*text)(reg->reset) << ";\n";
+      add(resets, reg->operands[2], reg->reset);
+  }
+  os << "\n  always_ff @(posedge clk) begin\n";
+  for (const Groups *groups : {&updates, &resets})
+    for (const auto &[condition, statements] : *groups) {
+      bool isBlock = !condition.empty() && statements.size() > 1;
+      if (isBlock)
+        os << "    " << condition << "begin\n";
+      for (const std::string &statement : statements) {
+        printLine((isBlock ? "      " : "    " + condition) + statement);
+        os << '\n';
+      }
+      if (isBlock)
+        os << "    end\n";
+    }
   os << "  end\n";
 }
 
 /// Linters accept bits that go nowhere if they end in a signal of this name.
 void Printer::printUnused() {
   bool isClocked =
-      llvm::any_of(text->signals,
-                   [](Cell *cell) { return cell->op == Op::Register; }) ||
-      llvm::any_of(memories,
-                   [](const Memory *one) { return !one->ports.empty(); });
+      !registers.empty() || llvm::any_of(memories, [](const Memory *one) {
+        return !one->ports.empty();
+      });
   std::string list;
   for (const Cell *cell : text->signals)
     if (!text->isFullyRead(*cell) &&
         !(ports.contains(cell) && cell->op != Op::Input) &&
         !(isClocked && cell == module.clock.cell()))
-      list += ",\n    " + text->nameOf(*cell);
-  if (!list.empty())
-    os << "\n  // Not every bit of these is needed.\n  logic unused;\n"
-       << "  assign unused = &{1'b0" << list << "};\n";
+      list += ", " + text->nameOf(*cell);
+  if (list.empty())
+    return;
+  os << "\n  // Not every bit of these is needed.\n  logic unused;\n";
+  printLine("  assign unused = &{1'b0" + list + "};");
+  os << '\n';
 }
 
 std::map<std::string, std::string> Printer::run() {
   printHead();
-  printSignals();
+  printDeclarations();
+  for (const Memory *memory : memories)
+    printMemory(*memory);
+  printAssignments();
   printInstances();
   printRegisters();
   printUnused();

@@ -9,8 +9,8 @@
 
 namespace takt::netlist {
 
-/// The text of each file, by its name: `<module>.sv`, and a `.hex` file with
-/// the contents of each memory.
+/// The text of each file, by its name: `<module>.sv`, and the contents of each
+/// memory in `<module>.sv.<memory>.hex`.
 std::map<std::string, std::string> print(Module &module);
 
 /// As SystemVerilog writes a constant.

@@ -11,12 +11,13 @@ using namespace takt::rtl;
 static void buildRam(const Memory &memory, Module &module) {
   module.clockEnable = module.input("enable", 1);
   netlist::Memory &ram = module.memories.emplace_back(netlist::Memory{
-      "words", memory.wordBits, std::max<int64_t>(*memory.words, 1),
-      [&memory](int64_t address) {
-        auto word = memory.initial.find(address);
-        return word == memory.initial.end() ? APInt(memory.wordBits, 0)
-                                            : word->second;
-      }});
+      "words", memory.wordBits, std::max<int64_t>(*memory.words, 1)});
+  if (!memory.initial.empty())
+    ram.contents = [&memory](int64_t address) {
+      auto word = memory.initial.find(address);
+      return word == memory.initial.end() ? APInt(memory.wordBits, 0)
+                                          : word->second;
+    };
   for (const auto &[number, link] : memory.ports) {
     std::string stem = formatted("p{0}_", number);
     llvm::StringMap<Net> fields;
@@ -46,7 +47,9 @@ static void addRam(const Memory &memory, Circuit &top) {
         formatted("a memory of more than {0} stages", mostStages));
   Module module(
       top.plan.modules.fresh(top.module.name + "_" + memory.name),
-      formatted("A RAM whose reads take {0} cycles.", memory.readLatency));
+      formatted("A {0} of {1} x {2} bits, with a read latency of {3}.",
+                memory.writing.empty() ? "ROM" : "RAM", *memory.words,
+                memory.wordBits, memory.readLatency));
   buildRam(memory, module);
   top.plan.finish(module);
   netlist::Instance instance = {module.name,
