@@ -1,7 +1,9 @@
 """Loaded by the lit.site.cfg.py that CMake writes, which sets the folders."""
 
 import os
+import shutil
 import sys
+from pathlib import Path
 
 import lit.formats
 
@@ -15,6 +17,7 @@ config.environment["PATH"] = os.pathsep.join([f"{config.build}/bin", f"{config.l
 config.environment["PYTHONDONTWRITEBYTECODE"] = "1"
 config.substitutions += [
     ("%python", sys.executable),
+    ("%venv", f"{config.build}/venv/bin/python"),
     ("%root", config.project),
     ("%build", config.build),
     ("%llvm", config.llvm),
@@ -24,3 +27,8 @@ config.substitutions += [
 ]
 for feature in config.features:
     config.available_features.add(feature)
+# utils/test.sh installs both.
+if shutil.which("iverilog"):
+    config.available_features.add("icarus")
+if any(Path(config.build).glob("venv/lib/*/site-packages/pyslang")):
+    config.available_features.add("slang")

@@ -15,7 +15,7 @@ sanitized() {
 }
 
 run_tests() {
-  install_packages coinor-cbc glpk-utils graphviz make python3 verilator yosys
+  install_packages coinor-cbc glpk-utils graphviz iverilog make python3 verilator yosys
   # Debian's MLIR is built without poisoning its allocators, and ours must agree.
   export ASAN_OPTIONS=allow_user_poisoning=0
   sanitized asan address,undefined -DCMAKE_CXX_FLAGS=-O1

@@ -55,6 +55,18 @@ std::string Bench::failWith(Location place, const std::string &text) {
   return formatted("stop({0}); // {1}", assertions.size() - 1, printable(text));
 }
 
+void Bench::requireKnown(StringRef signal, StringRef condition) {
+  if (settings.simulator != Simulator::Icarus)
+    return;
+  StringRef shown = signal;
+  if (!shown.consume_front("dut_"))
+    shown.consume_front("dut.");
+  checks += formatted("    if (!rst && {0} && ^{1} === 1'bx) {2}\n", condition,
+                      signal,
+                      failWith(design.function->getLoc(),
+                               formatted("'{0}' has unknown bits", shown)));
+}
+
 void Bench::load(StringRef name, ArrayRef<APInt> rows) {
   if (rows.empty())
     return;
@@ -90,11 +102,12 @@ static void connectValues(Bench &bench) {
              APInt(64, bench.memoryMap.bases.lookup(&array))
                  .zextOrTrunc(field.width));
   for (const ValuePort &port : bench.design.results)
-    bench.connect(port.field.name, port.field.width);
+    bench.requireKnown(bench.connect(port.field.name, port.field.width),
+                       "done");
 }
 
 /// The statements that report results and memories.
-static std::string writeReport(const Bench &bench) {
+static std::string writeReport(Bench &bench) {
   std::string text;
   for (const ValuePort &port : bench.design.results)
     text += formatted("    $fdisplay(outcome, \"port.{0} %h\", dut_{0});\n",
@@ -103,6 +116,12 @@ static std::string writeReport(const Bench &bench) {
     // A memory that nothing uses need not exist within the design.
     if (!memory.isExternal && memory.ports.empty())
       continue;
+    if (bench.settings.simulator == Simulator::Icarus)
+      text += formatted(
+          "    for (int i = 0; i < {0}; i++) if (^{1} === 1'bx) {2}\n",
+          bench.memoryMap.sizes.lookup(&memory), Bench::wordOf(memory, "i"),
+          bench.failWith(bench.design.function->getLoc(),
+                         "the memory '" + memory.name + "' has unknown bits"));
     text += formatted(R"(    $fwrite(outcome, "memory.{0}");
     for (int i = 0; i < {1}; i++) $fwrite(outcome, " %h", {2});
     $fdisplay(outcome);
@@ -115,7 +134,7 @@ static std::string writeReport(const Bench &bench) {
 
 static constexpr const char *benchText = R"(// {0}
 // Runs the design, and reports to obj/outcome.txt what it has done.
-module {1} (input logic clk);
+module {1}{11}
   // One cycle of reset and an idle one come before the start.
   longint cycle = -2;
   logic finished = 0;
@@ -123,7 +142,7 @@ module {1} (input logic clk);
   logic done, advance;
   // The cycles from each `done` to the next `start`, with no reset between.
   localparam int RUNS = {9};
-  longint gaps[RUNS];
+  logic signed [63:0] gaps[RUNS];
   int run = 0;
   longint started = 0;
   wire running = cycle >= started && !finished;
@@ -131,7 +150,7 @@ module {1} (input logic clk);
   // The cycles in which the design did not wait.
   longint unsigned steps = 0;
   // Stands for every value on which the design must not rely.
-  logic [63:0] noise = 64'h9E3779B97F4A7C15;
+  logic [63:0] noise = {12};
   int outcome;
 
   task automatic stop(int assertion);
@@ -145,7 +164,6 @@ module {1} (input logic clk);
   initial begin
     outcome = $fopen("obj/outcome.txt", "w");
 {5}  end
-  final $fclose(outcome);
 
   task automatic report;
     $fdisplay(outcome, "cycles %h", cycle - started);
@@ -153,7 +171,7 @@ module {1} (input logic clk);
   endtask
 
   always @(posedge clk) begin
-    if (!rst && done && running) report();
+{13}    if (!rst && done && running) report();
 {7}{8}    if (finished) $finish;
     if (done && running) begin
       finished <= run == RUNS - 1;
@@ -170,6 +188,8 @@ endmodule
 void cosim::finishBench(Bench &bench, ArrayRef<Time> gaps, Time lastCycle) {
   const Design &design = bench.design;
   Location place = design.function->getLoc();
+  bench.requireKnown("done");
+  bench.requireKnown("advance");
   connectValues(bench);
   bench.ports.insert(bench.ports.begin(), {".clk", ".rst", ".start", ".done"});
   if (design.canStall)
@@ -184,10 +204,16 @@ void cosim::finishBench(Bench &bench, ArrayRef<Time> gaps, Time lastCycle) {
       bench.failWith(place, "the design has not ended, and was stopped"));
   for (auto [run, gap] : enumerate(gaps))
     bench.atStart += formatted("    gaps[{0}] = 64'd{1};\n", run, gap);
+  bool isIcarus = bench.settings.simulator == Simulator::Icarus;
+  if (!isIcarus)
+    bench.declarations += "  final $fclose(outcome);\n";
   const std::string &name = bench.settings.benchName;
   bench.files[name + ".sv"] = formatted(
       benchText, generatedMark, name, bench.declarations, design.name,
       llvm::join(bench.ports, ",\n    "), bench.atStart, writeReport(bench),
       bench.atEdge, bench.atEnd, gaps.size() + 1,
-      gaps.empty() ? "" : " || done && run < RUNS - 1 && gaps[run] == 0");
+      gaps.empty() ? "" : " || done && run < RUNS - 1 && gaps[run] == 0",
+      isIcarus ? ";\n  logic clk = 0;\n  always #1 clk = !clk;"
+               : " (input logic clk);",
+      isIcarus ? "'x" : "64'h9E3779B97F4A7C15", bench.checks);
 }

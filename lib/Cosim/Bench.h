@@ -16,7 +16,7 @@ namespace takt::cosim {
 struct Bench {
   /// Declares the wire for a port of the design, and returns its name.
   std::string connect(llvm::StringRef port, unsigned width);
-  /// An expression whose bits change in every cycle.
+  /// An expression whose bits change in every cycle, or in Icarus are unknown.
   static std::string garbage(unsigned width);
   /// A word of a memory, within the design or outside of it.
   static std::string wordOf(const rtl::Memory &memory, llvm::StringRef index);
@@ -24,6 +24,9 @@ struct Bench {
   std::string delay(llvm::StringRef output, unsigned width, Time latency);
   /// Adds an assertion, and returns the statement that makes it fail.
   std::string failWith(mlir::Location place, const std::string &text);
+  /// Asserts that `signal` has no X or Z in a cycle in which `condition` holds.
+  /// Only Icarus has such bits.
+  void requireKnown(llvm::StringRef signal, llvm::StringRef condition = "1");
   /// Fills the array `name` from a file.
   void load(llvm::StringRef name, llvm::ArrayRef<llvm::APInt> rows);
 
@@ -34,7 +37,9 @@ struct Bench {
 
   /// Declarations, and the statements for the start and for each clock edge.
   /// `atEnd` follows `atEdge`, and so sees what that has written to memory.
-  std::string declarations = {}, atStart = {}, atEdge = {}, atEnd = {};
+  /// `checks` come before both, in each cycle after the reset.
+  std::string declarations = {}, atStart = {}, checks = {}, atEdge = {},
+              atEnd = {};
   std::vector<std::string> ports = {};
   std::vector<std::pair<mlir::Location, std::string>> assertions = {};
   Files files = {};
@@ -44,7 +49,7 @@ struct Bench {
 std::string wireOf(const rtl::Link &link, llvm::StringRef field,
                    llvm::StringRef otherwise = "");
 
-/// Adds a model of each external memory.
+/// Adds a model of each external memory, and watches the RAMs within.
 void modelMemories(Bench &bench);
 /// Adds models of the units outside of the design, which answer as recorded.
 mlir::LogicalResult modelUnits(Bench &bench, const Target &target);

@@ -32,18 +32,19 @@ static Time gapAfter(size_t run, Time reload) {
 }
 
 static LogicalResult checkLength(Wide cycles, Location place,
-                                 const SimOptions &options) {
+                                 const Settings &settings) {
   // Unlike the simulator, Verilator pays for idle cycles too. It runs about
   // this many in the time that the simulator takes for one operation.
   constexpr Time cyclesPerOperation = 16;
-  if (cycles / cyclesPerOperation <= options.mostOperations)
+  if (cycles / cyclesPerOperation <= settings.inputs.mostOperations)
     return success();
   return emitError(place) << "a run of " << Time(std::min<Wide>(cycles, never))
-                          << " cycles is too long for Verilator; raise "
-                             "--max-operations, or give other inputs";
+                          << " cycles is too long for "
+                          << settings.simulatorName()
+                          << "; raise --max-operations, or give other inputs";
 }
 
-/// Verilator looks for the user's modules beside the design.
+/// The bench looks for the user's modules beside the design.
 static LogicalResult checkUserModules(const rtl::Design &design,
                                       const std::string &folder) {
   for (const rtl::Unit &unit : design.units) {
@@ -68,9 +69,14 @@ LogicalResult cosim::cosimulate(const rtl::Design &design, const Target &target,
                                 const Settings &settings, raw_ostream &os) {
   Location place = design.function->getLoc();
   const SimOptions &inputs = settings.inputs;
+  if (settings.simulator == Simulator::Icarus)
+    for (StringRef name : llvm::make_first_range(design.files))
+      if (name.ends_with(".cpp"))
+        return emitError(place) << "Icarus cannot call the models in " << name
+                                << "; use --simulator=verilator";
   Wide stated = BodySchedule::of(design.function).cycles.value_or(0);
   if (failed(checkUserModules(design, settings.folder)) ||
-      failed(checkLength(stated * inputs.runs, place, inputs)))
+      failed(checkLength(stated * inputs.runs, place, settings)))
     return failure();
   FailureOr<sim::ReferenceRun> reference =
       sim::runReference(design.function, target, inputs);
@@ -93,7 +99,7 @@ LogicalResult cosim::cosimulate(const rtl::Design &design, const Target &target,
       wait = std::max<Time>(time.reload - gaps[run], 0);
     }
   }
-  if (failed(checkLength(cycles, place, inputs)))
+  if (failed(checkLength(cycles, place, settings)))
     return failure();
 
   MemoryMap memoryMap(design, recording);
@@ -102,7 +108,7 @@ LogicalResult cosim::cosimulate(const rtl::Design &design, const Target &target,
   if (failed(modelUnits(bench, target)))
     return failure();
   finishBench(bench, gaps, lastCycleFor(cycles, settings.lateAnswers));
-  llvm::Expected<std::string> outcome = runInVerilator(
+  llvm::Expected<std::string> outcome = runBench(
       bench, Time(std::min<Wide>(cycles, never)) +
                  llvm::sum_of(llvm::make_second_range(memoryMap.sizes)));
   if (!outcome)

@@ -8,7 +8,14 @@
 
 namespace takt::cosim {
 
+/// Icarus Verilog is slower, but knows which bits are unknown.
+enum class Simulator : uint8_t { Verilator, Icarus };
+
 struct Settings {
+  llvm::StringRef simulatorName() const {
+    return simulator == Simulator::Icarus ? "Icarus" : "Verilator";
+  }
+
   SimOptions inputs;
   /// Holds the files of the design. The test bench goes to `cosim/<design>`.
   std::string folder;
@@ -16,12 +23,13 @@ struct Settings {
   std::string benchName;
   /// The processor and declared functions answer this many cycles late.
   unsigned lateAnswers = 0;
+  Simulator simulator = Simulator::Verilator;
 };
 
 /// Says how to install what `cosimulate` needs, if something is missing.
-llvm::Error findTools();
+llvm::Error findTools(Simulator simulator);
 
-/// Runs the design in Verilator. Prints to `os` that it agrees with the
+/// Runs the design in a test bench. Prints to `os` that it agrees with our own
 /// simulator, or reports the differences as diagnostics.
 mlir::LogicalResult cosimulate(const rtl::Design &design, const Target &target,
                                const Settings &settings, llvm::raw_ostream &os);

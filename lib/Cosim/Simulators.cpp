@@ -17,17 +17,20 @@ static llvm::StringRef findCompiler() {
   return "";
 }
 
-llvm::Error cosim::findTools() {
-  llvm::StringRef missing = findCompiler().empty() ? "a C++ compiler" : "";
-  for (llvm::StringRef name : {"make", "verilator"})
+llvm::Error cosim::findTools(Simulator simulator) {
+  bool isIcarus = simulator == Simulator::Icarus;
+  llvm::StringRef missing =
+      !isIcarus && findCompiler().empty() ? "a C++ compiler" : "";
+  for (llvm::StringRef name : {"make", isIcarus ? "iverilog" : "verilator"})
     if (!llvm::sys::findProgramByName(name))
       missing = name;
   if (missing.empty())
     return llvm::Error::success();
   return llvm::createStringError(
       "--cosim needs " + missing +
-      ", which is not on the PATH; on Debian or Ubuntu, "
-      "run 'sudo apt install verilator make g++'");
+      ", which is not on the PATH; on Debian or Ubuntu, run 'sudo apt "
+      "install " +
+      (isIcarus ? "iverilog make'" : "verilator make g++'"));
 }
 
 static constexpr const char *mainText = R"(// {0}
@@ -72,7 +75,6 @@ obj/bench: obj/design.o obj/runtime$(OPT).o $(MODELS:%.cpp=obj/%.o)
 obj/design.cpp: {6}.sv main.cpp $(SOURCES)
 	rm -f obj/Vbench*
 	verilator --cc --Mdir obj --prefix Vbench --top-module {6} -y ../.. \
-	  '-DTAKT_HEX_FOLDER="../../"' \
 	  --x-assign unique --x-initial unique --unroll-count 4 --output-split 0 \
 	  -Wno-fatal -Wno-lint -Wno-style -Wno-BLKANDNBLK {6}.sv $(SOURCES)
 	printf '#include "%s"\n' obj/Vbench*.cpp main.cpp > $@
@@ -94,6 +96,17 @@ obj/%.o: ../../%.cpp | obj/design.cpp
 	$(CACHE) $(CXX) $(FLAGS) -O1 -c $< -o $@
 )";
 
+static constexpr const char *icarusMakefileText = R"(# {0}
+# `make` builds the test bench, and runs it.
+SOURCES ={1}
+
+run: obj/bench.vvp
+	vvp -n obj/bench.vvp
+
+obj/bench.vvp: {2}.sv $(SOURCES)
+	iverilog -g2012 -s {2} -y ../.. -Y .sv -o $@ {2}.sv $(SOURCES)
+)";
+
 static void addBuildFiles(Bench &bench, int64_t work) {
   // From here on, the optimiser saves more time than it takes.
   constexpr int64_t longRun = 1'000'000;
@@ -103,6 +116,11 @@ static void addBuildFiles(Bench &bench, int64_t work) {
       models += " " + name.str();
     else if (name.ends_with(".sv"))
       sources += " ../../" + name.str();
+  if (bench.settings.simulator == Simulator::Icarus) {
+    bench.files["Makefile"] = rtl::formatted(icarusMakefileText, generatedMark,
+                                             sources, bench.settings.benchName);
+    return;
+  }
   // Verilator takes the seed 0 as a wish for a new one each time.
   bench.files["main.cpp"] = rtl::formatted(
       mainText, generatedMark, bench.settings.inputs.seed % INT32_MAX + 1);
@@ -116,7 +134,7 @@ static void addBuildFiles(Bench &bench, int64_t work) {
       precompiles ? "obj/headers.h" : "");
 }
 
-llvm::Expected<std::string> cosim::runInVerilator(Bench &bench, int64_t work) {
+llvm::Expected<std::string> cosim::runBench(Bench &bench, int64_t work) {
   addBuildFiles(bench, work);
   std::string folder = bench.settings.folder + "/cosim/" + bench.design.name;
   std::string products = folder + "/obj", log = products + "/log.txt",
@@ -139,7 +157,7 @@ llvm::Expected<std::string> cosim::runInVerilator(Bench &bench, int64_t work) {
 
   llvm::ErrorOr<std::string> make = llvm::sys::findProgramByName("make");
   if (!make)
-    return findTools();
+    return findTools(bench.settings.simulator);
   int status = llvm::sys::ExecuteAndWait(
       *make, {"make", "--silent", "-f", "Makefile", "-C", folder}, std::nullopt,
       {llvm::StringRef(), llvm::StringRef(log), llvm::StringRef(log)});

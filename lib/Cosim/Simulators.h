@@ -9,7 +9,7 @@ namespace takt::cosim {
 
 /// Writes the bench with a Makefile, runs that, and returns the outcome. `work`
 /// is about the number of cycles and of words to load.
-llvm::Expected<std::string> runInVerilator(Bench &bench, int64_t work);
+llvm::Expected<std::string> runBench(Bench &bench, int64_t work);
 
 } // namespace takt::cosim
 

@@ -197,7 +197,7 @@ void Replay::writeKinds(const Unit &unit) {
                        ? std::max<Time>(target.timingOf(op).latency, 1)
                        : 1;
     bench.atStart +=
-        formatted("    kinds[{0}] = '{{1'b{1}, 64'd{2}, {3}}; // {4}\n",
+        formatted("    describe({0}, {1}, 64'd{2}, {3}); // {4}\n",
                   firstKinds[&unit] + number,
                   int(!isa<IssueOp>(op) || target.hasSideEffects(op)),
                   latency + bench.settings.lateAnswers, netlist::literal(used),
@@ -210,21 +210,24 @@ static constexpr const char *tablesText = R"(
   typedef logic [{0}:0] operands_t;
   typedef logic [{1}:0] results_t;
   typedef logic [{2}:0] word_t;
-  typedef struct packed {{
-    logic is_effect;
-    longint latency;
-    operands_t used;
-  } kind_t;
-  kind_t kinds[{3}];
+  logic is_effect[{3}];
+  logic [63:0] latencies[{3}];
+  operands_t used[{3}];
+
+  task automatic describe(int kind, bit effect, longint latency, operands_t bits);
+    is_effect[kind] = effect;
+    latencies[kind] = latency;
+    used[kind] = bits;
+  endtask
 
   // The answers of pure operations, sorted by their kinds and operands.
-  typedef logic [$bits(operands_t) + 31:0] question_t;
+  typedef logic [{0} + 32:0] question_t;
   typedef struct packed {{
     question_t question;
     results_t results;
   } answer_t;
   localparam int ANSWERS = {4};
-  answer_t answers[ANSWERS + 1];
+  answer_t answers[0:ANSWERS];
 
   // Side effects are listed in program order. Each follows its predecessors.
   // Its patches are the words that it reads and replaces.
@@ -240,60 +243,81 @@ static constexpr const char *tablesText = R"(
     word_t known, seen, written;
   } patch_t;
   localparam int EFFECTS = {5};
-  effect_t effects[EFFECTS + 1];
-  patch_t patches[{6} + 1];
-  int predecessors[{11} + 1];
-  bit served[EFFECTS + 1] = '{{default: 0};
+  effect_t effects[0:EFFECTS];
+  patch_t patches[0:{6}];
+  logic [31:0] predecessors[0:{11}];
+  bit served[0:EFFECTS];
   int first_open = 0;
 
   // The first open side effect of a kind, with these operands if `strict`.
+  // Here and below, rows are copied, since Icarus takes no field of an element.
   function automatic int find_effect(int kind, operands_t operands, bit strict);
-    for (int i = first_open; i < EFFECTS; i++)
-      if (!served[i] && effects[i].kind == kind &&
-          !(strict && |((operands ^ effects[i].operands) & effects[i].known)))
-        return i;
-    return EFFECTS;
+    effect_t effect;
+    int found;
+    found = EFFECTS;
+    for (int i = first_open; i < found; i++) begin
+      effect = effects[i];
+      if (!served[i] && effect.kind == kind &&
+          !(strict && |((operands ^ effect.operands) & effect.known)))
+        found = i;
+    end
+    return found;
   endfunction
 
   function automatic results_t look_up(int kind, operands_t operands);
-    question_t question = {{kind, operands & kinds[kind].used};
-    int low = 0, high = ANSWERS;
-    while (low < high)
-      if (answers[(low + high) / 2].question < question) low = (low + high) / 2 + 1;
+    question_t question;
+    answer_t row;
+    int low, high;
+    question = {{kind, operands & used[kind]};
+    low = 0;
+    high = ANSWERS;
+    while (low < high) begin
+      row = answers[(low + high) / 2];
+      if (row.question < question) low = (low + high) / 2 + 1;
       else high = (low + high) / 2;
-    if (low < ANSWERS && answers[low].question == question) return answers[low].results;
+    end
+    row = answers[low];
+    if (low < ANSWERS && row.question == question) return row.results;
     return {7};
   endfunction
 
   function automatic results_t answer(int kind, operands_t operands);
-    if (!kinds[kind].is_effect) return look_up(kind, operands);
-    return effects[find_effect(kind, operands, 1)].results;
+    effect_t effect;
+    if (!is_effect[kind]) return look_up(kind, operands);
+    effect = effects[find_effect(kind, operands, 1)];
+    return effect.results;
   endfunction
 
   function automatic bit is_early(effect_t effect);
+    is_early = 0;
     for (int i = effect.first_predecessor; i < effect.end_predecessor; i++)
-      if (!served[predecessors[i]]) return 1;
-    return 0;
+      if (!served[predecessors[i]]) is_early = 1;
   endfunction
 
-  task automatic reject(string why, int effect, operands_t operands);
-    $fdisplay(outcome, "%s %h %h %h", why, effects[effect].request, cycle, operands);
+  task automatic reject(string why, int number, operands_t operands);
+    effect_t effect;
+    effect = effects[number];
+    $fdisplay(outcome, "%s %h %h %h", why, effect.request, cycle, operands);
     $finish;
   endtask
 
   // Checks a request, and does what it did to memory.
   task automatic serve(int kind, operands_t operands);
-    int found = find_effect(kind, operands, 1);
-    int next = find_effect(kind, operands, 0);
-    effect_t effect = effects[found];
+    int found, next;
+    effect_t effect;
+    patch_t patch;
+    found = find_effect(kind, operands, 1);
+    next = find_effect(kind, operands, 0);
+    effect = effects[found];
     if (next == EFFECTS) {8}
-    else if (found == EFFECTS) reject("operands", next, operands);
-    else if (is_early(effect))
-      reject(found == next ? "early" : "operands", next, operands);
+    else if (found == EFFECTS || is_early(effect) && found != next)
+      reject("operands", next, operands);
+    else if (is_early(effect)) reject("early", next, operands);
     else begin
-      for (int i = effect.first_patch; i < effect.end_patch; i++)
-        if (|((peek(patches[i]) ^ patches[i].seen) & patches[i].known))
-          reject("contents", found, operands);
+      for (int i = effect.first_patch; i < effect.end_patch; i++) begin
+        patch = patches[i];
+        if (|((peek(patch) ^ patch.seen) & patch.known)) reject("contents", found, operands);
+      end
       for (int i = effect.first_patch; i < effect.end_patch; i++)
         poke(patches[i]);
       served[found] = 1;
@@ -366,7 +390,7 @@ void Replay::modelAnswer(const Unit &unit, const Link &link, StringRef kind,
     bench.atEdge += formatted(
         R"(    if ({1}) begin
       if (left_{0} > 1) {2}
-      left_{0} <= kinds[{3}].latency;
+      left_{0} <= latencies[{3}];
       held_{0} <= {4};
     end else if (left_{0} > 0) left_{0} <= left_{0} - 1;
 )",
@@ -382,7 +406,7 @@ void Replay::modelAnswer(const Unit &unit, const Link &link, StringRef kind,
     // The table of side effects changes at the rising edge.
     bench.declarations += formatted(R"(  results_t held_{0};
   always @(negedge clk) held_{0} <= {1};
-  assign {2} = kinds[{3}].is_effect ? held_{0} : look_up({3}, {4});
+  assign {2} = is_effect[{3}] ? held_{0} : look_up({3}, {4});
 )",
                                     link.name, answer, results, kind, operands);
   }
@@ -394,6 +418,10 @@ void Replay::modelInstance(const Unit &unit, const Link &link) {
     if (field.name == "valid" || field.name == "op")
       bench.connect(link.signal(field.name), field.width);
   std::string wires = connectAll(bench, link, "a", unit.operandBits);
+  for (const Field &field : link.requests)
+    if (field.name != "cycles")
+      bench.requireKnown(wireOf(link, field.name),
+                         field.name == "valid" ? "1" : wireOf(link, "valid"));
   std::string kind = "kind_" + link.name, operands = "operands_" + link.name;
   bench.declarations +=
       formatted("  wire [31:0] {0} = {1} + 32'({2});\n  operands_t {3};\n  "
@@ -401,9 +429,9 @@ void Replay::modelInstance(const Unit &unit, const Link &link) {
                 kind, firstKinds[&unit], wireOf(link, "op", "0"), operands,
                 wires.empty() ? "0" : wires);
   modelAnswer(unit, link, kind, operands);
-  bench.atEdge += formatted(
-      "    if (!rst && dut_{0} && kinds[{1}].is_effect) serve({1}, {2});\n",
-      link.signal("valid"), kind, operands);
+  bench.atEdge +=
+      formatted("    if (!rst && dut_{0} && is_effect[{1}]) serve({1}, {2});\n",
+                link.signal("valid"), kind, operands);
 }
 
 LogicalResult Replay::write() {

@@ -9,9 +9,8 @@ using namespace takt;
 using namespace takt::netlist;
 using llvm::StringRef;
 
-/// Those of IEEE 1800-2017 and its built-in classes; and then those of Icarus
-/// Verilog, of Verilator, and of our printer.
-static constexpr StringRef reservedWords =
+/// Those of IEEE 1800-2017 and its built-in classes, and our printer's signal.
+static constexpr StringRef keywords =
     " accept_on alias always always_comb always_ff always_latch and assert"
     " assign assume automatic before begin bind bins binsof bit break buf"
     " bufif0 bufif1 byte case casex casez cell chandle checker class clocking"
@@ -40,14 +39,19 @@ static constexpr StringRef reservedWords =
     " timeprecision timeunit tran tranif0 tranif1 tri tri0 tri1 triand trior"
     " trireg type typedef union unique unique0 unsigned until until_with"
     " untyped use uwire var vectored virtual void wait wait_order wand weak"
-    " weak0 weak1 while wildcard wire with within wor xnor xor"
-    " bool wone wreal TOP unused ";
+    " weak0 weak1 while wildcard wire with within wor xnor xor unused";
 
-std::string netlist::identifierFrom(StringRef hint) {
+/// Those of Icarus Verilog and Verilator; and the cells of Xilinx and Lattice
+/// whose names a program might choose, which synthesis declares as modules.
+static constexpr StringRef wordsOfTools =
+    "bool wone wreal TOP randomize BUFG GND GSR IBUF INV LUT1 LUT2 LUT3 LUT4"
+    " LUT5 LUT6 OBUF VCC VHI VLO";
+
+std::string netlist::prefixFrom(StringRef hint) {
   // Tools shorten longer names, and files are named after modules.
   constexpr size_t longest = 60;
   static const llvm::StringSet<> reserved(llvm::from_range,
-                                          llvm::split(reservedWords, ' '));
+                                          llvm::split(keywords, ' '));
   std::string name;
   for (char letter : hint.take_front(longest))
     if (llvm::isAlnum(letter))
@@ -57,6 +61,13 @@ std::string netlist::identifierFrom(StringRef hint) {
   name = StringRef(name).rtrim('_').str();
   if (name.empty() || llvm::isDigit(name.front()))
     name.insert(0, "n");
+  return reserved.contains(name) ? name + "0" : name;
+}
+
+std::string netlist::identifierFrom(StringRef hint) {
+  static const llvm::StringSet<> reserved(llvm::from_range,
+                                          llvm::split(wordsOfTools, ' '));
+  std::string name = prefixFrom(hint);
   return reserved.contains(name) ? name + "0" : name;
 }
 

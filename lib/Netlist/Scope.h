@@ -9,8 +9,12 @@
 
 namespace takt::netlist {
 
-/// An identifier as near to `hint` as can be, and no keyword.
+/// An identifier as near to `hint` as can be, and no word that the language or
+/// a tool reserves.
 std::string identifierFrom(llvm::StringRef hint);
+/// The same for a name that always gets a suffix. Ports are made of these, so
+/// the result for a hint must never change.
+std::string prefixFrom(llvm::StringRef hint);
 
 /// Gives out each name once.
 class Scope {

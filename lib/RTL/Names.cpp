@@ -15,8 +15,7 @@ using namespace takt;
 using namespace takt::rtl;
 
 /// The names of released ports rest on these rules.
-static std::string identifierFrom(StringRef hint) {
-  std::string name = netlist::identifierFrom(hint);
+static std::string avoidFixedSignals(std::string name) {
   if (llvm::is_contained({"clk", "rst", "start", "done", "advance", "go"},
                          name) ||
       StringRef(name).ends_with("_q") || StringRef(name).ends_with("_before"))
@@ -37,8 +36,30 @@ static bool isLikeValuePort(StringRef name) {
   return word != stem && (word == "arg" || word == "in" || word == "result");
 }
 
+/// The keywords of C++, and the words of its libraries and of SystemC that
+/// Verilator avoids.
+static bool isWordOfCpp(StringRef name) {
+  static constexpr StringRef words =
+      "abort alignas alignof and_eq asm atomic_cancel atomic_commit"
+      " atomic_noexcept auto bit_vector bitand bitor catch cdecl char char16_t"
+      " char32_t char8_t co_await co_return co_yield compl complex concept"
+      " const_cast const_iterator const_reference consteval constexpr constinit"
+      " decltype delete deque double dynamic_cast explicit false far float"
+      " friend goto huge inline interrupt iterator list long map mutable"
+      " namespace near noexcept not_eq nullptr operator or_eq override pascal"
+      " private public queue reference register reinterpret_cast requires"
+      " sc_clock sc_in sc_inout sc_out sc_signal sensitive sensitive_neg"
+      " sensitive_pos set short sizeof stack static_assert static_cast switch"
+      " synchronized template thread_local throw transaction_safe"
+      " transaction_safe_dynamic true try type_info typeid typename uint16_t"
+      " uint32_t uint8_t using vector volatile wchar_t xor_eq";
+  return llvm::is_contained(llvm::split(words, ' '), name);
+}
+
 std::string Names::fresh(StringRef hint) {
-  std::string first = identifierFrom(hint);
+  std::string first = avoidFixedSignals(netlist::identifierFrom(hint));
+  if (isWordOfCpp(first) && !tops.contains(hint))
+    first += "0";
   while (isUnderStem(first) || isLikeValuePort(first))
     first.insert(0, "n");
   std::string name = first;
@@ -49,7 +70,7 @@ std::string Names::fresh(StringRef hint) {
 }
 
 std::string Names::freshStem(StringRef hint) {
-  std::string stem = identifierFrom(hint);
+  std::string stem = avoidFixedSignals(netlist::prefixFrom(hint));
   while (isUnderStem(stem) || stems.contains(stem) || uses.contains(stem))
     stem.insert(0, "n");
   stems[stem] = true;

@@ -5,14 +5,18 @@
 
 #include "mlir/IR/Operation.h"
 #include "llvm/ADT/StringMap.h"
+#include "llvm/ADT/StringSet.h"
 
 namespace takt::rtl {
 
 /// Gives out each name once.
 class Names {
 public:
-  /// An identifier as near to `hint` as can be.
+  /// A name for a module, as near to `hint` as can be.
   std::string fresh(llvm::StringRef hint);
+  /// Users instantiate the module of this function, so it keeps a name that is
+  /// a word of C++. Verilator objects to those only in modules used repeatedly.
+  void markAsTop(llvm::StringRef function) { tops.insert(function); }
   /// Like `fresh`, for a stem of other names: no stem begins with another and
   /// an underscore, so that names made of two never clash.
   std::string freshStem(llvm::StringRef hint);
@@ -25,6 +29,7 @@ private:
   llvm::StringMap<unsigned> uses;
   /// True for a stem, and false for what one begins with.
   llvm::StringMap<bool> stems;
+  llvm::StringSet<> tops;
 };
 
 /// Its `takt.id`, or what it does, and its line: `addf_l12`.

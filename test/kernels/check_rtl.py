@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Builds hardware for the kernels of all generators, holds it against the simulator in Verilator, and lints it."""
+"""Builds hardware for the kernels of all generators, holds it against the simulator, and lints it."""
 
 import random
 import re
@@ -24,6 +24,7 @@ from hardware import cosimulate
 MOST_REFUSED = 0.2
 # Enough for a start in the cycle of `done`, a late one, and one while the regions load.
 RUNS = 4
+REFUSAL = r"(?:cannot build hardware for|Icarus cannot call) (.*)"
 
 
 @dataclass
@@ -93,7 +94,7 @@ def text_of(seed):
     return f"// {shlex.join(schedule)} | takt-rtl - -o rtl --cosim {shlex.join(inputs)}\n{text}"
 
 
-def check(keep, seed):
+def check(keep, simulator, seed):
     """Returns the reason if takt-rtl refuses the kernel."""
     schedule, inputs, _ = commands_and_text(seed)
     with tempfile.TemporaryDirectory() as scratch:
@@ -103,9 +104,9 @@ def check(keep, seed):
         (folder / "kernel.mlir").write_text(text_of(seed))
         (folder / "scheduled.mlir").write_text(scheduled)
         try:
-            cosimulate(scheduled, folder, inputs)
+            cosimulate(scheduled, folder, [*inputs, f"--simulator={simulator}"])
         except Failure as failure:
-            refusal = re.match(r".* exited with 1:\n(?s:.*?)error: cannot build hardware for (.*)", str(failure))
+            refusal = re.match(rf".* exited with 1:\n(?s:.*?)error: {REFUSAL}", str(failure))
             if not refusal:
                 raise Failure(f"({list(KINDS)[seed % len(KINDS)]}) {failure}") from failure
             return [refusal[1]]
@@ -115,10 +116,11 @@ def check(keep, seed):
 def main():
     parser = seed_parser(__doc__, count=40)
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="leave each kernel and its design there")
+    parser.add_argument("--simulator", choices=["verilator", "icarus"], default="verilator")
     options = parser.parse_args()
-    refusals = run_seeds(options, partial(check, options.keep), text_of)
+    refusals = run_seeds(options, partial(check, options.keep, options.simulator), text_of)
     passed, refused = refusals.pop("passed", 0), refusals.total()
-    print(f"{passed - refused} of {options.count} kernels agree in Verilator and pass its linter")
+    print(f"{passed - refused} of {options.count} kernels agree in {options.simulator.title()} and pass the linter")
     print(f"{options.count - passed} failed, and {refused} were refused")
     for reason, count in refusals.most_common():
         print(f"{count:6} for {reason}")

@@ -23,6 +23,13 @@ static cl::opt<bool>
     withCosim("cosim", cl::cat(category),
               cl::desc("Run the design in Verilator, and compare its results, "
                        "memory and cycles with the simulator's"));
+static cl::opt<cosim::Simulator> simulator(
+    "simulator", cl::cat(category), cl::init(cosim::Simulator::Verilator),
+    cl::desc("Where --cosim runs the design"),
+    cl::values(clEnumValN(cosim::Simulator::Verilator, "verilator",
+                          "Verilator, the default"),
+               clEnumValN(cosim::Simulator::Icarus, "icarus",
+                          "Icarus Verilog, which also finds unknown bits")));
 static cl::opt<unsigned>
     runs("runs", cl::cat(category), cl::init(1),
          cl::desc("Let --cosim start the design so many times, with no reset "
@@ -43,6 +50,8 @@ static Expected<SimOptions> readInputs() {
   if (!withCosim && !(run.values.empty() && run.shapes.empty()))
     return createStringError("--arg and --shape give the inputs of --cosim, "
                              "and do not change the design");
+  if (simulator.getNumOccurrences() && !withCosim)
+    return createStringError("--simulator goes with --cosim");
   if (runs.getNumOccurrences() && (!withCosim || runs == 0 || runs > mostRuns))
     return createStringError(
         "--runs goes with --cosim, and must be from 1 to " + Twine(mostRuns));
@@ -76,6 +85,8 @@ buildDesigns(ArrayRef<mlir::FunctionOpInterface> functions,
              const Target &target, rtl::Names &modules) {
   Designs designs;
   bool refused = false;
+  for (mlir::FunctionOpInterface function : functions)
+    modules.markAsTop(function.getName());
   for (mlir::FunctionOpInterface function : functions) {
     designs.push_back(rtl::buildDesign(function, target, modules));
     for (const rtl::Message &warning : designs.back()->warnings)
@@ -131,9 +142,9 @@ int main(int argc, char **argv) {
 
   check(writeDesigns(*designs));
   if (withCosim)
-    check(cosim::findTools());
+    check(cosim::findTools(simulator));
   cosim::Settings settings = {options, folder, modules.fresh("bench"),
-                              lateAnswers};
+                              lateAnswers, simulator};
   bool passed = true;
   for (const auto &design : *designs) {
     check(writeFile("-", [&](raw_ostream &os) { printSummary(*design, os); }));
