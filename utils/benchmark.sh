@@ -20,5 +20,9 @@ python=/usr/bin/python3
 if [[ $name == cp-sat ]]; then
   python_tools matplotlib ortools
   python=$venv/bin/python
+elif [[ $name == rtl ]]; then
+  install_packages iverilog make verilator yosys >&2
+  python_tools "$slang"
+  python=$venv/bin/python
 fi
 PATH=$build/bin:$PATH exec "$python" "$script" "${@:2}"

@@ -12,6 +12,10 @@ build_packages=(
   libpolly-22-dev libpugixml-dev libsuitesparse-dev libzstd-dev lld-22
   llvm-22-dev llvm-22-tools mlir-22-tools ninja-build rapidjson-dev zlib1g-dev)
 
+# Its Python names differ between major versions.
+# shellcheck disable=SC2034
+slang='pyslang==12.*'
+
 # Installs those of the named Debian packages that are missing.
 install_packages() {
   local missing=() package as_root=()

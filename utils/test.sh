@@ -3,8 +3,9 @@
 
 source "$(dirname "$0")/common.sh"
 
-install_packages "${build_packages[@]}" coinor-cbc dpkg-dev file git glpk-utils graphviz libgtest-dev \
-  make python3 verilator yosys
+install_packages "${build_packages[@]}" coinor-cbc dpkg-dev file git glpk-utils graphviz iverilog \
+  libgtest-dev make python3 verilator yosys
+python_tools "$slang"
 configure "$build" "$@"
 cmake --build "$build"
 ctest --test-dir "$build" --parallel "$(nproc)" --output-on-failure
