@@ -3,7 +3,6 @@
 #include "Evaluate/Evaluate.h"
 #include "Operators/Float.h"
 #include "RTL/Operators.h"
-#include "RTL/UnitLogic.h"
 
 #include "mlir/Dialect/Arith/IR/Arith.h"
 #include "llvm/ADT/StringMap.h"
@@ -49,8 +48,10 @@ struct FloatInputs {
   operators::Datapath &datapath;
 };
 
+/// Kinds of a unit that have one family and the same types share a datapath.
 struct FloatOperation {
   StringRef family;
+  /// Tells it from the others of its family.
   Net mode;
   Net (*build)(const FloatInputs &);
 };
@@ -145,12 +146,16 @@ rtl::Logic rtl::floatLogicOf(Operation *op) {
       !all_of(op->getResultTypes(), hasLogicFor) || !makeEvaluator(op))
     return nullptr;
   Type from = op->getOperand(0).getType(), to = op->getResult(0).getType();
-  return SharedLogic{
-      operation->family, modeOf(op, *operation),
-      [=](Operands operands, const Net &mode,
-          operators::Datapath &datapath) -> Results {
-        return {operation->build({floatFormatOf(from).value_or(FloatFormat()),
-                                  floatFormatOf(to).value_or(FloatFormat()),
-                                  bitWidthOf(to), operands, mode, datapath})};
-      }};
+  std::string name = formatted("{0}_{1}_{2}", operation->family, from, to);
+  return [=, mode = modeOf(op, *operation)](Operands operands,
+                                            operators::Datapath &datapath) {
+    auto build = [&](const operators::Nets &modes) -> operators::Nets {
+      return {operation->build({floatFormatOf(from).value_or(FloatFormat()),
+                                floatFormatOf(to).value_or(FloatFormat()),
+                                bitWidthOf(to), operands, modes[0], datapath})};
+    };
+    // Kinds with the same types are given the same operands.
+    return Results{mode.isEmpty() ? build({mode})[0]
+                                  : datapath.share(name, {mode}, build)[0]};
+  };
 }
