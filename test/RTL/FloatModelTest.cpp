@@ -1,5 +1,6 @@
-//===- FloatModelTest.cpp - Holds the float model against the simulator ---===//
+//===- FloatModelTest.cpp - Holds float units against the simulator -------===//
 
+#include "../Operators/FloatInputs.h"
 #include "Evaluate/Evaluate.h"
 #include "RTL/Operators.h"
 
@@ -11,7 +12,6 @@
 #include "llvm/Support/FormatVariadic.h"
 
 #include <gtest/gtest.h>
-#include <random>
 
 using namespace mlir;
 using namespace takt;
@@ -19,17 +19,13 @@ using llvm::formatv;
 
 using Bits = unsigned long long;
 
-extern "C" {
-Bits taktFloat(int, int, Bits, Bits, Bits);
-Bits taktCompare(int, int, Bits, Bits);
-Bits taktConvert(int, int, int, Bits);
-Bits taktFromInteger(int, int, Bits);
-Bits taktToInteger(int, int, int, Bits);
-}
+extern "C" Bits taktMath(int, int, Bits, Bits);
 
-static constexpr int randomRows = 4000;
+/// For logic, whose values have tests of their own, it is the way to it that
+/// counts.
+static constexpr int rowsForModels = 4000, rowsForLogic = 100;
 static constexpr StringLiteral reals = "f16 bf16 f32 f64";
-static constexpr StringLiteral integers = "i1 i8 i17 i32 i63 i64";
+static constexpr StringLiteral integers = "i1 i17 i64 i65";
 
 static SmallVector<StringRef> words(StringRef text, StringRef gaps = " ") {
   SmallVector<StringRef> found;
@@ -37,87 +33,40 @@ static SmallVector<StringRef> words(StringRef text, StringRef gaps = " ") {
   return found;
 }
 
-/// The value of a net of `floatModelOf`, whose inputs are called "0", "1", ...
-static APInt valueOf(const netlist::Net &net, ArrayRef<APInt> inputs) {
+/// The value of `net`, whose inputs are called "0", "1", ...
+static APInt valueOf(const netlist::Net &net, ArrayRef<APInt> inputs,
+                     DenseMap<const netlist::Cell *, APInt> &known) {
   const netlist::Cell *cell = net.cell();
   if (!cell)
     return net.constant();
   if (cell->op == netlist::Op::Input)
     return inputs[std::stoi(cell->name)];
-  auto operands = llvm::map_to_vector(
-      cell->operands, [&](const auto &one) { return valueOf(one, inputs); });
+  if (auto found = known.find(cell); found != known.end())
+    return found->second;
+  auto operands = llvm::map_to_vector(cell->operands, [&](const auto &one) {
+    return valueOf(one, inputs, known);
+  });
   if (cell->op != netlist::Op::Call)
-    return netlist::evaluate(*cell, operands);
+    return known[cell] = netlist::evaluate(*cell, operands);
   auto x = llvm::map_to_vector(operands, std::mem_fn(&APInt::getZExtValue));
-  x.resize(5);
-  if (cell->function == "taktCompare")
-    return {64, taktCompare(x[0], x[1], x[2], x[3])};
-  if (cell->function == "taktConvert")
-    return {64, taktConvert(x[0], x[1], x[2], x[3])};
-  if (cell->function == "taktFromInteger")
-    return {64, taktFromInteger(x[0], x[1], x[2])};
-  if (cell->function == "taktToInteger")
-    return {64, taktToInteger(x[0], x[1], x[2], x[3])};
-  return {64, taktFloat(x[0], x[1], x[2], x[3], x[4])};
-}
-
-static std::vector<APInt> edgesOf(Type type) {
-  unsigned width = bitWidthOf(type);
-  APInt sign = APInt::getSignMask(width);
-  auto real = dyn_cast<FloatType>(type);
-  if (!real)
-    return {APInt(width, 0), APInt(width, 1), -APInt(width, 1), sign, ~sign};
-  const llvm::fltSemantics &format = real.getFloatSemantics();
-  APInt payload(width, 5);
-  std::vector<APFloat> values = {APFloat::getZero(format),
-                                 APFloat::getSmallest(format),
-                                 APFloat::getSmallestNormalized(format),
-                                 APFloat::getLargest(format),
-                                 APFloat::getInf(format),
-                                 APFloat::getQNaN(format, false, &payload),
-                                 APFloat::getSNaN(format)};
-  for (StringRef text : words("0.5 1 2.5 128 65520 0x1p31 0x1p63 0x1p64"))
-    values.emplace_back(format, text);
-  std::vector<APInt> edges;
-  for (const APFloat &value : values)
-    edges.insert(edges.end(),
-                 {value.bitcastToAPInt(), value.bitcastToAPInt() ^ sign});
-  return edges;
-}
-
-/// Uniform bits would seldom give ties, or floats that are near each other.
-static APInt randomBits(Type type, std::mt19937_64 &random) {
-  unsigned width = bitWidthOf(type);
-  APInt bits = APInt(64, random()).trunc(width);
-  if (random() % 2)
-    bits.clearLowBits(random() % width);
-  if (random() % 4 == 0)
-    bits.flipBit(0);
-  auto real = dyn_cast<FloatType>(type);
-  if (!real)
-    return bits.ashr(random() % 2 ? random() % width : 0);
-  APFloat value(real.getFloatSemantics(), bits);
-  if (!value.isFiniteNonZero() || random() % 3 == 0)
-    return bits;
-  int spread = random() % 2 ? 4 : 160;
-  int exponent = int(random() % (2UL * spread)) - spread;
-  return scalbn(value, exponent - ilogb(value), APFloat::rmTowardZero)
-      .bitcastToAPInt();
+  return {64, taktMath(int(x[0]), int(x[1]), x[2], x.back())};
 }
 
 /// All combinations of edge values, and then random rows.
-static std::vector<SmallVector<APInt, 3>> rowsFor(TypeRange types) {
-  std::vector<SmallVector<APInt, 3>> rows(1);
-  for (Type type : types) {
-    std::vector<APInt> edges = edgesOf(type);
-    for (const SmallVector<APInt, 3> &row : std::exchange(rows, {}))
-      for (const APInt &edge : edges)
-        rows.emplace_back(row).push_back(edge);
-  }
-  std::mt19937_64 random(rows.size());
-  for (int row = 0; row < randomRows; ++row)
-    rows.push_back(llvm::map_to_vector<3>(
-        types, [&](Type type) { return randomBits(type, random); }));
+static std::vector<test::Row> rowsFor(TypeRange types, int count) {
+  std::vector<test::Row> rows =
+      test::combinations(llvm::map_to_vector(types, [](Type type) {
+        auto real = dyn_cast<FloatType>(type);
+        return real ? test::edgeFloats(real.getFloatSemantics())
+                    : test::edgeIntegers(bitWidthOf(type));
+      }));
+  test::RandomOperands random(rows.size());
+  for (int row = 0; row < count; ++row)
+    rows.push_back(llvm::map_to_vector<4>(types, [&](Type type) {
+      auto real = dyn_cast<FloatType>(type);
+      return real ? random.real(real.getFloatSemantics()).bitcastToAPInt()
+                  : random.integer(bitWidthOf(type));
+    }));
   return rows;
 }
 
@@ -139,34 +88,45 @@ protected:
     return &module->getBody()->back();
   }
 
-  rtl::Results callsOf(Operation *op) {
-    logic.emplace("unit", "");
+  /// Its logic, or else calls of the model.
+  rtl::Results build(Operation *op) {
+    unit.emplace("unit", "");
     SmallVector<netlist::Net> inputs;
     for (Type type : op->getOperandTypes())
       inputs.push_back(
-          logic->input(std::to_string(inputs.size()), bitWidthOf(type)));
-    return rtl::floatModelOf(op, inputs, *logic);
+          unit->input(std::to_string(inputs.size()), bitWidthOf(type)));
+    operators::Datapath datapath(*unit);
+    rtl::Logic logic = rtl::floatLogicOf(op);
+    return logic ? logic(inputs, datapath)
+                 : rtl::floatModelOf(op, inputs, *unit);
   }
 
   void compare(const std::string &text, StringRef first,
                StringRef second = "i1") {
     Operation *op = parse(text, first, second);
     Evaluator evaluate = makeEvaluator(op);
-    rtl::Results calls = callsOf(op);
-    ASSERT_EQ(calls.size(), op->getNumResults()) << text;
+    bool isModel = rtl::hasFloatModel(op);
+    ASSERT_NE(isModel, bool(rtl::floatLogicOf(op))) << text;
+    rtl::Results nets = build(op);
+    ASSERT_EQ(nets.size(), op->getNumResults()) << text;
     auto hex = [](const APInt &bits) { return toString(bits, 16, false); };
-    for (ArrayRef<APInt> row : rowsFor(op->getOperandTypes())) {
+    std::vector<test::Row> rows =
+        rowsFor(op->getOperandTypes(), isModel ? rowsForModels : rowsForLogic);
+    // Three operands have too many combinations for a look at the way.
+    size_t stride = op->getNumOperands() == 3 ? 31 : 1;
+    for (size_t number = 0; number < rows.size(); number += stride) {
       SmallVector<APInt, 2> results;
-      ASSERT_TRUE(evaluate(row, results)) << text;
-      for (auto [call, result] : zip_equal(calls, results))
-        ASSERT_EQ(valueOf(call, row).getZExtValue(), result.getZExtValue())
-            << text << " on " << llvm::join(map_range(row, hex), ", ");
+      ASSERT_TRUE(evaluate(rows[number], results)) << text;
+      DenseMap<const netlist::Cell *, APInt> known;
+      for (auto [net, result] : zip_equal(nets, results))
+        ASSERT_EQ(hex(valueOf(net, rows[number], known)), hex(result))
+            << text << " on " << llvm::join(map_range(rows[number], hex), ", ");
     }
   }
 
   MLIRContext context{MLIRContext::Threading::DISABLED};
   OwningOpRef<ModuleOp> module;
-  std::optional<netlist::Module> logic;
+  std::optional<netlist::Module> unit;
 };
 } // namespace
 
@@ -216,9 +176,11 @@ TEST_F(FloatModel, Converts) {
   }
 }
 
-TEST_F(FloatModel, HasNoCallForOtherTypesAndOperations) {
-  EXPECT_TRUE(callsOf(parse("arith.addf %x, %y : f128", "f128")).empty());
-  EXPECT_TRUE(callsOf(parse("arith.extf %x : f32 to f80", "f32")).empty());
-  EXPECT_TRUE(callsOf(parse("arith.sitofp %x : i65 to f32", "i65")).empty());
-  EXPECT_TRUE(callsOf(parse("arith.addi %x, %y : i32", "i32")).empty());
+TEST_F(FloatModel, HasNothingForOtherTypesAndOperations) {
+  EXPECT_TRUE(build(parse("arith.addf %x, %y : f128", "f128")).empty());
+  EXPECT_TRUE(build(parse("arith.remf %x, %y : f128", "f128")).empty());
+  EXPECT_TRUE(build(parse("arith.extf %x : f32 to f80", "f32")).empty());
+  EXPECT_TRUE(
+      build(parse("math.fpowi %x, %n : f32, i65", "f32", "i65")).empty());
+  EXPECT_TRUE(build(parse("arith.addi %x, %y : i32", "i32")).empty());
 }

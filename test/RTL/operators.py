@@ -16,7 +16,7 @@ from edge_values import FLOATS, signed, width
 from hardware import cosimulate
 from operation_cases import NARROW, affine_group, float_groups, integer_groups, to_integer
 
-# The unit tests try the values of the float model. Here it is the way to the model that counts.
+# The unit tests try the values of float units. Here it is their printed text that counts.
 FLOAT_ROWS = 100
 
 

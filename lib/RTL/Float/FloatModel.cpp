@@ -1,7 +1,7 @@
-//===- FloatModel.cpp - Takt's float units, for simulation ----------------===//
+//===- FloatModel.cpp - Float functions without logic, for simulation -----===//
 //
-// The float units of a design call these functions through DPI-C. They give the
-// bits that takt-sim gives. Processors differ in the NaNs that they make, so
+// The units of a design call these through DPI-C. They give the bits that
+// takt-sim gives. Processors differ in the NaNs that their arithmetic makes, so
 // the rule is spelled out here: the first NaN operand goes through, made quiet,
 // and an invalid operation gives the positive quiet NaN.
 //
@@ -18,18 +18,14 @@
 using Bits = unsigned long long;
 
 namespace {
-// The enumerations have the order of those in the modules.
+// In the order of the numbers that the modules pass.
 // clang-format off
 enum class Function : uint8_t {
-  AddF, SubF, MulF, DivF, RemF, Fma, FPowI, Rsqrt,
-  MinimumF, MaximumF, MinNumF, MaxNumF, ClampF,
-  Floor, Ceil, Trunc, Round, RoundEven, IsNaN, IsInf, IsFinite, IsNormal,
-  Acos, Acosh, Asin, Asinh, Atan, Atanh, Atan2, Cbrt, Cos, Cosh, Erf, Erfc,
-  Exp, Exp2, Expm1, Log, Log10, Log1p, Log2, PowF, Sin, Sinh, Sqrt, Tan, Tanh,
+  RemF, FPowI, Acos, Acosh, Asin, Asinh, Atan, Atanh, Atan2, Cbrt, Cos, Cosh,
+  Erf, Erfc, Exp, Exp2, Expm1, Log, Log10, Log1p, Log2, PowF, Sin, Sinh, Tan,
+  Tanh,
 };
 // clang-format on
-enum class Rounding : uint8_t { NearestEven, Down, Up, ToZero, NearestAway };
-enum Outcome : uint8_t { Less = 1, Equal = 2, Greater = 4, Unordered = 8 };
 
 struct Format {
   Bits sign() const { return 1ULL << (exponentBits + fractionBits); }
@@ -69,27 +65,18 @@ static Finite unpack(Format format, Bits x) {
           format.leastExponent() + std::max(field - 1, 0)};
 }
 
-static bool roundsOutward(Rounding mode, bool isNegative) {
-  return mode == (isNegative ? Rounding::Down : Rounding::Up);
-}
-
-/// The digits of `x` without the `count` lowest.
-static Bits dropDigits(Finite x, int count, Rounding mode) {
+/// The digits of `x` without the `count` lowest, rounded to the nearest.
+static Bits dropDigits(Finite x, int count) {
   if (count <= 0)
     return x.digits << -count;
-  // Only floats lose this many, and their digits are then less than a half.
+  // The digits are then less than a half.
   count = std::min(count, 63);
   Bits kept = x.digits >> count, half = 1ULL << (count - 1);
   Bits lost = x.digits - (kept << count);
-  if (mode == Rounding::NearestEven)
-    return kept + (lost > half || (lost == half && kept % 2));
-  if (mode == Rounding::NearestAway)
-    return kept + (lost >= half);
-  return kept + (lost && roundsOutward(mode, x.isNegative));
+  return kept + (lost > half || (lost == half && kept % 2));
 }
 
-static Bits pack(Format format, Finite x,
-                 Rounding mode = Rounding::NearestEven) {
+static Bits pack(Format format, Finite x) {
   Bits sign = x.isNegative ? format.sign() : 0;
   if (!x.digits)
     return sign;
@@ -98,17 +85,13 @@ static Bits pack(Format format, Finite x,
   // The leading digit, and a carry out of it, add to the exponent's field.
   Bits magnitude =
       (Bits(last - format.leastExponent()) << format.fractionBits) +
-      dropDigits(x, last - x.exponent, mode);
-  bool reachesInfinity = mode == Rounding::NearestEven ||
-                         mode == Rounding::NearestAway ||
-                         roundsOutward(mode, x.isNegative);
-  return sign | std::min(magnitude, format.infinity() - !reachesInfinity);
+      dropDigits(x, last - x.exponent);
+  return sign | std::min(magnitude, format.infinity());
 }
 
-static Bits convert(Format from, Format to, Bits x,
-                    Rounding mode = Rounding::NearestEven) {
+static Bits convert(Format from, Format to, Bits x) {
   if (from.magnitude(x) < from.infinity())
-    return pack(to, unpack(from, x), mode);
+    return pack(to, unpack(from, x));
   Bits infinity = (x & from.sign() ? to.sign() : 0) | to.infinity();
   Bits payload = x << (64 - from.fractionBits) >> (64 - to.fractionBits);
   return from.isNaN(x) ? to.quiet(infinity | payload) : infinity;
@@ -121,14 +104,10 @@ static double decode(Format format, Bits x) {
   return value;
 }
 
-static Bits bitsOf(double value) {
+static Bits encode(Format format, double value) {
   Bits bits = 0;
   std::memcpy(&bits, &value, sizeof bits);
-  return bits;
-}
-
-static Bits encode(Format format, double value) {
-  return convert(binary64, format, bitsOf(value));
+  return convert(binary64, format, bits);
 }
 
 /// Encodes a value that was computed from `x` and `y`, with our rule for NaNs.
@@ -139,32 +118,14 @@ static Bits resultOf(Format format, double value, Bits x, Bits y) {
                            : encode(format, value);
 }
 
-// A double has over twice the digits of the other formats, so a sum, a product
-// or a quotient comes to no harm by being rounded to it first.
+// A double has over twice the digits of the other formats, so a product or a
+// quotient comes to no harm by being rounded to it first.
 static Bits multiply(Format format, Bits x, Bits y) {
   return resultOf(format, decode(format, x) * decode(format, y), x, y);
 }
 
 static Bits divide(Format format, Bits x, Bits y) {
   return resultOf(format, decode(format, x) / decode(format, y), x, y);
-}
-
-/// An inexact sum gets an odd last digit, so that it cannot pass for a tie when
-/// it is rounded again.
-static double sumRoundedToOdd(double a, double b) {
-  double sum = a + b, shareOfB = sum - a;
-  double error = (a - (sum - shareOfB)) + (b - shareOfB);
-  if (!std::isfinite(sum) || error == 0 || bitsOf(sum) % 2)
-    return sum;
-  return std::nextafter(sum, error > 0 ? HUGE_VAL : -HUGE_VAL);
-}
-
-static Bits multiplyAndAdd(Format format, Bits x, Bits y, Bits z) {
-  double a = decode(format, x), b = decode(format, y), c = decode(format, z);
-  if (std::isnan(a * b))
-    return multiply(format, x, y);
-  double sum = isDouble(format) ? std::fma(a, b, c) : sumRoundedToOdd(a * b, c);
-  return resultOf(format, sum, z, z);
 }
 
 /// Squares and multiplies, in `float` at least.
@@ -180,27 +141,6 @@ static Bits integerPower(Format format, Bits x, Bits exponent) {
   }
   return convert(working, format,
                  isNegative ? divide(working, one, power) : power);
-}
-
-/// Minus zero counts as less than zero.
-static Bits extreme(Format format, Outcome wanted, Bits x, Bits y) {
-  double a = decode(format, x), b = decode(format, y);
-  bool isLess = a == b ? std::signbit(a) : a < b;
-  return resultOf(format, isLess == (wanted == Less) ? a : b, x, y);
-}
-
-static Bits extremeNumber(Format format, Outcome wanted, Bits x, Bits y) {
-  if (format.isNaN(x))
-    return format.isNaN(y) ? format.quiet(y) : y;
-  return format.isNaN(y) ? x : extreme(format, wanted, x, y);
-}
-
-static Bits roundToWhole(Format format, Bits x, Rounding mode) {
-  Finite number = unpack(format, x);
-  if (number.exponent >= 0)
-    return format.isNaN(x) ? format.quiet(x) : x;
-  Bits whole = dropDigits(number, -number.exponent, mode);
-  return pack(format, {number.isNegative, whole, 0});
 }
 
 // clang-format off
@@ -230,82 +170,21 @@ static Real callLibrary(Function function, Real x, Real y) {
   case Function::Sin: return std::sin(x);
   case Function::Sinh: return std::sinh(x);
   case Function::Tan: return std::tan(x);
-  case Function::Tanh: return std::tanh(x);
-  default: return std::sqrt(x);
-  }
-}
-
-/// Formats up to `float` use the functions for `float`.
-static Bits fromLibrary(Function function, Format format, double a, double b) {
-  return encode(format, isDouble(format)
-                            ? callLibrary(function, a, b)
-                            : callLibrary(function, float(a), float(b)));
-}
-
-static Bits compute(Function function, Format f, Bits x, Bits y, Bits z) {
-  if (function == Function::FPowI)
-    return integerPower(f, x, y);
-  double a = decode(f, x), b = decode(f, y);
-  switch (function) {
-  case Function::AddF: return resultOf(f, a + b, x, y);
-  case Function::SubF: return resultOf(f, a - b, x, y);
-  case Function::MulF: return multiply(f, x, y);
-  case Function::DivF: return divide(f, x, y);
-  case Function::RemF: return resultOf(f, std::fmod(a, b), x, y);
-  case Function::Fma: return multiplyAndAdd(f, x, y, z);
-  case Function::Rsqrt:
-    return divide(f, encode(f, 1), fromLibrary(Function::Sqrt, f, a, b));
-  case Function::MinimumF: return extreme(f, Less, x, y);
-  case Function::MaximumF: return extreme(f, Greater, x, y);
-  case Function::MinNumF: return extremeNumber(f, Less, x, y);
-  case Function::MaxNumF: return extremeNumber(f, Greater, x, y);
-  case Function::ClampF: return extreme(f, Greater, extreme(f, Less, x, z), y);
-  case Function::Floor: return roundToWhole(f, x, Rounding::Down);
-  case Function::Ceil: return roundToWhole(f, x, Rounding::Up);
-  case Function::Trunc: return roundToWhole(f, x, Rounding::ToZero);
-  case Function::Round: return roundToWhole(f, x, Rounding::NearestAway);
-  case Function::RoundEven: return roundToWhole(f, x, Rounding::NearestEven);
-  case Function::IsNaN: return std::isnan(a);
-  case Function::IsInf: return std::isinf(a);
-  case Function::IsFinite: return std::isfinite(a);
-  case Function::IsNormal:
-    return std::isfinite(a) && f.magnitude(x) >= f.leastNormal();
-  default: return fromLibrary(function, f, a, b);
+  default: return std::tanh(x);
   }
 }
 // clang-format on
 
-extern "C" {
-
-Bits taktFloat(int function, int format, Bits x, Bits y, Bits z) {
-  return compute(Function(function), formats[format], x, y, z);
-}
-
-/// Whether the comparison has one of the `outcomes`.
-Bits taktCompare(int outcomes, int format, Bits x, Bits y) {
-  double a = decode(formats[format], x), b = decode(formats[format], y);
-  Outcome outcome = a < b ? Less : a > b ? Greater : a == b ? Equal : Unordered;
-  return (outcomes & outcome) != 0;
-}
-
-Bits taktConvert(int from, int to, int rounding, Bits x) {
-  return convert(formats[from], formats[to], x, Rounding(rounding));
-}
-
-Bits taktFromInteger(int format, int isSigned, Bits x) {
-  bool isNegative = isSigned && x >> 63;
-  return pack(formats[format], {isNegative, isNegative ? -x : x, 0});
-}
-
-/// What does not fit gives the nearest integer that does, and a NaN gives zero.
-Bits taktToInteger(int format, int isSigned, int width, Bits x) {
-  double whole = std::trunc(decode(formats[format], x));
-  int digits = width - isSigned;
-  Bits greatest = digits ? ~0ULL >> (64 - digits) : 0;
-  if (std::isnan(whole) || (whole < 0 && !isSigned))
-    return 0;
-  if (std::fabs(whole) >= std::ldexp(1.0, digits))
-    return whole < 0 ? ~greatest : greatest;
-  return whole < 0 ? -Bits(-whole) : Bits(whole);
-}
+extern "C" Bits taktMath(int number, int formatNumber, Bits x, Bits y) {
+  auto function = Function(number);
+  Format format = formats[formatNumber];
+  if (function == Function::FPowI)
+    return integerPower(format, x, y);
+  double a = decode(format, x), b = decode(format, y);
+  if (function == Function::RemF)
+    return resultOf(format, std::fmod(a, b), x, y);
+  // Formats up to `float` use the functions for `float`.
+  return encode(format, isDouble(format)
+                            ? callLibrary(function, a, b)
+                            : callLibrary(function, float(a), float(b)));
 }
