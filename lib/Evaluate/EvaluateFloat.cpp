@@ -104,7 +104,7 @@ static const llvm::StringMap<APFloat (*)(Floats)> &exactOperations() {
 template <typename T>
 static T squareRoot(T x, T) {
   if (std::isnan(x))
-    return x;
+    return T(APFloat(x).makeQuiet().convertToDouble());
   return x < 0 ? -std::numeric_limits<T>::quiet_NaN() : std::sqrt(x);
 }
 
