@@ -13,8 +13,8 @@ FloatParts::FloatParts(FloatFormat format, const Net &bits,
     : sign(bits.high(1)), magnitude(bits.low(format.width() - 1)),
       fraction(bits.low(format.fractionBits)) {
   Net field = magnitude.high(format.exponentBits);
-  Net leading = field.any().named(name + "_leading");
-  Net hasFraction = fraction.any().named(name + "_has_fraction");
+  Net leading = ~eq(field, 0).named(name + "_below_normal");
+  Net hasFraction = ~eq(fraction, 0).named(name + "_no_fraction");
   significand = concat({leading, fraction}).named(name + "_significand");
   exponent = concat({field.high(field.width() - 1), field.bit(0) | ~leading})
                  .named(name + "_exponent");
