@@ -19,7 +19,7 @@ struct DelayModel {
            table.words * table.width >= leastBlockBits;
   }
 
-  Picoseconds clockToOutput = 400, setup = 300;
+  Picoseconds clockToOutput = 400, setup = 200;
   Picoseconds lut = 850;
   /// For each doubling of the bits that one signal selects.
   Picoseconds fanout = 60;
@@ -27,7 +27,7 @@ struct DelayModel {
   Picoseconds carryEnds = 1300, carryPerBit = 30;
   Picoseconds dsp = 3100, ramClockToOutput = 4300;
   /// To or from a DSP block or a block RAM, which lie far from most logic.
-  Picoseconds blockRouting = 700;
+  Picoseconds blockRouting = 1000;
   /// After the clock, for the inputs of a module: a block RAM and a
   /// multiplexer.
   Picoseconds input = 5000;
