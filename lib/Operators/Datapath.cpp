@@ -131,14 +131,15 @@ Nets Datapath::share(llvm::StringRef name, Nets operands,
     return build(operands);
   Shared &all = shared[name];
   Nets &own = all.results.emplace_back();
-  for (const Net &result : build(operands))
+  Nets results = build(operands);
+  for (const Net &result : results)
     own.push_back(module.wire(name, result.width()));
   for (auto [operand, earlier] : llvm::zip(operands, all.operands)) {
     unsigned width = std::max(operand.width(), earlier.width());
     operand = mux(selected, operand.zext(width), earlier.zext(width));
   }
-  all.operands = operands;
-  Nets results = build(operands);
+  if (!std::exchange(all.operands, operands).empty())
+    results = build(operands);
   for (const Nets &wires : all.results)
     for (auto [wire, result] : llvm::zip_equal(wires, results))
       module.drive(wire, result.low(wire.width()));

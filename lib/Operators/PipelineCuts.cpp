@@ -111,6 +111,28 @@ static std::vector<unsigned> addChoices(const PipelineGraph &graph,
   return vertices;
 }
 
+/// Bits cost registers if they are made before the layer and read after it.
+static void chargeBundle(const PipelineGraph::Bundle &bundle, unsigned maker,
+                         llvm::ArrayRef<unsigned> vertices, LayerCut &cut) {
+  llvm::SmallVector<unsigned> open;
+  for (unsigned reader : bundle.readers) {
+    if (vertices[reader] == LayerCut::after) {
+      open = {LayerCut::after};
+      break;
+    }
+    if (vertices[reader] != LayerCut::before)
+      open.push_back(vertices[reader]);
+  }
+  if (open.empty() || (open[0] == LayerCut::after && maker == LayerCut::before))
+    return;
+  if (open.size() == 1)
+    return cut.charge(open[0], maker, bundle.bits.popcount());
+  unsigned anyReader = cut.addVertex();
+  cut.charge(anyReader, maker, bundle.bits.popcount());
+  for (unsigned reader : open)
+    cut.charge(reader, anyReader, LayerCut::forbidden);
+}
+
 /// Fills `stage` so that the fewest bits leave it, as a minimum cut.
 static void fillStage(PipelineGraph &graph, unsigned stage, Picoseconds period,
                       llvm::ArrayRef<unsigned> latest) {
@@ -129,16 +151,8 @@ static void fillStage(PipelineGraph &graph, unsigned stage, Picoseconds period,
     // Its own registers are there in any stage.
     if (node.cycles && node.readyStage() > stage)
       continue;
-    for (const PipelineGraph::Bundle &bundle : node.bundles) {
-      unsigned held = LayerCut::before;
-      for (unsigned reader : bundle.readers) {
-        if (vertices[reader] == LayerCut::before)
-          continue;
-        if (held == LayerCut::before)
-          cut.charge(held = cut.addVertex(), vertex, bundle.bits.popcount());
-        cut.charge(vertices[reader], held, LayerCut::forbidden);
-      }
-    }
+    for (const PipelineGraph::Bundle &bundle : node.bundles)
+      chargeBundle(bundle, vertex, vertices, cut);
   }
   cut.solve();
   for (auto [node, vertex] : llvm::zip(graph.nodes, vertices))
