@@ -2,6 +2,7 @@
 
 #include "Cosim/Bench.h"
 
+#include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace mlir;
@@ -112,9 +113,14 @@ static std::string writeReport(Bench &bench) {
   for (const ValuePort &port : bench.design.results)
     text += formatted("    $fdisplay(outcome, \"port.{0} %h\", dut_{0});\n",
                       port.field.name);
+  // Within the design, only the globals that it uses are sure to exist.
+  DenseSet<const Memory *> globals;
+  for (const Array &array : bench.design.arrays)
+    for (const Array::Part &part : array.parts)
+      if (array.global && !part.memory->ports.empty())
+        globals.insert(part.memory);
   for (const Memory &memory : bench.design.memories) {
-    // A memory that nothing uses need not exist within the design.
-    if (!memory.isExternal && memory.ports.empty())
+    if (!memory.isExternal && !globals.contains(&memory))
       continue;
     if (bench.settings.simulator == Simulator::Icarus)
       text += formatted(
