@@ -14,10 +14,12 @@ takt.target "board" {
   takt.unit "add" {ops = ["arith.addf", "arith.subf"], latency = 3, count = 1}
   takt.unit "compare" {ops = ["arith.cmpf", "arith.maximumf", "arith.minnumf"], latency = 1, count = 1}
   takt.unit "round" {ops = ["math.floor", "math.round", "math.roundeven"], latency = 2, count = 1}
+  takt.unit "divide" {ops = ["arith.divf"], latency = 20, feed = 13, count = 1}
+  takt.unit "root" {ops = ["math.sqrt", "math.rsqrt"], latency = 40, feed = 9, count = 1}
   takt.memory "ram" {ports = 1, read = 1, write = 1}
 }
 
-func.func @related(%x: f32, %y: f32) -> (f32, f32, i1, i1, f32, f32, f32, f32, f32) {
+func.func @related(%x: f32, %y: f32) -> (f32, f32, i1, i1, f32, f32, f32, f32, f32, f32, f32, f32, f32) {
   %sum = arith.addf %x, %y : f32
   %difference = arith.subf %x, %y : f32
   %less = arith.cmpf olt, %x, %y : f32
@@ -27,6 +29,12 @@ func.func @related(%x: f32, %y: f32) -> (f32, f32, i1, i1, f32, f32, f32, f32, f
   %floor = math.floor %y : f32
   %away = math.round %x : f32
   %even = math.roundeven %x : f32
-  return %sum, %difference, %less, %notLess, %most, %least, %floor, %away, %even
-    : f32, f32, i1, i1, f32, f32, f32, f32, f32
+  // With a feed above 1, these come from a few steps that repeat.
+  %quotient = arith.divf %x, %y : f32
+  %inverse = arith.divf %y, %x : f32
+  %root = math.sqrt %x : f32
+  %reciprocal = math.rsqrt %x : f32
+  return %sum, %difference, %less, %notLess, %most, %least, %floor, %away, %even,
+         %quotient, %inverse, %root, %reciprocal
+    : f32, f32, i1, i1, f32, f32, f32, f32, f32, f32, f32, f32, f32
 }
