@@ -128,6 +128,8 @@ takt_add_layer(Operators
     FloatConvert.cpp
     FloatParts.cpp
     Integer.cpp
+    Logarithmic.cpp
+    LogarithmicTables.cpp
     Pipeline.cpp
     PipelineCuts.cpp
     PipelineGraph.cpp
@@ -162,6 +164,7 @@ takt_add_layer(Evaluate MLIR
     EvaluateFloat.cpp
     EvaluateInteger.cpp
     IndexBases.cpp
+    Lns.cpp
   USES Model Dialect)
 
 # The built-in targets are the files in targets/, as string literals.
@@ -187,7 +190,7 @@ takt_add_layer(Target MLIR
     Target.cpp
     TargetFiles.cpp
     TimingCache.cpp
-  USES Model Formats Dialect)
+  USES Model Formats Dialect Evaluate)
 
 # Like the simulator, it reads scheduled IR and knows nothing of how that was made.
 takt_add_layer(RTL MLIR

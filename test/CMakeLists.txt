@@ -40,6 +40,11 @@ takt_add_program(takt-float-tests
   LINKS TaktOperators GTest::gtest_main)
 gtest_discover_tests(takt-float-tests DISCOVERY_MODE PRE_TEST)
 
+takt_add_program(takt-logarithmic-tests
+  SOURCES Operators/LogarithmicTest.cpp ../lib/Evaluate/Lns.cpp
+  LINKS TaktOperators GTest::gtest_main)
+gtest_discover_tests(takt-logarithmic-tests DISCOVERY_MODE PRE_TEST)
+
 takt_add_program(takt-thread-tests
   SOURCES Solvers/ThreadTest.cpp
   LINKS TaktGenerators TaktSolvers GTest::gtest_main)
