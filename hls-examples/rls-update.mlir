@@ -3,6 +3,11 @@
 //
 // RUN: takt-opt %s --takt-hls="target=virtex2-hsla" | FileCheck %s
 // CHECK: func.func @rls{{.*}} takt.length = 50 {{.*}} takt.status = "optimal"
+//
+// The same in logarithmic arithmetic, with its error against IEEE 754:
+// RUN: takt-opt %s --takt-hls="target=%S/targets/logarithmic.mlir" | takt-sim --check | FileCheck %s --check-prefix=LNS
+// LNS: @rls: 50 cycles
+// LNS: argument 0: largest 2.06e-06, rms 1.19e-06 over 4 values
 
 func.func @rls(%p: memref<2x2xf32>, %w: memref<2xf32>, %x0: f32, %x1: f32,
                %desired: f32) -> f32 {

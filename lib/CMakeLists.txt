@@ -163,8 +163,10 @@ takt_add_layer(Evaluate MLIR
     Evaluate.cpp
     EvaluateFloat.cpp
     EvaluateInteger.cpp
+    EvaluateLogarithmic.cpp
     IndexBases.cpp
     Lns.cpp
+    Numbers.cpp
   USES Model Dialect)
 
 # The built-in targets are the files in targets/, as string literals.
@@ -209,6 +211,7 @@ takt_add_layer(RTL MLIR
     Group.cpp
     IntegerLogic.cpp
     Issues.cpp
+    LogarithmicLogic.cpp
     Names.cpp
     Operators.cpp
     Pipelines.cpp
@@ -312,6 +315,7 @@ takt_add_layer(Sim MLIR
     Inputs.cpp
     Interpreter.cpp
     Machine.cpp
+    NumberError.cpp
     OperationBound.cpp
     Original.cpp
     Outcome.cpp

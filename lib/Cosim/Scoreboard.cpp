@@ -76,8 +76,11 @@ InFlightDiagnostic Scoreboard::differs(Location where,
 }
 
 /// With the bits too where the digits do not show the difference.
-static std::string contrast(const APInt &got, const APInt &wanted, Type type) {
-  std::string own = formatScalar(got, type), other = formatScalar(wanted, type);
+static std::string contrast(const APInt &got, const APInt &wanted, Type type,
+                            const Bench &bench) {
+  Numbers numbers = bench.recording.end.machine.numbers();
+  std::string own = formatScalar(got, type, numbers),
+              other = formatScalar(wanted, type, numbers);
   if (own == other)
     return netlist::literal(got) + " instead of " + netlist::literal(wanted);
   return own + " instead of " + other;
@@ -95,7 +98,7 @@ void Scoreboard::explainOperands(const Request &request,
         got != operand.bits) {
       error << "gets another operand " << number << ": "
             << contrast(got, operand.bits,
-                        request.op->getOperand(number).getType());
+                        request.op->getOperand(number).getType(), bench);
       return;
     }
   }
@@ -148,7 +151,7 @@ LogicalResult Scoreboard::compareElements(Location where, const Twine &what,
     ++(isOpen ? numUndefined : numCompared);
     if (!isOpen && got != wanted.bits && numWrong++ == 0)
       first = formatted("element {0}: {1}", index,
-                        contrast(got, wanted.bits, view.element));
+                        contrast(got, wanted.bits, view.element, bench));
     ++index;
   };
   bench.memoryMap.forEachElement(array, view, compare, copy);
@@ -179,7 +182,8 @@ LogicalResult Scoreboard::compareResult(unsigned number) {
              << (wanted.view ? " in '" + port.field.name + "'" : "") << ": "
              << contrast(got, value,
                          wanted.view ? IndexType::get(where.getContext())
-                                     : function.getResultTypes()[number]);
+                                     : function.getResultTypes()[number],
+                         bench);
   }
   if (!wanted.view) {
     ++numCompared;

@@ -130,7 +130,7 @@ static LogicalResult checkAttributeNames(Operation *op) {
   if (isa<UnitOp, MemoryOp, RegionOp>(op))
     known.push_back("area");
   if (isa<TargetOp>(op))
-    known.append({"register_area", "clock_uncertainty"});
+    known.append({"register_area", "clock_uncertainty", "numbers"});
   if (isa<UnitOp>(op))
     known.append({"load_from", "calls", "module"});
   if (isa<MemoryOp>(op))
@@ -246,6 +246,11 @@ LogicalResult TargetOp::verifyRegions() {
     return mlir::emitError(getLoc())
            << "'clock_uncertainty' must be nanoseconds, less than a "
               "'clock_period'";
+  if (Attribute numbers = (*this)->getDiscardableAttr("numbers");
+      numbers && !isLogarithmic() &&
+      numbers != StringAttr::get(getContext(), "ieee"))
+    return mlir::emitError(getLoc())
+           << R"('numbers' must be "ieee" or "lns32", but is )" << numbers;
   Parts parts;
   bool hasProcessor = false;
   for (Operation &op : *getBody()) {

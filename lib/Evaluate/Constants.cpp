@@ -16,7 +16,7 @@ bool takt::isUndefined(Operation *op) {
       {"llvm.mlir.undef", "llvm.mlir.poison", "ub.poison"}, meaningName(op));
 }
 
-std::optional<APInt> takt::constantOf(Operation *op) {
+static std::optional<APInt> writtenBitsOf(Operation *op) {
   unsigned bits = bitWidthOf(op->getResult(0).getType());
   // An undefined value may be any value. Zero keeps all runs alike.
   if (isUndefined(op) || meaningName(op) == "llvm.mlir.zero")
@@ -33,6 +33,12 @@ std::optional<APInt> takt::constantOf(Operation *op) {
   return integer.getType().isUnsignedInteger() || integer.getType().isInteger(1)
              ? integer.getValue().zextOrTrunc(bits)
              : integer.getValue().sextOrTrunc(bits);
+}
+
+std::optional<APInt> takt::constantOf(Operation *op, Numbers numbers) {
+  if (std::optional<APInt> bits = writtenBitsOf(op))
+    return heldAs(numbers, op->getResult(0).getType(), *bits);
+  return std::nullopt;
 }
 
 static Expected<ElementReader>
@@ -93,10 +99,20 @@ static Expected<ElementReader> readSparse(SparseElementsAttr sparse) {
   };
 }
 
-Expected<ElementReader> takt::readerOf(ElementsAttr elements) {
+static Expected<ElementReader> readWritten(ElementsAttr elements) {
   if (auto resource = dyn_cast<DenseResourceElementsAttr>(elements))
     return readResource(resource);
   if (auto sparse = dyn_cast<SparseElementsAttr>(elements))
     return readSparse(sparse);
   return readListed(elements);
+}
+
+Expected<ElementReader> takt::readerOf(ElementsAttr elements, Numbers numbers) {
+  Expected<ElementReader> written = readWritten(elements);
+  Type type = elements.getElementType();
+  if (!written || !isLogarithmic(type, numbers))
+    return written;
+  return [=, read = std::move(*written)](size_t number) {
+    return heldAs(numbers, type, read(number));
+  };
 }

@@ -118,10 +118,18 @@ static Evaluator makeBasisEvaluator(Operation *op) {
   };
 }
 
-Evaluator takt::makeEvaluator(Operation *op) {
+bool takt::isLogarithmic(Operation *op, Numbers numbers) {
+  auto isOne = [&](Type type) { return isLogarithmic(type, numbers); };
+  return any_of(op->getOperandTypes(), isOne) ||
+         any_of(op->getResultTypes(), isOne);
+}
+
+Evaluator takt::makeEvaluator(Operation *op, Numbers numbers) {
   if (op->getNumResults() == 0 || !all_of(op->getOperandTypes(), bitWidthOf) ||
       !all_of(op->getResultTypes(), bitWidthOf))
     return nullptr;
+  if (isLogarithmic(op, numbers))
+    return detail::makeLogarithmicEvaluator(op);
   if (llvm::is_contained({"affine.apply", "affine.min", "affine.max"},
                          meaningName(op)))
     return makeAffineEvaluator(op);

@@ -9,6 +9,8 @@
 #ifndef TAKT_LIB_EVALUATE_EVALUATE_H
 #define TAKT_LIB_EVALUATE_EVALUATE_H
 
+#include "Evaluate/Numbers.h"
+
 #include "mlir/IR/AffineExpr.h"
 #include "mlir/IR/Operation.h"
 
@@ -27,7 +29,10 @@ using Evaluator = std::function<bool(llvm::ArrayRef<llvm::APInt>,
 
 /// For scalar `arith`, `math` and affine index operations, lowered or not.
 /// Empty for any other, and for one that we cannot compute in its type.
-Evaluator makeEvaluator(mlir::Operation *op);
+Evaluator makeEvaluator(mlir::Operation *op, Numbers numbers = Numbers::IEEE);
+
+/// Whether an operand or a result of `op` is a logarithmic number.
+bool isLogarithmic(mlir::Operation *op, Numbers numbers);
 
 /// Nothing after a division by a number that is not positive.
 std::optional<llvm::SmallVector<int64_t>>
@@ -41,6 +46,7 @@ std::optional<unsigned> evaluateBranch(mlir::Operation *branch,
 namespace detail {
 Evaluator makeIntegerEvaluator(mlir::Operation *op);
 Evaluator makeFloatEvaluator(mlir::Operation *op);
+Evaluator makeLogarithmicEvaluator(mlir::Operation *op);
 
 /// False for a NaN, an infinity, a zero or a sign that `format` lacks.
 bool hasValuesLike(const llvm::fltSemantics &format,

@@ -178,7 +178,9 @@ static Pieces evaluateScalar(OpResult result, Site &site) {
           site.define("cast", value.bits(width), Span::ofBits(width, true))};
     return {site.wrap(value, width, true)};
   }
-  std::optional<APInt> bits = width > 0 ? constantOf(op) : std::nullopt;
+  std::optional<APInt> bits =
+      width > 0 ? constantOf(op, site.circuit.plan.target.numbers())
+                : std::nullopt;
   if (bits && bits->isSignedIntN(64))
     return {bits->getSExtValue()};
   if (bits)

@@ -21,6 +21,9 @@ using Logic = std::function<Results(Operands, operators::Datapath &)>;
 /// Empty if `op` has no synthesisable logic on this target.
 Logic logicOf(mlir::Operation *op, const Target &target);
 
+/// For the operations on logarithmic numbers that `Target::ofLowered` accepts.
+Logic logarithmicLogicOf(mlir::Operation *op);
+
 /// For integer operations, and those on a float's sign.
 Logic integerLogicOf(mlir::Operation *op);
 

@@ -295,7 +295,8 @@ static ElementsAttr initialValueOf(const Array &array) {
 }
 
 static void fill(const Array &array, ElementsAttr elements, Plan &plan) {
-  llvm::Expected<ElementReader> read = readerOf(elements);
+  llvm::Expected<ElementReader> read =
+      readerOf(elements, plan.target.numbers());
   if (!read)
     return plan.refuse(array.global,
                        "this global: " + toString(read.takeError()));

@@ -160,12 +160,13 @@ std::string sim::formatType(Type type) {
   return text;
 }
 
-std::string sim::formatScalar(const APInt &bits, Type type) {
-  auto real = dyn_cast<FloatType>(type);
-  if (!real)
+std::string sim::formatScalar(const APInt &bits, Type type, Numbers numbers) {
+  if (!isa<FloatType>(type))
     return llvm::toString(bits, 10, /*Signed=*/!type.isUnsignedInteger() &&
                                         !type.isSignlessInteger(1));
   SmallString<32> digits;
-  APFloat(real.getFloatSemantics(), bits).toString(digits, 0, 6);
+  // Nine digits tell all logarithmic numbers apart. Zero lets APFloat choose.
+  floatOf(bits, type, numbers)
+      .toString(digits, isLogarithmic(type, numbers) ? 9 : 0, 6);
   return digits.str().str();
 }

@@ -42,6 +42,8 @@ struct Buffer {
   std::string bank;
   /// It belongs to a constant global.
   bool isConstant = false;
+  /// A store has reached it.
+  bool isWritten = false;
   /// Where the elements are memrefs, those that were stored, by byte address.
   llvm::DenseMap<int64_t, std::shared_ptr<const View>> held{};
   /// For timed runs: the accesses by byte address, the side effects on the
@@ -143,7 +145,8 @@ llvm::SmallVector<int64_t> integersOf(llvm::ArrayRef<Datum> data);
 llvm::SmallVector<int64_t, 4> shapeOf(mlir::MemRefType type,
                                       llvm::ArrayRef<Datum> dynamicSizes);
 std::string formatType(mlir::Type type);
-std::string formatScalar(const llvm::APInt &bits, mlir::Type type);
+std::string formatScalar(const llvm::APInt &bits, mlir::Type type,
+                         Numbers numbers);
 
 /// Why we cannot tell what a free operation makes of `source`; empty if we can.
 llvm::StringRef whyNoView(mlir::Operation *op, const View &source);

@@ -37,7 +37,7 @@ APInt Profile::draw(Type type, bool isArgument, Random &random) const {
                   (least + (greatest - least) * random.fraction()));
     value.convert(real.getFloatSemantics(), APFloat::rmNearestTiesToEven,
                   &losesInfo);
-    return value.bitcastToAPInt();
+    return heldAs(numbers, type, value.bitcastToAPInt());
   }
   auto [low, high] = isArgument ? arguments : elements;
   return {bitWidthOf(type), uint64_t(random.between(low, high)),
@@ -148,7 +148,7 @@ FailureOr<SmallVector<APInt>> ArgumentMaker::givenValues(Type type) const {
     std::optional<APInt> value = parseScalar(text, type);
     if (!value)
       return error() << "'" << text << "' is no value of type " << type;
-    values.push_back(*value);
+    values.push_back(heldAs(profile.numbers, type, *value));
   }
   return values;
 }

@@ -23,6 +23,8 @@ struct Profile {
   /// If not 0, the integers in memory count up to this again and again. As
   /// subscripts they then keep a `takt.distance` of that size.
   int64_t period = 0;
+  /// Inputs are the same IEEE values in both, and then converted.
+  Numbers numbers = Numbers::IEEE;
 
   /// To be tried in turn, until a run stays within its memrefs.
   static llvm::ArrayRef<Profile> all();

@@ -50,6 +50,7 @@ FailureOr<Data> Machine::access(Operation *op, ArrayRef<Datum> inputs) {
   int64_t address = *found;
   if (op->getNumResults() == 0) {
     const View &view = *inputs[1].view;
+    view.buffer->isWritten = true;
     if (view.holdsMemRefs())
       view.buffer->held[address] = inputs[0].view;
     else
@@ -81,11 +82,17 @@ FailureOr<Data> Machine::allocate(Operation *op, MemRefType type,
                     "positive");
   view->place(type, op->getDiscardableAttr(attr::memory),
               op->getDiscardableAttr(attr::partition));
+  // Bits that are all zero are the logarithm of one.
+  if (isLogarithmic(view->element, numbers())) {
+    APInt zero = heldAs(numbers(), view->element, APInt::getZero(32));
+    view->forEachAddress([&](int64_t address) { view->write(address, zero); });
+  }
   return Data{Datum::of(std::move(*view))};
 }
 
-static llvm::Error initialize(const View &view, ElementsAttr elements) {
-  llvm::Expected<ElementReader> read = readerOf(elements);
+static llvm::Error initialize(const View &view, ElementsAttr elements,
+                              Numbers numbers) {
+  llvm::Expected<ElementReader> read = readerOf(elements, numbers);
   if (!read)
     return read.takeError();
   if (!view.assign(*read))
@@ -106,7 +113,7 @@ FailureOr<Data> Machine::getGlobal(Operation *op) {
   std::string name = global.getName().str();
   if (auto elements =
           dyn_cast_or_null<ElementsAttr>(global.getInitialValueAttr())) {
-    if (llvm::Error error = initialize(view, elements))
+    if (llvm::Error error = initialize(view, elements, numbers()))
       return refuse(global,
                     "the global '" + name + "': " + toString(std::move(error)));
   } else {
@@ -143,7 +150,7 @@ FailureOr<Data> Machine::executeFree(Operation *op, ArrayRef<Datum> inputs) {
   }
   Type type = op->getResult(0).getType();
   if (bitWidthOf(type) > 0)
-    if (std::optional<APInt> bits = constantOf(op))
+    if (std::optional<APInt> bits = constantOf(op, numbers()))
       return Data{{*bits}};
   return refuse(op, "'" + meaningName(op) + "' of type " + formatType(type));
 }
@@ -219,7 +226,7 @@ static bool hasDefinedResults(IssueOp issue) {
 FailureOr<Data> Machine::execute(Operation *op, ArrayRef<Datum> inputs) {
   auto [entry, isNew] = evaluators.try_emplace(op);
   if (isNew)
-    entry->second = makeEvaluator(op);
+    entry->second = makeEvaluator(op, numbers());
   if (entry->second) {
     SmallVector<APInt, 3> operands, values;
     for (const Datum &input : inputs)

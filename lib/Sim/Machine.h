@@ -55,6 +55,9 @@ public:
   /// Fails because the simulator cannot run `what`, whatever the inputs.
   mlir::LogicalResult refuse(mlir::Operation *op, const llvm::Twine &what);
 
+  Numbers numbers() const { return profile.numbers; }
+
+  const Profile &profile;
   std::optional<Fault> fault;
   /// The declared functions and unknown operations whose results, or whose
   /// writes to memory, were made up.
@@ -97,7 +100,6 @@ private:
   mlir::FailureOr<Data> invent(mlir::Operation *op,
                                llvm::ArrayRef<Datum> inputs, bool hasEffects);
 
-  const Profile &profile;
   uint64_t seed;
   int64_t operationsLeft;
   llvm::DenseMap<mlir::Operation *, Evaluator> evaluators;

@@ -76,7 +76,7 @@ void OperationCounter::fold(Operation *op, Scope &scope) {
   auto [entry, isNew] = isFoldable.try_emplace(op);
   if (isNew)
     entry->second =
-        makeEvaluator(op) ||
+        makeEvaluator(op, machine.numbers()) ||
         (classify(op) == OpKind::Free &&
          !isa<memref::AllocOp, memref::AllocaOp, memref::GetGlobalOp>(op));
   if (!entry->second)
@@ -201,8 +201,9 @@ OperationCount OperationCounter::countRegion(Region &region,
 
 int64_t sim::leastOperations(FunctionOpInterface function,
                              ArrayRef<std::optional<Datum>> arguments,
+                             const Profile &profile,
                              const SimOptions &options) {
-  Machine machine(Profile::all().front(), options);
+  Machine machine(profile, options);
   return OperationCounter(machine, std::max<int64_t>(options.mostOperations, 0))
       .countCall(function, arguments)
       .least;

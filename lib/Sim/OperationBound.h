@@ -4,6 +4,7 @@
 #define TAKT_LIB_SIM_OPERATIONBOUND_H
 
 #include "Sim/Data.h"
+#include "Sim/Inputs.h"
 #include "Sim/Simulator.h"
 
 #include "mlir/Interfaces/FunctionInterfaces.h"
@@ -18,7 +19,7 @@ namespace takt::sim {
 /// run. It may stop counting once the limit is passed.
 int64_t leastOperations(mlir::FunctionOpInterface function,
                         llvm::ArrayRef<std::optional<Datum>> arguments,
-                        const SimOptions &options);
+                        const Profile &profile, const SimOptions &options);
 
 } // namespace takt::sim
 

@@ -28,7 +28,8 @@ namespace {
 class Comparison {
 public:
   /// With a tolerance, the reference is a run of the original program.
-  explicit Comparison(Tolerance *tolerance) : tolerance(tolerance) {}
+  Comparison(Tolerance *tolerance, Numbers numbers)
+      : tolerance(tolerance), numbers(numbers) {}
   LogicalResult compareRuns(Run &run, Run &reference,
                             ArrayRef<GlobalPair> globals);
 
@@ -49,6 +50,7 @@ private:
                             const View &timed, const View &expected);
 
   Tolerance *tolerance;
+  Numbers numbers;
   /// Each run has buffers of its own. These are the ones that correspond, in
   /// both directions.
   DenseMap<const Buffer *, const Buffer *> partners;
@@ -104,9 +106,9 @@ Comparison::findDifference(const Datum &got, const Datum &expected, Type type) {
                 : got.bits == expected.bits)
     return std::nullopt;
   if (tolerance)
-    return Tolerance::explain(got, expected, type);
-  return formatScalar(got.bits, type) + " instead of " +
-         formatScalar(expected.bits, type);
+    return tolerance->explain(got, expected, type);
+  return formatScalar(got.bits, type, numbers) + " instead of " +
+         formatScalar(expected.bits, type, numbers);
 }
 
 LogicalResult Comparison::compareDatum(Location place, const Twine &what,
@@ -184,25 +186,27 @@ LogicalResult sim::compare(Run &timed, Run &reference) {
   std::vector<GlobalPair> globals;
   for (const auto &[global, datum] : reference.machine.globals)
     globals.push_back({global, timed.machine.globals.lookup(global), datum});
-  return Comparison(nullptr).compareRuns(timed, reference, globals);
+  return Comparison(nullptr, timed.machine.numbers())
+      .compareRuns(timed, reference, globals);
 }
 
 LogicalResult sim::compareWithOriginal(Run &rewritten, Run &original,
                                        ArrayRef<GlobalPair> globals,
                                        Tolerance &tolerance) {
-  return Comparison(&tolerance).compareRuns(rewritten, original, globals);
+  return Comparison(&tolerance, tolerance.numbers)
+      .compareRuns(rewritten, original, globals);
 }
 
-static void printMemRef(const View &view, raw_ostream &os) {
+static void printMemRef(const View &view, Numbers numbers, raw_ostream &os) {
   llvm::ListSeparator comma;
   os << '[';
   view.forEachAddress([&](int64_t address) {
     os << comma;
     if (!view.holdsMemRefs())
-      os << formatScalar(view.read(address), view.element);
+      os << formatScalar(view.read(address), view.element, numbers);
     else if (std::shared_ptr<const View> held =
                  view.buffer->held.lookup(address))
-      printMemRef(*held, os);
+      printMemRef(*held, numbers, os);
     else
       os << "unset";
   });
@@ -210,23 +214,24 @@ static void printMemRef(const View &view, raw_ostream &os) {
 }
 
 static void printDatum(const Twine &what, const Datum &datum, Type type,
-                       raw_ostream &os) {
+                       Numbers numbers, raw_ostream &os) {
   os << "  " << what << " = ";
   if (datum.view)
-    printMemRef(*datum.view, os);
+    printMemRef(*datum.view, numbers, os);
   else
-    os << formatScalar(datum.bits, type);
+    os << formatScalar(datum.bits, type, numbers);
   os << '\n';
 }
 
-void sim::print(const Call &call, bool memoryToo, raw_ostream &os) {
+void sim::print(const Call &call, bool memoryToo, Numbers numbers,
+                raw_ostream &os) {
   FunctionOpInterface function = call.function;
   for (auto [index, type, datum] :
        enumerate(function.getArgumentTypes(), call.arguments))
     if (memoryToo || !datum.view)
-      printDatum("argument " + Twine(index), datum, type, os);
+      printDatum("argument " + Twine(index), datum, type, numbers, os);
   for (auto [index, type, datum] :
        enumerate(function.getResultTypes(),
                  ArrayRef(call.results).take_back(function.getNumResults())))
-    printDatum("result " + Twine(index), datum, type, os);
+    printDatum("result " + Twine(index), datum, type, numbers, os);
 }

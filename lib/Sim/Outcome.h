@@ -38,7 +38,8 @@ mlir::LogicalResult compareWithOriginal(Run &rewritten, Run &original,
                                         Tolerance &tolerance);
 
 /// Prints the arguments, and the last results.
-void print(const Call &call, bool memoryToo, llvm::raw_ostream &os);
+void print(const Call &call, bool memoryToo, Numbers numbers,
+           llvm::raw_ostream &os);
 
 } // namespace takt::sim
 

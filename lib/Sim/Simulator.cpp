@@ -5,6 +5,7 @@
 #include "Dialect/Attributes.h"
 #include "Model/Arithmetic.h"
 #include "Model/Spelling.h"
+#include "Sim/NumberError.h"
 #include "Sim/OperationBound.h"
 #include "Sim/Original.h"
 #include "Sim/ReferenceRun.h"
@@ -23,7 +24,9 @@ public:
   Simulation(ArrayRef<FunctionOpInterface> functions, const Target &target,
              const SimOptions &options)
       : functions(functions), first(functions.front()), target(target),
-        options(options) {}
+        options(options) {
+    profile.numbers = target.numbers();
+  }
   LogicalResult run(raw_ostream &os);
   FailureOr<ReferenceRun> runReference();
 
@@ -41,6 +44,7 @@ private:
   std::optional<Time> formerCycles() const;
   LogicalResult checkCycles(Time cycles) const;
   LogicalResult check(Run &timed);
+  void printErrors(Run &timed, raw_ostream &os) const;
 
   ArrayRef<FunctionOpInterface> functions;
   FunctionOpInterface first;
@@ -107,7 +111,8 @@ LogicalResult Simulation::prepare(Run &run,
       own.values.clear();
       own.shapes.clear();
     }
-    FailureOr<Data> arguments = makeArguments(function, profile, own);
+    FailureOr<Data> arguments =
+        makeArguments(function, run.machine.profile, own);
     if (failed(arguments))
       return failure();
     for (const Datum &argument : *arguments)
@@ -135,7 +140,8 @@ std::vector<Activations> Simulation::activate(Run &run) const {
       for (auto [number, type] : enumerate(call.function.getArgumentTypes()))
         if (activation > 0 && !call.arguments[number].view &&
             !(given && options.values.contains(number)))
-          call.arguments[number].bits = profile.draw(type, true, random);
+          call.arguments[number].bits =
+              run.machine.profile.draw(type, true, random);
       return call.arguments;
     };
     streams.push_back(
@@ -182,7 +188,7 @@ LogicalResult Simulation::checkLength(ArrayRef<FunctionOpInterface> entries,
   Wide total = 0;
   for (FunctionOpInterface entry : entries) {
     std::optional<Time> period = getNumber(entry, attr::period);
-    total += Wide(leastOperations(entry, given, options)) *
+    total += Wide(leastOperations(entry, given, profile, options)) *
              (period ? ceilDiv(streamsEnd, *period) : options.runs);
     if (total > options.mostOperations)
       return emitError(entry.getLoc())
@@ -211,6 +217,7 @@ LogicalResult Simulation::chooseInputs(std::optional<Run> &chosen,
   for (ArrayRef<Profile> left = Profile::all(); !left.empty();) {
     profile = left.front();
     profile.period = period;
+    profile.numbers = target.numbers();
     profile.negativeFloats = negativeFloats;
     Run &run = chosen.emplace(profile, options);
     if (failed(prepare(run, entries)) ||
@@ -218,6 +225,7 @@ LogicalResult Simulation::chooseInputs(std::optional<Run> &chosen,
          failed(checkLength(entries, run.calls.front().arguments))))
       return failure();
     trace = {};
+    trace.tolerance.numbers = profile.numbers;
     Interpreter plain(run.machine);
     TracedRun traced(run.machine, trace, TracedRun::Side::Original);
     if (succeeded(runInOrder(run, options.original ? traced : plain)))
@@ -356,6 +364,25 @@ LogicalResult Simulation::check(Run &timed) {
   return compareWithOriginal(*rewritten, *original, *globals, trace.tolerance);
 }
 
+/// Runs the program once more, in IEEE arithmetic on the same inputs.
+void Simulation::printErrors(Run &timed, raw_ostream &os) const {
+  os << "  relative error of lns32 against IEEE f32:";
+  // Made-up values follow from the bits of the operands.
+  if (!timed.machine.madeUp.empty()) {
+    os << " not measured, since values are made up\n";
+    return;
+  }
+  Profile same = profile;
+  same.numbers = Numbers::IEEE;
+  Run ieee(same, withHeadroom(options));
+  Interpreter plain(ieee.machine);
+  if (succeeded(prepare(ieee, functions)) && succeeded(runInOrder(ieee, plain)))
+    printNumberErrors(timed, ieee, os << '\n');
+  else if (ieee.machine.fault)
+    os << " not measured, since in IEEE arithmetic "
+       << ieee.machine.fault->message << '\n';
+}
+
 LogicalResult Simulation::run(raw_ostream &os) {
   if (failed(measureStreams()) ||
       failed(options.original ? runBothPrograms()
@@ -372,7 +399,7 @@ LogicalResult Simulation::run(raw_ostream &os) {
     if (std::optional<Time> period = getNumber(call.function, attr::period))
       os << ceilDiv(streamsEnd, *period) << " activations in ";
     os << times.front().cycles << " cycles\n";
-    print(call, options.printMemory, os);
+    print(call, options.printMemory, profile.numbers, os);
   }
   if (options.check)
     os << "  check passed: results and memory match the run in program order"
@@ -381,6 +408,8 @@ LogicalResult Simulation::run(raw_ostream &os) {
   for (StringRef name : timed.machine.madeUp)
     (os << "  the values from '").write_escaped(name)
         << "' are made up, since its meaning is not known\n";
+  if (target.isLogarithmic())
+    printErrors(timed, os);
   return success();
 }
 

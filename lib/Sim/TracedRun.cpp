@@ -18,16 +18,19 @@ static bool hasMeaningBeyondEffect(Operation *op) {
            any_of(op->getOperandTypes(), llvm::IsaPred<ShapedType>)));
 }
 
-TracedRun::Meaning TracedRun::meaningOf(Operation *op) {
+TracedRun::Meaning TracedRun::meaningOf(Operation *op) const {
   StringRef name = meaningName(op);
-  if (Evaluator evaluator = makeEvaluator(op)) {
+  if (Evaluator evaluator = makeEvaluator(op, machine.numbers())) {
+    // Logarithmic arithmetic has only one NaN.
+    Type type = op->getResult(0).getType();
     bool keepsNaNs =
+        isLogarithmic(type, machine.numbers()) ||
         llvm::is_contained({"arith.select", "arith.bitcast", "arith.negf",
                             "math.absf", "math.copysign"},
                            name) ||
-        !isa<FloatType>(op->getResult(0).getType());
+        !isa<FloatType>(type);
     return {keepsNaNs ? Role::Compute : Role::Arithmetic,
-            UncertaintyRule(op, std::move(evaluator))};
+            UncertaintyRule(op, std::move(evaluator), machine.numbers())};
   }
   if (runsOnCore(op) && isPureOnCore(op))
     return {Role::Free};

@@ -62,7 +62,7 @@ private:
     Role role;
     std::optional<UncertaintyRule> rule = {};
   };
-  static Meaning meaningOf(mlir::Operation *op);
+  Meaning meaningOf(mlir::Operation *op) const;
 
   void noteDecision(mlir::Operation *op, llvm::ArrayRef<Datum> inputs) override;
   mlir::FailureOr<Data> access(mlir::Operation *op, bool isStore,

@@ -2,6 +2,7 @@
 
 #include "Sim/Uncertainty.h"
 
+#include "Evaluate/Lns.h"
 #include "Sim/Data.h"
 
 #include "mlir/Dialect/Arith/IR/Arith.h"
@@ -16,8 +17,8 @@ using namespace takt::sim;
 static constexpr double unbounded = std::numeric_limits<double>::infinity();
 
 /// Wide enough for the values of every other format.
-static APFloat widened(const APInt &bits, FloatType type) {
-  APFloat value(type.getFloatSemantics(), bits);
+static APFloat widened(const APInt &bits, Type type, Numbers numbers) {
+  APFloat value = floatOf(bits, type, numbers);
   bool losesInfo = false;
   value.convert(APFloat::IEEEquad(), APFloat::rmNearestTiesToEven, &losesInfo);
   return value;
@@ -32,27 +33,46 @@ static double magnitudeOf(APFloat value) {
   return value.convertToDouble();
 }
 
-static double distance(const APInt &a, const APInt &b, Type type) {
+static double distance(const APInt &a, const APInt &b, Type type,
+                       Numbers numbers) {
   if (a == b)
     return 0;
-  auto real = dyn_cast<FloatType>(type);
-  return real ? magnitudeOf(widened(a, real) - widened(b, real)) : unbounded;
+  if (!isa<FloatType>(type))
+    return unbounded;
+  return magnitudeOf(widened(a, type, numbers) - widened(b, type, numbers));
 }
 
 /// The most that rounding to `bits` can have changed a result.
-static double roundingError(const APInt &bits, FloatType type) {
+static double roundingError(const APInt &bits, FloatType type,
+                            Numbers numbers) {
+  double magnitude = magnitudeOf(widened(bits, type, numbers));
+  // A logarithm is off by less than a unit, and has no gradual underflow.
+  if (isLogarithmic(type, numbers))
+    return std::max(std::ldexp(magnitude, -lns::Number::fractionBits),
+                    0x1p-127);
   const llvm::fltSemantics &format = type.getFloatSemantics();
   double leastNormal = std::ldexp(1.0, APFloat::semanticsMinExponent(format));
-  return std::ldexp(std::max(magnitudeOf(widened(bits, type)), leastNormal),
+  return std::ldexp(std::max(magnitude, leastNormal),
                     -int(APFloat::semanticsPrecision(format)));
+}
+
+static APInt movedLogarithm(const APInt &bits, double step) {
+  double goal = lns::Number::ofBits(bits.getZExtValue()).value() + step;
+  lns::Number end = lns::Number::nearest(goal);
+  if (end.isFinite() && (end.value() - goal) * step < 0)
+    end = lns::Number::ofLog(end.negative,
+                             end.log + (end.negative == (step < 0) ? 1 : -1));
+  return {32, end.bits()};
 }
 
 /// The nearest value of `type` that is at least `step` away in its direction.
 static std::optional<APInt> moved(const APInt &bits, FloatType type,
-                                  double step) {
+                                  double step, Numbers numbers) {
+  if (isLogarithmic(type, numbers))
+    return movedLogarithm(bits, step);
   auto outwards =
       step < 0 ? APFloat::rmTowardNegative : APFloat::rmTowardPositive;
-  APFloat value = widened(bits, type), wideStep(step);
+  APFloat value = widened(bits, type, numbers), wideStep(step);
   bool losesInfo = false;
   wideStep.convert(APFloat::IEEEquad(), outwards, &losesInfo);
   value.add(wideStep, outwards);
@@ -66,8 +86,9 @@ bool Uncertainty::couldBeAnything() const {
   return kind == Undefined || error == unbounded;
 }
 
-UncertaintyRule::UncertaintyRule(Operation *op, Evaluator evaluator)
-    : op(op), evaluator(std::move(evaluator)) {
+UncertaintyRule::UncertaintyRule(Operation *op, Evaluator evaluator,
+                                 Numbers numbers)
+    : op(op), evaluator(std::move(evaluator)), numbers(numbers) {
   auto flags =
       dyn_cast_or_null<arith::FastMathFlagsAttr>(meaningDetail(op, "fastmath"));
   StringRef name = meaningName(op);
@@ -95,14 +116,15 @@ double UncertaintyRule::shiftFrom(ArrayRef<Datum> inputs, unsigned operand,
   auto operands = map_to_vector(inputs, std::mem_fn(&Datum::bits));
   double shift = 0;
   for (double step : {-error, error}) {
-    std::optional<APInt> end = moved(inputs[operand].bits, real, step);
+    std::optional<APInt> end = moved(inputs[operand].bits, real, step, numbers);
     if (!end)
       return unbounded;
     operands[operand] = *end;
     SmallVector<APInt, 2> results;
     if (!evaluator(operands, results))
       return unbounded;
-    shift = std::max(shift, distance(results[resultNumber], result, type));
+    shift =
+        std::max(shift, distance(results[resultNumber], result, type, numbers));
   }
   return shift;
 }
@@ -125,7 +147,8 @@ Uncertainty UncertaintyRule::apply(ArrayRef<Datum> inputs, const APInt &result,
     uncertainty.error += shiftFrom(inputs, operand, result, resultNumber);
   // The ideal run rounds as well, unless this is a `reassoc` operation.
   if (auto real = dyn_cast<FloatType>(op->getResult(resultNumber).getType()))
-    uncertainty.error += (reassociates ? 1 : 2) * roundingError(result, real);
+    uncertainty.error +=
+        (reassociates ? 1 : 2) * roundingError(result, real, numbers);
   return uncertainty;
 }
 
@@ -148,22 +171,22 @@ bool Tolerance::accepts(const Datum &rewritten, const Datum &original,
   // A float that overflows only in the rewritten program must not excuse
   // itself.
   if (allowed == unbounded && isa<FloatType>(type) &&
-      magnitudeOf(widened(rewritten.bits, cast<FloatType>(type))) == unbounded)
+      magnitudeOf(widened(rewritten.bits, type, numbers)) == unbounded)
     allowed = original.uncertainty.error;
   ++(allowed == unbounded ? numUnbounded : numRounded);
   if (allowed != unbounded)
     largest = std::max(largest, allowed);
-  return distance(rewritten.bits, original.bits, type) <= allowed;
+  return distance(rewritten.bits, original.bits, type, numbers) <= allowed;
 }
 
 std::string Tolerance::explain(const Datum &rewritten, const Datum &original,
-                               Type type) {
+                               Type type) const {
   bool isUndefined = rewritten.uncertainty.kind == Uncertainty::Undefined;
   std::string text;
   llvm::raw_string_ostream os(text);
   os << (isUndefined ? "an undefined value"
-                     : formatScalar(rewritten.bits, type))
-     << " instead of " << formatScalar(original.bits, type);
+                     : formatScalar(rewritten.bits, type, numbers))
+     << " instead of " << formatScalar(original.bits, type, numbers);
   if (!isUndefined && original.uncertainty.kind == Uncertainty::Rounded)
     os << ", which 'fastmath<reassoc>' does not account for";
   return text;

@@ -31,7 +31,7 @@ struct Uncertainty {
 /// Propagates uncertainty from the operands of a scalar operation to a result.
 class UncertaintyRule {
 public:
-  UncertaintyRule(mlir::Operation *op, Evaluator evaluator);
+  UncertaintyRule(mlir::Operation *op, Evaluator evaluator, Numbers numbers);
   Uncertainty apply(llvm::ArrayRef<Datum> inputs, const llvm::APInt &result,
                     unsigned resultNumber) const;
 
@@ -41,6 +41,7 @@ private:
 
   mlir::Operation *op;
   Evaluator evaluator;
+  Numbers numbers;
   bool reassociates, isSum, isSelect;
 };
 
@@ -49,10 +50,11 @@ private:
 struct Tolerance {
   bool accepts(const Datum &rewritten, const Datum &original, mlir::Type type);
   /// The end of an error about two scalars that it does not accept.
-  static std::string explain(const Datum &rewritten, const Datum &original,
-                             mlir::Type type);
+  std::string explain(const Datum &rewritten, const Datum &original,
+                      mlir::Type type) const;
   void print(llvm::raw_ostream &os) const;
 
+  Numbers numbers = Numbers::IEEE;
   /// The first branch, loop or access of the original that was steered by a
   /// value that could be anything. From there on, an exact value may be as open
   /// as an undefined one.

@@ -3,6 +3,7 @@
 #include "Dialect/Attributes.h"
 #include "Dialect/Effects.h"
 #include "Dialect/ProgramSchedule.h"
+#include "Evaluate/Evaluate.h"
 #include "Model/Spelling.h"
 #include "Target/Arrays.h"
 #include "Target/Cores.h"
@@ -146,6 +147,28 @@ LogicalResult Target::checkAwaits(Operation *pause) const {
   return success();
 }
 
+/// Nothing may take the bits of a logarithm for those of an IEEE number.
+static LogicalResult checkNumbers(Operation *op, const Target &target) {
+  if (!target.isLogarithmic() || op->getNumResults() == 0 || runsOnCore(op))
+    return success();
+  StringRef name = meaningName(op);
+  auto view = dyn_cast<MemRefType>(op->getResult(0).getType());
+  bool showsBytes = name == "memref.view" && view.getElementType().isF32();
+  if (!showsBytes &&
+      (!isa<IssueOp>(op) || !isLogarithmic(op, target.numbers()) ||
+       !OperationName(name, op->getContext()).isRegistered() ||
+       makeEvaluator(op, target.numbers())))
+    return success();
+  InFlightDiagnostic error = emitError(op->getLoc())
+                             << "this '" << name
+                             << "' is not defined for the logarithmic f32 of "
+                                "target '"
+                             << target.name() << "'";
+  if (showsBytes || name.ends_with("bitcast"))
+    return error << ", whose bits are not those of IEEE 754";
+  return error << "; compute it in f64, or call a core";
+}
+
 LogicalResult Target::checkFits(Operation *nested) {
   OpKind kind = classify(nested);
   if (kind == OpKind::Other || nested->getDiscardableAttr(attr::lags) ||
@@ -161,7 +184,7 @@ LogicalResult Target::checkFits(Operation *nested) {
     return failure();
   if (kind == OpKind::Issue && failed(checkIssue(cast<IssueOp>(nested))))
     return failure();
-  if (failed(checkCall(nested, *this)))
+  if (failed(checkCall(nested, *this)) || failed(checkNumbers(nested, *this)))
     return failure();
   if (kind == OpKind::Reconfigure &&
       failed(checkLoad(cast<ReconfigureOp>(nested))))

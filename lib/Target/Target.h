@@ -4,6 +4,7 @@
 #define TAKT_LIB_TARGET_TARGET_H
 
 #include "Dialect/OpKinds.h"
+#include "Evaluate/Numbers.h"
 #include "takt/Model/Problem.h"
 
 #include "llvm/ADT/StringMap.h"
@@ -111,6 +112,9 @@ public:
   /// Whether `f32` values are a sign and a logarithm.
   bool isLogarithmic() const { return TargetOp(op).isLogarithmic(); }
   llvm::ArrayRef<UnitOp> allUnits() const { return units; }
+  Numbers numbers() const {
+    return isLogarithmic() ? Numbers::Logarithmic : Numbers::IEEE;
+  }
   /// Null for any other part.
   UnitOp unitNamed(llvm::StringRef name) const {
     return llvm::dyn_cast_or_null<UnitOp>(parts.lookup(name));

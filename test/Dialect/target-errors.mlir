@@ -243,3 +243,10 @@ takt.target "t" {
   // expected-error @+1 {{'calls' takes the names of declarations, as in ["f"]}}
   takt.unit "core" {calls = "f", latency = 1}
 }
+
+// -----
+
+// expected-error @+1 {{'numbers' must be "ieee" or "lns32", but is "lns16"}}
+takt.target "t" attributes {numbers = "lns16"} {
+  takt.resource "bus"
+}
