@@ -2,6 +2,7 @@
 
 #include "Operators/Logarithmic.h"
 
+#include "Operators/Bits.h"
 #include "Operators/LogarithmicTables.h"
 
 #include "llvm/Support/MathExtras.h"
@@ -83,16 +84,6 @@ Net reciprocalRoot(const Net &a) {
                 {isInfinite(a), isZero(a), isNegativeOrNaN(a)});
 }
 
-/// Shifts left until the highest bit is set, and returns by how much.
-static Net shiftToTop(Net &value) {
-  Nets count;
-  for (unsigned by = llvm::bit_floor(value.width() - 1); by > 0; by /= 2) {
-    count.push_back(~value.high(by).any());
-    value = mux(count.back(), value << by, value);
-  }
-  return concat(count);
-}
-
 /// The result is the larger logarithm plus log2(1 + 2^-d) or log2(1 - 2^-d),
 /// where d is the distance of the two. The second has a pole at 0, so segments
 /// shrink with d: each octave has a row of the table. Below 2^-6 it is taken as
@@ -111,17 +102,19 @@ static Net buildAdder(Datapath &datapath, const Net &a, const Net &b) {
 
   // A sum has one row for all below 4, where it is read like 4 to 8.
   Net isFirstRow = ~subtracts & ~distance.slice(placeBits, 3).any();
-  Net scaled = distance.low(nearBits) | isFirstRow.zext(nearBits) << placeBits;
-  Net octave = shiftToTop(scaled).named("octave");
+  Shifted scaled =
+      normalize(distance.low(nearBits) | isFirstRow.zext(nearBits) << placeBits,
+                nearBits - 1, placeBits + 1, "distance");
+  const Net &octave = scaled.count;
   Net isClose = ~distance.slice(closeBits, nearBits - closeBits).any();
   Net row = mux(subtracts, mux(isClose, constant(4, closeRow), octave.low(4)),
                 concat({ones(2), octave.low(2) | isFirstRow.sext(2)}));
-  Net curve = adderCurve(datapath, row, scaled.slice(2, placeBits));
+  Net curve = adderCurve(datapath, row, scaled.bits.low(placeBits));
 
   // What does not wait for the multipliers is added up beside them.
   Net usesClose = (subtracts & isClose & counts).named("close");
   auto ifClose = [&](const Net &term) {
-    return mux(usesClose, term, zeros(term.width())).zext(totalBits);
+    return onlyIf(usesClose, term).zext(totalBits);
   };
   // Half a unit rounds, and the last bit completes the negation of the curve.
   Net base =
@@ -130,7 +123,7 @@ static Net buildAdder(Datapath &datapath, const Net &a, const Net &b) {
                       distance.low(closeBits), zeros(4)})) +
       ifClose(closeCorrection(datapath, distance.slice(closeBits - 10, 10)));
   Net total =
-      base + ((curve & counts.sext(32)) ^ subtracts.sext(32)).sext(totalBits);
+      base + invertedIf(subtracts, onlyIf(counts, curve)).sext(totalBits);
 
   Net cancels = subtracts & eq(logOf(a), logOf(b));
   return encode(signOf(larger) & ~cancels, total.high(32).named("log"),
@@ -196,13 +189,13 @@ static Net logOfScaled(Datapath &datapath, const Net &fraction,
 static Net logOfFixed(Datapath &datapath, const Net &value,
                       const Net &isNegative, unsigned fraction,
                       int64_t scale = 0) {
-  Net scaled = mux(isNegative, -value, value)
-                   .zext(std::max(value.width(), argumentFraction + 1));
-  Net shift = shiftToTop(scaled);
-  unsigned width = std::max(shift.width() + 1, 8U);
-  return logOfScaled(datapath, scaled.low(scaled.width() - 1),
-                     constant(width, scaled.width() - 1 - fraction) -
-                         shift.zext(width),
+  Shifted scaled =
+      normalize(mux(isNegative, -value, value), std::max(value.width() - 1, 1U),
+                argumentFraction + 1, "magnitude");
+  unsigned width = std::max(scaled.count.width() + 1, 8U);
+  return logOfScaled(datapath, scaled.bits.low(argumentFraction),
+                     constant(width, value.width() - 1 - fraction) -
+                         scaled.count.zext(width),
                      scale);
 }
 
