@@ -18,7 +18,7 @@
 // Row i sums i products at II 13 and depth 21: 13 * 780 + 8 * 39 cycles, and one for the empty row.
 // ROWS:      @rows: 10,453 cycles, 209 us at a clock period of 20 ns
 // ROWS-NEXT: the busiest unit, 'mul', needs at least 780 cycles for these operations; the schedule takes 13.40 times that
-// ROWS-NEXT: registers: [[#]] bits (values [[#]], control [[#]], units 0)
+// ROWS-NEXT: registers: {{[0-9,]+}} bits (values [[#]], control [[#]], units {{[1-9][0-9,]*}})
 // ROWS:      unit or memory instances busy cycles busy
 // ROWS-NEXT: mul 1 780 7.5%
 // ROWS-NEXT: arg1.port 2 1,560 7.5%
@@ -29,7 +29,7 @@
 // ROWS-NEXT: affine.for at line [[#@LINE+12]] 0..39 13 21 10,452 100.0%
 // SIMULATED: @rows: 10{{,?}}453 cycles
 // PAGE: <h2>@rows<small>10,453 cycles, 209 us
-// PAGE: registers: [[#]] bits
+// PAGE: registers: {{[0-9,]+}} bits
 // PAGE: <a href="#s2">affine.for at line [[#@LINE+8]]</a></td><td>0..39</td><td>13</td><td>21</td><td>10,452
 // PAGE: <h2 id="s2">rows.for2<small>II 13, depth 21; optimal for this block as it stands
 // PAGE: the recurrence {{.*}}arith.addf at line [[#@LINE+10]]
