@@ -6,6 +6,7 @@
 // RUN: FileCheck %s < %t.out
 // RUN: FileCheck %s --check-prefix=MUL --implicit-check-not=" * " < %t/mix_mul.sv
 // RUN: FileCheck %s --check-prefix=DIV --implicit-check-not="{{[^/] [/%] }}" < %t/mix_div.sv
+// RUN: FileCheck %s --check-prefix=STEPS --implicit-check-not="{{ -[^>]}}" < %t/mix_div.sv
 // RUN: verilator --lint-only -Wall %t/*.sv
 
 // CHECK: registers: {{.*}}, units {{[1-9][0-9,]*}})
@@ -17,6 +18,9 @@
 
 // DIV: Operands come at least 17 cycles apart.
 // DIV: _loop{{[0-9]+}} <= valid{{(_stage[0-9]+)?}} ?
+
+// The three kinds share one divider, whose 32 steps take two subtractors.
+// STEPS-COUNT-2: assign {{.*}} - {{.*}}_loop
 
 takt.target "staged" {
   takt.unit "mul" {ops = ["arith.muli"], latency = 4, count = 1}
