@@ -7,7 +7,7 @@
 // CHECK: Verilator agrees with the simulator: {{.*}} 6480 values
 //
 // Sums and differences share one adder.
-// RUN: grep -c "readmemh.*lns_add" %t/all_add.sv | grep -x 1
+// RUN: ls %t/all_add.sv.lns_add*.hex | wc -l | grep -x 1
 
 memref.global "private" constant @edges : memref<12xf32> = dense<[
   0.0, -0.0, 1.0, -1.0, 1.001, -3.5, 70000.0, 3.0e38, 1.0e-38, 0x7F800000, 0xFF800000, 0x7FC00000]>
