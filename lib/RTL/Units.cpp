@@ -23,7 +23,8 @@ static std::string signatureOf(Operation *op) {
 
 /// The ports follow from the operations.
 static std::string interfaceOf(const Unit &unit) {
-  std::string text = formatted("latency {0}\n", unit.latency);
+  std::string text =
+      formatted("latency {0} feed {1}\n", unit.latency, unit.feed);
   for (Operation *op : unit.kinds)
     text += signatureOf(op) + "\n";
   return text;
