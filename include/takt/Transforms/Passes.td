@@ -27,7 +27,7 @@ def TaktApproximateMath : Takt_Pass<"takt-approximate-math"> {
   let summary = "Let exp, log, tanh and their like become sums and products";
   let description = [{
     Marks the module `takt.approximate_math`. Lowering then treats each such
-    function as if it had `fastmath<afn>`; see [rtl.md](../rtl.md#math-functions).
+    function as if it had `fastmath<afn>`; see [units.md](../units.md#math-functions).
     In `--takt-hls` this is the option `approximate-math=true`.
   }];
 }
