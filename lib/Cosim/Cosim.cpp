@@ -36,7 +36,12 @@ static LogicalResult checkLength(Wide cycles, Location place,
   // Unlike the simulator, Verilator pays for idle cycles too. It runs about
   // this many in the time that the simulator takes for one operation.
   constexpr Time cyclesPerOperation = 16;
-  if (cycles / cyclesPerOperation <= settings.inputs.mostOperations)
+  // A cycle in Icarus takes as long as about this many operations.
+  constexpr Time operationsPerCycle = 64;
+  Wide most = settings.inputs.mostOperations;
+  if (settings.simulator == Simulator::Icarus
+          ? cycles <= most / operationsPerCycle
+          : cycles / cyclesPerOperation <= most)
     return success();
   return emitError(place) << "a run of " << Time(std::min<Wide>(cycles, never))
                           << " cycles is too long for "

@@ -24,7 +24,7 @@ from hardware import cosimulate
 MOST_REFUSED = 0.2
 # Enough for a start in the cycle of `done`, a late one, and one while the regions load.
 RUNS = 4
-REFUSAL = r"(?:cannot build hardware for|Icarus cannot call) (.*)"
+REFUSAL = r"(?:cannot build hardware for|Icarus cannot call|a run of \d+ cycles is (?=too long for Icarus)) ?(.*)"
 
 
 @dataclass
