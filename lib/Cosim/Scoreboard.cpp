@@ -64,7 +64,8 @@ APInt Scoreboard::numberIn(const Twine &line, size_t place,
 
 InFlightDiagnostic Scoreboard::differs(Location where,
                                        const Twine &what) const {
-  InFlightDiagnostic error = emitError(where) << "in Verilator, ";
+  InFlightDiagnostic error = emitError(where)
+                             << "in " << bench.settings.simulatorName() << ", ";
   if (bench.settings.inputs.runs > 1)
     error << "run " << run + 1 << ": ";
   error << what;
@@ -235,7 +236,7 @@ LogicalResult Scoreboard::compareAll(std::optional<ExpectedTime> time,
   if (!agrees)
     return failure();
   if (run == 0)
-    os << "  Verilator agrees with the "
+    os << "  " << bench.settings.simulatorName() << " agrees with the "
        << (time ? "simulator" : "run in program order");
   else
     os << "  run " << run + 1 << " agrees too";
