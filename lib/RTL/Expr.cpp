@@ -92,6 +92,7 @@ Expr Expr::operator+(const Expr &other) const {
     Term *same = find_if(sum.terms, [&](const Term &known) {
       // One wire may be read both with a sign and without.
       return known.signal.net == term.signal.net &&
+             known.signal.form == term.signal.form &&
              (known.signal.range.low < 0) == (term.signal.range.low < 0);
     });
     if (same == sum.terms.end())
@@ -113,6 +114,13 @@ Expr Expr::times(int64_t factor) const {
     if (auto scaled = int64_t(Wide(term.factor) * factor))
       product.terms.push_back({term.signal, scaled});
   return product;
+}
+
+size_t Expr::form() const {
+  llvm::hash_code code = 0;
+  for (const auto &[signal, factor] : terms)
+    code = llvm::hash_combine(code, signal.form, factor == 1, factor == -1);
+  return code;
 }
 
 Net Expr::bits(unsigned width) const {

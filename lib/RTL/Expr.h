@@ -49,6 +49,10 @@ struct Signal {
   Span range;
   /// Its values are `remainder` plus multiples of `step`.
   int64_t step = 1, remainder = 0;
+  /// Terms of one net add up only if this is the same too. Which parts an
+  /// access may reach decides the ports, and so must not depend on what is
+  /// folded.
+  size_t form = 0;
 };
 
 class Expr {
@@ -72,6 +76,9 @@ public:
   int64_t remainder(int64_t divisor) const;
   /// A quotient and a rest, such that this is `quotient * divisor + rest`.
   std::pair<Expr, Expr> split(int64_t divisor) const;
+
+  /// Tells apart sums that are written differently, but may fold to one net.
+  size_t form() const;
 
   /// Its low bits.
   Net bits(unsigned width) const;

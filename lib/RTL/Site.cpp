@@ -74,7 +74,10 @@ Expr Site::wrap(const Expr &value, unsigned width, bool isSigned) {
     Wide low = *constant & ((Wide(1) << width) - 1);
     return low > range.high ? low - (Wide(1) << width) : low;
   }
-  return define("cast", value.bits(width), range);
+  Net bits = value.bits(width);
+  return Signal{.net = (code ? code->evaluate(bits) : bits).named("cast"),
+                .range = range,
+                .form = value.form()};
 }
 
 Net rtl::isLess(const Expr &a, const Expr &b) {
