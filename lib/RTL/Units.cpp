@@ -48,6 +48,11 @@ static std::string headingOf(const Unit &unit, bool isModel) {
                             : "");
 }
 
+static bool mayBeApproximated(Operation *op) {
+  return !op->getResult(0).getType().isF64() &&
+         !llvm::is_contained({"arith.remf", "math.fpowi"}, meaningName(op));
+}
+
 UnitModule::UnitModule(const Unit &unit, Plan &plan) : name(unit.module) {
   if (!name.empty())
     return;
@@ -64,6 +69,15 @@ UnitModule::UnitModule(const Unit &unit, Plan &plan) : name(unit.module) {
            operators::pipeline(module, computeKinds(unit, plan.target, module),
                                unit.latency, module.signal("valid", 1))))
     module.output(formatted("y{0}", number), value);
+  for (Operation *op : unit.kinds)
+    if (!logicOf(op, plan.target))
+      plan.design.warnings.push_back(
+          {op, formatted("the module '{0}' computes '{1}' by a model in C, and "
+                         "cannot be synthesised; {2}give its unit a 'module'",
+                         name, meaningName(op),
+                         mayBeApproximated(op)
+                             ? "use fastmath<afn> or approximate-math=true, or "
+                             : "")});
   if (isModel && plan.withFiles) {
     module.preamble = floatModelImports();
     plan.design.files[floatModelFile.str()] =

@@ -8,7 +8,8 @@ import subprocess
 TOLERANCE = 2e-5
 UNARY = "acos asin asinh atan atanh cbrt cos cosh erf erfc exp exp2 expm1 log log10 log1p log2 sin sinh tan tanh"
 CASES = [
-    (f"%{name} = math.{name} %x : f32", [f"%{name}"], lambda x, f=getattr(math, name): [f(x)]) for name in UNARY.split()
+    (f"%{name} = math.{name} %x : f32", [f"%{name}"], lambda x, name=name: [getattr(math, name)(x)])
+    for name in UNARY.split()
 ]
 CASES += [
     ("%acosh = math.acosh %y : f32", ["%acosh"], lambda x: [math.acosh(2.5)]),
