@@ -147,6 +147,7 @@ takt_add_layer(Dialect MLIR
   SOURCES
     AttributeRules.cpp
     Attributes.cpp
+    Capacity.cpp
     Dialect.cpp
     Effects.cpp
     Nests.cpp

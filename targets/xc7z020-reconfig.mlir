@@ -2,7 +2,10 @@
 // A cycle takes 10 ns, of which Vitis HLS leaves 7.3 for logic. An area is
 // LUTs + flip-flops / 2 + 200 for each DSP block; these weights and all counts
 // are assumed. docs/targets.md names the sources L, S and V.
-takt.target "xc7z020-reconfig" attributes {clock_period = 10.0, clock_uncertainty = 2.7, register_area = 0.5} {
+// The capacity is the data sheet's.
+takt.target "xc7z020-reconfig" attributes {
+    clock_period = 10.0, clock_uncertainty = 2.7, register_area = 0.5,
+    capacity = {luts = 53200, flip_flops = 106400, dsps = 220, block_rams = 280, block_ram_bits = 18432}} {
   // The port takes a word in each cycle (Xilinx UG909), for one region at a time.
   // Assumed: a region has 15,000 words, and a little more area than the divider.
   takt.resource "icap"

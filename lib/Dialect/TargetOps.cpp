@@ -1,6 +1,7 @@
 //===- TargetOps.cpp - Checks the description of a device -----------------===//
 
 #include "Dialect/Attributes.h"
+#include "Dialect/Capacity.h"
 #include "Dialect/OpKinds.h"
 #include "Model/Spelling.h"
 
@@ -130,7 +131,7 @@ static LogicalResult checkAttributeNames(Operation *op) {
   if (isa<UnitOp, MemoryOp, RegionOp>(op))
     known.push_back("area");
   if (isa<TargetOp>(op))
-    known.append({"register_area", "clock_uncertainty", "numbers"});
+    known.append({"capacity", "register_area", "clock_uncertainty", "numbers"});
   if (isa<UnitOp>(op))
     known.append({"load_from", "calls", "module"});
   if (isa<MemoryOp>(op))
@@ -237,7 +238,8 @@ static LogicalResult checkReferences(Operation *op, const Parts &parts) {
 }
 
 LogicalResult TargetOp::verifyRegions() {
-  if (failed(checkAttributeNames(*this)) || failed(checkSizes(*this)))
+  if (failed(checkAttributeNames(*this)) || failed(checkSizes(*this)) ||
+      failed(checkCapacity(*this)))
     return failure();
   if (getClockPeriod() == 0)
     return mlir::emitError(getLoc()) << "'clock_period' must be above zero";
