@@ -70,7 +70,7 @@ class Branch final : public Step {
 public:
   Branch(Operation *branch, Circuit &circuit);
   void enter(Procedure &code) override { enterFrom(code, 0); }
-  void resume(Procedure &code) override { resumeFrom(code, 0); }
+  void resume(Procedure &code) override;
   void finish() override {
     for (StepPointer &side : sides)
       side->finish();
@@ -78,7 +78,6 @@ public:
 
 private:
   void enterFrom(Procedure &code, unsigned first);
-  void resumeFrom(Procedure &code, unsigned first);
 
   Operation *branch;
   Circuit &circuit;
@@ -198,14 +197,16 @@ void Branch::enterFrom(Procedure &code, unsigned first) {
       [&] { enterFrom(code, first + 1); });
 }
 
-void Branch::resumeFrom(Procedure &code, unsigned first) {
-  if (first == sides.size())
-    return;
-  sides[first]->resume(code);
-  code.when(
-      circuit.go,
-      [&] { circuit.assign(code, results, handedOn(branch, first)); },
-      [&] { resumeFrom(code, first + 1); });
+void Branch::resume(Procedure &code) {
+  Net ends = no;
+  for (auto [number, side] : llvm::enumerate(sides)) {
+    code.assign(circuit.go, no);
+    side->resume(code);
+    code.when(circuit.go,
+              [&] { circuit.assign(code, results, handedOn(branch, number)); });
+    ends = ends | code.evaluate(circuit.go);
+  }
+  code.assign(circuit.go, ends);
 }
 
 StepPointer rtl::buildControl(Operation *op, Circuit &circuit) {

@@ -195,10 +195,17 @@ void Sequence::enter(Procedure &code) {
 }
 
 void Sequence::resume(Procedure &code) {
-  for (StepPointer &step : steps)
-    code.when(
-        step == steps.front() ? no : circuit.go, [&] { step->enter(code); },
-        [&] { step->resume(code); });
+  for (StepPointer &step : steps) {
+    // The token reaches only a step that is idle. So no step need wait for the
+    // logic of those before it to go on with its own work.
+    Net arrives = code.evaluate(circuit.go);
+    code.assign(circuit.go, no);
+    step->resume(code);
+    Net ends = code.evaluate(circuit.go);
+    code.assign(circuit.go, arrives);
+    code.when(circuit.go, [&] { step->enter(code); });
+    code.assign(circuit.go, circuit.go | ends);
+  }
 }
 
 StepPointer rtl::buildBlock(Block &block, Circuit &circuit) {
