@@ -98,6 +98,18 @@ void Stages::planCarries() {
     }
 }
 
+Pieces Stages::bypass(const Holder &holder) {
+  Pieces pieces = holder.pieces;
+  for (auto [cell, piece] : zip_equal(holder.cells, pieces))
+    if (!cell.isEmpty()) {
+      Net wire = circuit.module.wire(cell.cell()->name + "_now",
+                                     circuit.previous(cell));
+      bypasses.emplace_back(wire, cell);
+      piece = piece.carriedBy(wire);
+    }
+  return pieces;
+}
+
 void Stages::buildCarried() {
   ValueRange arguments = body.getArguments().drop_front(!condition);
   carried = circuit.holdInVariables(arguments, hint + "_carried");
@@ -116,9 +128,11 @@ void Stages::buildCarried() {
                     : piece,
                 cell.width(), carry.visible - !carry.arrivesLate, false}));
     Reader reader = [this, taps, pieces = holder.pieces,
+                     settled =
+                         carry.arrivesLate ? bypass(holder) : holder.pieces,
                      visible = carry.visible](Site &site) -> Pieces {
       if (site.timeline != this || site.time < visible)
-        return pieces;
+        return site.timeline == this && site.isSettled() ? settled : pieces;
       return llvm::map_to_vector<1>(taps,
                                     [&](const Tap &tap) { return tap(site); });
     };

@@ -28,6 +28,8 @@ using Tap = std::function<Expr(Site &)>;
 class Timeline {
 public:
   virtual ~Timeline() = default;
+  /// The cycle in which the controller starts it, or starts an iteration.
+  virtual Time firstCycle() const = 0;
   /// The condition under which `op` does what is due at the time of `site`.
   virtual Net enables(mlir::Operation *op, Site &site) = 0;
   /// The registers in which the value waits are made as sites read it.

@@ -87,7 +87,6 @@ public:
   Expr operator-(const Expr &other) const { return *this + other.times(-1); }
   Expr times(int64_t factor) const;
 
-private:
   struct Term {
     Signal signal;
     int64_t factor;

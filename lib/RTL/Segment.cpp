@@ -49,13 +49,16 @@ Net Segment::isAt(Time time, bool before) {
       .named(hint + (before ? "_after" : "_at") + Twine(time));
 }
 
-Net Segment::enables(Operation *, Site &site) { return isAt(site.time, false); }
+Net Segment::enables(Operation *, Site &site) {
+  return site.isSettled() ? isAt(site.time - 1, true) : isAt(site.time, false);
+}
 
 /// A result may arrive in the cycle after the last, when the controller has
 /// gone on. So arrivals go by the cycle before.
 Net Segment::captures(const Source &source) {
-  return source.isCombinational ? isAt(source.time, false)
-                                : isAt(source.time - 1, true);
+  return source.isCombinational && source.time == begin
+             ? isAt(source.time, false)
+             : isAt(source.time - 1, true);
 }
 
 Expr Segment::read(Kept &value, Site &site) {

@@ -16,6 +16,7 @@ public:
   void enter(Procedure &code) override;
   void resume(Procedure &code) override;
   void finish() override;
+  Time firstCycle() const override { return begin; }
   Net enables(mlir::Operation *op, Site &site) override;
   Tap keep(Source source) override;
 

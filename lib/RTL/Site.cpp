@@ -3,7 +3,7 @@
 #include "RTL/Site.h"
 
 #include "Evaluate/Evaluate.h"
-#include "RTL/Circuit.h"
+#include "RTL/DataPath.h"
 
 #include "mlir/IR/IntegerSet.h"
 #include "llvm/Support/SaveAndRestore.h"
@@ -29,6 +29,19 @@ Pieces Descriptor::pack() const {
   return pieces;
 }
 
+bool Site::isSettled() const {
+  return !code && timeline && time > timeline->firstCycle();
+}
+
+Expr Site::settle(const Expr &value) const {
+  Expr settled = value;
+  if (isSettled())
+    for (Expr::Term &term : settled.terms)
+      if (Net &net = term.signal.net; net.op() == netlist::Op::Variable)
+        net = circuit.previous(net);
+  return settled;
+}
+
 Pieces Site::read(Value value) {
   // Each level takes some of the stack.
   constexpr unsigned deepest = 400;
@@ -44,6 +57,8 @@ Pieces Site::read(Value value) {
     pieces = reader(*this);
   else if (maker && classify(maker) == OpKind::Free)
     pieces = evaluateFree(cast<OpResult>(value), *this);
+  for (Expr &piece : pieces)
+    piece = settle(piece);
   // What was refused has no pieces.
   if (auto type = dyn_cast<MemRefType>(value.getType()))
     pieces = Descriptor(pieces, type.getRank()).pack();

@@ -38,6 +38,13 @@ public:
        Time time = 0)
       : circuit(circuit), timeline(timeline), time(time), code(&code) {}
 
+  /// Whether it lies in the data path, after the first cycle of its timeline.
+  /// The controller changes nothing there that the timeline reads, so its
+  /// variables come from their registers, and its logic is on no path.
+  bool isSettled() const;
+  /// `value` with the controller's variables as this site gets them.
+  Expr settle(const Expr &value) const;
+
   Pieces read(mlir::Value value);
   Expr scalar(mlir::Value value) { return read(value).front(); }
   Descriptor memref(mlir::Value value);

@@ -34,15 +34,21 @@ static Net stageOf(const Net &valid, Time stage) {
   return 0 <= stage && stage < valid.width() ? valid.bit(stage) : no;
 }
 
+Net Stages::wasInPhase(Time time) const {
+  return interval == 1 ? yes : eq(circuit.previous(phase), time % interval);
+}
+
 Net Stages::isAt(Time time) {
+  // Only a `while` loop ends with iterations in flight.
+  if (time > 0 && !condition)
+    return arrivesAt(time).named(hint + "_at" + Twine(time));
   return (stageOf(valid, time / interval) & isInPhase(time % interval))
       .named(hint + "_at" + Twine(time));
 }
 
 Net Stages::arrivesAt(Time time) const {
   return stageOf(circuit.previous(valid), (time - 1) / interval) &
-         (interval == 1 ? yes
-                        : eq(circuit.previous(phase), (time - 1) % interval));
+         wasInPhase(time - 1);
 }
 
 Net Stages::enables(Operation *op, Site &site) {
@@ -73,9 +79,9 @@ Tap Stages::keep(Source source) {
       Net reg = circuit.module.reg(
           formatted("{0}_d{1}", source.hint, chain->size() + 1), source.width,
           Purpose::Values);
-      circuit.module.update(reg, isInPhase(source.time % interval),
-                            chain->empty() ? source.value.bits(source.width)
-                                           : chain->back());
+      circuit.module.update(
+          reg, source.time > 0 ? wasInPhase(source.time - 1) : isInPhase(0),
+          chain->empty() ? source.value.bits(source.width) : chain->back());
       chain->push_back(reg);
     }
     return source.value.carriedBy((*chain)[depth - 1]);
@@ -83,8 +89,14 @@ Tap Stages::keep(Source source) {
 }
 
 Tap Stages::keepFromStart(const Signal &variable) {
-  return keep({variable.net.cell()->name, variable, variable.net.width(),
-               interval - 1, false});
+  // The variable stays as it is for an interval, and its register a cycle
+  // longer.
+  Tap later = keep({variable.net.cell()->name,
+                    Expr(variable).carriedBy(circuit.previous(variable.net)),
+                    variable.net.width(), interval, false});
+  return [this, variable, later](Site &site) {
+    return site.timeline == this && site.time > 0 ? later(site) : variable;
+  };
 }
 
 /// `Site::choose` goes by ranges, which cannot hold a value wider than an
@@ -216,6 +228,8 @@ void Stages::advance(Procedure &code) {
                 circuit.assign(code, {carried[number]},
                                ArrayRef<Pieces>({yielded(number, site)}));
               });
+  for (const auto &[wire, variable] : bypasses)
+    circuit.module.drive(wire, code.evaluate(variable));
   code.when(
       isInPhase(interval - 1),
       [&] {

@@ -18,6 +18,7 @@ public:
 
   /// Wires up the operations, once the loop's counters have readers.
   void build();
+  Time firstCycle() const override { return 0; }
   Net enables(mlir::Operation *op, Site &site) override;
   Tap keep(Source source) override;
   /// For a variable that the controller sets as an iteration starts.
@@ -68,6 +69,9 @@ private:
   void buildChoice(mlir::Operation *branch);
   void buildAllocation(mlir::Operation *op, const Array &array);
   Net isAt(Time time);
+  /// Whether the cycle before this one had the phase of `time`.
+  Net wasInPhase(Time time) const;
+  Pieces bypass(const Holder &holder);
 
   Circuit &circuit;
   Net valid, phase;
@@ -75,6 +79,9 @@ private:
   mlir::Value condition;
   llvm::DenseMap<mlir::Value, Roots> roots;
   std::vector<Carry> carries;
+  /// For each variable of a carried value that arrives late, a wire that has it
+  /// before the controller may begin the loop anew.
+  std::vector<std::pair<Net, Net>> bypasses;
   /// Reads the last of `carried` in a `while` loop.
   Reader testsPassed;
   /// For each allocation, which of its copies the newest iteration has.
