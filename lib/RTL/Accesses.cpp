@@ -2,7 +2,7 @@
 
 #include "Dialect/ProgramSchedule.h"
 #include "Evaluate/Evaluate.h"
-#include "RTL/DataPath.h"
+#include "RTL/Counter.h"
 #include "Target/Arrays.h"
 
 using namespace mlir;
@@ -109,7 +109,7 @@ void AccessBuilder::addCandidates(const Array &array, Site &site,
         array, subscriptsIn(array, view, indices, place, site), site);
   if (array.copies > 1)
     place = place + (view.array - array.number).times(*array.partSize);
-  Expr word = place.times(array.beats);
+  Expr word = stepped(place, site).times(array.beats);
   if (array.baseInput)
     word = word + circuit.response(*array.baseInput, "base");
 

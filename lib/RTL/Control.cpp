@@ -1,5 +1,6 @@
 //===- Control.cpp - Controllers of sequential loops and branches ---------===//
 
+#include "RTL/Counter.h"
 #include "RTL/Steps.h"
 
 using namespace mlir;
@@ -90,9 +91,6 @@ ForLoop::ForLoop(Operation *loop, Circuit &circuit)
     : loop(loop), circuit(circuit), counter(loop, circuit) {
   Block &block = blockOf(loop, 0);
   checkCarriedArrays(loop, circuit);
-  circuit.readers[block.getArgument(0)] = [this](Site &site) {
-    return Pieces{counter.induction(counter.signal, site)};
-  };
   carried = circuit.holdInVariables(block.getArguments().drop_front(),
                                     hintFor(loop) + "_carried");
   circuit.readFrom(loop->getResults(), carried);
@@ -111,7 +109,7 @@ void ForLoop::resume(Procedure &code) {
   code.when(circuit.go, [&] {
     code.comment("Repeat " + describe(loop));
     circuit.assign(code, carried, handedOn(loop, 0));
-    code.when(counter.hasMore(code), [&] {
+    code.when(counter.hasMore, [&] {
       counter.advance(code);
       body->enter(code);
     });

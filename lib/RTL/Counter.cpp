@@ -1,7 +1,8 @@
-//===- Counter.cpp - The induction variable of a loop ---------------------===//
+//===- Counter.cpp - A loop's counter, and what steps with it -------------===//
+
+#include "RTL/Counter.h"
 
 #include "Evaluate/Evaluate.h"
-#include "RTL/Steps.h"
 
 #include <numeric>
 
@@ -9,74 +10,251 @@ using namespace mlir;
 using namespace takt;
 using namespace takt::rtl;
 
-/// In the order of the operands of an `scf.for`.
-enum : uint8_t { Lower, Upper, Stride };
-
 static unsigned inductionBits(Operation *loop) {
   return bitWidthOf(loop->getRegion(0).getArgument(0).getType());
 }
 
-Expr Counter::bound(unsigned which, Site &site) const {
+/// The nets of these bounds read the controller's variables, so they hold at
+/// any place in its code.
+void Counter::readBounds() {
+  Site site(circuit, nullptr, 0);
   auto lower = loop->getAttrOfType<AffineMapAttr>("lowerBoundMap");
-  if (!lower)
-    return site.wrap(site.scalar(loop->getOperand(which)), inductionBits(loop),
-                     loop->getAttr("unsignedCmp") == nullptr);
-  if (which == Stride)
-    return loop->getAttrOfType<IntegerAttr>("step").getInt();
-  AffineMap map = lower.getValue();
-  ValueRange operands = loop->getOperands();
-  if (which == Upper) {
-    operands = operands.drop_front(map.getNumInputs());
-    map = loop->getAttrOfType<AffineMapAttr>("upperBoundMap").getValue();
+  if (!lower) {
+    auto operand = [&](unsigned number) {
+      return site.wrap(site.scalar(loop->getOperand(number)),
+                       inductionBits(loop),
+                       loop->getAttr("unsignedCmp") == nullptr);
+    };
+    lowers = {operand(0)};
+    uppers = {operand(1)};
+    stride = operand(2);
+    return;
   }
-  return site.extreme(site.apply(map.getResults(), map.getNumDims(), operands),
-                      which == Upper);
+  AffineMap low = lower.getValue();
+  AffineMap high =
+      loop->getAttrOfType<AffineMapAttr>("upperBoundMap").getValue();
+  ValueRange operands = loop->getOperands();
+  lowers = site.apply(low.getResults(), low.getNumDims(), operands);
+  uppers = site.apply(high.getResults(), high.getNumDims(),
+                      operands.drop_front(low.getNumInputs()));
+  stride = loop->getAttrOfType<IntegerAttr>("step").getInt();
 }
 
-Counter::Counter(Operation *loop, Circuit &circuit)
-    : loop(loop), circuit(circuit) {
+/// Each bound is compared with each other, so that no comparison waits for a
+/// minimum or a maximum.
+void Counter::planFlags() {
+  Site site(circuit, nullptr, 0);
+  for (auto [number, lower] : llvm::enumerate(lowers)) {
+    Net exceeds = yes;
+    for (const Expr &earlier : ArrayRef(lowers).take_front(number))
+      exceeds = exceeds & isNegative(earlier - lower, site);
+    isGreatest.push_back(exceeds);
+  }
+  hasAny = hasSecond = hasTwoMore = yes;
+  Net mayRepeat = yes;
+  for (const Expr &upper : uppers) {
+    for (const Expr &lower : lowers) {
+      hasAny = hasAny & isNegative(lower - upper, site);
+      hasSecond = hasSecond & isNegative(lower + stride - upper, site);
+    }
+    mayRepeat = mayRepeat & isLess(signal, upper - stride);
+    hasTwoMore =
+        hasTwoMore & isLess(signal, stepped(upper, site) - stride - stride);
+  }
+  hasAny = mayBeEmpty ? hasAny.named(hintFor(loop) + "_runs") : yes;
+  if (mayRepeat != no)
+    hasMore = circuit.variable(hintFor(loop) + "_more", 1, Purpose::Control);
+}
+
+Counter::Counter(Operation *loop, Circuit &circuit, Keep keep)
+    : loop(loop), circuit(circuit), keep(std::move(keep)) {
   if (inductionBits(loop) > 64)
     circuit.plan.refuse(loop, "a loop that counts in more than 64 bits");
-  // Only the ranges matter here.
-  Site site(circuit, circuit.controller);
-  Expr lower = bound(Lower, site), upper = bound(Upper, site);
+  readBounds();
+  Site site(circuit, nullptr, 0);
+  Expr lower = site.extreme(lowers, false), upper = site.extreme(uppers, true);
   mayBeEmpty = isLess(lower, upper) != yes;
   Span range = {lower.range().low,
                 std::max(lower.range().low, upper.range().high - 1)};
-  Wide stride = bound(Stride, site).asConstant().value_or(1);
-  int64_t step = std::gcd(lower.step(),
-                          0 < stride && stride < never ? int64_t(stride) : 1);
+  Wide by = stride.asConstant().value_or(1);
+  int64_t step = std::gcd(lower.step(), 0 < by && by < never ? int64_t(by) : 1);
   int64_t remainder = lower.remainder(step);
   range.high = std::max(
       range.low, range.high - ((range.high - remainder) % step + step) % step);
-  signal = {
-      circuit.variable(hintFor(loop) + "_i", range.width(), Purpose::Control),
-      range, step, remainder};
+  Stepper &own = add(Kind::Counter, 0, 0, "_i", range);
+  signal = {own.variable.net, range, step, remainder, this};
+  planFlags();
+  own.first = atFirst(signal, [&](const Expr &value, Site &at) {
+    return stepped(value, at).bits(range.width());
+  });
+  own.next = (Expr(signal) + stride).bits(range.width());
+  circuit.readers[loop->getRegion(0).getArgument(0)] = [this, &own](Site &at) {
+    Signal counted = signal;
+    counted.net = own.tap(at).terms.front().signal.net;
+    return Pieces{this->loop->getAttr("unsignedCmp")
+                      ? at.wrap(counted, inductionBits(this->loop), true)
+                      : counted};
+  };
 }
 
-Expr Counter::induction(const Expr &counted, Site &site) const {
-  return loop->getAttr("unsignedCmp")
-             ? site.wrap(counted, inductionBits(loop), true)
-             : counted;
+Net Counter::begin(Procedure &code) {
+  isWritten = true;
+  for (const Stepper &stepper : steppers)
+    code.assign(stepper.variable.net, stepper.first);
+  if (hasMore != no)
+    code.assign(hasMore, hasSecond);
+  return hasAny;
 }
 
-Net Counter::begin(Procedure &code) const {
-  Site site(circuit, code);
-  Expr lower = bound(Lower, site);
-  Net isNotEmpty = mayBeEmpty ? isLess(lower, bound(Upper, site)) : yes;
-  code.assign(signal.net, lower.bits(signal.net.width()));
-  return isNotEmpty.named(hintFor(loop) + "_runs");
+void Counter::advance(Procedure &code) {
+  isWritten = true;
+  if (hasMore != no)
+    code.assign(hasMore, hasTwoMore);
+  // A quotient reads the old remainder, and comes before it.
+  for (const Stepper &stepper : steppers)
+    code.assign(stepper.variable.net, stepper.next);
 }
 
-Net Counter::hasMore(Procedure &code) const {
-  Site site(circuit, code);
-  Expr stride = bound(Stride, site);
-  return isLess(signal, bound(Upper, site) - stride)
-      .named(hintFor(loop) + "_more");
+Counter::Stepper &Counter::add(Kind kind, const Expr &sum, const Expr &operand,
+                               StringRef hint, Span range) {
+  Signal variable = {
+      circuit.variable(hintFor(loop) + hint, range.width(), Purpose::Control),
+      range};
+  Tap tap = keep
+                ? keep(variable)
+                : Tap([variable](Site &site) { return site.settle(variable); });
+  return steppers.emplace_back(
+      Stepper{kind, sum, operand, std::move(variable), std::move(tap)});
 }
 
-void Counter::advance(Procedure &code) const {
-  Site site(circuit, code);
-  code.assign(signal.net,
-              (Expr(signal) + bound(Stride, site)).bits(signal.net.width()));
+Counter::Stepper *Counter::find(Kind kind, const Expr &sum,
+                                const Expr &operand) {
+  auto found = llvm::find_if(steppers, [&](const Stepper &one) {
+    return one.kind == kind && (one.sum - sum).asConstant() == 0 &&
+           (one.operand - operand).asConstant() == 0;
+  });
+  return found == steppers.end() ? nullptr : &*found;
+}
+
+int64_t Counter::factorIn(const Expr &sum) const {
+  return llvm::find_if(sum.terms,
+                       [&](const Expr::Term &term) {
+                         return term.signal.counter == this;
+                       })
+      ->factor;
+}
+
+Net Counter::atFirst(const Expr &sum,
+                     function_ref<Net(const Expr &, Site &)> compute) {
+  Site site(circuit, nullptr, 0);
+  int64_t factor = factorIn(sum);
+  Net value;
+  for (auto [lower, wins] : llvm::zip_equal(lowers, isGreatest)) {
+    Net own =
+        compute(sum - Expr(signal).times(factor) + lower.times(factor), site);
+    value = value.isEmpty() ? own : mux(wins, own, value);
+  }
+  return value;
+}
+
+/// `sum` on the counters' own variables, whichever copies a site has of them.
+static Expr ofVariables(Expr sum) {
+  for (Expr::Term &term : sum.terms)
+    if (term.signal.counter)
+      term.signal = term.signal.counter->signal;
+  return sum;
+}
+
+std::optional<Expr> Counter::stepProduct(const Expr &given,
+                                         const Expr &invariant, Site &site) {
+  Expr sum = ofVariables(given);
+  if (Stepper *known = find(Kind::Product, sum, invariant))
+    return known->tap(site);
+  Span range = sum.range() * invariant.range();
+  if (isWritten || !Span::ofBits(64, true).contains(range))
+    return std::nullopt;
+  Stepper &made = add(Kind::Product, sum, invariant, "_sum", range);
+  auto scale = [&](const Expr &value, Site &at) {
+    return stepped(at.multiply(value, invariant), at).bits(range.width());
+  };
+  made.first = atFirst(sum, scale);
+  Site anywhere(circuit, nullptr, 0);
+  made.next = made.variable.net + scale(stride.times(factorIn(sum)), anywhere);
+  return made.tap(site);
+}
+
+std::optional<std::pair<Expr, Expr>>
+Counter::stepDivision(const Expr &given, int64_t by, Site &site) {
+  Expr sum = ofVariables(given);
+  std::optional<Wide> change = stride.times(factorIn(sum)).asConstant();
+  if (!find(Kind::Quotient, sum, by)) {
+    if (isWritten || !change || *change < -never || *change > never)
+      return std::nullopt;
+    Stepper &quotient =
+        add(Kind::Quotient, sum, by, "_quotient", {0, sum.range().high / by});
+    Stepper &rest = add(Kind::Remainder, sum, by, "_rest", {0, by - 1});
+    const Net &whole = quotient.variable.net, &part = rest.variable.net;
+    quotient.first = atFirst(sum, [&](const Expr &value, Site &at) {
+      return stepped(at.divide(value, by), at).bits(whole.width());
+    });
+    rest.first = atFirst(sum, [&](const Expr &value, Site &at) {
+      return at.modulo(value, by).bits(part.width());
+    });
+    int64_t more = residue(int64_t(*change), by);
+    Net wraps = ~isLess(rest.variable, by - more);
+    Net rounds = whole + floorDiv(int64_t(*change), by);
+    quotient.next = mux(wraps, rounds + 1, rounds);
+    rest.next = mux(wraps, part + (more - by), part + more);
+  }
+  return std::pair(find(Kind::Quotient, sum, by)->tap(site),
+                   find(Kind::Remainder, sum, by)->tap(site));
+}
+
+Counter *rtl::counterToStep(const Expr &sum) {
+  Counter *innermost = nullptr;
+  for (const auto &[signal, factor] : sum.terms) {
+    if (!signal.counter && !signal.isInvariant)
+      return nullptr;
+    if (signal.counter &&
+        (!innermost || innermost->loop->isAncestor(signal.counter->loop)))
+      innermost = signal.counter;
+  }
+  return innermost;
+}
+
+Expr rtl::stepped(const Expr &value, Site &site, bool isUrgent) {
+  Expr sum = isUrgent ? value.constant : 0;
+  for (const Expr::Term &term : value.terms)
+    if (term.signal.counter || term.signal.isInvariant)
+      sum.terms.push_back(term);
+  Counter *counter = counterToStep(sum);
+  if (!counter)
+    return value;
+  // The low bits that stay zero need no registers.
+  auto bits = uint64_t(sum.constant) | uint64_t(1) << 62;
+  for (const Expr::Term &term : sum.terms)
+    bits |= term.factor;
+  auto scale = int64_t(1) << llvm::countr_zero(bits);
+  Expr odd = sum.constant / scale;
+  for (const auto &[signal, factor] : sum.terms)
+    odd.terms.push_back({signal, factor / scale});
+  // One counter needs no more than one adder as it is.
+  if (odd.terms.size() == 1 &&
+      (odd.terms.front().factor == 1 || odd.terms.front().factor == -1))
+    return value;
+  std::optional<Expr> variable = counter->stepProduct(odd, 1, site);
+  return variable ? value - sum + variable->times(scale) : value;
+}
+
+Net rtl::isNegative(const Expr &value, Site &site) {
+  if (Net known = isLess(value, 0); known.isConstant())
+    return known;
+  Expr quick = stepped(value, site, /*isUrgent=*/true);
+  // Comparing two signals takes one carry chain, but their difference two.
+  Expr right;
+  for (const auto &[signal, factor] : quick.terms)
+    if (factor < 0)
+      right = right - Expr(signal).times(factor);
+  right = right - quick.constant;
+  return isLess(quick + right, right);
 }

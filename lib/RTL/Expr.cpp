@@ -50,6 +50,11 @@ Span Expr::range() const {
   return {capped(sum.low), capped(sum.high)};
 }
 
+bool Expr::isInvariant() const {
+  return llvm::all_of(terms,
+                      [](const Term &term) { return term.signal.isInvariant; });
+}
+
 int64_t Expr::step() const {
   int64_t common = 0;
   for (const auto &[signal, factor] : terms) {
@@ -119,19 +124,30 @@ Expr Expr::times(int64_t factor) const {
 size_t Expr::form() const {
   llvm::hash_code code = 0;
   for (const auto &[signal, factor] : terms)
-    code = llvm::hash_combine(code, signal.form, factor == 1, factor == -1);
+    code = llvm::hash_combine(code, signal.net, signal.form, factor == 1,
+                              factor == -1);
   return code;
 }
 
+/// A product with a constant is a sum of shifts, with the fewest terms that
+/// signed digits allow. Synthesis would spend a DSP block on it.
 Net Expr::bits(unsigned width) const {
   if (width == 0)
     return {};
-  Net sum = zeros(width);
+  llvm::SmallVector<Net> added, subtracted;
   for (const auto &[signal, factor] : terms) {
     Net term =
         signal.range.low < 0 ? signal.net.sext(width) : signal.net.zext(width);
-    sum = factor < 0 ? sum - term * netlist::constant(width, -Wide(factor))
-                     : sum + term * factor;
+    Wide rest = factor;
+    for (unsigned shift = 0; rest != 0 && shift < width; ++shift, rest >>= 1)
+      if (rest & 1) {
+        int digit = 2 - int(rest & 3);
+        (digit > 0 ? added : subtracted).push_back(term << shift);
+        rest -= digit;
+      }
   }
-  return sum + netlist::constant(width, constant);
+  auto sumOf = [&](llvm::ArrayRef<Net> nets) {
+    return nets.empty() ? zeros(width) : reduce(netlist::Op::Add, nets);
+  };
+  return sumOf(added) + netlist::constant(width, constant) - sumOf(subtracted);
 }

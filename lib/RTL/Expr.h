@@ -43,12 +43,18 @@ struct Span {
 /// The bits that count from 0 to `most`.
 inline unsigned bitsFor(Wide most) { return Span{0, most}.width(); }
 
+class Counter;
+
 /// A net as a number. It has a sign if its range has.
 struct Signal {
   Net net;
   Span range;
   /// Its values are `remainder` plus multiples of `step`.
   int64_t step = 1, remainder = 0;
+  /// Set if it is the present value of a loop's counter.
+  Counter *counter = nullptr;
+  /// It stays the same from `start` to `done`.
+  bool isInvariant = false;
   /// Terms of one net add up only if this is the same too. Which parts an
   /// access may reach decides the ports, and so must not depend on what is
   /// folded.
@@ -68,6 +74,7 @@ public:
     return terms.empty() ? std::optional(constant) : std::nullopt;
   }
   Span range() const;
+  bool isInvariant() const;
   /// The same value, carried by another signal.
   Signal carriedBy(const Net &net) const;
   /// Its values lie multiples of this apart; 0 for a constant.

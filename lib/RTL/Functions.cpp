@@ -77,6 +77,9 @@ static void readArgumentsFromPorts(Circuit &circuit) {
       return circuit.module.input(port.name, port.width,
                                   /*optional=*/bool(type));
     }));
+    for (Expr &piece : holders.back().pieces)
+      for (Expr::Term &term : piece.terms)
+        term.signal.isInvariant = true;
     if (type && type.getLayout().isIdentity()) {
       Descriptor view(holders.back().pieces, type.getRank());
       Site site(circuit, nullptr, 0);

@@ -2,7 +2,7 @@
 
 #include "Dialect/ProgramSchedule.h"
 #include "Evaluate/Evaluate.h"
-#include "RTL/DataPath.h"
+#include "RTL/Counter.h"
 #include "RTL/Operators.h"
 #include "RTL/UserModules.h"
 
@@ -29,7 +29,8 @@ Circuit::Fields rtl::fieldsOf(Operation *op, Site &site) {
     unsigned width = bitWidthOf(operand.getType());
     // The unit looks at the low bits only, so zeros above them save a sign.
     bool isNarrow = width < plan.design.uses.at(op).unit->operandBits[number];
-    Expr value = width ? site.scalar(operand) : passMemRef(operand, site);
+    Expr value =
+        width ? stepped(site.scalar(operand), site) : passMemRef(operand, site);
     fields.emplace_back(formatted("a{0}", number),
                         width && isNarrow ? site.wrap(value, width, false)
                                           : value);

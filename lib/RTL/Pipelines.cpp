@@ -3,6 +3,7 @@
 #include "Dialect/Nests.h"
 #include "Dialect/ProgramSchedule.h"
 #include "Dialect/Timelines.h"
+#include "RTL/Counter.h"
 #include "RTL/Stages.h"
 #include "RTL/Steps.h"
 
@@ -25,6 +26,11 @@ public:
 
 private:
   struct Level {
+    Level(Operation *loop, Circuit &circuit, Stages &stages)
+        : counter(loop, circuit, [&stages](const Signal &variable) {
+            return stages.keepFromStart(variable);
+          }) {}
+
     Counter counter;
     /// Whether the loop has iterations in the present row around it.
     Net isLive = yes;
@@ -75,7 +81,7 @@ PipelinedNest::PipelinedNest(ArrayRef<Operation *> loops, Circuit &circuit)
                          bitsFor(std::max(stages.length, stages.interval)),
                          Purpose::Control);
   for (Operation *loop : loops) {
-    Level &level = levels.emplace_back(Counter(loop, circuit));
+    Level &level = levels.emplace_back(loop, circuit, stages);
     if (loop != loops.front() &&
         (level.counter.mayBeEmpty || levels.end()[-2].isLive != yes))
       level.isLive =
@@ -89,10 +95,6 @@ PipelinedNest::PipelinedNest(ArrayRef<Operation *> loops, Circuit &circuit)
     if (level.pitch > level.gap)
       level.pitchLeft = circuit.variable(
           hintFor(loop) + "_pitch", bitsFor(level.pitch), Purpose::Control);
-    circuit.readers[loop->getRegion(0).getArgument(0)] =
-        [&level, tap = stages.keepFromStart(level.counter.signal)](Site &site) {
-          return Pieces{level.counter.induction(tap(site), site)};
-        };
   }
   checkCarriedArrays(loops.back(), circuit);
   stages.build();
@@ -110,7 +112,7 @@ void PipelinedNest::beginRow(Procedure &code, size_t level) {
   if (const Level &own = levels[level]; !own.pitchLeft.isEmpty())
     code.assign(own.pitchLeft,
                 netlist::constant(own.pitchLeft.width(), own.pitch));
-  const Level &inner = levels[level + 1];
+  Level &inner = levels[level + 1];
   code.when(
       inner.counter.begin(code),
       [&] {
@@ -154,9 +156,9 @@ void PipelinedNest::goOn(Procedure &code, size_t numLevels) {
           code.assign(draining, ~ltu(age, std::max<Time>(
                                               stages.length - drainWarned, 1)));
         });
-  const Level &level = levels[numLevels - 1];
+  Level &level = levels[numLevels - 1];
   code.when(
-      level.isLive & level.counter.hasMore(code),
+      level.isLive & level.counter.hasMore,
       [&] {
         code.when(mayBeginRow(numLevels - 1), [&] {
           code.when(numLevels < levels.size() ? isEmpty : no,
@@ -174,8 +176,8 @@ void PipelinedNest::requestLoads(Procedure &code) {
   for (const auto &load : loads) {
     Time spare =
         stages.length - circuit.plan.target.timingOf(load.first).latency;
-    Net endsInTime = levels.back().counter.hasMore(code) |
-                     (spare < 0 ? no : ltu(age, spare + 1));
+    Net endsInTime =
+        levels.back().counter.hasMore | (spare < 0 ? no : ltu(age, spare + 1));
     code.assign(
         load.second,
         busy & stages.isInPhase(OpSchedule::of(load.first).start.value_or(0)) &
@@ -184,7 +186,7 @@ void PipelinedNest::requestLoads(Procedure &code) {
 }
 
 void PipelinedNest::enter(Procedure &code) {
-  const Counter &outermost = levels.front().counter;
+  Counter &outermost = levels.front().counter;
   code.comment(formatted("Begin {0}, a pipeline with an II of {1}",
                          describe(outermost.loop), stages.interval));
   stages.initialize(code, outermost.loop->getOperands().take_back(

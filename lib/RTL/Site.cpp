@@ -3,7 +3,7 @@
 #include "RTL/Site.h"
 
 #include "Evaluate/Evaluate.h"
-#include "RTL/DataPath.h"
+#include "RTL/Counter.h"
 
 #include "mlir/IR/IntegerSet.h"
 #include "llvm/Support/SaveAndRestore.h"
@@ -73,7 +73,8 @@ Descriptor Site::memref(Value value) {
 }
 
 Net Site::bits(Value value) {
-  return scalar(value).bits(std::max(bitWidthOf(value.getType()), 1U));
+  return stepped(scalar(value), *this)
+      .bits(std::max(bitWidthOf(value.getType()), 1U));
 }
 
 Expr Site::define(StringRef hint, const Net &net, Span range) {
@@ -89,10 +90,10 @@ Expr Site::wrap(const Expr &value, unsigned width, bool isSigned) {
     Wide low = *constant & ((Wide(1) << width) - 1);
     return low > range.high ? low - (Wide(1) << width) : low;
   }
-  Net bits = value.bits(width);
-  return Signal{.net = (code ? code->evaluate(bits) : bits).named("cast"),
-                .range = range,
-                .form = value.form()};
+  Expr cast = define("cast", stepped(value, *this).bits(width), range);
+  cast.terms.front().signal.isInvariant = value.isInvariant();
+  cast.terms.front().signal.form = value.form();
+  return cast;
 }
 
 Net rtl::isLess(const Expr &a, const Expr &b) {
@@ -153,11 +154,19 @@ Expr Site::multiply(const Expr &a, const Expr &b) {
     return a.times(int64_t(*factor));
   if (a.asConstant())
     return multiply(b, a);
+  for (auto [sum, factor] : {std::pair(&a, &b), std::pair(&b, &a)})
+    if (Counter *counter = counterToStep(*sum);
+        counter && factor->isInvariant())
+      if (std::optional<Expr> product =
+              counter->stepProduct(*sum, *factor, *this))
+        return *product;
   Span range = a.range() * b.range();
   if (Span index = Span::ofBits(64, true); !index.contains(range))
     range = index;
   unsigned width = range.width();
-  return define("product", a.bits(width) * b.bits(width), range);
+  Expr product = define("product", a.bits(width) * b.bits(width), range);
+  product.terms.front().signal.isInvariant = a.isInvariant() && b.isInvariant();
+  return product;
 }
 
 /// Like `Expr::split`. A sum of several indices may span more than a range can
@@ -167,6 +176,16 @@ static std::pair<Expr, Expr> split(const Expr &value, int64_t by, Site &site) {
   if (parts.second.range().high < Span::ofBits(65, false).high)
     return parts;
   return site.wrap(value, 64, true).split(by);
+}
+
+/// The quotient and the remainder, if they can step with a loop. For a power of
+/// two they are wires anyway.
+static std::optional<std::pair<Expr, Expr>>
+stepDivision(const Expr &sum, int64_t by, Site &site) {
+  Counter *counter = counterToStep(sum);
+  return counter && !llvm::isPowerOf2_64(by)
+             ? counter->stepDivision(sum, by, site)
+             : std::nullopt;
 }
 
 Expr Site::divide(const Expr &value, const Expr &divisor) {
@@ -183,9 +202,12 @@ Expr Site::divide(const Expr &value, const Expr &divisor) {
   Wide most = rest.range().high;
   if (most < by)
     return quotient;
+  if (auto parts = stepDivision(rest, by, *this))
+    return quotient + parts->first;
   unsigned width = bitsFor(most);
   return quotient + define("quotient",
-                           netlist::apply(netlist::Op::DivU, rest.bits(width),
+                           netlist::apply(netlist::Op::DivU,
+                                          stepped(rest, *this).bits(width),
                                           netlist::constant(width, by)),
                            {0, most / by});
 }
@@ -209,6 +231,8 @@ Expr Site::modulo(const Expr &value, const Expr &divisor) {
     return rest;
   if (llvm::isPowerOf2_64(by))
     return wrap(rest, llvm::Log2_64(by), false);
+  if (auto parts = stepDivision(rest, by, *this))
+    return parts->second;
   unsigned width = rest.range().width();
   return define("rest",
                 netlist::apply(netlist::Op::RemU, rest.bits(width),
@@ -271,7 +295,8 @@ Net Site::takes(Operation *branch, unsigned region) {
          zip_equal(apply(set.getConstraints(), set.getNumDims(),
                          branch->getOperands()),
                    set.getEqFlags()))
-      holds = holds & (isEquality ? isEqual(value, 0) : isLess(-1, value));
+      holds = holds & (isEquality ? isEqual(stepped(value, *this), 0)
+                                  : ~isNegative(value, *this));
   } else {
     holds = bits(branch->getOperand(0));
   }

@@ -3,8 +3,8 @@
 // A loop starts in the cycle in which the one before ends, and one without
 // iterations takes no time. So the controller is a procedure that runs once in
 // each cycle, and carries the token `go` through all that takes no time. It
-// reads only registers and the outputs of units, and the data path sees its
-// variables as it leaves them.
+// reads only registers and the outputs of units, and in the first cycle of a
+// step the data path sees its variables as it leaves them.
 //
 //===----------------------------------------------------------------------===//
 
@@ -52,27 +52,6 @@ Net buildLoadRequest(mlir::Operation *reconfigure, Circuit &circuit);
 
 /// Refuses a loop that hands what it allocates to its next iteration.
 void checkCarriedArrays(mlir::Operation *loop, Circuit &circuit);
-
-/// The induction variable of a `for` loop, in as few bits as its bounds allow.
-class Counter {
-public:
-  Counter(mlir::Operation *loop, Circuit &circuit);
-
-  /// Sets the first value. Returns whether there is any iteration.
-  Net begin(Procedure &code) const;
-  Net hasMore(Procedure &code) const;
-  void advance(Procedure &code) const;
-  /// The induction variable, given the counter as it is at the site.
-  Expr induction(const Expr &counted, Site &site) const;
-
-  mlir::Operation *loop;
-  Signal signal;
-  bool mayBeEmpty;
-
-private:
-  Expr bound(unsigned which, Site &site) const;
-  Circuit &circuit;
-};
 
 } // namespace takt::rtl
 
