@@ -1,7 +1,8 @@
 include(CMakePackageConfigHelpers)
 
 get_property(libraries GLOBAL PROPERTY TAKT_LIBRARIES)
-list(REMOVE_ITEM libraries TaktSim TaktCosim TaktExplore) # They have no public header.
+# They have no public header.
+list(REMOVE_ITEM libraries TaktSim TaktCosim TaktRoute TaktExplore)
 install(TARGETS ${libraries} EXPORT Takt)
 install(TARGETS takt-sched takt-gen)
 foreach(folder Analysis Formats Generators Model Report Solvers)

@@ -332,6 +332,7 @@ takt_add_layer(Sim MLIR
   USES Model Formats Dialect Evaluate Target)
 
 add_subdirectory(Cosim)
+add_subdirectory(Route)
 
 takt_add_layer(Explore MLIR
   SOURCES

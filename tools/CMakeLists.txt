@@ -28,7 +28,7 @@ takt_add_program(takt-sim
 
 takt_add_program(takt-rtl
   SOURCES takt-rtl/takt-rtl.cpp
-  LINKS TaktToolDialects TaktCosim TaktTransforms
+  LINKS TaktToolDialects TaktCosim TaktRoute TaktTransforms
   LAST ${mlir_libraries})
 
 # Without the upstream passes of takt-opt, there is less to link.

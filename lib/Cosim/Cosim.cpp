@@ -49,7 +49,18 @@ static LogicalResult checkLength(Wide cycles, Location place,
                           << "; raise --max-operations, or give other inputs";
 }
 
-/// The bench looks for the user's modules beside the design.
+LogicalResult cosim::findUserModule(const rtl::Unit &unit,
+                                    const std::string &folder,
+                                    StringRef option) {
+  std::string stem = folder + "/" + unit.module.str();
+  if (unit.module.empty() || llvm::sys::fs::exists(stem + ".sv") ||
+      llvm::sys::fs::exists(stem + ".v"))
+    return success();
+  return emitError(unit.kinds.front()->getLoc())
+         << option << " needs your module '" << unit.module << "' in " << stem
+         << ".sv or .v";
+}
+
 static LogicalResult checkUserModules(const rtl::Design &design,
                                       const std::string &folder) {
   for (const rtl::Unit &unit : design.units) {
@@ -60,12 +71,8 @@ static LogicalResult checkUserModules(const rtl::Design &design,
         return emitError(op->getLoc())
                << "cannot cosimulate the module '" << unit.module
                << "': the simulator does not know what this computes";
-    std::string stem = folder + "/" + unit.module.str();
-    if (!llvm::sys::fs::exists(stem + ".sv") &&
-        !llvm::sys::fs::exists(stem + ".v"))
-      return emitError(unit.kinds.front()->getLoc())
-             << "--cosim needs your module '" << unit.module << "' in " << stem
-             << ".sv or .v";
+    if (failed(findUserModule(unit, folder, "--cosim")))
+      return failure();
   }
   return success();
 }

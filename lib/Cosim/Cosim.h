@@ -29,6 +29,12 @@ struct Settings {
 /// Says how to install what `cosimulate` needs, if something is missing.
 llvm::Error findTools(Simulator simulator);
 
+/// If the unit is a module of the user's, that must lie beside the design.
+/// `option` is the one that needs it.
+mlir::LogicalResult findUserModule(const rtl::Unit &unit,
+                                   const std::string &folder,
+                                   llvm::StringRef option);
+
 /// Runs the design in a test bench. Prints to `os` that it agrees with our own
 /// simulator, or reports the differences as diagnostics.
 mlir::LogicalResult cosimulate(const rtl::Design &design, const Target &target,

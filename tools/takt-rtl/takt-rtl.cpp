@@ -4,6 +4,7 @@
 #include "Cosim/Cosim.h"
 #include "Cosim/GeneratedFiles.h"
 #include "Dialect/Attributes.h"
+#include "Route/Route.h"
 #include "Sim/ReferenceRun.h"
 #include "Target/TargetFiles.h"
 #include "takt/Formats/Formats.h"
@@ -43,6 +44,41 @@ static cl::opt<bool>
     skipVerifier("skip-verifier", cl::Hidden, cl::cat(category),
                  cl::desc("Build a schedule without checking it, to see what a "
                           "fault does to the hardware"));
+
+static cl::opt<bool>
+    withRoute("route", cl::cat(category),
+              cl::desc("Place and route the design for an ECP5, and fail "
+                       "unless it fits and meets its clock"));
+static cl::opt<route::Device>
+    device("route-device", cl::cat(category), cl::init(route::Device::U85),
+           cl::desc("The device of --route"),
+           cl::values(clEnumValN(route::Device::U12, "12k", "LFE5U-12F"),
+                      clEnumValN(route::Device::U25, "25k", "LFE5U-25F"),
+                      clEnumValN(route::Device::U45, "45k", "LFE5U-45F"),
+                      clEnumValN(route::Device::U85, "85k",
+                                 "LFE5U-85F, the default")));
+static cl::opt<unsigned>
+    speedGrade("route-grade", cl::cat(category), cl::init(8),
+               cl::desc("The speed grade of --route: 6, 7, or by default 8"));
+static cl::opt<unsigned>
+    routeSeed("route-seed", cl::cat(category), cl::init(1),
+              cl::desc("The seed of the placer; 1 by default"));
+static cl::opt<unsigned>
+    routeWords("route-words", cl::cat(category), cl::init(2048),
+               cl::desc("The words that --route gives a memory whose size only "
+                        "the run knows; 2048 by default"));
+
+static Error checkRouteOptions() {
+  for (const cl::Option *option : std::initializer_list<const cl::Option *>{
+           &device, &speedGrade, &routeSeed, &routeWords})
+    if (option->getNumOccurrences() && !withRoute)
+      return createStringError("--" + option->ArgStr + " goes with --route");
+  if (speedGrade < 6 || speedGrade > 8)
+    return createStringError("--route-grade must be 6, 7 or 8");
+  if (routeWords == 0)
+    return createStringError("--route-words must be at least 1");
+  return Error::success();
+}
 
 static Expected<SimOptions> readInputs() {
   // The memory after each run is kept, to compare it.
@@ -125,6 +161,7 @@ int main(int argc, char **argv) {
   if (folder.empty() || folder == "-")
     check(createStringError("name a folder for the modules with -o"));
   SimOptions options = check(readInputs());
+  check(checkRouteOptions());
 
   ParsedInput parsed(check(readIR(run.input)), run.allowUnregistered);
   if (!parsed.module)
@@ -145,12 +182,20 @@ int main(int argc, char **argv) {
     check(cosim::findTools(simulator));
   cosim::Settings settings = {options, folder, modules.fresh("bench"),
                               lateAnswers, simulator};
+  route::Settings routing = {folder,    modules.fresh("harness"),
+                             device,    speedGrade,
+                             routeSeed, routeWords};
   bool passed = true;
   for (const auto &design : *designs) {
     check(writeFile("-", [&](raw_ostream &os) { printSummary(*design, os); }));
     if (withCosim)
       check(writeFile("-", [&](raw_ostream &os) {
         passed &= succeeded(cosim::cosimulate(*design, *target, settings, os));
+      }));
+    if (withRoute)
+      check(writeFile("-", [&](raw_ostream &os) {
+        passed &=
+            succeeded(route::placeAndRoute(*design, *target, routing, os));
       }));
   }
   return passed ? 0 : exitBadInput;
