@@ -189,10 +189,13 @@ takt_add_layer(Target MLIR
     CheckLowered.cpp
     Cores.cpp
     IdleParts.cpp
+    PathDelays.cpp
     Reservations.cpp
+    Steering.cpp
     Target.cpp
     TargetFiles.cpp
     TimingCache.cpp
+    Widths.cpp
   USES Model Formats Dialect Evaluate)
 
 # Like the simulator, it reads scheduled IR and knows nothing of how that was made.

@@ -123,6 +123,17 @@ LogicalResult UnitOp::verify() {
   return success();
 }
 
+/// The attributes in nanoseconds that are no arguments of `op`.
+static SmallVector<StringRef> delayNamesOf(Operation *op) {
+  if (isa<TargetOp>(op))
+    return {"mux_delay"};
+  if (isa<UnitOp>(op))
+    return {"output_delay", "delay_per_bit"};
+  if (isa<MemoryOp>(op))
+    return {"input_delay", "output_delay"};
+  return {};
+}
+
 /// A misspelt attribute would otherwise be kept, and ignored.
 static LogicalResult checkAttributeNames(Operation *op) {
   SmallVector<StringRef> known;
@@ -136,6 +147,9 @@ static LogicalResult checkAttributeNames(Operation *op) {
     known.append({"load_from", "calls", "module"});
   if (isa<MemoryOp>(op))
     known.append({"spare", "read_only", "write_only"});
+  append_range(known, delayNamesOf(op));
+  if (isa<TargetOp>(op))
+    known.push_back("control_cycles");
   for (NamedAttribute attribute : op->getDiscardableAttrs())
     if (StringRef name = attribute.getName();
         !name.contains('.') && !is_contained(known, name))
@@ -149,10 +163,18 @@ static LogicalResult checkSizes(Operation *part) {
       return emitError(part->getLoc())
              << "'" << name
              << "' must be a number that is not negative, but is " << area;
-  if (Attribute spare = part->getDiscardableAttr("spare");
-      spare && !isWholeNumber(spare, 0, largestNumber))
-    return emitError(part->getLoc())
-           << "'spare' must be a whole number from 0 to 10^9, but is " << spare;
+  for (StringRef name : {"spare", "control_cycles"})
+    if (Attribute number = part->getDiscardableAttr(name);
+        number && !isWholeNumber(number, 0, largestNumber))
+      return emitError(part->getLoc())
+             << "'" << name
+             << "' must be a whole number from 0 to 10^9, but is " << number;
+  for (StringRef name : delayNamesOf(part))
+    if (Attribute delay = part->getDiscardableAttr(name);
+        delay && !getPicoseconds(delay))
+      return emitError(part->getLoc())
+             << "'" << name << "' must be nanoseconds, from 0 to 10^9, but is "
+             << delay;
   return success();
 }
 

@@ -19,6 +19,8 @@ static StringRef reasonFor(Cause cause) {
     return ", since a loop, branch or call pauses the block";
   case Cause::Clock:
     return ", since the path between them is too slow for one cycle";
+  case Cause::Control:
+    return ", since the controller needs that result ahead of time";
   case Cause::Reconfiguration:
     return ", since the region must be loaded in between";
   case Cause::NextPeriod:

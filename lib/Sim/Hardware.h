@@ -5,6 +5,7 @@
 
 #include "Sim/Machine.h"
 #include "Sim/Waveform.h"
+#include "Target/PathDelays.h"
 #include "Target/Target.h"
 
 namespace takt::sim {
@@ -18,6 +19,9 @@ struct Step {
   std::optional<int64_t> instance;
   /// Its place in the program's order.
   int64_t position;
+  PathDelays::Sides delays = {};
+  /// Those of its block. Null if the target has no delays for free logic.
+  PathDelays *paths = nullptr;
 };
 
 /// Checks that each operation finds what it holds free, its unit loaded, and

@@ -12,10 +12,12 @@ struct Slot {
   Datum datum;
   /// The first cycle in which it can be used.
   Time ready = 0;
-  /// The first cycle in which it comes from a register. Before that it takes
-  /// `arrival` picoseconds of the cycle.
+  /// The first cycle in which the next iteration can use it.
   Time settled = 0;
+  /// In the cycle `ready`, it comes so many picoseconds after the clock.
   int64_t arrival = 0;
+  /// The first cycle in which the controller can act on it.
+  Time steady = 0;
 };
 
 /// The values of one run of one block.

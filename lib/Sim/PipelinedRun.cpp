@@ -381,6 +381,9 @@ FailureOr<Data> TimedRun::Pipeline::executeWhile(ArrayRef<Datum> initial,
     if (!followsTest(step.op, body))
       raiseTo(run.now, last + step.start + step.timing.completion());
   run.leaveCycle(last);
+  if (failed(run.steer(&body.back(), condition,
+                       [&](Value value) { return find(value, numPassed); })))
+    return failure();
   run.hardware.abandonResults(run.now);
   Data results;
   for (Value value : body.back().getOperands().drop_front()) {

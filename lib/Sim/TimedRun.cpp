@@ -40,6 +40,32 @@ LogicalResult TimedRun::checkPauses(ArrayRef<Step> steps) {
   return success();
 }
 
+LogicalResult TimedRun::checkControl(ArrayRef<Step> steps, bool pipelined) {
+  Time resumed = 0;
+  for (const Step &step : steps) {
+    if (!pipelined && target.pausesBlock(step.op))
+      resumed = step.start;
+    else if (step.timing.duration > 0 && step.kind != OpKind::Reconfigure &&
+             step.start < resumed + target.controlCycles)
+      return machine.fail(step.op,
+                          "this starts in a cycle that the controller takes");
+  }
+  return success();
+}
+
+LogicalResult TimedRun::steer(Operation *op, ValueRange values, Lookup lookup) {
+  if (target.controlCycles == 0)
+    return success();
+  for (Value value : values)
+    if (Found found = lookup(value); found.slot && now < found.slot->steady)
+      return machine.fail(op,
+                          "the controller needs an operand " +
+                              Twine(found.slot->steady - now) +
+                              " cycles before it can have it",
+                          found.producer);
+  return success();
+}
+
 LogicalResult TimedRun::planOverlap(Operation *loop, Plan &plan) {
   Operation *before = loop->getPrevNode();
   while (before && isPlainFree(before))
@@ -69,6 +95,7 @@ const TimedRun::Plan *TimedRun::planOf(Block &block) {
     return &plan;
   Operation *holder = block.getParentOp();
   bool pipelined = holder->hasAttr(attr::ii), valid = true;
+  PathDelays &paths = plan.paths.emplace(block, pipelined, target);
   forEachInTimeline(block, pipelined, [&](Operation *op) {
     OpKind kind = classify(op);
     if (kind == OpKind::Lag || kind == OpKind::Terminator)
@@ -87,13 +114,16 @@ const TimedRun::Plan *TimedRun::planOf(Block &block) {
                  start.value_or(0),
                  getNumber(op, attr::instance),
                  std::ssize(plan.steps)};
+    step.delays = paths.of(op, step.timing);
+    step.paths = target.muxDelay ? &paths : nullptr;
     if (pipelined && kind == OpKind::Reconfigure)
       return plan.loads.push_back(std::move(step));
     if (!op->hasAttr(attr::prefetch))
       raiseTo(plan.length, step.start + step.timing.completion());
     plan.steps.push_back(std::move(step));
   });
-  if (!valid || (!pipelined && failed(checkPauses(plan.steps))))
+  if (!valid || (!pipelined && failed(checkPauses(plan.steps))) ||
+      failed(checkControl(plan.steps, pipelined)))
     return nullptr;
   if (timelinesOf(holder).size() == 1 &&
       getNumber(holder, attr::length) != plan.length) {
@@ -125,10 +155,14 @@ FailureOr<Data> TimedRun::fetch(const Step &step, ValueRange values,
                           "an operand is used " + Twine(ready - now) +
                               " cycles too early",
                           producer);
-    if (now < slot->settled) {
-      raiseTo(result.arrival, slot->arrival);
+    int64_t arrival = producer && now == slot->ready ? slot->arrival : 0;
+    if (step.paths)
+      arrival += step.paths->before(step.op, step.delays.input, value);
+    raiseTo(result.arrival, arrival);
+    if (now < slot->settled)
       raiseTo(result.settled, slot->settled);
-    }
+    if (step.kind == OpKind::Free)
+      raiseTo(result.steady, slot->steady);
     data.push_back(slot->datum);
   }
   return data;
@@ -136,13 +170,20 @@ FailureOr<Data> TimedRun::fetch(const Step &step, ValueRange values,
 
 LogicalResult TimedRun::deliver(const Step &step, ArrayRef<Datum> results,
                                 Slot result, Scope &scope) {
-  result.arrival += step.timing.delay;
-  if (result.arrival > target.delayBudget().value_or(result.arrival))
+  result.arrival += step.delays.input;
+  int64_t path =
+      result.arrival + (step.paths ? step.paths->intoBranch(step.op) : 0);
+  if (path > target.delayBudget().value_or(path))
     return machine.fail(step.op, "the path that ends here takes " +
-                                     formatNanoseconds(result.arrival) +
+                                     formatNanoseconds(path) +
                                      ", which exceeds the clock period");
   result.ready = now + step.timing.latency;
-  raiseTo(result.settled, now + step.timing.completion());
+  if (step.timing.latency > 0)
+    result.arrival = step.delays.output;
+  Time done = now + std::max(step.timing.latency, step.timing.duration);
+  raiseTo(result.settled, done);
+  if (step.timing.duration > 0)
+    result.steady = done + target.controlCycles;
   for (auto [value, datum] : zip_equal(step.op->getResults(), results)) {
     result.datum = datum;
     if (isa<IssueOp>(step.op)) {
@@ -205,8 +246,15 @@ LogicalResult TimedRun::runPause(const Step &step, Lookup lookup, Group &group,
   Time begin = now;
   Slot result;
   FailureOr<Data> data = fetch(step, step.op->getOperands(), lookup, result);
-  if (succeeded(data))
-    data = runOp(step.op, *data, scope);
+  // The initial values of a loop are only handed on.
+  size_t handedOn = step.kind == OpKind::While ? step.op->getNumOperands()
+                    : step.kind == OpKind::For ? step.op->getNumResults()
+                                               : 0;
+  if (failed(data) ||
+      failed(
+          steer(step.op, step.op->getOperands().drop_back(handedOn), lookup)))
+    return failure();
+  data = runOp(step.op, *data, scope);
   if (succeeded(data) && step.kind == OpKind::Call)
     leaveCycle(begin);
   group.lastEnd = now;
@@ -245,6 +293,9 @@ FailureOr<Data> TimedRun::runBlock(Block &block, Scope &scope) {
   now = origin + plan->length;
   Slot result;
   Operation *terminator = &block.back();
+  if (terminator->getName().getStringRef() == "scf.condition" &&
+      failed(steer(terminator, terminator->getOperand(0), lookup)))
+    return failure();
   return fetch({terminator, OpKind::Terminator, {}, 0, {}, 0},
                terminator->getOperands(), lookup, result);
 }

@@ -43,6 +43,7 @@ private:
     /// after the last iteration has started.
     std::vector<Step> loads;
     Time length = 0;
+    std::optional<PathDelays> paths;
     /// The loops whose group goes on after them.
     llvm::SmallPtrSet<mlir::Operation *, 2> overlapped;
   };
@@ -73,6 +74,10 @@ private:
   /// Null after a fault.
   const Plan *planOf(mlir::Block &block);
   mlir::LogicalResult checkPauses(llvm::ArrayRef<Step> steps);
+  mlir::LogicalResult checkControl(llvm::ArrayRef<Step> steps, bool pipelined);
+  /// Fails unless the controller can act on `values` in the current cycle.
+  mlir::LogicalResult steer(mlir::Operation *op, mlir::ValueRange values,
+                            Lookup lookup);
   mlir::LogicalResult planOverlap(mlir::Operation *loop, Plan &plan);
   /// Runs a loop, branch or call, for which its block has paused at `now`.
   mlir::LogicalResult runPause(const Step &step, Lookup lookup, Group &group,

@@ -64,19 +64,26 @@ LogicalResult Target::checkIssue(IssueOp issue) {
     return emitError(issue.getLoc())
            << "target '" << name() << "' does not run this '"
            << issue.getMeaning() << "' on '" << issue.getUnit() << "'";
-  if (fitsClock(issue.getUnit()))
+  return checkDelay(issue, parts.at(issue.getUnit()),
+                    unitTiming(issue.getUnit()).slowestStage());
+}
+
+LogicalResult Target::checkDelay(Operation *timed, Operation *part,
+                                 int64_t delay) const {
+  if (delay <= delayBudget().value_or(delay))
     return success();
   int64_t uncertainty = *clockPeriod() - *delayBudget();
-  InFlightDiagnostic error = emitError(issue.getLoc())
-                             << "'" << issue.getMeaning() << "' on unit '"
-                             << issue.getUnit()
-                             << "' is too slow for a clock period of "
-                             << formatNanoseconds(*clockPeriod());
+  InFlightDiagnostic error =
+      emitError(timed->getLoc())
+      << "'" << meaningName(timed) << "' on "
+      << (isa<MemoryOp>(part) ? "memory '" : "unit '")
+      << part->getAttrOfType<StringAttr>("name").getValue()
+      << "' is too slow for a clock period of "
+      << formatNanoseconds(*clockPeriod());
   if (uncertainty > 0)
     error << " with an uncertainty of " << formatNanoseconds(uncertainty);
   return error << "; the least period that would do is "
-               << formatNanoseconds(unitTiming(issue.getUnit()).delay +
-                                    uncertainty);
+               << formatNanoseconds(delay + uncertainty);
 }
 
 LogicalResult Target::checkUses(Operation *user) const {
@@ -180,6 +187,13 @@ LogicalResult Target::checkFits(Operation *nested) {
   if ((kind == OpKind::Load || kind == OpKind::Store) && !memory)
     return emitError(nested->getLoc())
            << "target '" << name() << "' has no memory";
+  if (timesWholePaths && isLoadOrStore(nested)) {
+    MemoryOp ram = memoryOf(accessedMemRef(nested));
+    if (failed(checkDelay(nested, ram,
+                          std::max(delayOf(ram, "input_delay"),
+                                   delayOf(ram, "output_delay")))))
+      return failure();
+  }
   if (failed(checkSoftware(nested, *this)) || failed(checkAwaits(nested)))
     return failure();
   if (kind == OpKind::Issue && failed(checkIssue(cast<IssueOp>(nested))))

@@ -6,6 +6,7 @@
 #include "Dialect/Effects.h"
 #include "Dialect/ProgramSchedule.h"
 #include "Model/Arithmetic.h"
+#include "Target/Steering.h"
 
 #include "mlir/IR/Builders.h"
 #include "mlir/IR/Matchers.h"
@@ -77,6 +78,33 @@ Target::Target(TargetOp op) : op(op) {
       routines[callee.getName()] = routine;
     return WalkResult::skip();
   });
+  readTimingModel();
+}
+
+static std::pair<Attribute, Attribute> functionAndUnitOf(IssueOp issue) {
+  auto function = issue->getParentOfType<FunctionOpInterface>();
+  return {function ? function.getNameAttr() : nullptr, issue.getUnitAttr()};
+}
+
+void Target::readTimingModel() {
+  controlCycles =
+      getWholeNumber(op->getDiscardableAttr("control_cycles")).value_or(0);
+  muxDelay = getPicoseconds(op->getDiscardableAttr("mux_delay"));
+  timesWholePaths = muxDelay.has_value();
+  for (Operation &part : *op.getBody())
+    for (StringRef name : {"input_delay", "output_delay", "delay_per_bit"})
+      timesWholePaths |= delayOf(&part, name) > 0;
+  if (muxDelay)
+    op->getParentOp()->walk(
+        [&](IssueOp issue) { ++sharers[functionAndUnitOf(issue)]; });
+}
+
+int64_t Target::sharersOf(IssueOp issue) const {
+  return sharers.lookup(functionAndUnitOf(issue));
+}
+
+Time Target::steeringOf(Operation *timed) const {
+  return controlCycles && Steering(timed, *this).atEnd ? controlCycles : 0;
 }
 
 bool takt::patternCovers(StringRef pattern, StringRef name) {
@@ -238,6 +266,7 @@ Timing Target::unitTiming(StringRef part) const {
   timing.duration = unit.getFeed().value_or(1);
   timing.latency = unit.getLatency();
   timing.delay = unit.getDelay().value_or(0);
+  timing.outputDelay = delayOf(unit, "output_delay");
   timing.transfer = unit.getTransfer().value_or(0);
   timing.inRegion = unit.getRegion().has_value();
   return timing;
@@ -291,6 +320,8 @@ Timing Target::timingOf(Operation *timed) const {
     timing.extras = getStrings(routine.getUsesAttr());
     timing.duration = timing.latency = routine.getLatency();
   }
+  if (timing.duration > 0)
+    timing.steering = steeringOf(timed);
   append_range(timing.extras,
                getStrings(timed->getDiscardableAttr(attr::uses)));
   // Naming a thing twice, or naming the unit itself, holds it once.

@@ -24,14 +24,20 @@ struct Timing {
   Time duration = 0;
   /// Cycles until its result can be used.
   Time latency = 0;
-  /// In picoseconds.
-  int64_t delay = 0;
+  /// Of a unit's first and last stage, in picoseconds. `PathDelays` knows what
+  /// one operation adds to that.
+  int64_t delay = 0, outputDelay = 0;
+  /// Cycles for which its block goes on, since the result steers at the end.
+  Time steering = 0;
   Time transfer = 0;
   /// Its part must be loaded into a region.
   bool inRegion = false;
 
   /// Combinational logic takes its cycle, although its result does not wait.
-  Time completion() const { return std::max(latency, duration); }
+  Time completion() const { return std::max(latency, duration) + steering; }
+  int64_t slowestStage() const {
+    return latency ? std::max(delay, outputDelay) : delay + outputDelay;
+  }
 };
 
 /// A view of a valid `takt.target`.
@@ -51,7 +57,7 @@ public:
                                           mlir::Operation *typed) const;
   /// Whether the unit or processor is quick enough for the clock.
   bool fitsClock(llvm::StringRef unit) const {
-    int64_t delay = unitTiming(unit).delay;
+    int64_t delay = unitTiming(unit).slowestStage();
     return delay <= delayBudget().value_or(delay);
   }
   bool hasProcessor() const { return bool(processor); }
@@ -127,7 +133,19 @@ public:
   /// The part of the period that a path through logic may take.
   std::optional<int64_t> delayBudget() const;
 
+  /// The `Timing::steering` of an operation on a unit or a memory.
+  Time steeringOf(mlir::Operation *op) const;
+  /// How many operations of its function ran on the unit of `issue` when this
+  /// view was made. Only a target with a `mux_delay` counts them.
+  int64_t sharersOf(IssueOp issue) const;
+
   bool hasSeveralMemories = false;
+  /// The first cycles of a block, and after a pause, that the controller takes.
+  Time controlCycles = 0;
+  /// Of one level of a multiplexer, in picoseconds.
+  std::optional<int64_t> muxDelay;
+  /// Whether it has any delay but the `delay` of units.
+  bool timesWholePaths = false;
 
 private:
   mlir::LogicalResult checkFits(mlir::Operation *op);
@@ -136,6 +154,9 @@ private:
   mlir::LogicalResult checkLoaded(mlir::Operation *function) const;
   mlir::LogicalResult checkAwaits(mlir::Operation *op) const;
   mlir::LogicalResult checkUses(mlir::Operation *op) const;
+  mlir::LogicalResult checkDelay(mlir::Operation *op, mlir::Operation *part,
+                                 int64_t delay) const;
+  void readTimingModel();
   Timing unitTiming(llvm::StringRef part) const;
   Timing accessTiming(mlir::Operation *access) const;
 
@@ -154,7 +175,14 @@ private:
   /// The routines for which the module has a declaration.
   llvm::StringMap<RoutineOp> routines;
   llvm::DenseMap<mlir::Attribute, llvm::SmallVector<IssueOp, 2>> checkedIssues;
+  /// By the names of the function and the unit.
+  llvm::DenseMap<std::pair<mlir::Attribute, mlir::Attribute>, int64_t> sharers;
 };
+
+/// An optional delay of a unit or a memory, in picoseconds.
+inline int64_t delayOf(mlir::Operation *part, llvm::StringRef name) {
+  return getPicoseconds(part->getDiscardableAttr(name)).value_or(0);
+}
 
 /// Whether an entry of a unit's `ops`, such as "math.*", matches `name`. If
 /// that is a pattern too, whether it matches all that `name` does.

@@ -12,7 +12,8 @@ const Timing &TimingCache::timingOf(Operation *op) {
     subject = cast<IssueOp>(op).getUnitAttr().getAsOpaquePointer();
   else if (kind == OpKind::Load || kind == OpKind::Store)
     subject = accessedMemRef(op).getAsOpaquePointer();
-  if ((!subject && kind != OpKind::Free) || op->getDiscardableAttr(attr::uses))
+  if ((!subject && kind != OpKind::Free) ||
+      op->getDiscardableAttr(attr::uses) || (subject && target.steeringOf(op)))
     return timings.emplace_front(target.timingOf(op));
   const Timing *&timing = known[{subject, unsigned(kind)}];
   if (!timing)

@@ -18,6 +18,7 @@ struct Cause {
     SideEffect,
     Pause,
     Clock,
+    Control,
     Reconfiguration,
     NextPeriod,
     UserLag,

@@ -1,6 +1,7 @@
 target_sources(TaktScheduling PRIVATE
   BindPorts.cpp
   BlockGraph.cpp
+  ClockLimits.cpp
   GraphBuilder.cpp
   MemoryOrder.cpp
   NamedOps.cpp

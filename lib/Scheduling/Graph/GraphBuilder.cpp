@@ -1,16 +1,17 @@
 //===- GraphBuilder.cpp - Tasks, operands and constraints of a block ------===//
 
-#include "Analysis/Chaining.h"
 #include "Dialect/Attributes.h"
 #include "Dialect/ProgramSchedule.h"
 #include "Dialect/Timelines.h"
 #include "Model/Arithmetic.h"
 #include "Scheduling/Graph/BlockGraph.h"
+#include "Scheduling/Graph/ClockLimits.h"
 #include "Scheduling/Graph/NamedOps.h"
 #include "Scheduling/Graph/OpNames.h"
 #include "Scheduling/Graph/Origins.h"
 #include "Scheduling/Graph/PortGroups.h"
 #include "Scheduling/Graph/Ports.h"
+#include "Target/Steering.h"
 #include "Target/TimingCache.h"
 
 using namespace mlir;
@@ -51,7 +52,8 @@ private:
   void addCarried(const Carried &use);
   void orderAroundPauses(TaskId task);
   LogicalResult addUserLag(LagOp lag);
-  void addClockLimits();
+  void addSteering();
+  Time controlBefore(TaskId task) const;
   void addIntervalLimits();
   void finishResources();
 
@@ -69,6 +71,9 @@ private:
   OpNames taskNames;
   DenseMap<std::pair<Value, StringRef>, bool> origins;
   std::vector<Carried> carried;
+  /// Empty without a clock.
+  std::vector<DataEdge> edges;
+  bool hasClock = target.delayBudget().has_value();
   SmallVector<LagOp> userLags;
   /// The last operation that paused the block.
   std::optional<TaskId> lastPause;
@@ -122,6 +127,13 @@ ResourceId GraphBuilder::portsOf(Value memref) {
   return entry->second;
 }
 
+/// How long `task` waits for the controller, at the start and after a pause.
+Time GraphBuilder::controlBefore(TaskId task) const {
+  return timings[task]->duration > 0 && !isa<ReconfigureOp>(graph.ops[task])
+             ? target.controlCycles
+             : 0;
+}
+
 TaskId GraphBuilder::addTask(Operation *op, const Timing &timing) {
   TaskId id = graph.addTask(taskNames.next(op), op);
   timings.push_back(&timing);
@@ -130,6 +142,7 @@ TaskId GraphBuilder::addTask(Operation *op, const Timing &timing) {
   task.duration = timing.duration;
   task.latency = pipelined && isa<ReconfigureOp>(op) ? 0 : timing.completion();
   task.release = getNumber(op, attr::release).value_or(0);
+  raiseTo(task.release, controlBefore(id));
   task.deadline = getNumber(op, attr::deadline);
   task.due = getNumber(op, attr::due);
   task.weight = getNumber(op, attr::weight).value_or(1);
@@ -182,6 +195,8 @@ void GraphBuilder::addInput(Value value, TaskId user, int64_t distance) {
   auto arrives = [&](Value outer) {
     raiseTo(graph.problem.tasks[user].release, transferFor(outer, user));
   };
+  if (hasClock)
+    edges.push_back({user, value, std::nullopt, 0});
   for (; isIterArg(value); ++distance) {
     unsigned index = *carriedIndexOf(value, *graph.block);
     arrives(initialValuesOf(*graph.block)[index]);
@@ -190,6 +205,8 @@ void GraphBuilder::addInput(Value value, TaskId user, int64_t distance) {
       return;
     value = handedOver(yieldedValuesOf(*graph.block)[index], *graph.block);
   }
+  if (hasClock)
+    edges.back() = {user, edges.back().value, producerOf(value), distance};
   if (!producerOf(value))
     arrives(value);
   if (distance > 0)
@@ -224,7 +241,7 @@ void GraphBuilder::orderAroundPauses(TaskId task) {
   if (pipelined || isa<ReconfigureOp>(graph.ops[task]))
     return;
   if (lastPause)
-    graph.addLag(*lastPause, task, 0, {Cause::Pause});
+    graph.addLag(*lastPause, task, controlBefore(task), {Cause::Pause});
   if (!target.pausesBlock(graph.ops[task]))
     return;
   for (TaskId before = lastPause ? *lastPause + 1 : 0; before < task; ++before)
@@ -272,25 +289,18 @@ LogicalResult GraphBuilder::addUserLag(LagOp lag) {
   return success();
 }
 
-/// Needs the lags of the operands, and no markers yet.
-void GraphBuilder::addClockLimits() {
-  if (!target.delayBudget())
+/// The controller reads only what has been in a register for some cycles. A
+/// loop or a call may hand on a result that has only just come from a unit.
+void GraphBuilder::addSteering() {
+  if (pipelined || target.controlCycles == 0 || !lastPause)
     return;
-  // Only logic without a register can chain, and so be too slow.
-  if (llvm::none_of(timings, [](const Timing *timing) {
-        return timing->latency == 0 && timing->delay > 0;
-      }))
-    return;
-  std::vector<Logic> logic;
-  logic.reserve(timings.size());
-  for (const Timing &timing : llvm::make_pointee_range(timings))
-    logic.push_back(
-        {timing.delay, timing.latency ? 0 : timing.delay, timing.latency == 0});
-  for (auto [lag, cause] : llvm::zip_equal(graph.problem.lags, graph.causes))
-    if (cause.kind == Cause::Operand && lag.distance == 0)
-      logic[lag.to].sources.push_back(lag.from);
-  for (auto [first, last] : findSlowPaths(logic, *target.delayBudget()))
-    graph.addLag(first, last, 1, {Cause::Clock});
+  for (auto [task, op, timing] : enumerate(graph.ops, timings))
+    if (timing->duration > 0 || (target.pausesBlock(op) && !isPredicable(op)))
+      for (Operation *pause : Steering(op, target).pauses)
+        graph.addLag(task, graph.taskOf.at(pause),
+                     timing->completion() - timing->steering +
+                         target.controlCycles,
+                     {Cause::Control});
 }
 
 /// The gap from a task to its own next repetition is the interval.
@@ -352,7 +362,9 @@ FailureOr<BlockGraph> GraphBuilder::build() {
   for (const Carried &use : carried)
     addCarried(use);
   finishResources();
-  addClockLimits();
+  addSteering();
+  addClockLimits(graph, timings, edges, target);
+  edges = {};
   taskNames = {};
   addMemoryOrder(graph, target, memories);
   splitPorts(graph, target);

@@ -10,15 +10,16 @@
 using namespace mlir;
 using namespace takt;
 
-/// The tasks that could start in cycle 0 of any schedule, if their ports were
-/// free. So a bundle loses nothing by starting with its earliest member.
+/// The tasks that could be the first to start in any schedule, if their ports
+/// were free. So a bundle loses nothing by starting with its earliest member.
 static std::vector<bool> findUnhindered(const BlockGraph &graph,
                                         const Target &target) {
   std::vector<bool> unhindered(graph.ops.size()), passesOn(graph.ops.size());
   std::vector<SmallVector<TaskId, 2>> sources(graph.ops.size());
   for (auto [task, op] : enumerate(graph.ops))
-    unhindered[task] = op && !hasTimingConstraint(op) &&
-                       graph.problem.tasks[task].release == 0;
+    unhindered[task] =
+        op && !hasTimingConstraint(op) &&
+        graph.problem.tasks[task].release <= target.controlCycles;
   for (const Lag &lag : graph.problem.lags) {
     if (lag.max)
       unhindered[lag.from] = false;
