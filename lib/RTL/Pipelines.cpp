@@ -44,6 +44,11 @@ private:
   Net mayBeginRow(size_t level) const;
   void goOn(Procedure &code, size_t numLevels);
   void requestLoads(Procedure &code);
+  /// Whether `age` has reached `cycles`. It asks the register, and so need not
+  /// wait for the increment.
+  Net hasAge(Time cycles) const {
+    return ~ltu(circuit.previous(age), cycles - 1);
+  }
 
   Circuit &circuit;
   Stages stages;
@@ -127,15 +132,15 @@ void PipelinedNest::beginRow(Procedure &code, size_t level) {
 }
 
 Net PipelinedNest::mayBeginRow(size_t level) const {
-  Net isSlot = stages.isInPhase(0);
+  Net isSlot = stages.wasInPhase(stages.interval - 1);
   if (level + 1 == levels.size())
     return isSlot;
   const Level &own = levels[level];
   Net hasWaited = own.gap > stages.length      ? no
                   : own.gap == stages.interval ? yes
-                                               : ~ltu(age, own.gap);
+                                               : hasAge(own.gap);
   if (!own.pitchLeft.isEmpty())
-    hasWaited = hasWaited & (eq(own.pitchLeft, 0));
+    hasWaited = hasWaited & ~(circuit.previous(own.pitchLeft) >> 1).any();
   const Net &hasSlots = levels[level + 1].isLive;
   return (isSlot & (~hasSlots | hasWaited)) |
          (hasSlots & eq(age, stages.length));
@@ -153,8 +158,8 @@ void PipelinedNest::goOn(Procedure &code, size_t numLevels) {
           code.assign(circuit.go, yes);
         },
         [&] {
-          code.assign(draining, ~ltu(age, std::max<Time>(
-                                              stages.length - drainWarned, 1)));
+          code.assign(draining,
+                      hasAge(std::max<Time>(stages.length - drainWarned, 1)));
         });
   Level &level = levels[numLevels - 1];
   code.when(

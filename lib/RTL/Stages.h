@@ -32,6 +32,8 @@ public:
   void advance(Procedure &code);
   void startIteration(Procedure &code) const;
   Net isInPhase(Time phase) const;
+  /// Whether the cycle before this one had the phase of `time`.
+  Net wasInPhase(Time time) const;
   /// Whether an iteration reaches `time`, which is above 0, in this cycle. It
   /// holds whatever the controller does to the stages.
   Net arrivesAt(Time time) const;
@@ -69,8 +71,6 @@ private:
   void buildChoice(mlir::Operation *branch);
   void buildAllocation(mlir::Operation *op, const Array &array);
   Net isAt(Time time);
-  /// Whether the cycle before this one had the phase of `time`.
-  Net wasInPhase(Time time) const;
   Pieces bypass(const Holder &holder);
 
   Circuit &circuit;
