@@ -269,8 +269,9 @@ void Printer::printRegisters() {
       bool isBlock = !condition.empty() && statements.size() > 1;
       if (isBlock)
         os << "    " << condition << "begin\n";
+      std::string lead = isBlock ? "      " : "    " + condition;
       for (const std::string &statement : statements) {
-        printLine((isBlock ? "      " : "    " + condition) + statement);
+        printLine(lead + statement);
         os << '\n';
       }
       if (isBlock)

@@ -209,7 +209,8 @@ std::string RegionBuilder::addWrapper() const {
 void RegionBuilder::addQueue(netlist::Instance::Connections &toWrapper) {
   auto reg = [&](StringRef hint, unsigned width,
                  std::optional<APInt> reset = {}) {
-    Net made = top.reg(hint + "_" + link.name, width, Purpose::Control, reset);
+    Net made = top.reg(hint + "_" + link.name, width, Purpose::Control,
+                       std::move(reset));
     made.cell()->runsFreely = true;
     return made;
   };

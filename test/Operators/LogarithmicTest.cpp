@@ -7,6 +7,7 @@
 
 #include "Operators/Logarithmic.h"
 #include "Evaluate/Lns.h"
+#include "Model/Random.h"
 #include "NetlistSimulator.h"
 
 #include <gtest/gtest.h>
@@ -14,7 +15,6 @@
 #include <bit>
 #include <cmath>
 #include <numbers>
-#include <random>
 
 using namespace takt;
 using llvm::APInt;
@@ -101,10 +101,10 @@ static std::vector<Number> samples(int count) {
                         Number::infinity,
                         Number::nan})
       all.push_back({negative, log});
-  std::mt19937 random(1);
+  Random random(1);
   while (count-- > 0) {
-    all.push_back(Number::ofBits(random()));
-    all.back().log >>= random() % 8;
+    all.push_back(Number::ofBits(uint32_t(random.next())));
+    all.back().log >>= random.next() % 8;
   }
   return all;
 }
@@ -129,9 +129,9 @@ TEST(Logarithmic, ConstantsAreNearest) {
   EXPECT_EQ(Number::nearest(0x1.fffffep127).bits(), 0x3FFF'FFFDU);
   EXPECT_EQ(Number::nearest(INFINITY).bits(), 0x3FFF'FFFEU);
   EXPECT_EQ(Number::nearest(NAN).bits(), 0x3FFF'FFFFU);
-  std::mt19937 random(1);
+  Random random(1);
   for (int i = 0; i < 100'000; ++i) {
-    double value = std::bit_cast<float>(uint32_t(random()));
+    double value = std::bit_cast<float>(uint32_t(random.next()));
     Number number = Number::nearest(value);
     ASSERT_LE(errorOf(number, value), 0.500001) << value;
     ASSERT_LE(errorOf(number, number.value()), 1e-6) << value;
@@ -242,7 +242,7 @@ TEST(Logarithmic, LogarithmsAndExponentials) {
 }
 
 TEST(Logarithmic, Integers) {
-  std::mt19937_64 random(1);
+  Random random(1);
   for (unsigned width : {1, 2, 8, 32, 64, 128, 200})
     for (bool isSigned : {false, true}) {
       Unit from(UNIT(logic::fromInteger(path, a, isSigned)), width),
@@ -251,9 +251,10 @@ TEST(Logarithmic, Integers) {
         APInt bits(32, a.bits());
         ASSERT_EQ(to(bits, bits), toInteger(a, width, isSigned))
             << width << " " << isSigned << " " << a.bits();
-        APInt whole = APInt(256, {random(), random(), random(), random()})
+        APInt whole = APInt(256, {random.next(), random.next(), random.next(),
+                                  random.next()})
                           .trunc(width)
-                          .ashr(random() % width);
+                          .ashr(random.next() % width);
         Number number = lns::fromInteger(whole, isSigned);
         ASSERT_EQ(from(whole, whole), number.bits()) << width;
         if (width <= 64) {
