@@ -24,5 +24,9 @@ elif [[ $name == rtl ]]; then
   install_packages iverilog make verilator yosys >&2
   python_tools "$slang"
   python=$venv/bin/python
+elif [[ $name == route || $name == characterize ]]; then
+  command -v yosys >/dev/null || install_packages yosys >&2
+  python_tools "$nextpnr"
+  PATH=$PATH:$venv/bin
 fi
 PATH=$build/bin:$PATH exec "$python" "$script" "${@:2}"

@@ -5,7 +5,7 @@ source "$(dirname "$0")/common.sh"
 
 install_packages "${build_packages[@]}" coinor-cbc dpkg-dev file git glpk-utils graphviz iverilog \
   libgtest-dev make python3 verilator yosys
-python_tools "$slang"
+python_tools "$slang" "$nextpnr"
 configure "$build" "$@"
 cmake --build "$build"
 ctest --test-dir "$build" --parallel "$(nproc)" --output-on-failure
