@@ -62,7 +62,8 @@ def write_unit(folder: Path, name: str, unit: Unit, latency: int) -> None:
 class Bench:
     def __init__(self, options: argparse.Namespace) -> None:
         self.options = options
-        self.goal = options.period - options.margin
+        self.period: float = options.period
+        self.goal: float = options.period - options.margin
         self.file = options.work / f"grade{options.grade}-{options.period:g}ns.json"
         self.known: Json = json.loads(self.file.read_text()) if self.file.exists() else {}
 
@@ -80,15 +81,16 @@ class Bench:
     def next_latency(self, unit: Unit) -> int | None:
         trials, least = self.trials(unit), self.least(unit)
         if not trials:
-            return math.ceil(unit.guess * 10 / self.options.period)
+            return math.ceil(unit.guess * 10 / self.period)
         missed = max((latency for latency in trials if least is None or latency < least), default=0)
         if unit.guess == 0 or least == missed + 1 or (least is None and len(trials) >= MOST_MISSES):
             return None
-        if least is None:
-            return math.ceil(missed * trials[missed]["period"] / self.goal)
-        if missed:
+        if least is not None and missed:
             return (missed + least) // 2
-        return max(min(math.floor(least * trials[least]["period"] / self.goal), least - 1), 1)
+        # A stage takes about as much longer as there are fewer of them.
+        nearest = least or missed
+        scaled = nearest * float(trials[nearest]["period"]) / self.goal
+        return math.ceil(scaled) if least is None else max(min(math.floor(scaled), least - 1), 1)
 
     def measure(self, batch: list[tuple[Unit, int]]) -> None:
         folder = self.options.work / "last"
@@ -97,7 +99,7 @@ class Bench:
         for unit, latency in batch:
             write_unit(folder, self.key(unit), unit, latency)
         names = [self.key(unit) for unit, _ in batch]
-        found = ecp5_probes.route(folder, names, 1000 / self.options.period, self.options.grade)
+        found = ecp5_probes.route(folder, names, 1000 / self.period, self.options.grade)
         for name, (_, latency), figures in zip(names, batch, found, strict=True):
             self.known.setdefault(name, {})[str(latency)] = figures
             print(f"{name} at latency {latency}: {figures['period']:.2f} ns", file=sys.stderr)
@@ -116,7 +118,7 @@ class Bench:
                 found[figure]
                 for trials in self.known.values()
                 for latency, found in trials.items()
-                if (latency != "0") == behind_ram and found["period"] <= self.options.period
+                if (latency != "0") == behind_ram and found["period"] <= self.period
             )
         )
 
@@ -146,7 +148,7 @@ def describe_unit(bench: Bench, unit: Unit) -> str:
     latency = 0 if trials and not unit.guess else bench.least(unit)
     if latency is None:
         # An estimate errs on the slow side.
-        latency = math.ceil(max(trials, default=unit.guess * 10 / bench.options.period) * 1.25)
+        latency = math.ceil(max(trials, default=unit.guess * 10 / bench.period) * 1.25)
         comment = "Estimated: " + (f"no route met the period; {tried}." if trials else "it has not been routed.")
         delay = bench.goal - bench.median("operands", behind_ram=True)
         return entry(comment, unit.name, f"{fields}{timing_of(unit, latency)}, delay = {delay:.2f}{count}")
@@ -183,7 +185,8 @@ takt.target "{name}" attributes {{
 
   // The delays are medians over all routes, with the wires. `spare` is a choice: 32 of the 208 blocks.
   takt.memory "bram" {{
-    ports = 2, read = 1, write = 1, input_delay = {into_ram:.2f}, output_delay = {from_ram:.2f}, spare = 65536, area = 200}}
+    ports = 2, read = 1, write = 1, input_delay = {into_ram:.2f}, output_delay = {from_ram:.2f},
+    spare = 65536, area = 200}}
   takt.resource "bus"
 }}
 """

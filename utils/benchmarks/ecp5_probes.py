@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 from shutil import which
-from subprocess import DEVNULL, check_call
+from subprocess import DEVNULL, call
 
 from common import Json
 
@@ -171,6 +171,7 @@ def route(folder: Path, probes: Sequence[str], megahertz: float, grade: int) -> 
         [tool("yosys"), "-l", "yosys.log", "-p", script],
         [tool("nextpnr-ecp5"), "-q", "-l", "nextpnr.log", *place.split(), "--json", "top.json", "--sdf", "top.sdf"],
     ):
-        check_call(command, cwd=folder, stdout=DEVNULL, stderr=DEVNULL)
+        if call(command, cwd=folder, stdout=DEVNULL, stderr=DEVNULL):
+            sys.exit(f"error: {command[0]} failed; its log is in {folder}")
     delays = Delays((folder / "top.sdf").read_text())
     return [delays.figures(f"p{n}") for n in range(len(probes))]
