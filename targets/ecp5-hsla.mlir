@@ -2,16 +2,19 @@
 // Written by `utils/benchmark.sh characterize`, which routes each unit behind block RAMs and multiplexers. A comment
 // gives the period reached at each latency that was tried. An area is LUTs + flip-flops / 2 + 200 for each block.
 takt.target "ecp5-hsla" attributes {
-    clock_period = 10.0, clock_uncertainty = 0.5, control_cycles = 1, mux_delay = 2.22, numbers = "lns32",
+    clock_period = 10.0, clock_uncertainty = 0.5, control_cycles = 1, mux_delay = 2.19, numbers = "lns32",
     register_area = 0.5,
     capacity = {luts = 83640, flip_flops = 83640, dsps = 156, block_rams = 208, block_ram_bits = 18432}} {
-  // Estimated: it has not been routed.
-  takt.unit "fadd" {ops = ["arith.addf", "arith.subf"], types = [f32], latency = 10, delay = 2.96, count = 1}
-  // Estimated: it has not been routed.
-  takt.unit "fmul" {ops = ["arith.mulf"], types = [f32], latency = 3, delay = 2.96, count = 1}
-  // Estimated: it has not been routed.
-  takt.unit "fdiv" {ops = ["arith.divf"], types = [f32], latency = 3, delay = 2.96, count = 1}
-  // Estimated: it has not been routed.
+  // On f32: 717 LUT, 610 FF, 3 DSP, 8 RAM; 7.20 ns at 8. Fewer cycles may do.
+  takt.unit "fadd" {ops = ["arith.addf", "arith.subf"], types = [f32], latency = 8, delay = 0.17,
+    output_delay = 0.40, count = 1, area = 3222}
+  // On f32: 167 LUT, 71 FF; 9.22 ns at 2. Fewer cycles may do.
+  takt.unit "fmul" {ops = ["arith.mulf"], types = [f32], latency = 2, delay = 2.39, output_delay = 0.40, count = 1,
+    area = 202.5}
+  // On f32: 167 LUT, 71 FF; 9.22 ns at 2. Fewer cycles may do.
+  takt.unit "fdiv" {ops = ["arith.divf"], types = [f32], latency = 2, delay = 2.92, output_delay = 0.40, count = 1,
+    area = 202.5}
+  // Estimated: no route met the period; 10.55 ns at 1.
   takt.unit "fsqrt" {ops = ["math.sqrt", "math.rsqrt"], types = [f32], latency = 2, delay = 2.96, count = 1}
   // Estimated: it has not been routed.
   takt.unit "fcmp" {ops = ["arith.cmpf", "math.isnan", "math.isinf", "math.isfinite", "math.isnormal"],
@@ -55,17 +58,17 @@ takt.target "ecp5-hsla" attributes {
   takt.unit "logic" {ops = ["arith.andi", "arith.ori", "arith.xori"], latency = 0, delay = 0.88, area = 32}
   // On i32: 32 LUT.
   takt.unit "select" {ops = ["arith.select"], latency = 0, delay = 0.89, area = 32}
-  // On i32: 32 LUT. Delays: 2.10 ns at 32 bits, 2.89 ns at 64 bits.
-  takt.unit "add" {ops = ["arith.addi", "arith.subi", "arith.addui_extended"], latency = 0, delay = 1.30,
-    delay_per_bit = 0.025, area = 32}
-  // On i32: 32 LUT. Delays: 3.27 ns at 32 bits, 3.88 ns at 64 bits.
-  takt.unit "icmp" {ops = ["arith.cmpi"], latency = 0, delay = 2.67, delay_per_bit = 0.019, area = 32}
+  // On i32: 32 LUT. Delays: 1.62 ns at 8 bits, 2.10 ns at 32 bits, 2.89 ns at 64 bits.
+  takt.unit "add" {ops = ["arith.addi", "arith.subi", "arith.addui_extended"], latency = 0, delay = 1.44,
+    delay_per_bit = 0.023, area = 32}
+  // On i32: 32 LUT. Delays: 2.64 ns at 8 bits, 3.27 ns at 32 bits, 3.88 ns at 64 bits.
+  takt.unit "icmp" {ops = ["arith.cmpi"], latency = 0, delay = 2.57, delay_per_bit = 0.022, area = 32}
   // On i32: 270 LUT. Delays: 5.53 ns at 32 bits.
   takt.unit "minmax" {ops = ["arith.minsi", "arith.minui", "arith.maxsi", "arith.maxui", "math.absi"], latency = 0,
     delay = 5.53, area = 270}
   // On i32: 389 LUT. Delays: 5.86 ns at 32 bits.
   takt.unit "shift" {ops = ["arith.shli", "arith.shrsi", "arith.shrui"], latency = 0, delay = 5.86, area = 389}
-  // On i32: 41 LUT, 96 FF, 3 DSP; 7.85 ns at 2, 6.93 ns at 3. Fewer cycles may do.
+  // On i32: 41 LUT, 96 FF, 3 DSP; 14.12 ns at 1, 7.85 ns at 2, 6.93 ns at 3.
   takt.unit "imul" {ops = ["arith.muli"], types = [i1, i8, i16, i32], latency = 2, delay = 0.26,
     output_delay = 0.40, count = 1, area = 689}
   // Estimated: it has not been routed.
@@ -91,6 +94,7 @@ takt.target "ecp5-hsla" attributes {
 
   // The delays are medians over all routes, with the wires. `spare` is a choice: 32 of the 208 blocks.
   takt.memory "bram" {
-    ports = 2, read = 1, write = 1, input_delay = 2.10, output_delay = 4.32, spare = 65536, area = 200}
+    ports = 2, read = 1, write = 1, input_delay = 2.10, output_delay = 4.35,
+    spare = 65536, area = 200}
   takt.resource "bus"
 }
