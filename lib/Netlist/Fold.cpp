@@ -69,6 +69,9 @@ static Folded foldArithmetic(Op op, const Net &a, const Net &b) {
     return a + Net(-by);
   if (op == Op::Add && by.isZero())
     return a;
+  if (op == Op::Add && a.op() == Op::Mux && a.operand(1).isConstant() &&
+      a.operand(2).isConstant())
+    return mux(a.operand(0), a.operand(1) + b, a.operand(2) + b);
   if (op == Op::Add)
     return addsConstant(a) ? Folded(a.operand(0) + (a.operand(1) + b))
                            : std::nullopt;

@@ -4,6 +4,8 @@
 
 #include "Evaluate/Evaluate.h"
 
+#include "llvm/ADT/SmallVectorExtras.h"
+
 #include <numeric>
 
 using namespace mlir;
@@ -82,15 +84,15 @@ Counter::Counter(Operation *loop, Circuit &circuit, Keep keep)
   range.high = std::max(
       range.low, range.high - ((range.high - remainder) % step + step) % step);
   Stepper &own = add(Kind::Counter, 0, 0, "_i", range);
-  signal = {own.variable.net, range, step, remainder, this};
+  signal = own.variable = {own.variable.net, range, step, remainder, this};
+  own.change = stride;
   planFlags();
   own.first = atFirst(signal, [&](const Expr &value, Site &at) {
-    return stepped(value, at).bits(range.width());
+    return stepped(value, at, /*isUrgent=*/true).bits(range.width());
   });
   own.next = (Expr(signal) + stride).bits(range.width());
   circuit.readers[loop->getRegion(0).getArgument(0)] = [this, &own](Site &at) {
-    Signal counted = signal;
-    counted.net = own.tap(at).terms.front().signal.net;
+    Expr counted = read(own, at);
     return Pieces{this->loop->getAttr("unsignedCmp")
                       ? at.wrap(counted, inductionBits(this->loop), true)
                       : counted};
@@ -110,9 +112,11 @@ void Counter::advance(Procedure &code) {
   isWritten = true;
   if (hasMore != no)
     code.assign(hasMore, hasTwoMore);
-  // A quotient reads the old remainder, and comes before it.
-  for (const Stepper &stepper : steppers)
-    code.assign(stepper.variable.net, stepper.next);
+  auto values = llvm::map_to_vector(steppers, [&](const Stepper &stepper) {
+    return code.evaluate(stepper.next);
+  });
+  for (auto [stepper, value] : llvm::zip_equal(steppers, values))
+    code.assign(stepper.variable.net, value);
 }
 
 Counter::Stepper &Counter::add(Kind kind, const Expr &sum, const Expr &operand,
@@ -120,6 +124,10 @@ Counter::Stepper &Counter::add(Kind kind, const Expr &sum, const Expr &operand,
   Signal variable = {
       circuit.variable(hintFor(loop) + hint, range.width(), Purpose::Control),
       range};
+  if (kind != Kind::Product) {
+    variable.counter = this;
+    variable.stepper = steppers.size();
+  }
   Tap tap = keep
                 ? keep(variable)
                 : Tap([variable](Site &site) { return site.settle(variable); });
@@ -136,32 +144,58 @@ Counter::Stepper *Counter::find(Kind kind, const Expr &sum,
   return found == steppers.end() ? nullptr : &*found;
 }
 
-int64_t Counter::factorIn(const Expr &sum) const {
-  return llvm::find_if(sum.terms,
-                       [&](const Expr::Term &term) {
-                         return term.signal.counter == this;
-                       })
-      ->factor;
+/// Each bound of a deep nest asks for variables of all the loops around.
+bool Counter::mayAdd() const {
+  constexpr size_t mostSteppers = 128;
+  return !isWritten && steppers.size() < mostSteppers;
+}
+
+Expr Counter::read(const Stepper &stepper, Site &site) const {
+  Signal here = stepper.variable;
+  here.net = stepper.tap(site).terms.front().signal.net;
+  return here;
+}
+
+Expr Counter::substitute(const Expr &sum, const Expr &lower, Site &site) const {
+  Expr value = sum.constant;
+  for (const auto &[term, factor] : sum.terms) {
+    Expr own = term;
+    if (term.counter == this) {
+      const Stepper &stepper = steppers[term.stepper];
+      Expr inner = substitute(stepper.sum, lower, site);
+      own = stepper.kind == Kind::Counter ? lower
+            : stepper.kind == Kind::Quotient
+                ? site.divide(inner, stepper.operand)
+                : site.modulo(inner, stepper.operand);
+    }
+    value = value + own.times(factor);
+  }
+  return value;
+}
+
+Expr Counter::changeOf(const Expr &sum) const {
+  Expr change;
+  for (const auto &[term, factor] : sum.terms)
+    if (term.counter == this)
+      change = change + steppers[term.stepper].change.times(factor);
+  return change;
 }
 
 Net Counter::atFirst(const Expr &sum,
                      function_ref<Net(const Expr &, Site &)> compute) {
   Site site(circuit, nullptr, 0);
-  int64_t factor = factorIn(sum);
   Net value;
   for (auto [lower, wins] : llvm::zip_equal(lowers, isGreatest)) {
-    Net own =
-        compute(sum - Expr(signal).times(factor) + lower.times(factor), site);
+    Net own = compute(substitute(sum, lower, site), site);
     value = value.isEmpty() ? own : mux(wins, own, value);
   }
   return value;
 }
 
-/// `sum` on the counters' own variables, whichever copies a site has of them.
-static Expr ofVariables(Expr sum) {
+Expr Counter::ofVariables(Expr sum) {
   for (Expr::Term &term : sum.terms)
-    if (term.signal.counter)
-      term.signal = term.signal.counter->signal;
+    if (const Counter *owner = term.signal.counter)
+      term.signal = owner->steppers[term.signal.stepper].variable;
   return sum;
 }
 
@@ -169,45 +203,58 @@ std::optional<Expr> Counter::stepProduct(const Expr &given,
                                          const Expr &invariant, Site &site) {
   Expr sum = ofVariables(given);
   if (Stepper *known = find(Kind::Product, sum, invariant))
-    return known->tap(site);
+    return read(*known, site);
   Span range = sum.range() * invariant.range();
-  if (isWritten || !Span::ofBits(64, true).contains(range))
+  if (!mayAdd() || !Span::ofBits(64, true).contains(range))
     return std::nullopt;
   Stepper &made = add(Kind::Product, sum, invariant, "_sum", range);
   auto scale = [&](const Expr &value, Site &at) {
-    return stepped(at.multiply(value, invariant), at).bits(range.width());
+    return stepped(at.multiply(value, invariant), at, /*isUrgent=*/true)
+        .bits(range.width());
   };
   made.first = atFirst(sum, scale);
   Site anywhere(circuit, nullptr, 0);
-  made.next = made.variable.net + scale(stride.times(factorIn(sum)), anywhere);
-  return made.tap(site);
+  Net change = scale(changeOf(sum), anywhere);
+  for (const auto &[term, factor] : sum.terms)
+    if (const Stepper *own =
+            term.counter == this ? &steppers[term.stepper] : nullptr)
+      change =
+          mux(own->wraps,
+              change + scale(Expr(own->jump).times(factor), anywhere), change);
+  made.next = made.variable.net + change;
+  return read(made, site);
 }
 
 std::optional<std::pair<Expr, Expr>>
 Counter::stepDivision(const Expr &given, int64_t by, Site &site) {
   Expr sum = ofVariables(given);
-  std::optional<Wide> change = stride.times(factorIn(sum)).asConstant();
   if (!find(Kind::Quotient, sum, by)) {
-    if (isWritten || !change || *change < -never || *change > never)
+    std::optional<Wide> change = changeOf(sum).asConstant();
+    bool jumps = llvm::any_of(sum.terms, [&](const Expr::Term &term) {
+      return term.signal.counter == this && term.signal.stepper != 0;
+    });
+    if (!mayAdd() || jumps || !change || *change < -never || *change > never)
       return std::nullopt;
     Stepper &quotient =
         add(Kind::Quotient, sum, by, "_quotient", {0, sum.range().high / by});
     Stepper &rest = add(Kind::Remainder, sum, by, "_rest", {0, by - 1});
-    const Net &whole = quotient.variable.net, &part = rest.variable.net;
-    quotient.first = atFirst(sum, [&](const Expr &value, Site &at) {
-      return stepped(at.divide(value, by), at).bits(whole.width());
-    });
-    rest.first = atFirst(sum, [&](const Expr &value, Site &at) {
-      return at.modulo(value, by).bits(part.width());
-    });
     int64_t more = residue(int64_t(*change), by);
-    Net wraps = ~isLess(rest.variable, by - more);
-    Net rounds = whole + floorDiv(int64_t(*change), by);
-    quotient.next = mux(wraps, rounds + 1, rounds);
-    rest.next = mux(wraps, part + (more - by), part + more);
+    quotient.change = floorDiv(int64_t(*change), by);
+    quotient.jump = 1;
+    rest.change = more;
+    rest.jump = -by;
+    for (Stepper *made : {&quotient, &rest}) {
+      const Net &net = made->variable.net;
+      made->first = atFirst(made->variable, [&](const Expr &value, Site &at) {
+        return stepped(value, at, /*isUrgent=*/true).bits(net.width());
+      });
+      made->wraps = ~isLess(rest.variable, by - more);
+      Net plain = net + made->change.bits(net.width());
+      made->next = mux(made->wraps, plain + made->jump, plain);
+    }
   }
-  return std::pair(find(Kind::Quotient, sum, by)->tap(site),
-                   find(Kind::Remainder, sum, by)->tap(site));
+  return std::pair(read(*find(Kind::Quotient, sum, by), site),
+                   read(*find(Kind::Remainder, sum, by), site));
 }
 
 Counter *rtl::counterToStep(const Expr &sum) {

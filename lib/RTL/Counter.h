@@ -54,6 +54,11 @@ private:
     Tap tap;
     /// In the first iteration, and in the one after the present.
     Net first = {}, next = {};
+    /// Unless it is a product: each iteration adds `change`, and also `jump` if
+    /// the remainder `wraps`.
+    Expr change = {};
+    int64_t jump = 0;
+    Net wraps = no;
   };
 
   void readBounds();
@@ -64,7 +69,14 @@ private:
   /// What `compute` makes of `sum` in the first iteration.
   Net atFirst(const Expr &sum,
               llvm::function_ref<Net(const Expr &, Site &)> compute);
-  int64_t factorIn(const Expr &sum) const;
+  /// `sum` where this counter is `lower`.
+  Expr substitute(const Expr &sum, const Expr &lower, Site &site) const;
+  /// What an iteration adds to `sum` if no remainder wraps.
+  Expr changeOf(const Expr &sum) const;
+  /// `sum` on the counters' own variables, whichever copies a site has of them.
+  static Expr ofVariables(Expr sum);
+  Expr read(const Stepper &stepper, Site &site) const;
+  bool mayAdd() const;
 
   Circuit &circuit;
   Keep keep;

@@ -51,8 +51,10 @@ struct Signal {
   Span range;
   /// Its values are `remainder` plus multiples of `step`.
   int64_t step = 1, remainder = 0;
-  /// Set if it is the present value of a loop's counter.
+  /// Set if it is the present value of a loop's counter, or of a quotient or a
+  /// remainder that steps with it. `stepper` tells those apart.
   Counter *counter = nullptr;
+  unsigned stepper = 0;
   /// It stays the same from `start` to `done`.
   bool isInvariant = false;
   /// Terms of one net add up only if this is the same too. Which parts an

@@ -179,11 +179,11 @@ static std::pair<Expr, Expr> split(const Expr &value, int64_t by, Site &site) {
 }
 
 /// The quotient and the remainder, if they can step with a loop. For a power of
-/// two they are wires anyway.
+/// two they are wires, but the bounds of loops build further sums on them.
 static std::optional<std::pair<Expr, Expr>>
 stepDivision(const Expr &sum, int64_t by, Site &site) {
   Counter *counter = counterToStep(sum);
-  return counter && !llvm::isPowerOf2_64(by)
+  return counter && (!llvm::isPowerOf2_64(by) || !site.timeline)
              ? counter->stepDivision(sum, by, site)
              : std::nullopt;
 }
