@@ -108,15 +108,20 @@ target_include_directories(TaktReport PRIVATE ${PROJECT_BINARY_DIR}/include)
 
 takt_add_layer(Netlist
   SOURCES
+    Area.cpp
     Delay.cpp
     Expressions.cpp
     Fold.cpp
+    Gates.cpp
     Module.cpp
     Net.cpp
     Optimize.cpp
+    Paths.cpp
     Printer.cpp
     Procedure.cpp
+    RamArea.cpp
     Scope.cpp
+    SourceLines.cpp
   LINKS LLVMSupport)
 
 takt_add_layer(Operators

@@ -26,7 +26,7 @@ gtest_discover_tests(takt-unit-tests DISCOVERY_MODE PRE_TEST)
 takt_share_headers(takt-unit-tests <gtest/gtest.h>)
 
 takt_add_program(takt-netlist-tests
-  SOURCES Netlist/NetlistTest.cpp
+  SOURCES Netlist/AreaTest.cpp Netlist/NetlistTest.cpp Netlist/PathsTest.cpp
   LINKS TaktNetlist GTest::gtest_main)
 gtest_discover_tests(takt-netlist-tests DISCOVERY_MODE PRE_TEST)
 
