@@ -213,7 +213,9 @@ takt_add_layer(RTL MLIR
     Control.cpp
     Counter.cpp
     Design.cpp
+    Estimate.cpp
     Expr.cpp
+    Fit.cpp
     FloatLogic.cpp
     FreeOps.cpp
     Functions.cpp

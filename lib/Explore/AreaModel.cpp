@@ -3,6 +3,7 @@
 #include "Explore/AreaModel.h"
 
 #include "Dialect/Attributes.h"
+#include "Dialect/Capacity.h"
 #include "Dialect/Nests.h"
 #include "Dialect/Partition.h"
 #include "Dialect/ProgramSchedule.h"
@@ -20,7 +21,8 @@ using namespace takt;
 
 double Area::total() const {
   constexpr double thousand = 1000;
-  return std::round((units + regions + memories + registers) * thousand) /
+  return std::round((units + regions + memories + registers + multiplexers) *
+                    thousand) /
          thousand;
 }
 
@@ -187,24 +189,34 @@ static int64_t instancesUsed(StringRef unit, const Target &target,
   return most;
 }
 
-/// The stages of a unit are part of that unit's area.
-static double registerArea(ModuleOp module, const Target &target,
-                           const CallGraph &calls) {
+/// The stages of a unit are part of that unit's area. One bit of one input of a
+/// multiplexer is half a LUT, which is also what the targets give a flip-flop.
+static void measureDesigns(ModuleOp module, const Target &target,
+                           const CallGraph &calls, Point &point) {
   double each = getArea(targetOf(module)->getAttr("register_area")).value_or(0);
-  if (each == 0)
-    return 0;
-  rtl::RegisterBits bits;
-  for (func::FuncOp function : entriesOf(module, calls))
-    bits += rtl::countRegisters(function, target).value_or(rtl::RegisterBits());
-  return each * double(bits.values + bits.control);
+  if (each == 0 && !Capacity::of(targetOf(module)).limitsAnything())
+    return;
+  rtl::UnitCache units;
+  for (func::FuncOp function : entriesOf(module, calls)) {
+    std::unique_ptr<rtl::Design> design =
+        rtl::surveyDesign(function, target, units);
+    if (!design)
+      continue;
+    point.area.registers +=
+        each * double(design->registers.values + design->registers.control);
+    point.area.multiplexers += each * double(design->estimate.multiplexerBits);
+    if (point.excess.empty() && !design->excesses.empty())
+      point.excess = design->excesses.front();
+  }
 }
 
-Area takt::measureArea(ModuleOp module, const Target &target,
-                       const CallGraph &calls, const llvm::StringSet<> &built) {
+void takt::measureArea(ModuleOp module, const Target &target,
+                       const CallGraph &calls, const llvm::StringSet<> &built,
+                       Point &point) {
   llvm::StringSet<> used = unitsIssuedOn(module);
   module.walk(
       [&](IssueOp issue) { used.insert_range(target.timingOf(issue).extras); });
-  Area area;
+  Area &area = point.area = {};
   llvm::StringMap<double> largest;
   for (UnitOp unit : targetOf(module).getOps<UnitOp>()) {
     if (!used.contains(unit.getName()) && !built.contains(unit.getName()))
@@ -221,6 +233,5 @@ Area takt::measureArea(ModuleOp module, const Target &target,
     if (largest.contains(region.getName()))
       area.regions += std::max(areaOf(region), largest[region.getName()]);
   area.memories = memoryArea(module, calls, /*countsAllocations=*/true);
-  area.registers = registerArea(module, target, calls);
-  return area;
+  measureDesigns(module, target, calls, point);
 }

@@ -22,10 +22,11 @@ llvm::StringSet<> unitsIssuedOn(mlir::ModuleOp module);
 double memoryArea(mlir::ModuleOp module, const CallGraph &calls,
                   bool countsAllocations);
 
-/// Of a scheduled module. The units in `built` count even if the optimiser has
-/// left them nothing to do.
-Area measureArea(mlir::ModuleOp module, const Target &target,
-                 const CallGraph &calls, const llvm::StringSet<> &built);
+/// Fills in the area and the excess of a scheduled module. The units in `built`
+/// count even if the optimiser has left them nothing to do.
+void measureArea(mlir::ModuleOp module, const Target &target,
+                 const CallGraph &calls, const llvm::StringSet<> &built,
+                 Point &point);
 
 inline TargetOp targetOf(mlir::ModuleOp lowered) {
   return *lowered.getOps<TargetOp>().begin();

@@ -85,7 +85,7 @@ private:
   std::vector<Candidate> open;
   std::map<size_t, Outcome> outcomes;
   std::vector<Point> points;
-  std::string firstFailure;
+  std::string firstFailure, firstExcess;
   Exploration found;
 };
 } // namespace
@@ -163,6 +163,11 @@ void DeviceSearch::accept(size_t number) {
     return;
   }
   ++found.census.scheduled;
+  if (!point.excess.empty()) {
+    if (found.census.tooLarge++ == 0)
+      firstExcess = point.device + ": " + point.excess;
+    return;
+  }
   const Device &device = space.devices[number];
   point.bound = space.leastCycles(device);
   points.push_back(point);
@@ -217,6 +222,10 @@ Exploration DeviceSearch::run(ExploreProgress progress) {
     found.notes.push_back("The kernel fails on " +
                           countOf(found.census.failed, "device") +
                           ", first on " + firstFailure);
+  if (found.census.tooLarge > 0)
+    found.notes.push_back("Dropped for the target's capacity: " +
+                          countOf(found.census.tooLarge, "device") +
+                          ", first " + firstExcess);
   return std::move(found);
 }
 

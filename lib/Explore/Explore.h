@@ -39,7 +39,7 @@ struct Area {
   /// Rounded to thousandths, so that sums of the same parts compare equal.
   double total() const;
 
-  double units = 0, regions = 0, memories = 0, registers = 0;
+  double units = 0, regions = 0, memories = 0, registers = 0, multiplexers = 0;
 };
 
 /// A device on which the kernel has been scheduled.
@@ -55,12 +55,16 @@ struct Point {
   Time bound = 0;
   /// The inputs decide the cycles, which are those of one simulation.
   bool isSimulated = false;
+  /// Why its design exceeds the target's `capacity`; empty if it fits.
+  std::string excess = {};
 };
 
 struct Exploration {
   /// What became of each device. The unseen were left when the runs ran out.
   struct Census {
     int64_t scheduled = 0, failed = 0, pruned = 0, unseen = 0;
+    /// Those of the scheduled that exceed the `capacity`, and so are no points.
+    int64_t tooLarge = 0;
   };
 
   std::string title;

@@ -22,18 +22,22 @@ std::vector<Columns> takt::frontTable(const Exploration &found) {
                     std::to_string(point.cycles), formatArea(point.area.units),
                     formatArea(point.area.regions),
                     formatArea(point.area.memories), printable(point.device)});
-  // Only a target with a `register_area` has this column.
-  if (llvm::none_of(found.front,
-                    [](const Point &one) { return one.area.registers > 0; }))
-    return rows;
-  rows.front().insert(rows.front().end() - 1, "registers");
-  for (auto [row, point] : llvm::zip_equal(llvm::drop_begin(rows), found.front))
-    row.insert(row.end() - 1, formatArea(point.area.registers));
+  // Only a target with a `register_area` has these columns.
+  for (auto [title, part] : {std::pair("registers", &Area::registers),
+                             {"multiplexers", &Area::multiplexers}}) {
+    if (llvm::none_of(found.front,
+                      [&](const Point &one) { return one.area.*part > 0; }))
+      continue;
+    rows.front().insert(rows.front().end() - 1, title);
+    for (auto [row, point] :
+         llvm::zip_equal(llvm::drop_begin(rows), found.front))
+      row.insert(row.end() - 1, formatArea(point.area.*part));
+  }
   return rows;
 }
 
 std::vector<std::string> takt::frontSentences(const Exploration &found) {
-  auto [scheduled, failed, pruned, unseen] = found.census;
+  auto [scheduled, failed, pruned, unseen, tooLarge] = found.census;
   std::vector<std::string> sentences = {
       llvm::formatv("Of {0}, {1} were run and {2} pruned by their bounds.",
                     countOf(scheduled + failed + pruned + unseen, "device"),
@@ -79,6 +83,7 @@ static void writePoint(const Point &point, bool withTarget,
       area("regions", point.area.regions);
       area("memories", point.area.memories);
       area("registers", point.area.registers);
+      area("multiplexers", point.area.multiplexers);
     });
     if (withTarget)
       out.attribute("target", point.target);
@@ -102,6 +107,7 @@ void takt::writeFrontJSON(const Exploration &found, llvm::raw_ostream &os) {
       out.attribute("failed", found.census.failed);
       out.attribute("pruned", found.census.pruned);
       out.attribute("unseen", found.census.unseen);
+      out.attribute("too_large", found.census.tooLarge);
     });
     out.attributeArray("notes", [&] {
       for (const std::string &note : found.notes)

@@ -63,7 +63,7 @@ static LogicalResult measure(ModuleOp module, const Kernel &kernel,
   FailureOr<CallGraph> calls = CallGraph::build(module);
   if (failed(target) || failed(calls))
     return failure();
-  point.area = measureArea(module, *target, *calls, kernel.built);
+  measureArea(module, *target, *calls, kernel.built, point);
   std::optional<Time> cycles =
       statedCycles(module, *calls, kernel.inputs.function);
   point.isSimulated = !cycles;

@@ -70,6 +70,8 @@ llvm::Error SchedulePass::writeOutputs(const ModuleContext &context,
   std::vector<FunctionSummary> summaries;
   if (isScheduled && (summary || !report.empty()))
     summaries = summarizeFunctions(context, blocks);
+  else if (isScheduled)
+    warnOfPlainExcesses(context);
   if (summary)
     for (const FunctionSummary &function : summaries)
       printSummary(function,

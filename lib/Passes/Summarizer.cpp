@@ -3,10 +3,11 @@
 #include "Passes/Summarizer.h"
 
 #include "Dialect/Attributes.h"
+#include "Dialect/Capacity.h"
 #include "Dialect/Nests.h"
 #include "Dialect/ProgramSchedule.h"
 #include "Dialect/Timelines.h"
-#include "RTL/Design.h"
+#include "RTL/Fit.h"
 #include "Scheduling/Graph/OpNames.h"
 #include "Scheduling/Graph/PortGroups.h"
 #include "Scheduling/Nests/SequentialLoops.h"
@@ -262,10 +263,36 @@ FunctionSummary Summarizer::run(Cost &total) {
   return summary;
 }
 
+/// A callee is part of its callers' designs, so only those get warnings.
+static DenseSet<Operation *> findCallees(const ModuleContext &context) {
+  DenseSet<Operation *> callees;
+  for (func::FuncOp function : context.calls.functions)
+    function.walk([&](func::CallOp call) {
+      callees.insert(context.calls.calleeOf(call));
+    });
+  return callees;
+}
+
+static void warnOf(ArrayRef<std::string> faults, Operation *function) {
+  for (const std::string &fault : faults)
+    emitWarning(function->getLoc(), fault);
+}
+
+void takt::warnOfPlainExcesses(const ModuleContext &context) {
+  if (context.calls.functions.empty() ||
+      !Capacity::of(rtl::targetAround(context.calls.functions.front()))
+           .limitsAnything())
+    return;
+  DenseSet<Operation *> callees = findCallees(context);
+  for (func::FuncOp function : context.calls.functions)
+    if (!callees.contains(function))
+      warnOf(rtl::findPlainExcesses(function, context.target), function);
+}
+
 /// Counting builds the hardware of a function and of its callees. So it covers
 /// only so many operations of a module, and the callers come first.
-static void addRegisters(const ModuleContext &context,
-                         DenseMap<Operation *, FunctionSummary> &summaries) {
+static void addHardware(const ModuleContext &context,
+                        DenseMap<Operation *, FunctionSummary> &summaries) {
   // Some seconds, and a few hundred megabytes.
   constexpr int64_t mostOperations = 100'000;
   llvm::MapVector<Operation *, int64_t> sizes;
@@ -281,14 +308,29 @@ static void addRegisters(const ModuleContext &context,
       sizes[function] = std::min(size, mostOperations + 1);
     }
   int64_t left = mostOperations;
-  for (auto [function, size] : llvm::reverse(sizes)) {
-    if (size > left)
+  DenseSet<Operation *> callees = findCallees(context);
+  rtl::UnitCache units;
+  for (auto [op, size] : llvm::reverse(sizes)) {
+    auto function = cast<func::FuncOp>(op);
+    if (size > left) {
+      if (!callees.contains(op))
+        warnOf(rtl::findPlainExcesses(function, context.target), op);
       continue;
+    }
     left -= size;
-    if (std::optional<rtl::RegisterBits> bits =
-            rtl::countRegisters(cast<func::FuncOp>(function), context.target))
-      summaries[function].registers = {bits->values, bits->control,
-                                       bits->units};
+    std::unique_ptr<rtl::Design> design =
+        rtl::surveyDesign(function, context.target, units);
+    if (!design)
+      continue;
+    const rtl::RegisterBits &bits = design->registers;
+    summaries[op].hardware = {bits.values, bits.control, bits.units,
+                              design->estimate.describeResources(),
+                              design->estimate.describeWorstPath()};
+    if (callees.contains(op))
+      continue;
+    warnOf(design->excesses, op);
+    if (design->lateness)
+      warnOf(*design->lateness, op);
   }
 }
 
@@ -307,7 +349,7 @@ takt::summarizeFunctions(const ModuleContext &context,
           Summarizer(function, context, sections, costs).run(cost);
       costs[function] = std::move(cost);
     }
-  addRegisters(context, summaries);
+  addHardware(context, summaries);
   std::vector<FunctionSummary> ordered;
   ordered.reserve(context.calls.functions.size());
   for (func::FuncOp function : context.calls.functions)

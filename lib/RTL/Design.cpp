@@ -1,10 +1,12 @@
 //===- Design.cpp - Builds the hardware for a function --------------------===//
 
 #include "Dialect/Attributes.h"
+#include "Dialect/Capacity.h"
 #include "Dialect/Effects.h"
 #include "Dialect/ProgramSchedule.h"
 #include "Netlist/Optimize.h"
 #include "Netlist/Printer.h"
+#include "RTL/Fit.h"
 #include "RTL/Functions.h"
 
 #include "mlir/Interfaces/CallInterfaces.h"
@@ -26,6 +28,10 @@ RegisterBits Plan::finish(Module &module, const std::string &interface) {
   if (withFiles)
     for (auto &[name, text] : netlist::print(module))
       design.files[name] = std::move(text.insert(0, fileMark));
+  ModuleEstimate estimate = estimateModule(module, *this,
+                                           /*isRegion=*/!interface.empty() &&
+                                               !module.instances.empty());
+  estimates[module.name] = std::move(estimate);
   RegisterBits bits;
   for (const netlist::Cell *cell : module.liveCells())
     if (cell->op == netlist::Op::Register)
@@ -33,6 +39,14 @@ RegisterBits Plan::finish(Module &module, const std::string &interface) {
        : cell->purpose == Purpose::Control ? bits.control
                                            : bits.units) += cell->width;
   return bits;
+}
+
+netlist::PathEnd Plan::placeOfMemory(const Memory &memory) const {
+  const Array &array = *firstArrays.at(&memory);
+  FileLineColLoc place =
+      placeOf(array.global ? array.global->getLoc() : array.origin.getLoc());
+  return {"the array '" + array.name + "'", place ? place.getLine() : 0,
+          /*isShared=*/true};
 }
 
 Net rtl::wireOf(const Link &link, StringRef field, Module &module) {
@@ -82,41 +96,73 @@ static void collect(Plan &plan, FunctionOpInterface function,
   callers.pop_back();
 }
 
-/// False if a function or a call is refused, so that nothing is built.
-static bool build(Design &design, const Target &target, Names &modules,
-                  bool withFiles) {
-  for (UnitOp unit : target.allUnits())
+/// Plans the memories and the units. False if a function or a call is refused,
+/// so that nothing can be built.
+static bool prepare(Plan &plan) {
+  Design &design = plan.design;
+  for (UnitOp unit : plan.target.allUnits())
     if (unit.getModule())
-      modules.reserve(unit.getModule());
-  design.name = modules.fresh(design.function.getName());
-  Plan plan = {design, target, modules, withFiles};
+      plan.modules.reserve(unit.getModule());
+  design.name = plan.modules.fresh(design.function.getName());
   plan.signals.reserve(design.name);
   plan.functions[design.function] = 0;
   SetVector<Operation *> callers;
   collect(plan, design.function, callers);
   if (!design.refusals.empty())
     return false;
+  plan.blockRamBits = Capacity::of(targetAround(design.function))
+                          .blockRamBits.value_or(plan.blockRamBits);
   planStorage(plan);
-  if (withFiles)
+  for (const Array &array : design.arrays)
+    for (Array::Part part : array.parts)
+      plan.firstArrays.try_emplace(part.memory, &array);
+  if (plan.withFiles)
     fillGlobals(plan);
   planUnits(plan);
+  return true;
+}
+
+static bool build(Plan plan) {
+  if (!prepare(plan))
+    return false;
   planRegions(plan);
   buildTop(plan);
+  Estimate &estimate = plan.design.estimate;
+  estimate = std::move(plan.estimates[plan.design.name].sum);
+  for (const Unit &unit : plan.design.units)
+    estimate.omitsCores |= unit.role == Unit::Role::Core;
+  checkEstimate(plan);
   return true;
 }
 
 std::unique_ptr<Design> rtl::buildDesign(FunctionOpInterface function,
                                          const Target &target, Names &modules) {
   auto design = std::make_unique<Design>(function);
-  build(*design, target, modules, /*withFiles=*/true);
+  build({*design, target, modules, /*withFiles=*/true});
+  for (const std::string &excess : design->excesses)
+    design->warnings.push_back({function, excess});
+  if (design->lateness)
+    design->warnings.push_back({function, *design->lateness});
   return design;
 }
 
-std::optional<RegisterBits> rtl::countRegisters(FunctionOpInterface function,
+std::unique_ptr<Design> rtl::surveyDesign(FunctionOpInterface function,
+                                          const Target &target,
+                                          UnitCache &units) {
+  Names modules;
+  auto design = std::make_unique<Design>(function);
+  if (!build({*design, target, modules, /*withFiles=*/false, &units}))
+    return nullptr;
+  return design;
+}
+
+std::vector<std::string> rtl::findPlainExcesses(FunctionOpInterface function,
                                                 const Target &target) {
+  Capacity capacity = Capacity::of(targetAround(function));
   Names modules;
   Design design = {function};
-  if (!build(design, target, modules, /*withFiles=*/false))
-    return std::nullopt;
-  return design.registers;
+  Plan plan = {design, target, modules, /*withFiles=*/false};
+  if ((capacity.dsps || capacity.blockRams) && prepare(plan))
+    checkPlan(plan);
+  return std::move(design.excesses);
 }

@@ -4,6 +4,7 @@
 #define TAKT_LIB_RTL_DESIGN_H
 
 #include "Dialect/Partition.h"
+#include "RTL/Estimate.h"
 #include "RTL/Names.h"
 #include "Target/Target.h"
 
@@ -174,6 +175,11 @@ struct Design {
   /// What cannot be built. With any, the files are of no use.
   std::vector<Message> refusals = {}, warnings = {};
   RegisterBits registers = {};
+  Estimate estimate = {};
+  /// A sentence for each resource of which it takes more than the device has,
+  /// and one if its worst path exceeds the period.
+  std::vector<std::string> excesses = {};
+  std::optional<std::string> lateness = {};
 
   std::vector<ValuePort> arguments = {}, results = {};
   std::deque<Array> arrays = {};
@@ -191,8 +197,22 @@ struct Design {
 std::unique_ptr<Design> buildDesign(mlir::FunctionOpInterface function,
                                     const Target &target, Names &modules);
 
-/// What cannot be built counts nothing. Nothing at all for a stream.
-std::optional<RegisterBits> countRegisters(mlir::FunctionOpInterface function,
+/// The units that earlier designs for the same target have built.
+struct UnitCache {
+  struct Entry {
+    ModuleEstimate estimate;
+    int64_t registerBits;
+  };
+  llvm::StringMap<Entry> entries;
+};
+
+/// Builds a design for its figures alone, without files. What cannot be built
+/// counts nothing. Null for a stream.
+std::unique_ptr<Design> surveyDesign(mlir::FunctionOpInterface function,
+                                     const Target &target, UnitCache &units);
+
+/// Those `Design::excesses` that show without a netlist.
+std::vector<std::string> findPlainExcesses(mlir::FunctionOpInterface function,
                                            const Target &target);
 
 } // namespace takt::rtl

@@ -31,6 +31,9 @@ struct Plan;
 /// The wire of a request or a response.
 Net wireOf(const Link &link, llvm::StringRef field, Module &module);
 
+/// Its name, and the line of its first operation.
+netlist::PathEnd placeOfUnit(const Unit &unit);
+
 /// Adds the module of a unit to the design.
 struct UnitModule {
   UnitModule(const Unit &unit, Plan &plan);
@@ -40,25 +43,37 @@ struct UnitModule {
   std::string name;
   /// None for a model.
   int64_t bits = 0;
+
+private:
+  UnitCache::Entry build(const Unit &unit, Plan &plan, bool isModel) const;
 };
 
 struct Plan {
   void refuse(mlir::Operation *op, const llvm::Twine &what);
-  /// Optimises a module, and adds its files to the design if they are wanted.
-  /// Returns its own registers. One that users may replace has an `interface`.
+  /// Optimises and estimates a module, and adds its files to the design if they
+  /// are wanted. Returns its own registers. One that users may replace has an
+  /// `interface`.
   RegisterBits finish(Module &module, const std::string &interface = "");
   /// The function with a body that `op` calls, or null.
   mlir::FunctionOpInterface calleeOf(mlir::Operation *op);
   /// Visits the operations of all `functions`, nested ones first.
   void walk(llvm::function_ref<void(mlir::Operation *)> visit) const;
   Array *arrayOf(mlir::Value origin);
+  /// The name and the line of the first array in it.
+  netlist::PathEnd placeOfMemory(const Memory &memory) const;
 
   Design &design;
   const Target &target;
   Names &modules;
-  /// False if only the registers are wanted. The text of modules and the
-  /// contents of memories take long to make, and add none.
+  /// False if only the figures are wanted. The text of modules and the
+  /// contents of memories take long to make, and change none.
   bool withFiles;
+  /// Null if each unit must be built, for its file.
+  UnitCache *unitCache = nullptr;
+  int64_t blockRamBits = netlist::usualBlockRamBits;
+  /// By the name of a finished module.
+  llvm::StringMap<ModuleEstimate> estimates = {};
+  llvm::DenseMap<const Memory *, const Array *> firstArrays{};
   /// The stems of all ports and links.
   Names signals = {};
   /// The top function and all that it calls, with the number of their calls.

@@ -52,6 +52,7 @@ static void addRam(const Memory &memory, Circuit &top) {
                 memory.wordBits, memory.readLatency));
   buildRam(memory, module);
   top.plan.finish(module);
+  top.plan.estimates[module.name].rename(top.plan.placeOfMemory(memory));
   netlist::Instance instance = {module.name,
                                 "u_" + memory.name,
                                 {{"enable", top.module.clockEnable}},

@@ -53,14 +53,16 @@ static bool mayBeApproximated(Operation *op) {
          !llvm::is_contained({"arith.remf", "math.fpowi"}, meaningName(op));
 }
 
-UnitModule::UnitModule(const Unit &unit, Plan &plan) : name(unit.module) {
-  if (!name.empty())
-    return;
-  name = plan.modules.fresh(plan.design.name + "_" + unit.name);
-  bool isModel = !llvm::all_of(unit.kinds, [&](Operation *op) {
-    return bool(logicOf(op, plan.target));
-  });
-  Module module(name, headingOf(unit, isModel));
+netlist::PathEnd rtl::placeOfUnit(const Unit &unit) {
+  FileLineColLoc place = placeOf(unit.kinds.front()->getLoc());
+  return {"the unit '" + printable(unit.name) + "'",
+          place ? place.getLine() : 0, /*isShared=*/true};
+}
+
+UnitCache::Entry UnitModule::build(const Unit &unit, Plan &plan,
+                                   bool isModel) const {
+  auto netlist = std::make_shared<UnitNetlist>(name, headingOf(unit, isModel));
+  Module &module = netlist->module;
   module.clockEnable = module.input("enable", 1);
   for (const auto &[port, width] : unit.instances.begin()->second.requests)
     module.input(port, width);
@@ -69,6 +71,27 @@ UnitModule::UnitModule(const Unit &unit, Plan &plan) : name(unit.module) {
            operators::pipeline(module, computeKinds(unit, plan.target, module),
                                unit.latency, module.signal("valid", 1))))
     module.output(formatted("y{0}", number), value);
+  if (isModel && plan.withFiles) {
+    module.preamble = floatModelImports();
+    plan.design.files[floatModelFile.str()] =
+        (fileMark + floatModelSource()).str();
+  }
+  RegisterBits own = plan.finish(module, interfaceOf(unit));
+  ModuleEstimate estimate = std::move(plan.estimates[name]);
+  if (isModel)
+    return {{{.omitsCores = true}, {}}, 0};
+  estimate.sum.multiplexerBits = 0;
+  estimate.unit = std::move(netlist);
+  return {std::move(estimate), own.units};
+}
+
+UnitModule::UnitModule(const Unit &unit, Plan &plan) : name(unit.module) {
+  if (!name.empty())
+    return;
+  name = plan.modules.fresh(plan.design.name + "_" + unit.name);
+  bool isModel = !llvm::all_of(unit.kinds, [&](Operation *op) {
+    return bool(logicOf(op, plan.target));
+  });
   for (Operation *op : unit.kinds)
     if (!logicOf(op, plan.target))
       plan.design.warnings.push_back(
@@ -78,13 +101,13 @@ UnitModule::UnitModule(const Unit &unit, Plan &plan) : name(unit.module) {
                          mayBeApproximated(op)
                              ? "use fastmath<afn> or approximate-math=true, or "
                              : "")});
-  if (isModel && plan.withFiles) {
-    module.preamble = floatModelImports();
-    plan.design.files[floatModelFile.str()] =
-        (fileMark + floatModelSource()).str();
-  }
-  RegisterBits own = plan.finish(module, interfaceOf(unit));
-  bits = isModel ? 0 : own.units;
+  UnitCache uncached;
+  auto [entry, isNew] = (plan.unitCache ? *plan.unitCache : uncached)
+                            .entries.try_emplace(interfaceOf(unit));
+  if (isNew)
+    entry->second = build(unit, plan, isModel);
+  bits = entry->second.registerBits;
+  (plan.estimates[name] = entry->second.estimate).rename(placeOfUnit(unit));
 }
 
 void UnitModule::instantiate(const Link &link, const Net &enable,

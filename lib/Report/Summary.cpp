@@ -77,12 +77,12 @@ static std::string describeTotal(const FunctionSummary &summary) {
          countOf(*summary.streamLatency, "cycle") + " and a period of " + text;
 }
 
-static std::string describeRegisters(FunctionSummary::Registers bits) {
-  int64_t total = bits.values + bits.control + bits.integerUnits;
+static std::string describeRegisters(const FunctionSummary::Hardware &bits) {
+  int64_t total = bits.values + bits.control + bits.units;
   return formatv("registers: {0:N} bit{1} (values {2:N}, control {3:N}, "
                  "units {4:N})",
                  total, total == 1 ? "" : "s", bits.values, bits.control,
-                 bits.integerUnits);
+                 bits.units);
 }
 
 /// The parts that were used, busiest first.
@@ -133,8 +133,13 @@ SummaryText::SummaryText(const FunctionSummary &summary)
     sentences.push_back(describeLimit(*unit, summary.cycles));
   if (memory < unit)
     sentences.push_back(describeLimit(*memory, summary.cycles));
-  if (summary.registers)
-    sentences.push_back(describeRegisters(*summary.registers));
+  if (summary.hardware) {
+    sentences.push_back(describeRegisters(*summary.hardware));
+    sentences.push_back("estimated for an ECP5-like fabric: " +
+                        summary.hardware->resources);
+    sentences.push_back("estimated worst path there: " +
+                        summary.hardware->worstPath);
+  }
 
   if (!used.empty())
     parts.push_back({"unit or memory", "instances", "busy cycles", "busy"});

@@ -51,9 +51,12 @@ struct FunctionSummary {
     std::optional<size_t> section = {};
   };
 
-  /// The flip-flops of its hardware, with that of its callees.
-  struct Registers {
-    int64_t values, control, integerUnits;
+  /// With that of its callees.
+  struct Hardware {
+    /// Bits of registers.
+    int64_t values, control, units;
+    /// Estimates, in words.
+    std::string resources, worstPath;
   };
 
   std::string name;
@@ -68,7 +71,7 @@ struct FunctionSummary {
   std::vector<Part> parts = {};
   std::vector<Row> rows = {};
   /// Nothing for a stream, or if it is too large to count.
-  std::optional<Registers> registers = {};
+  std::optional<Hardware> hardware = {};
 };
 
 /// Cells of text, and the same for a terminal and for a page.

@@ -178,6 +178,8 @@ int main(int argc, char **argv) {
   if (!found->front.empty())
     return 0;
   errs() << "takt-explore: none of the devices that were run is within the "
-            "area budget and the cycle goal\n";
+            "area budget and the cycle goal"
+         << (found->census.tooLarge > 0 ? ", and fits the target's capacity\n"
+                                        : "\n");
   return exitNoPoint;
 }

@@ -150,7 +150,10 @@ static void printSummary(rtl::Design &design, raw_ostream &os) {
   (os << '@').write_escaped(design.function.getName())
       << ": module " << design.name << ", " << bits.total()
       << " register bits (" << bits.values << " for values, " << bits.control
-      << " for control, " << bits.units << " in units)\n";
+      << " for control, " << bits.units
+      << " in units); estimated for an ECP5-like fabric: "
+      << design.estimate.describeResources() << "; worst path "
+      << design.estimate.describeWorstPath() << '\n';
 }
 
 int main(int argc, char **argv) {
