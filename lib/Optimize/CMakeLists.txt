@@ -1,6 +1,7 @@
 target_sources(TaktOptimize PRIVATE
   Draft.cpp
   Guard.cpp
+  IndexUnits.cpp
   Legality.cpp
   Loops.cpp
   Notes.cpp

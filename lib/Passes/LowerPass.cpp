@@ -3,6 +3,7 @@
 #include "Dialect/Attributes.h"
 #include "FrontEnd/Approximations.h"
 #include "FrontEnd/FrontEnd.h"
+#include "Optimize/IndexUnits.h"
 #include "Passes/InstallTarget.h"
 #include "Passes/Lift.h"
 #include "Target/Arrays.h"
@@ -11,6 +12,9 @@
 #include "Target/Target.h"
 #include "takt/Transforms/Passes.h"
 
+#include "mlir/Dialect/Arith/IR/Arith.h"
+#include "mlir/Dialect/MemRef/IR/MemRef.h"
+#include "mlir/Dialect/SCF/IR/SCF.h"
 #include "mlir/IR/Builders.h"
 #include "mlir/Interfaces/FunctionInterfaces.h"
 #include "llvm/ADT/StringSwitch.h"
@@ -44,6 +48,11 @@ private:
 struct LowerPass : takt::impl::TaktLowerToUnitsBase<LowerPass> {
   using Base::Base;
 
+  void getDependentDialects(DialectRegistry &registry) const override {
+    Base::getDependentDialects(registry);
+    registry
+        .insert<arith::ArithDialect, memref::MemRefDialect, scf::SCFDialect>();
+  }
   void runOnOperation() override;
   LogicalResult overrideClock(TargetOp targetOp);
 };
@@ -154,9 +163,15 @@ WalkResult Lowering::visit(Operation *op) {
 LogicalResult Lowering::run(ModuleOp module) {
   bindCalls(module, target);
   module.walk<WalkOrder::PreOrder>([&](FunctionOpInterface function) {
-    if (!function.isExternal())
+    auto lower = [&] {
       function->walk<WalkOrder::PreOrder>(
           [&](Operation *op) { return visit(op); });
+    };
+    if (function.isExternal())
+      return WalkResult::skip();
+    lower();
+    if (refused.empty() && failed(issueIndexArithmetic(function, target)))
+      lower();
     return WalkResult::skip();
   });
   return success(refused.empty());

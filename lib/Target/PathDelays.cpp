@@ -19,22 +19,26 @@ using namespace takt;
 /// So many free operations in a row are timed. Far fewer fill a cycle.
 static constexpr unsigned freeDepth = 8;
 
-bool takt::stepsWithCounters(Value value) {
+Variation takt::variationOf(Value value) {
+  Variation most = Variation::Fixed;
   llvm::SmallSetVector<Value, 8> parts;
   parts.insert(value);
   for (size_t next = 0; next < parts.size(); ++next) {
     Operation *maker = makerOf(parts[next]);
-    if (auto argument = dyn_cast<BlockArgument>(parts[next])) {
-      if (!isa<FunctionOpInterface>(maker) &&
-          (classify(maker) != OpKind::For || argument.getArgNumber() > 0))
-        return false;
-    } else if (classify(maker) == OpKind::Free) {
+    auto argument = dyn_cast<BlockArgument>(parts[next]);
+    if (classify(maker) == OpKind::Free)
       parts.insert_range(maker->getOperands());
-    } else {
-      return false;
-    }
+    else if (argument && classify(maker) == OpKind::For &&
+             argument.getArgNumber() == 0)
+      most = Variation::Steps;
+    else if (!isa<FunctionOpInterface>(maker))
+      return Variation::Data;
   }
-  return true;
+  return most;
+}
+
+static bool stepsWithCounters(Value value) {
+  return variationOf(value) != Variation::Data;
 }
 
 PathDelays::PathDelays(Block &block, bool pipelined, const Target &target)
@@ -278,6 +282,16 @@ int64_t PathDelays::before(Operation *op, int64_t input, Value value) {
       !stepsWithCounters(value))
     logic += addressLogic(op);
   return std::min(logic, budget - input);
+}
+
+unsigned PathDelays::rankOf(const Timing &timing) const {
+  if (!target.muxDelay || timing.latency > 0 || timing.part.empty())
+    return 0;
+  UnitOp unit = target.unitNamed(timing.part);
+  return unit && target.countOf(timing.part)
+             ? llvm::find(target.allUnits(), unit) - target.allUnits().begin() +
+                   1
+             : 0;
 }
 
 int64_t PathDelays::intoBranch(Operation *op) const {

@@ -13,9 +13,15 @@
 
 namespace takt {
 
-/// Whether `value` is made of constants, counters and arguments of its function
-/// by free operations alone. Hardware then has it in a register that steps.
-bool stepsWithCounters(mlir::Value value);
+enum class Variation : uint8_t {
+  /// Made of constants and arguments of its function by free operations.
+  Fixed,
+  /// Of counters too. Hardware has it in a register that steps.
+  Steps,
+  /// Loaded, computed on a unit, or handed on by a loop or a branch.
+  Data,
+};
+Variation variationOf(mlir::Value value);
 
 class PathDelays {
 public:
@@ -34,6 +40,10 @@ public:
   /// clock along with `input`, the operation's own side. Hardware may compute a
   /// free operation in the cycle of its user, so it counts there.
   int64_t before(mlir::Operation *op, int64_t input, mlir::Value value);
+  /// For an operation on combinational logic that others share, the place of
+  /// that unit in the target, from 1; else 0. Along a path these must rise, so
+  /// that the multiplexers close no loop.
+  unsigned rankOf(const Timing &timing) const;
   /// The multiplexer for the results of a predicated branch. It counts before
   /// their users, but must also fit the branch's own cycle.
   int64_t intoBranch(mlir::Operation *op) const;

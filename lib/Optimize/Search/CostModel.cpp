@@ -5,6 +5,7 @@
 #include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
 #include "Model/Arithmetic.h"
+#include "Optimize/IndexUnits.h"
 
 #include "mlir/Dialect/Arith/IR/Arith.h"
 #include "mlir/Dialect/SCF/IR/SCF.h"
@@ -89,6 +90,7 @@ double CostModel::estimateWithoutCalls(func::FuncOp function,
 
 Cost CostModel::price(func::FuncOp function, Effort effort) {
   eraseSchedule(function);
+  bool hasUnits = succeeded(issueIndexArithmetic(function, target));
   lowered.memories[function] = memoriesOf(function).refreshed(function);
   ModuleContext context = {target,
                            lowered.calls,
@@ -98,7 +100,8 @@ Cost CostModel::price(func::FuncOp function, Effort effort) {
                            std::move(trials.outcomes)};
   context.outcomes[function] = {};
   Cost cost;
-  if (FailureOr<SchedulePlan> plan = planFunction(function, context);
+  if (FailureOr<SchedulePlan> plan = hasUnits ? planFunction(function, context)
+                                              : FailureOr<SchedulePlan>();
       succeeded(plan)) {
     // Its callers are priced by what it stores.
     plan->schedule.write();
@@ -120,8 +123,17 @@ std::vector<double> CostModel::cyclesOf(const Draft &draft,
   constexpr double unprovedPenalty = 1.1;
   auto function = draft.holder()->getParentOfType<func::FuncOp>();
   std::vector<double> cycles(sizes.size(), endless);
-  FailureOr<SchedulePlan> plan = planOperation(
-      draft.holder(), memoriesOf(function).refreshed(function), trials);
+  // The draft keeps its affine maps, which later rewrites need.
+  Operation *holder = draft.holder();
+  OwningOpRef<Operation *> copy;
+  if (needsIndexUnits(holder, target)) {
+    holder = OpBuilder(holder).clone(*holder);
+    copy = holder;
+    if (failed(issueIndexArithmetic(holder, target)))
+      return cycles;
+  }
+  FailureOr<SchedulePlan> plan =
+      planOperation(holder, memoriesOf(function).refreshed(function), trials);
   if (failed(plan))
     return cycles;
   for (auto [size, found] : llvm::zip_equal(sizes, cycles))
