@@ -133,11 +133,14 @@ bool UnitPlanner::reaches(Instance from, Instance to,
 }
 
 /// If two shared instances fed each other, in different cycles, their
-/// multiplexers would close a loop that no tool can time.
+/// multiplexers would close a loop that no tool can time. On a target with a
+/// `mux_delay`, the schedule has seen to that.
 int64_t UnitPlanner::instanceOfLogic(Operation *op, const Unit &unit) {
   Instance own = {&unit, OpSchedule::of(op).instance.value_or(0)};
   if (!plan.target.countOf(unit.name))
     return nextSpare++;
+  if (plan.target.muxDelay)
+    return own.second;
   for (Instance feeder : llvm::make_second_range(feeders[op]))
     if (std::set<Instance> seen; reaches(own, feeder, seen)) {
       plan.design.warnings.push_back(

@@ -1,4 +1,5 @@
 target_sources(TaktScheduling PRIVATE
+  Affinity.cpp
   AssumedSizes.cpp
   BlockPlacement.cpp
   BlockSolver.cpp

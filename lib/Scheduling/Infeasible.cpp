@@ -21,6 +21,8 @@ static StringRef reasonFor(Cause cause) {
     return ", since the path between them is too slow for one cycle";
   case Cause::Control:
     return ", since the controller needs that result ahead of time";
+  case Cause::SharedLogic:
+    return ", since shared logic chains only in the order of the target";
   case Cause::Reconfiguration:
     return ", since the region must be loaded in between";
   case Cause::NextPeriod:

@@ -3,6 +3,7 @@
 #include "Scheduling/PlanBuilder.h"
 
 #include "Dialect/Nests.h"
+#include "Scheduling/Affinity.h"
 #include "Scheduling/BlockPlacement.h"
 #include "Scheduling/Nests/Flattening.h"
 #include "Scheduling/Nests/Overlap.h"
@@ -81,6 +82,7 @@ LogicalResult PlanBuilder::addBlock(SolvedBlock block,
                                     std::vector<SolvedBlock> &blocks) {
   if (!block.result.schedule)
     return fail(std::move(block));
+  bindByAffinity(*block.graph, target, *block.result.schedule);
   placeBlock(block, target, plan.schedule);
   if (block.graph->isPipelined()) {
     BodySchedule &loop =

@@ -16,6 +16,8 @@ struct Slot {
   Time settled = 0;
   /// In the cycle `ready`, it comes so many picoseconds after the clock.
   int64_t arrival = 0;
+  /// And it has passed shared logic up to this `PathDelays::rankOf`.
+  unsigned rank = 0;
   /// The first cycle in which the controller can act on it.
   Time steady = 0;
 };

@@ -155,7 +155,10 @@ FailureOr<Data> TimedRun::fetch(const Step &step, ValueRange values,
                           "an operand is used " + Twine(ready - now) +
                               " cycles too early",
                           producer);
-    int64_t arrival = producer && now == slot->ready ? slot->arrival : 0;
+    bool isChained = producer && now == slot->ready;
+    int64_t arrival = isChained ? slot->arrival : 0;
+    if (isChained)
+      raiseTo(result.rank, slot->rank);
     if (step.paths)
       arrival += step.paths->before(step.op, step.delays.input, value);
     raiseTo(result.arrival, arrival);
@@ -178,8 +181,14 @@ LogicalResult TimedRun::deliver(const Step &step, ArrayRef<Datum> results,
                                      formatNanoseconds(path) +
                                      ", which exceeds the clock period");
   result.ready = now + step.timing.latency;
-  if (step.timing.latency > 0)
+  if (unsigned rank = step.paths ? step.paths->rankOf(step.timing) : 0;
+      rank > 0 && std::exchange(result.rank, rank) >= rank)
+    return machine.fail(step.op, "shared logic chains only in the order of the "
+                                 "target, or it could close a loop");
+  if (step.timing.latency > 0) {
     result.arrival = step.delays.output;
+    result.rank = 0;
+  }
   Time done = now + std::max(step.timing.latency, step.timing.duration);
   raiseTo(result.settled, done);
   if (step.timing.duration > 0)

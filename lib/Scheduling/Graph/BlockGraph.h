@@ -19,6 +19,7 @@ struct Cause {
     Pause,
     Clock,
     Control,
+    SharedLogic,
     Reconfiguration,
     NextPeriod,
     UserLag,

@@ -3,6 +3,7 @@
 #include "Scheduling/Graph/ClockLimits.h"
 
 #include "Analysis/Chaining.h"
+#include "Dialect/Timelines.h"
 #include "Target/PathDelays.h"
 
 #include <set>
@@ -19,6 +20,7 @@ public:
   PathGraph(BlockGraph &graph, ArrayRef<const Timing *> timings,
             ArrayRef<DataEdge> edges, const Target &target);
   void addLags(int64_t budget);
+  void orderSharedLogic();
 
 private:
   /// A task, and how many iterations ago it ran.
@@ -112,12 +114,46 @@ void PathGraph::addLags(int64_t budget) {
   }
 }
 
+void PathGraph::orderSharedLogic() {
+  // For each task, the nearest shared logic with no register in between.
+  std::vector<std::set<TaskId>> feeders(timings.size());
+  for (auto [task, op, own] : llvm::enumerate(graph.ops, feeders)) {
+    if (timings[task]->latency > 0)
+      continue;
+    for (const DataEdge &edge : edgesInto(task))
+      if (edge.source && edge.distance == 0)
+        own.insert(feeders[*edge.source].begin(), feeders[*edge.source].end());
+    // A predicate may steer the multiplexer of what runs speculatively.
+    for (Operation *branch = op->getParentOp();
+         branch != graph.block->getParentOp(); branch = branch->getParentOp())
+      for (Value condition : branch->getOperands())
+        if (auto source = graph.taskOf.find(
+                handedOver(condition, *graph.block).getDefiningOp());
+            source != graph.taskOf.end())
+          own.insert(feeders[source->second].begin(),
+                     feeders[source->second].end());
+    unsigned rank = delays.rankOf(*timings[task]);
+    if (rank == 0)
+      continue;
+    for (TaskId feeder : own)
+      if (delays.rankOf(*timings[feeder]) >= rank)
+        graph.addLag(feeder, task, 1, {Cause::SharedLogic});
+    own = {TaskId(task)};
+  }
+}
+
 void takt::addClockLimits(BlockGraph &graph, ArrayRef<const Timing *> timings,
                           ArrayRef<DataEdge> edges, const Target &target) {
   // Without more delays, only logic that has no register can be too slow.
-  if (target.delayBudget() &&
-      (target.timesWholePaths || any_of(timings, [](const Timing *timing) {
-         return timing->latency == 0 && timing->delay > 0;
-       })))
-    PathGraph(graph, timings, edges, target).addLags(*target.delayBudget());
+  auto chains = [](const Timing *timing) {
+    return timing->latency == 0 && timing->delay > 0;
+  };
+  if (!target.muxDelay && !(target.delayBudget() && (target.timesWholePaths ||
+                                                     any_of(timings, chains))))
+    return;
+  PathGraph paths(graph, timings, edges, target);
+  if (target.delayBudget())
+    paths.addLags(*target.delayBudget());
+  if (target.muxDelay)
+    paths.orderSharedLogic();
 }

@@ -7,13 +7,14 @@
 
 namespace takt {
 
-/// A task takes `value`, which `source` made `distance` iterations before.
+/// A task takes `value`, which was `original` `distance` iterations before.
 struct DataEdge {
   TaskId user;
   mlir::Value value;
-  /// Nothing for a value from outside.
-  std::optional<TaskId> source;
-  int64_t distance;
+  mlir::Value original;
+  int64_t distance = 0;
+  /// The task that makes it. Nothing for a value from outside.
+  std::optional<TaskId> source = {};
 };
 
 /// `timings` has one entry for each task, so there are no markers yet. `edges`

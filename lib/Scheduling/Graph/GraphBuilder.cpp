@@ -71,9 +71,8 @@ private:
   OpNames taskNames;
   DenseMap<std::pair<Value, StringRef>, bool> origins;
   std::vector<Carried> carried;
-  /// Empty without a clock.
   std::vector<DataEdge> edges;
-  bool hasClock = target.delayBudget().has_value();
+  bool hasPaths = target.delayBudget() || target.muxDelay;
   SmallVector<LagOp> userLags;
   /// The last operation that paused the block.
   std::optional<TaskId> lastPause;
@@ -195,8 +194,8 @@ void GraphBuilder::addInput(Value value, TaskId user, int64_t distance) {
   auto arrives = [&](Value outer) {
     raiseTo(graph.problem.tasks[user].release, transferFor(outer, user));
   };
-  if (hasClock)
-    edges.push_back({user, value, std::nullopt, 0});
+  if (hasPaths)
+    edges.push_back({user, value, value});
   for (; isIterArg(value); ++distance) {
     unsigned index = *carriedIndexOf(value, *graph.block);
     arrives(initialValuesOf(*graph.block)[index]);
@@ -205,8 +204,8 @@ void GraphBuilder::addInput(Value value, TaskId user, int64_t distance) {
       return;
     value = handedOver(yieldedValuesOf(*graph.block)[index], *graph.block);
   }
-  if (hasClock)
-    edges.back() = {user, edges.back().value, producerOf(value), distance};
+  if (hasPaths)
+    edges.back() = {user, edges.back().value, value, distance};
   if (!producerOf(value))
     arrives(value);
   if (distance > 0)
@@ -363,6 +362,8 @@ FailureOr<BlockGraph> GraphBuilder::build() {
     addCarried(use);
   finishResources();
   addSteering();
+  for (DataEdge &edge : edges)
+    edge.source = producerOf(edge.original);
   addClockLimits(graph, timings, edges, target);
   edges = {};
   taskNames = {};
