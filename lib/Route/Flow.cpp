@@ -26,7 +26,7 @@ cd "$(dirname "$0")/../.."
 here={1}
 
 if [ "$1" != nextpnr ]; then
-  {2} -s $here/synthesis.ys >$here/yosys.log 2>&1
+  {2} -s $here/synthesis.ys -q -l $here/synthesis.log >$here/yosys.log 2>&1
 fi
 if [ "$1" != yosys ]; then
   {3} --{4}k --package CABGA381 --speed {5} --seed {6} \
@@ -104,8 +104,8 @@ static llvm::Error writeFlow(const rtl::Design &design,
           cosim::writeGeneratedFiles(folder, files, {}, llvm::errs()))
     return error;
   // Figures of an earlier run must not pass for those of this one.
-  for (StringRef name : {"yosys.log", "cells.json", "netlist.json",
-                         "nextpnr.log", "report.json"})
+  for (StringRef name : {"yosys.log", "synthesis.log", "cells.json",
+                         "netlist.json", "nextpnr.log", "report.json"})
     if (std::error_code code = llvm::sys::fs::remove(folder + "/" + name))
       return llvm::createStringError(folder + "/" + name +
                                      ": cannot remove: " + code.message());
