@@ -202,13 +202,16 @@ int64_t PathDelays::addressLogic(Operation *access) {
   bool hasSteps = false;
   int64_t addends = 0;
   uint64_t stride = 1;
-  for (auto [expr, size] :
-       llvm::zip(reverse(map.getResults()),
-                 llvm::to_vector(llvm::reverse(type.getShape())))) {
-    addends +=
-        countAddends(expr, map.getNumDims(), accessIndices(access), hasSteps) *
-        llvm::popcount(stride);
-    stride *= std::max<int64_t>(size, 1);
+  bool hasRunTimeStride = false;
+  for (int64_t axis = type.getRank(); axis-- > 0;) {
+    int64_t terms = countAddends(map.getResult(axis), map.getNumDims(),
+                                 accessIndices(access), hasSteps);
+    // The target gives no delay for this multiplier, so it gets a whole cycle.
+    if (terms > 0 && hasRunTimeStride)
+      return budget;
+    addends += terms * llvm::popcount(stride);
+    hasRunTimeStride |= type.isDynamicDim(axis);
+    stride *= std::max<int64_t>(type.getDimSize(axis), 1);
   }
   int64_t bits = type.hasStaticShape() ? llvm::Log2_64_Ceil(stride) : 32;
   return adders(addends + hasSteps, bits);

@@ -115,6 +115,17 @@ func.func @wires(%x: i32) -> i32 {
   return %2 : i32
 }
 
+// A row that is loaded must be multiplied, but a column only added.
+// CHECK-LABEL: func @strided
+// CHECK: memref.load {{.*}}takt.start = 3 :
+// CHECK: memref.load {{.*}}takt.start = 2 :
+func.func @strided(%a: memref<?x?xi8>, %b: memref<index>, %n: index) -> (i8, i8) {
+  %i = affine.load %b[] : memref<index>
+  %0 = memref.load %a[%i, %n] : memref<?x?xi8>
+  %1 = memref.load %a[%n, %i] : memref<?x?xi8>
+  return %0, %1 : i8, i8
+}
+
 // "least" comes before "most" in the target.
 // CHECK-LABEL: func @shared
 // CHECK: "arith.maxsi"{{.*}}takt.start = 1 :
