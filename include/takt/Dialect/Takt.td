@@ -66,7 +66,9 @@ def Takt_TargetOp : Takt_Op<"target", [
     `clock_uncertainty` is the part of the period that they must leave free, for
     wires and multiplexers. `register_area` is the area of one flip-flop; the default is 0.
     `numbers` is `"ieee"`, the default, or `"lns32"`, with which `f32` values are
-    logarithmic.
+    logarithmic. The controller takes the first `control_cycles` of a block; the
+    default is 0. `mux_delay` is that of a multiplexer with four inputs. With it,
+    multiplexers and free operations are timed too.
   }];
   let arguments = (ins StrAttr:$name,
                        OptionalAttr<Takt_Nanoseconds>:$clock_period);
@@ -112,6 +114,8 @@ def Takt_UnitOp : Takt_PartOp<"unit"> {
     | `feed` | 1 | Cycles until it takes the next operands; at most the latency. |
     | `count` | any number | Instances. |
     | `delay` | 0 | Combinational delay, up to the result or to the first register. |
+    | `delay_per_bit` | 0 | What each bit of an operation that matters adds to `delay`. |
+    | `output_delay` | 0 | From the last register to the result. |
     | `uses` | none | Resources, units, shared memory or the processor, held with it. |
     | `transfer` | 0 | Cycles for a value to cross between its instances. |
     | `region` | none | The region that it must be loaded into, or a list. It has one instance for each. |
@@ -161,6 +165,8 @@ def Takt_MemoryOp : Takt_PartOp<"memory"> {
     for one cycle for each part, and completes that much later. An `index`
     counts as 32 bits. `--takt-optimize` may have `spare` bytes in buffers of its
     own at once, in the first kind; the default is 16,384. `area` is that of one memory.
+    `input_delay` leads to its registers, and `output_delay` from them to what a
+    load gives; both default to 0.
   }];
   let arguments = (ins StrAttr:$name, Takt_Count:$ports, Takt_SomeCycles:$read,
                        Takt_SomeCycles:$write, OptionalAttr<Takt_Count>:$width,
