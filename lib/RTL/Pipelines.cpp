@@ -44,6 +44,10 @@ private:
   Net mayBeginRow(size_t level) const;
   void goOn(Procedure &code, size_t numLevels);
   void requestLoads(Procedure &code);
+  void restartAge(Procedure &code) const {
+    code.assign(age, zeros(age.width()));
+    code.assign(drains, stages.length == 1 ? yes : no);
+  }
   /// Whether `age` has reached `cycles`. It asks the register, and so need not
   /// wait for the increment.
   Net hasAge(Time cycles) const {
@@ -54,7 +58,8 @@ private:
   Stages stages;
   std::deque<Level> levels;
   /// `age` counts the cycles since the last slot.
-  Net busy, age, draining;
+  /// `drains` says a cycle ahead that it reaches the length.
+  Net busy, age, drains, draining;
   Time drainWarned = 0;
   std::vector<std::pair<Operation *, Net>> loads;
 };
@@ -85,6 +90,7 @@ PipelinedNest::PipelinedNest(ArrayRef<Operation *> loops, Circuit &circuit)
   age = circuit.variable(stages.hint + "_age",
                          bitsFor(std::max(stages.length, stages.interval)),
                          Purpose::Control);
+  drains = circuit.variable(stages.hint + "_drains", 1, Purpose::Control);
   for (Operation *loop : loops) {
     Level &level = levels.emplace_back(loop, circuit, stages);
     if (loop != loops.front() &&
@@ -143,12 +149,12 @@ Net PipelinedNest::mayBeginRow(size_t level) const {
     hasWaited = hasWaited & ~(circuit.previous(own.pitchLeft) >> 1).any();
   const Net &hasSlots = levels[level + 1].isLive;
   return (isSlot & (~hasSlots | hasWaited)) |
-         (hasSlots & eq(age, stages.length));
+         (hasSlots & circuit.previous(drains));
 }
 
 /// Goes on with the innermost of the first levels that has iterations left.
 void PipelinedNest::goOn(Procedure &code, size_t numLevels) {
-  Net isEmpty = eq(age, stages.length).named(stages.hint + "_drained");
+  Net isEmpty = circuit.previous(drains);
   if (numLevels == 0)
     return code.when(
         isEmpty,
@@ -168,7 +174,7 @@ void PipelinedNest::goOn(Procedure &code, size_t numLevels) {
         code.when(mayBeginRow(numLevels - 1), [&] {
           code.when(numLevels < levels.size() ? isEmpty : no,
                     [&] { stages.clear(code); });
-          code.assign(age, zeros(age.width()));
+          restartAge(code);
           level.counter.advance(code);
           beginRow(code, numLevels - 1);
         });
@@ -199,7 +205,7 @@ void PipelinedNest::enter(Procedure &code) {
   code.when(outermost.begin(code), [&] {
     code.assign(circuit.go, no);
     code.assign(busy, yes);
-    code.assign(age, zeros(age.width()));
+    restartAge(code);
     stages.clear(code);
     beginRow(code, 0);
     requestLoads(code);
@@ -210,6 +216,7 @@ void PipelinedNest::resume(Procedure &code) {
   code.when(busy, [&] {
     stages.advance(code);
     code.assign(age, age + 1);
+    code.assign(drains, eq(age, stages.length - 1));
     for (const Level &level : levels)
       if (const Net &left = level.pitchLeft; !left.isEmpty())
         code.when(left.any(), [&] { code.assign(left, left - 1); });
