@@ -1,11 +1,13 @@
 #!/usr/bin/env python3
 """Measures our units on an LFE5U-85F, and writes the targets ecp5 and ecp5-hsla.
 
-Each unit is routed behind block RAMs and multiplexers of four inputs, at one latency after another, until the least one
-is known that meets the period with its margin. A run that is stopped goes on from the figures in its work folder.
+Each unit is routed behind block RAMs and multiplexers of four inputs, first at the latency that its estimate suggests,
+until the least one is known that meets the period with its margin. A run that is stopped goes on from the figures in
+its work folder.
 """
 
 import argparse
+import bisect
 import json
 import math
 import re
@@ -14,6 +16,7 @@ import statistics
 import sys
 import tempfile
 import textwrap
+from functools import cache
 from pathlib import Path
 
 import ecp5_probes
@@ -27,12 +30,14 @@ MOST_MISSES = 6
 
 
 def kernel_for(unit: Unit) -> str:
+    """Its operands come from memories, and at least four operations share the unit."""
     arguments, body, results = [], "", []
-    for number, sample in enumerate(unit.samples):
+    for number, sample in enumerate(unit.samples * math.ceil(4 / len(unit.samples))):
         kinds = sample.split(" : ")[1].split(" to ")
         for name in re.findall(r"%[abc]", sample):
-            is_condition = "select" in sample and name == "%c"
-            arguments.append(f"{name}{number}: {'i1' if is_condition else kinds[0]}")
+            memref = f"memref<1024x{'i1' if 'select' in sample and name == '%c' else kinds[0]}>"
+            arguments.append(f"{name}s{number}: {memref}")
+            body += f"  {name}{number} = affine.load {name}s{number}[0] : {memref}\n"
         names = [f"%y{number}", f"%z{number}"][: 1 + ("_extended" in sample)]
         results += [(name, "i1" if re.match(r"arith.cmp|math.is", sample) else kinds[-1]) for name in names]
         body += f"  {', '.join(names)} = " + re.sub(r"%[abc]", rf"\g<0>{number}", sample) + "\n"
@@ -44,15 +49,44 @@ def timing_of(unit: Unit, latency: int) -> str:
     return f"latency = {latency}" + (f", feed = {latency}" if unit.is_iterative else "")
 
 
-def write_unit(folder: Path, name: str, unit: Unit, latency: int) -> None:
-    """Writes the probe `name`, and the files of the unit as takt-rtl builds it."""
+def build(folder: str, name: str, unit: Unit, latency: int) -> dict[str, float]:
+    """Writes a small design with the unit as `<name>_u`, and returns the estimates for that design."""
     numbers = "lns32" if unit.is_logarithmic else "ieee"
     source = f"""takt.target "probe" attributes {{numbers = "{numbers}"}} {{
       takt.unit "u" {{ops = {json.dumps(unit.ops.split())}, {timing_of(unit, latency)}, count = 1}}
+      takt.memory "ram" {{ports = 2, read = 1, write = 1}}
     }}
     func.func @{name}{kernel_for(unit)}"""
+    summary = run("takt-rtl", "-", "-o", folder, given=run("takt-opt", "--takt-hls", given=source))
+    words = {"period": "ns", "luts": "LUT", "flip_flops": "flip-flop", "dsps": "DSP", "block_rams": "block RAM"}
+    return {key: float(re.findall(rf"([\d.]+) {word}", summary.replace(",", ""))[0]) for key, word in words.items()}
+
+
+def estimate(unit: Unit, latency: int) -> dict[str, float]:
     with tempfile.TemporaryDirectory() as scratch:
-        run("takt-rtl", "-", "-o", scratch, given=run("takt-opt", "--takt-hls", given=source))
+        return build(scratch, "probe", unit, latency)
+
+
+@cache
+def estimate_latency(unit: Unit, goal: float) -> int:
+    """The least at which the netlist's own estimate meets the goal, or else is as good as it gets."""
+    if unit.is_combinational:
+        return 0
+    periods = {}
+    for enough in (2**power for power in range(9)):
+        periods[enough] = estimate(unit, enough)["period"]
+        if periods[enough] <= goal:
+            break
+    else:
+        enough, goal = min(periods.items(), key=lambda item: item[1])
+    fewer = range(enough // 2 + 1, enough)
+    return fewer.start + bisect.bisect_left(fewer, True, key=lambda latency: estimate(unit, latency)["period"] <= goal)
+
+
+def write_unit(folder: Path, name: str, unit: Unit, latency: int) -> None:
+    """Writes the probe `name`, and the files of the unit as takt-rtl builds it."""
+    with tempfile.TemporaryDirectory() as scratch:
+        build(scratch, name, unit, latency)
         for path in Path(scratch).glob(f"{name}_u.sv*"):
             shutil.copy(path, folder)
     text = (folder / f"{name}_u.sv").read_text()
@@ -81,9 +115,9 @@ class Bench:
     def next_latency(self, unit: Unit) -> int | None:
         trials, least = self.trials(unit), self.least(unit)
         if not trials:
-            return math.ceil(unit.guess * 10 / self.period)
+            return estimate_latency(unit, self.goal)
         missed = max((latency for latency in trials if least is None or latency < least), default=0)
-        if unit.guess == 0 or least == missed + 1 or (least is None and len(trials) >= MOST_MISSES):
+        if unit.is_combinational or least == missed + 1 or (least is None and len(trials) >= MOST_MISSES):
             return None
         if least is not None and missed:
             return (missed + least) // 2
@@ -139,19 +173,24 @@ def fit_line(delays: dict[int, float]) -> str:
     return f"delay = {max(delay - slope * bits for bits, delay in delays.items()):.2f}, delay_per_bit = {slope:.3f}"
 
 
+def area_of(cells: dict[str, float]) -> float:
+    return cells["luts"] + cells["flip_flops"] / 2 + 200 * (cells["dsps"] + cells["block_rams"])
+
+
 def describe_unit(bench: Bench, unit: Unit) -> str:
     fields = f"ops = {json.dumps(unit.ops.split())}, "
     fields += f"types = [{', '.join(unit.types.split())}], " if unit.types else ""
-    count = ", count = 1" if unit.guess else ""
+    count = "" if unit.is_combinational else ", count = 1"
     trials = bench.trials(unit)
     tried = ", ".join(f"{trials[at]['period']:.2f} ns at {at}" for at in sorted(trials))
-    latency = 0 if trials and not unit.guess else bench.least(unit)
+    latency = 0 if trials and unit.is_combinational else bench.least(unit)
     if latency is None:
-        # An estimate errs on the slow side.
-        latency = math.ceil(max(trials, default=unit.guess * 10 / bench.period) * 1.25)
+        latency = max(estimate_latency(unit, bench.goal), max(trials, default=-1) + 1)
         comment = "Estimated: " + (f"no route met the period; {tried}." if trials else "it has not been routed.")
-        delay = bench.goal - bench.median("operands", behind_ram=True)
-        return entry(comment, unit.name, f"{fields}{timing_of(unit, latency)}, delay = {delay:.2f}{count}")
+        # The most that a first stage can take behind a block RAM.
+        delay = max(bench.goal - bench.median("operands", behind_ram=True), 0)
+        fields += f"{timing_of(unit, latency)}, delay = {delay:.2f}{count}"
+        return entry(comment, unit.name, f"{fields}, area = {area_of(estimate(unit, latency)):g}")
     found = trials[latency]
     sizes = {"LUT": "luts", "FF": "flip_flops", "DSP": "dsps", "RAM": "block_rams"}
     comment = f"On {unit.samples[0].split(' : ')[1]}: "
@@ -163,8 +202,7 @@ def describe_unit(bench: Bench, unit: Unit) -> str:
     if unit.other_widths:
         comment += " Delays: " + ", ".join(f"{delays[bits]:.2f} ns at {bits} bits" for bits in sorted(delays)) + "."
     fields += f", output_delay = {found['clock_to_output']:.2f}" if latency else ""
-    area = found["luts"] + found["flip_flops"] / 2 + 200 * (found["dsps"] + found["block_rams"])
-    return entry(comment, unit.name, f"{fields}{count}, area = {area:g}")
+    return entry(comment, unit.name, f"{fields}{count}, area = {area_of(found):g}")
 
 
 TARGET = """\

@@ -10,8 +10,7 @@ class Unit:
     types: str
     # Operations in MLIR, on %a, %b and %c, of which the measured unit has all.
     samples: tuple[str, ...]
-    # Where the search starts at 10 ns. With 0, the unit is combinational.
-    guess: int
+    is_combinational: bool = False
     is_iterative: bool = False
     is_logarithmic: bool = False
     # A unit whose delay grows with its width is measured at these too, besides 32 bits.
@@ -19,12 +18,12 @@ class Unit:
 
     def by_width(self) -> dict[int, "Unit"]:
         return {32: self} | {
-            bits: Unit(f"{self.name}{bits}", self.ops, "", (self.samples[0].replace("i32", f"i{bits}"),), 0)
+            bits: Unit(f"{self.name}{bits}", self.ops, "", (self.samples[0].replace("i32", f"i{bits}"),), True)
             for bits in self.other_widths
         }
 
 
-def unit(name: str, ops: str, types: str, kind: str, guess: int, only: str = "") -> Unit:
+def unit(name: str, ops: str, types: str, kind: str, only: str = "") -> Unit:
     """It is measured on the type `kind`, with all its operations or `only` those."""
     samples = []
     for op in (only or ops).split():
@@ -32,19 +31,19 @@ def unit(name: str, ops: str, types: str, kind: str, guess: int, only: str = "")
         operands = ", ".join(("%a", "%b", "%c")[:count]) if op != "math.clampf" else "%a to [%b, %c]"
         predicate = {"arith.cmpf": "ole, ", "arith.cmpi": "slt, "}.get(op, "")
         samples.append(f"{op} {predicate}{operands} : {kind}")
-    return Unit(name, ops, types, tuple(samples), guess)
+    return Unit(name, ops, types, tuple(samples))
 
 
 def iterative(pipelined: Unit) -> Unit:
     return replace(pipelined, is_iterative=True)
 
 
-def widening(combinational: Unit) -> Unit:
-    return replace(combinational, other_widths=(8, 64))
+def widening(logic: Unit) -> Unit:
+    return replace(logic, is_combinational=True, other_widths=(8, 64))
 
 
-def casts(name: str, ops: str, types: str, pair: str, guess: int) -> Unit:
-    return Unit(name, ops, types, tuple(f"{op} %a : {pair}" for op in ops.split()), guess)
+def casts(name: str, ops: str, types: str, pair: str) -> Unit:
+    return Unit(name, ops, types, tuple(f"{op} %a : {pair}" for op in ops.split()))
 
 
 SUMS = "arith.addf arith.subf"
@@ -56,70 +55,70 @@ QUOTIENTS = "arith.divsi arith.divui arith.remsi arith.remui arith.ceildivsi ari
 NARROW = "i1 i8 i16 i32"
 
 SINGLE = [
-    unit("fadd", SUMS, "f32", "f32", 6),
-    unit("fmul", "arith.mulf", "f32", "f32", 4),
-    unit("fdiv", "arith.divf", "f32", "f32", 14),
-    unit("fsqrt", "math.sqrt", "f32", "f32", 13),
-    unit("fcmp", TESTS, "f32", "f32", 2),
-    unit("fminmax", f"{EXTREMES} math.clampf", "f32", "f32", 3),
-    unit("fround", ROUNDING, "f32", "f32", 3),
-    unit("fma", "math.fma", "f32", "f32", 9),
-    iterative(unit("frsqrt", "math.rsqrt", "f32", "f32", 32)),
+    unit("fadd", SUMS, "f32", "f32"),
+    unit("fmul", "arith.mulf", "f32", "f32"),
+    unit("fdiv", "arith.divf", "f32", "f32"),
+    unit("fsqrt", "math.sqrt", "f32", "f32"),
+    unit("fcmp", TESTS, "f32", "f32"),
+    unit("fminmax", f"{EXTREMES} math.clampf", "f32", "f32"),
+    unit("fround", ROUNDING, "f32", "f32"),
+    unit("fma", "math.fma", "f32", "f32"),
+    iterative(unit("frsqrt", "math.rsqrt", "f32", "f32")),
 ]
 LOGARITHMIC = [
     replace(one, is_logarithmic=True)
     for one in (
-        unit("fadd", SUMS, "f32", "f32", 8),
-        unit("fmul", "arith.mulf", "f32", "f32", 2),
-        unit("fdiv", "arith.divf", "f32", "f32", 2),
-        unit("fsqrt", "math.sqrt math.rsqrt", "f32", "f32", 1),
-        unit("fcmp", TESTS, "f32", "f32", 2),
-        unit("fminmax", f"{EXTREMES} math.clampf", "f32", "f32", 3),
-        unit("fma", "math.fma", "f32", "f32", 9),
-        unit("fexp", "math.exp math.exp2", "f32", "f32", 9),
-        unit("flog", "math.log math.log2 math.log10", "f32", "f32", 9),
+        unit("fadd", SUMS, "f32", "f32"),
+        unit("fmul", "arith.mulf", "f32", "f32"),
+        unit("fdiv", "arith.divf", "f32", "f32"),
+        unit("fsqrt", "math.sqrt math.rsqrt", "f32", "f32"),
+        unit("fcmp", TESTS, "f32", "f32"),
+        unit("fminmax", f"{EXTREMES} math.clampf", "f32", "f32"),
+        unit("fma", "math.fma", "f32", "f32"),
+        unit("fexp", "math.exp math.exp2", "f32", "f32"),
+        unit("flog", "math.log math.log2 math.log10", "f32", "f32"),
     )
 ]
 OTHER_FLOATS = [
-    unit("dadd", SUMS, "", "f64", 7),
-    unit("dmul", "arith.mulf", "", "f64", 7),
-    iterative(unit("ddiv", "arith.divf", "", "f64", 36)),
-    iterative(unit("dsqrt", "math.sqrt", "", "f64", 36)),
-    unit("dcmp", f"{TESTS} {EXTREMES} math.clampf", "", "f64", 3),
-    unit("dround", ROUNDING, "", "f64", 4),
-    unit("dfma", "math.fma", "", "f64", 13),
-    iterative(unit("drsqrt", "math.rsqrt", "", "f64", 120)),
+    unit("dadd", SUMS, "", "f64"),
+    unit("dmul", "arith.mulf", "", "f64"),
+    iterative(unit("ddiv", "arith.divf", "", "f64")),
+    iterative(unit("dsqrt", "math.sqrt", "", "f64")),
+    unit("dcmp", f"{TESTS} {EXTREMES} math.clampf", "", "f64"),
+    unit("dround", ROUNDING, "", "f64"),
+    unit("dfma", "math.fma", "", "f64"),
+    iterative(unit("drsqrt", "math.rsqrt", "", "f64")),
 ]
 
 
 def conversions(is_logarithmic: bool) -> list[Unit]:
     """Each is measured at its widest. With logarithms, the tables of f32 take longer than the bits of f64."""
-    wide, more = ("f32", 4) if is_logarithmic else ("f64", 0)
+    wide = "f32" if is_logarithmic else "f64"
     resize = ("arith.extf %a : f32 to f64", "arith.truncf %b : f64 to f32")
     return [
         replace(one, is_logarithmic=is_logarithmic)
         for one in (
-            casts("itof", TO_FLOAT, "", f"i64 to {wide}", 5 + more),
-            casts("ftoi", TO_INTEGER, "", f"{wide} to i64", 4 + more),
-            Unit("ftof", "arith.extf arith.truncf", "", resize, 4 + more),
+            casts("itof", TO_FLOAT, "", f"i64 to {wide}"),
+            casts("ftoi", TO_INTEGER, "", f"{wide} to i64"),
+            Unit("ftof", "arith.extf arith.truncf", "", resize),
         )
     ]
 
 
 INTEGERS = [
     # A combinational unit is not shared, so it is measured on its slowest operation alone.
-    unit("logic", "arith.andi arith.ori arith.xori", "", "i32", 0, "arith.xori"),
-    Unit("select", "arith.select", "", ("arith.select %c, %a, %b : i32",), 0),
-    widening(unit("add", "arith.addi arith.subi arith.addui_extended", "", "i32", 0, "arith.subi")),
-    widening(unit("icmp", "arith.cmpi", "", "i32", 0)),
-    widening(unit("minmax", "arith.minsi arith.minui arith.maxsi arith.maxui math.absi", "", "i32", 0, "arith.minsi")),
-    widening(unit("shift", "arith.shli arith.shrsi arith.shrui", "", "i32", 0, "arith.shrsi")),
-    unit("imul", "arith.muli", NARROW, "i32", 3),
-    unit("imul64", "arith.muli", "", "i64", 4),
-    iterative(unit("idiv", QUOTIENTS, NARROW, "i32", 22)),
-    iterative(unit("idiv64", QUOTIENTS, "", "i64", 72)),
-    unit("imulx", "arith.mulsi_extended arith.mului_extended", "", "i64", 6),
-    unit("count", "math.ctlz math.cttz math.ctpop", "", "i64", 3),
+    Unit("logic", "arith.andi arith.ori arith.xori", "", ("arith.xori %a, %b : i32",), is_combinational=True),
+    Unit("select", "arith.select", "", ("arith.select %c, %a, %b : i32",), is_combinational=True),
+    widening(unit("add", "arith.addi arith.subi arith.addui_extended", "", "i32", "arith.subi")),
+    widening(unit("icmp", "arith.cmpi", "", "i32")),
+    widening(unit("minmax", "arith.minsi arith.minui arith.maxsi arith.maxui math.absi", "", "i32", "arith.minsi")),
+    widening(unit("shift", "arith.shli arith.shrsi arith.shrui", "", "i32", "arith.shrsi")),
+    unit("imul", "arith.muli", NARROW, "i32"),
+    unit("imul64", "arith.muli", "", "i64"),
+    iterative(unit("idiv", QUOTIENTS, NARROW, "i32")),
+    iterative(unit("idiv64", QUOTIENTS, "", "i64")),
+    unit("imulx", "arith.mulsi_extended arith.mului_extended", "", "i64"),
+    unit("count", "math.ctlz math.cttz math.ctpop", "", "i64"),
 ]
 
 TARGETS = {
