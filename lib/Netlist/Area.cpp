@@ -6,6 +6,7 @@
 #include "Netlist/Gates.h"
 #include "Netlist/SourceLines.h"
 
+#include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/STLExtras.h"
 
 using namespace takt;
@@ -28,11 +29,13 @@ private:
   Bits product(const Cell &cell, const Bits &a, const Bits &b);
   Bits shift(Op op, Bits value, const Bits &amount);
   Bit equal(const Bits &a, const Bits &b);
+  Bits join(const Cell &root);
   Bits table(const Cell &cell, const Bits &address);
   Bits arithmetic(const Cell &cell, Bits a, Bits b);
   Bits sources(const Cell &cell);
   Gates::Drive driveOf(const Cell &reg, ArrayRef<Bit> next, unsigned bit) const;
   Bits blast(const Cell &cell);
+  void findPatterns();
   void blastAll();
 
   Module &module;
@@ -44,6 +47,8 @@ private:
   std::vector<Bits> values;
   /// The lookups that a register follows, which block RAM can make.
   llvm::DenseSet<const Cell *> clockedLookups;
+  /// Those that only another OR reads. They have no gates of their own.
+  llvm::DenseSet<const Cell *> innerOrs;
   Gates gates;
 };
 } // namespace
@@ -105,9 +110,13 @@ Bits BitBlaster::sum(Bits a, Bits b, bool subtracts, bool onlyCarry) {
   if (!subtracts &&
       (activeBitsIn(a).begin > begin || activeBitsIn(a).size() == 0))
     return sum(std::move(b), std::move(a), false);
-  if (!subtracts || onlyCarry)
-    end = std::min(end, std::max(activeBitsIn(a).end, activeBitsIn(b).end) +
-                            !onlyCarry);
+  end = std::min(end, std::max(activeBitsIn(a).end, activeBitsIn(b).end) +
+                          !onlyCarry);
+  // Above the chain, a difference repeats its sign.
+  auto extended = [&] {
+    std::fill(a.begin() + end, a.end(), subtracts ? a[end - 1] : lowBit);
+    return a;
+  };
   Bit carry = subtracts;
   if (end - begin <= mostLutBits || llvm::all_of(joined(a, b), isFixed)) {
     for (unsigned place = begin; place < end; ++place) {
@@ -115,7 +124,7 @@ Bits BitBlaster::sum(Bits a, Bits b, bool subtracts, bool onlyCarry) {
       Bit next = gates.choose(differs, carry, a[place]);
       a[place] = gates.differ(differs, std::exchange(carry, next));
     }
-    return onlyCarry ? Bits{carry ^ 1} : a;
+    return onlyCarry ? Bits{carry ^ 1} : extended();
   }
   // A further cell brings the carry out of the chain.
   Bits chain =
@@ -125,7 +134,7 @@ Bits BitBlaster::sum(Bits a, Bits b, bool subtracts, bool onlyCarry) {
   if (onlyCarry)
     return chain;
   llvm::copy(chain, a.begin() + begin);
-  return a;
+  return extended();
 }
 
 Bits BitBlaster::product(const Cell &cell, const Bits &a, const Bits &b) {
@@ -165,11 +174,37 @@ Bits BitBlaster::shift(Op op, Bits value, const Bits &amount) {
 Bit BitBlaster::equal(const Bits &a, const Bits &b) {
   Bits terms;
   for (auto [left, right] : llvm::zip_equal(a, b))
-    if (Bit same = gates.differ(left, right) ^ 1; same != highBit)
-      terms.push_back(same);
-  for (size_t next = 0; next + 1 < terms.size(); next += 2)
-    terms.push_back(gates.both(terms[next], terms[next + 1]));
-  return terms.empty() ? highBit : terms.back();
+    terms.push_back(gates.differ(left, right));
+  return gates.any(std::move(terms)) ^ 1;
+}
+
+/// A tree of ORs, whose leaves may each choose a value or zero. Those that
+/// choose the same bit share one input of the multiplexer.
+Bits BitBlaster::join(const Cell &root) {
+  std::vector<std::pair<Bit, Bits>> leaves;
+  for (auto open = llvm::to_vector(llvm::reverse(root.operands));
+       !open.empty();) {
+    Net net = open.pop_back_val();
+    if (innerOrs.contains(net.cell()))
+      llvm::append_range(open, llvm::reverse(net.cell()->operands));
+    else if (net.op() == Op::Mux && net.operand(2).isZero())
+      leaves.emplace_back(bitsOf(net.operand(0))[0], bitsOf(net.operand(1)));
+    else
+      leaves.emplace_back(highBit, bitsOf(net));
+  }
+  Bits bits(root.width);
+  for (auto [place, bit] : llvm::enumerate(bits)) {
+    llvm::SmallMapVector<Bit, Bit, 8> conditions;
+    for (const auto &[condition, value] : leaves)
+      if (value[place] != lowBit)
+        conditions[value[place]] =
+            gates.either(conditions.lookup(value[place]), condition);
+    Bits terms;
+    for (auto [value, condition] : conditions)
+      terms.push_back(gates.both(condition, value));
+    bit = gates.any(std::move(terms));
+  }
+  return bits;
 }
 
 Bits BitBlaster::table(const Cell &cell, const Bits &address) {
@@ -185,8 +220,13 @@ Bits BitBlaster::table(const Cell &cell, const Bits &address) {
 Bits BitBlaster::arithmetic(const Cell &cell, Bits a, Bits b) {
   switch (cell.op) {
   case Op::Add:
+    // The printer writes this as a subtraction.
+    if (const Net &step = cell.operands[1];
+        step.isConstant() && step.constant().isNegative())
+      return sum(a, bitsOf(-step), /*subtracts=*/true);
+    return sum(a, b, /*subtracts=*/false);
   case Op::Sub:
-    return sum(a, b, cell.op == Op::Sub);
+    return sum(a, b, /*subtracts=*/true);
   case Op::LtS:
     // Equal bits at the top only repeat the signs.
     while (a.size() > 1 && a.back() == a.end()[-2] && b.back() == b.end()[-2]) {
@@ -270,7 +310,7 @@ Bits BitBlaster::blast(const Cell &cell) {
   case Op::And:
     return each([&](size_t i) { return gates.both(a[i], b[i]); });
   case Op::Or:
-    return each([&](size_t i) { return gates.either(a[i], b[i]); });
+    return innerOrs.contains(&cell) ? a : join(cell);
   case Op::Xor:
     return each([&](size_t i) { return gates.differ(a[i], b[i]); });
   case Op::Mux:
@@ -290,6 +330,25 @@ Bits BitBlaster::blast(const Cell &cell) {
   }
 }
 
+void BitBlaster::findPatterns() {
+  std::vector<unsigned> uses(module.numCells());
+  auto use = [&](const Net &net) {
+    if (!net.isConstant())
+      ++uses[net.cell()->number];
+  };
+  module.forEachRoot(use);
+  for (const Cell *cell : cells)
+    llvm::for_each(cell->operands, use);
+  for (const Cell *cell : cells) {
+    if (cell->op == Op::Register && lookupBefore(*cell))
+      clockedLookups.insert(lookupBefore(*cell));
+    for (const Net &operand : cell->operands)
+      if (cell->op == Op::Or && operand.op() == Op::Or &&
+          uses[operand.cell()->number] == 1)
+        innerOrs.insert(operand.cell());
+  }
+}
+
 /// A register comes after its operands wherever it can, so that constant and
 /// equal bits merge along a whole pipeline. Cycles are cut at the controller's
 /// registers first.
@@ -305,11 +364,8 @@ void BitBlaster::blastAll() {
       }
     if (missing[cell->number] == 0)
       ready.push_back(cell);
-    if (cell->op == Op::Register) {
+    if (cell->op == Op::Register)
       registers.push_back(cell);
-      if (const Cell *lookup = lookupBefore(*cell))
-        clockedLookups.insert(lookup);
-    }
   }
   std::ranges::stable_sort(registers, {}, [](const Cell *reg) {
     return std::pair(reg->purpose != Purpose::Control, reg->rank);
@@ -341,6 +397,7 @@ void BitBlaster::blastAll() {
 }
 
 ModuleArea BitBlaster::run() {
+  findPatterns();
   blastAll();
   module.forEachRoot([&](Net &net) {
     for (Bit bit : bitsOf(net))

@@ -131,6 +131,14 @@ Picoseconds Delays::estimate(const Cell &cell) const {
   }
 }
 
+/// Only the condition of a choice fans out. A choice of a constant is a gate.
+Picoseconds Delays::from(const Cell &cell, unsigned operand) const {
+  if (cell.op != Op::Mux || operand == 0)
+    return of(cell);
+  return cell.operands[3 - operand].isConstant() ? model.lut / 3
+                                                 : model.lut * 3 / 4;
+}
+
 Delays::Delays(const Module &module, llvm::ArrayRef<Net> nets,
                const DelayModel &model)
     : model(model), cells(module.cellsBehind(nets)), facts(module.numCells()) {

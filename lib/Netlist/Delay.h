@@ -57,6 +57,8 @@ public:
 
   /// From its operands to its result.
   Picoseconds of(const Cell &cell) const { return facts[cell.number].delay; }
+  /// From one of them, once synthesis has merged choices. No more than `of`.
+  Picoseconds from(const Cell &cell, unsigned operand) const;
   /// After the clock.
   Picoseconds arrivalOf(const Net &net) const {
     return net.isConstant() ? 0 : facts[net.cell()->number].arrival;

@@ -32,6 +32,13 @@ Bit Gates::both(Bit a, Bit b) {
   return a == highBit || a == b ? b : intern({Kind::And, {a, b}});
 }
 
+Bit Gates::any(Bits terms) {
+  std::erase(terms, lowBit);
+  for (size_t next = 0; next + 1 < terms.size(); next += 2)
+    terms.push_back(either(terms[next], terms[next + 1]));
+  return terms.empty() ? lowBit : terms.back();
+}
+
 Bit Gates::differ(Bit a, Bit b) {
   Bit inverts = (a ^ b) & 1;
   Bit first = std::min(a, b) & ~1U, second = std::max(a, b) & ~1U;
@@ -49,6 +56,17 @@ Bit Gates::choose(Bit condition, Bit then, Bit otherwise) {
     return otherwise;
   if (isFixed(then) && isFixed(otherwise))
     return condition ^ otherwise;
+  // Two choices of one value join their conditions, which all bits then share.
+  for (auto [taken, value, rest] : {std::tuple(condition, then, otherwise),
+                                    {condition ^ 1, otherwise, then}}) {
+    if (rest % 2 != 0 || gates[rest / 2].kind != Kind::Mux)
+      continue;
+    auto [inner, first, second] = gates[rest / 2].inputs;
+    if (first == value)
+      return choose(either(taken, inner), value, second);
+    if (second == value)
+      return choose(either(taken, inner ^ 1), value, first);
+  }
   return intern({Kind::Mux, {condition, then, otherwise}});
 }
 

@@ -35,6 +35,8 @@ public:
   Bit source() { return add({Kind::Source}); }
   Bit both(Bit a, Bit b);
   Bit either(Bit a, Bit b) { return both(a ^ 1, b ^ 1) ^ 1; }
+  /// In a tree of the least depth.
+  Bit any(Bits terms);
   Bit differ(Bit a, Bit b);
   Bit choose(Bit condition, Bit then, Bit otherwise);
   Bit flipFlop(Drive drive);

@@ -93,9 +93,10 @@ void PathFinder::addCell(const Cell &cell) {
     // An OR joins the requests of many lines.
     if (cell.isLogic() && !isWiring(cell) && cell.op != Op::Or)
       nodes[cell.number].line = lines[cell.number];
-    for (const Net &operand : cell.operands)
+    for (auto [place, operand] : llvm::enumerate(cell.operands))
       if (!operand.isConstant())
-        nodes[cell.number].edges.emplace_back(operand.cell(), delays.of(cell));
+        nodes[cell.number].edges.emplace_back(operand.cell(),
+                                              delays.from(cell, place));
   }
 }
 

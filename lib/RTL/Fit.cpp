@@ -94,12 +94,13 @@ void rtl::checkEstimate(const Plan &plan) {
 }
 
 static int64_t dspsOf(Operation *op, const Target &target) {
+  if (!llvm::is_contained({"arith.muli", "arith.mulf"}, meaningName(op)))
+    return 0;
   Type type = op->getResult(0).getType();
   unsigned bits = bitWidthOf(type);
-  if (meaningName(op) == "arith.muli")
+  if (!isa<FloatType>(type))
     return netlist::areaOfProduct(bits, bits, bits).dsps;
-  if (meaningName(op) != "arith.mulf" ||
-      (type.isF32() && target.isLogarithmic()))
+  if (type.isF32() && target.isLogarithmic())
     return 0;
   bits = cast<FloatType>(type).getFPMantissaWidth();
   return netlist::areaOfProduct(bits, bits, 2 * bits).dsps;

@@ -29,6 +29,16 @@ TEST_F(Area, AFifthInputTakesAnother) {
   EXPECT_EQ(of(mux(s, a & b, c | d)).luts, 64);
 }
 
+TEST_F(Area, ChoicesOfOneValueShareAnInput) {
+  Net again = module.wire("again", a, "'x' at k.mlir:3"), none = zeros(32);
+  Net chosen = mux(s, a, none) | mux(t, again, none) | mux(b.bit(0), a, none);
+  EXPECT_EQ(of(chosen).luts, 32);
+}
+
+TEST_F(Area, ADifferenceOfNarrowNumbersIsNarrow) {
+  EXPECT_EQ(of(a.low(9).zext(32) - 3).luts, 12);
+}
+
 TEST_F(Area, WiringIsFree) {
   EXPECT_EQ(of(concat({a << 3U, b.low(4).sext(9)})), Resources());
 }
