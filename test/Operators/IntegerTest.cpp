@@ -42,7 +42,8 @@ static std::optional<APInt> expectedOf(unsigned kind, const APInt &a,
                   : llvm::APIntOps::RoundingUDiv(a, b, rounding);
 }
 
-/// A unit of these kinds, each with its width. The last takes all further codes.
+/// A unit of these kinds, each with its width. The last takes all further
+/// codes.
 static void buildUnit(UnitBench &bench,
                       llvm::ArrayRef<std::pair<unsigned, unsigned>> kinds) {
   unsigned widest = *llvm::max_element(llvm::make_second_range(kinds));
@@ -65,8 +66,8 @@ static void checkUnit(Random &random, unsigned latency, unsigned feed,
       random, 24,
       [&](const UnitBench::Values &in) -> std::optional<UnitBench::Values> {
         auto [kind, width] = kinds[in[2].getLimitedValue(kinds.size() - 1)];
-        if (auto result = expectedOf(kind, in[0].trunc(width),
-                                     in[1].trunc(width)))
+        if (auto result =
+                expectedOf(kind, in[0].trunc(width), in[1].trunc(width)))
           return {{*result}};
         return std::nullopt;
       });
@@ -77,8 +78,8 @@ TEST(Integer, AgreesAtEachWidth) {
     SCOPED_TRACE(seed);
     Random random(seed);
     unsigned width = seed % 140 + 1;
-    unsigned kind = seed / 140 % 2 ? random.between(2, numKinds - 1)
-                                   : random.between(0, 1);
+    unsigned kind =
+        seed / 140 % 2 ? random.between(2, numKinds - 1) : random.between(0, 1);
     unsigned latency = random.between(0, seed % 3 ? 12 : width + 8);
     checkUnit(random, latency,
               random.chance(0.3) ? 1 : random.between(2, latency + 3),
@@ -110,7 +111,8 @@ TEST(Integer, MultipliesFactorsOfAnyShape) {
     bench.finish({bench.datapath.multiply(a << shift, fixed)});
     bench.check(random, 8, [&](const UnitBench::Values &in) {
       return UnitBench::Values{
-          in[0].shl(std::min(shift, a.width())).zext(width) * fixed.zext(width)};
+          in[0].shl(std::min(shift, a.width())).zext(width) *
+          fixed.zext(width)};
     });
   }
 }

@@ -141,7 +141,8 @@ TEST(Pipeline, HasTheLeastPeriod) {
     static constexpr std::array ops = {Op::Xor, Op::Add, Op::Sub, Op::Mul};
     for (int cell = 0; cell < 8; ++cell) {
       size_t first = random.between(pool.size() / 2, pool.size() - 1);
-      Net made = apply(random.pick(ops), pool[first], pool[random.below(first)]);
+      Net made =
+          apply(random.pick(ops), pool[first], pool[random.below(first)]);
       if (!llvm::is_contained(pool, made))
         pool.push_back(made);
     }
