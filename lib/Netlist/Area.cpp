@@ -291,7 +291,7 @@ Bits BitBlaster::blast(const Cell &cell) {
   if (cell.operands.empty())
     return sources(cell);
   Bits a = bitsOf(cell.operands.front()), b = bitsOf(cell.operands.back());
-  auto each = [&](auto bitAt) {
+  auto each = [&](const auto &bitAt) {
     Bits bits(cell.width);
     for (auto [place, bit] : llvm::enumerate(bits))
       bit = bitAt(place);

@@ -23,7 +23,8 @@ struct Arrival {
 
 class PathFinder {
 public:
-  PathFinder(Module &module, const Surroundings &around, std::vector<Net> roots)
+  PathFinder(Module &module, const Surroundings &around,
+             llvm::ArrayRef<Net> roots)
       : module(module), around(around), delays(module, roots),
         lines(sourceLinesOf(module, delays.cells)), nodes(module.numCells()) {}
   Paths run();

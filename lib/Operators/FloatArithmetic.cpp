@@ -179,7 +179,7 @@ Net operators::floatDivide(FloatFormat format, const Net &a, const Net &b,
 
   unsigned width = x.exponent.width();
   Net vanishes = x.isZero | y.isInfinite;
-  Net exponent = mux(isSpecial, constant(width, 2 * int64_t(format.bias())),
+  Net exponent = mux(isSpecial, constant(width, format.bias()) << 1,
                      mux(vanishes, constant(width, -int(digits)),
                          x.exponent - y.exponent + (format.bias() - 1)))
                      .named("quotient_exponent");

@@ -7,7 +7,6 @@
 
 using namespace takt;
 using namespace takt::route;
-using llvm::StringRef;
 using netlist::Net;
 using netlist::Purpose;
 
