@@ -219,5 +219,5 @@ Paths PathFinder::run() {
 Paths netlist::findPaths(Module &module, const Surroundings &around) {
   std::vector<Net> roots;
   module.forEachRoot([&](Net &net) { roots.push_back(net); });
-  return PathFinder(module, around, std::move(roots)).run();
+  return PathFinder(module, around, roots).run();
 }
