@@ -99,7 +99,7 @@ takt.target "ecp5" attributes {
     ops = ["arith.bitcast", "arith.extsi", "arith.extui", "arith.trunci", "arith.negf", "math.absf", "math.copysign"],
     latency = 0, area = 0}
   // Assumed. These have no logic, but only a model: use approximate-math=true, or give this unit a module of yours.
-  takt.unit "function" {ops = ["arith.remf", "math.*"], latency = 40, count = 1}
+  takt.unit "function" {ops = ["arith.remf", "math.*"], latency = 40, count = 1, area = 0}
 
   // The delays are medians over all routes, with the wires. `spare` is a choice: 32 of the 208 blocks.
   takt.memory "bram" {
