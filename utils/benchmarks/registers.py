@@ -19,12 +19,13 @@ class Design:
 
 
 def measure(kernel: str, options: str) -> Design:
-    """The bits are those of the largest function, since each counts its callees too."""
+    """The bits are those of the largest function, since each counts its callees too. No move changes a unit."""
     command = ["takt-opt", f"--takt-hls=summary=true {options}"]
     done = subprocess.run(command, input=kernel, capture_output=True, text=True, check=False)
     if done.returncode != 0:
         raise RuntimeError(f"{' '.join(command)} exited with {done.returncode}:\n{done.stderr}")
-    bits = [int(found.replace(",", "")) for found in re.findall(r"registers: ([\d,]+) bit", done.stderr)]
+    found = re.findall(r"registers: .*values ([\d,]+), control ([\d,]+)", done.stderr)
+    bits = [sum(int(count.replace(",", "")) for count in counts) for counts in found]
     return Design(max(bits, default=0), cycles_of(done.stdout))
 
 
