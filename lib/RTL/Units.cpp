@@ -89,11 +89,10 @@ UnitModule::UnitModule(const Unit &unit, Plan &plan) : name(unit.module) {
   if (!name.empty())
     return;
   name = plan.modules.fresh(plan.design.name + "_" + unit.name);
-  bool isModel = !llvm::all_of(unit.kinds, [&](Operation *op) {
-    return bool(logicOf(op, plan.target));
-  });
+  bool isModel = false;
   for (Operation *op : unit.kinds)
-    if (!logicOf(op, plan.target))
+    if (!logicOf(op, plan.target)) {
+      isModel = true;
       plan.design.warnings.push_back(
           {op, formatted("the module '{0}' computes '{1}' by a model in C, and "
                          "cannot be synthesised; {2}give its unit a 'module'",
@@ -101,6 +100,7 @@ UnitModule::UnitModule(const Unit &unit, Plan &plan) : name(unit.module) {
                          mayBeApproximated(op)
                              ? "use fastmath<afn> or approximate-math=true, or "
                              : "")});
+    }
   UnitCache uncached;
   auto [entry, isNew] = (plan.unitCache ? *plan.unitCache : uncached)
                             .entries.try_emplace(interfaceOf(unit));
