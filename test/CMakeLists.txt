@@ -88,8 +88,10 @@ function(takt_add_lit_suite folder)
     ${source_folder}/*.mlir ${source_folder}/*.test)
   list(FILTER tests EXCLUDE REGEX "(^|/)(Inputs|targets)/")
   foreach(test IN LISTS tests)
+    # Runs side by side would damage lit's one file of test times.
     add_test(NAME ${folder}/${test}
-      COMMAND ${TAKT_LLVM_PREFIX}/bin/lit -v ${output_folder}/${test})
+      COMMAND ${TAKT_LLVM_PREFIX}/bin/lit -v --skip-test-time-recording
+        ${output_folder}/${test})
     set_tests_properties(${folder}/${test} PROPERTIES
       SKIP_REGULAR_EXPRESSION "UNSUPPORTED: takt")
   endforeach()
