@@ -47,6 +47,14 @@ std::optional<int64_t> ConstantValues::compute(Operation *op,
   return outputs.front().trySExtValue();
 }
 
+Operation *takt::loopCountedBy(Value value) {
+  auto argument = dyn_cast<BlockArgument>(value);
+  return argument && argument.getArgNumber() == 0 &&
+                 classify(makerOf(value)) == OpKind::For
+             ? makerOf(value)
+             : nullptr;
+}
+
 Value takt::globalBehind(Value memref) {
   Operation *maker = memref.getDefiningOp();
   StringRef name = maker ? maker->getName().getStringRef() : "";

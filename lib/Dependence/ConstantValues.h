@@ -15,6 +15,9 @@ struct LoopRange {
   int64_t count;
 };
 
+/// The `for` loop whose counter `value` is, or null.
+mlir::Operation *loopCountedBy(mlir::Value value);
+
 /// The `memref.get_global` behind a memref and its casts, or null.
 mlir::Value globalBehind(mlir::Value memref);
 

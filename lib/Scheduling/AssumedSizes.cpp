@@ -28,12 +28,6 @@ int64_t takt::assumedTripsOfWhile(Operation *loop) {
   return getNumber(loop, attr::tripCount).value_or(assumedWhileTrips);
 }
 
-static bool isForCounter(Value value) {
-  auto argument = dyn_cast<BlockArgument>(value);
-  return argument && argument.getArgNumber() == 0 &&
-         classify(makerOf(value)) == OpKind::For;
-}
-
 static int64_t counterAfter(int quarters, std::optional<LoopRange> range) {
   if (!range)
     return 0;
@@ -71,7 +65,7 @@ void SizeChooser::addUnknowns(Operation *loop, ValueRange operands,
                               int64_t first) {
   auto record = [&](Value value) {
     SetVector<Value> &unknowns = unknownsOf[loop];
-    if (isForCounter(value)) {
+    if (loopCountedBy(value)) {
       // The loop is as long as those around let it be.
       if (auto outer = unknownsOf.find(makerOf(value));
           outer != unknownsOf.end())
@@ -116,7 +110,7 @@ std::optional<LoopRange>
 SizeChooser::rangeOf(Operation *loop, int quarters,
                      DenseMap<Value, int64_t> &counters) {
   auto assume = [&](Value value) -> int64_t {
-    if (!isForCounter(value))
+    if (!loopCountedBy(value))
       return values.lookup(value);
     if (!counters.contains(value)) {
       int64_t reached =
@@ -229,7 +223,7 @@ const AssumedSizes::Values &AssumedSizes::valuesIn(Operation *function) {
 }
 
 int64_t AssumedSizes::operator()(Value value) {
-  if (isForCounter(value)) {
+  if (loopCountedBy(value)) {
     if (auto known = counters.find(value); known != counters.end())
       return known->second;
     ConstantValues bounds;

@@ -28,11 +28,6 @@ static std::optional<int64_t> markedSizeOf(Value value) {
              : std::nullopt;
 }
 
-static Operation *loopCountedBy(Value value) {
-  Operation *holder = value.getParentBlock()->getParentOp();
-  return isFor(holder) && value == counterOf(holder) ? holder : nullptr;
-}
-
 static int64_t counterAt(const LoopRange &range, double trip) {
   return int64_t(range.first + Wide(range.step) * int64_t(trip));
 }

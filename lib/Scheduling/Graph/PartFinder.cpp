@@ -126,7 +126,7 @@ PartFinder::inSource(Operation *view, const Positions &positions) {
 }
 
 /// The loop that `value` counts, as a signed number; or null.
-static Operation *loopCountedBy(Value value) {
+static Operation *signedLoopCountedBy(Value value) {
   auto argument = dyn_cast<BlockArgument>(value);
   if (!argument || argument.getArgNumber() != 0)
     return nullptr;
@@ -141,7 +141,8 @@ static Operation *loopCountedBy(Value value) {
 Position PartFinder::withoutCounters(const Position &position, unsigned depth) {
   Position result = {position.constant, {}, position.blur};
   for (auto [value, coefficient] : position.terms) {
-    Operation *loop = depth < deepestBound ? loopCountedBy(value) : nullptr;
+    Operation *loop =
+        depth < deepestBound ? signedLoopCountedBy(value) : nullptr;
     Position counter = unknown();
     if (auto plain = dyn_cast_or_null<scf::ForOp>(loop)) {
       counter = plus(positionOf(plain.getLowerBound()),
@@ -164,7 +165,7 @@ static std::optional<std::pair<Wide, Wide>> rangeOf(const Position &position) {
     return std::nullopt;
   Wide low = position.constant, high = low;
   for (auto [value, coefficient] : position.terms) {
-    Operation *loop = loopCountedBy(value);
+    Operation *loop = signedLoopCountedBy(value);
     std::optional<LoopRange> trips =
         loop ? ConstantValues().rangeOf(loop) : std::nullopt;
     if (!trips || trips->count == 0)
