@@ -14,7 +14,11 @@ struct OptimizeOptions {
   SolveOptions solving;
   bool pipelineByDefault;
   bool explain;
+  bool partitionsArguments = false;
 };
+
+/// Gives `fastmath<reassoc>` to every float sum and difference.
+void allowReassociation(mlir::ModuleOp module);
 
 /// Rewrites the functions of a lowered module, and leaves them unscheduled.
 /// Each stays as it is unless the scheduler runs the new form in fewer cycles.

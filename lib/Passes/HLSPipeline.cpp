@@ -14,6 +14,8 @@ namespace {
 /// The options of the passes in it, which describe them.
 struct HLSOptions : PassPipelineOptions<HLSOptions> {
   Option<bool> optimize{*this, "optimize"};
+  Option<bool> partitionArguments{*this, "partition-arguments"};
+  Option<bool> reassociate{*this, "reassociate"};
   Option<bool> approximateMath{*this, "approximate-math"};
   Option<std::string> target{*this, "target"};
   Option<std::string> clockPeriod{*this, "clock-period"};
@@ -50,16 +52,18 @@ void takt::registerPasses() {
         if (options.approximateMath)
           pipeline.addPass(createTaktApproximateMath());
         if (options.optimize) {
-          pipeline.addPass(
-              createTaktOptimize({.target = options.target,
-                                  .clockPeriod = options.clockPeriod,
-                                  .solver = options.solver,
-                                  .methods = llvm::to_vector(options.methods),
-                                  .effort = options.effort,
-                                  .timeLimit = options.timeLimit,
-                                  .pipeline = options.pipeline,
-                                  .explain = options.explain,
-                                  .warmStart = options.warmStart}));
+          pipeline.addPass(createTaktOptimize(
+              {.target = options.target,
+               .clockPeriod = options.clockPeriod,
+               .solver = options.solver,
+               .methods = llvm::to_vector(options.methods),
+               .effort = options.effort,
+               .timeLimit = options.timeLimit,
+               .pipeline = options.pipeline,
+               .explain = options.explain,
+               .warmStart = options.warmStart,
+               .partitionArguments = options.partitionArguments,
+               .reassociate = options.reassociate}));
           // The target is in the module now.
           lowering = {};
         }

@@ -69,7 +69,10 @@ struct OptimizePass : LoweringPass<takt::impl::TaktOptimizeBase<OptimizePass>> {
       return signalPassFailure();
     }
     runLowered(clockPeriod, [&](ModuleOp module) {
-      return optimize(module, {*solving, pipeline, explain});
+      if (reassociate)
+        allowReassociation(module);
+      return optimize(module,
+                      {*solving, pipeline, explain, partitionArguments});
     });
   }
 };

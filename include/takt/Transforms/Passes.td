@@ -63,6 +63,11 @@ def TaktOptimize : Takt_Pass<"takt-optimize"> {
            "Say in remarks what was done, and what keeps a loop slow">,
     Option<"warmStart", "warm-start", "bool", /*default=*/"true",
            "Start an exact solver from the list schedule and the bounds">,
+    Option<"partitionArguments", "partition-arguments", "bool",
+           /*default=*/"false",
+           "Choose partitions for the arguments too, which changes the ports">,
+    Option<"reassociate", "reassociate", "bool", /*default=*/"false",
+           "Let every float sum be reordered, which changes its last bits">,
   ];
 }
 
