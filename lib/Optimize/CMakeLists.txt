@@ -7,15 +7,17 @@ target_sources(TaktOptimize PRIVATE
   Notes.cpp
   Optimizer.cpp
   ResourceUsage.cpp
+  RewriteJob.cpp
   RewriteTable.cpp
   Wrapping.cpp)
-foreach(part Polyhedral Rewrites Search)
+foreach(part Fusion Polyhedral Rewrites Search Windows)
   add_subdirectory(${part})
 endforeach()
 
 # A rewrite knows nothing of the search or of the scheduler, so that it can run alone. Nor do
 # the headers here, through which it could learn of them.
-file(GLOB files CONFIGURE_DEPENDS *.h Polyhedral/*.h Polyhedral/*.cpp Rewrites/*.h Rewrites/*.cpp)
+file(GLOB files CONFIGURE_DEPENDS *.h */*.h */*.cpp)
+list(FILTER files EXCLUDE REGEX "/Search/[^/]*$")
 set(script ${CMAKE_CURRENT_SOURCE_DIR}/CheckRewrites.cmake)
 add_custom_command(OUTPUT rewrites.layering
   COMMAND ${CMAKE_COMMAND} "-DFILES=${files}" -P ${script}

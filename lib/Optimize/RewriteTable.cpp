@@ -4,76 +4,19 @@
 
 #include "Dialect/Attributes.h"
 #include "Model/Spelling.h"
-#include "Optimize/Guard.h"
-#include "Optimize/Legality.h"
+#include "Optimize/Fusion/Fusion.h"
 #include "Optimize/Loops.h"
+#include "Optimize/RewriteJob.h"
 #include "Optimize/Rewrites/Inline.h"
 #include "Optimize/Rewrites/LoadCosts.h"
 #include "Optimize/Rewrites/Rewrites.h"
 #include "Optimize/Search/ArrangementSearch.h"
 #include "Optimize/Search/Sizes.h"
+#include "Optimize/Windows/Windows.h"
 #include "Scheduling/LoweredModule.h"
 
 using namespace mlir;
 using namespace takt;
-
-namespace {
-/// All that a rewrite may need.
-struct RewriteJob {
-  Memories memories() const {
-    return module.memories.at(function).refreshed(function);
-  }
-
-  func::FuncOp function;
-  const LoweredModule &module;
-  const Target &target;
-  int64_t factor;
-  Inliner &inliner;
-  Notes &notes;
-};
-
-struct NamedRewrite {
-  StringRef name;
-  void (*apply)(const RewriteJob &);
-};
-} // namespace
-
-/// Keeps what `rewrite` makes of a copy of `loops`, if it succeeds.
-static void tryOn(ArrayRef<Operation *> loops, const RewriteJob &job,
-                  function_ref<bool(Draft &)> rewrite) {
-  if (any_of(loops, findBarrier))
-    return;
-  Draft draft(loops);
-  if (!rewrite(draft))
-    return;
-  composeMaps(draft.holder());
-  Guard guard(draft);
-  if (!guard.excludeWrapping())
-    return;
-  guard.apply();
-  draft.commit(job.notes);
-}
-
-static void onInnermostLoops(const RewriteJob &job,
-                             function_ref<bool(Operation *)> rewrite) {
-  for (Operation *loop : innermostLoops(job.function))
-    tryOn(loop, job,
-          [&](Draft &draft) { return rewrite(&draft.body().front()); });
-}
-
-/// On the outermost loops that have no barrier.
-static void onNests(const RewriteJob &job,
-                    function_ref<bool(Draft &)> rewrite) {
-  SmallVector<Operation *> nests;
-  job.function->walk<WalkOrder::PreOrder>([&](Operation *op) {
-    if (!isFor(op) || findBarrier(op))
-      return WalkResult::advance();
-    nests.push_back(op);
-    return WalkResult::skip();
-  });
-  for (Operation *nest : nests)
-    tryOn(nest, job, rewrite);
-}
 
 /// Takes the first legal proposal, where a search would schedule several.
 static bool arrangeDraft(Draft &draft, const RewriteJob &job,
@@ -116,16 +59,14 @@ static void fusePairs(const RewriteJob &job) {
 }
 
 static void inlineCalls(const RewriteJob &job) {
-  job.inliner.inlineInto(job.function, job.module.calls, Inlining::All,
-                         job.notes);
+  job.inliner.inlineInto(job.function, job.calls, Inlining::All, job.notes);
   job.inliner.offer(job.function);
 }
 
 static void groupBlocks(const RewriteJob &job) {
   DenseSet<Value> usersArrays = allocationsIn(job.function);
   job.function->walk([&](Block *block) {
-    groupByUnit(*block, job.target, job.module.memories.at(job.function),
-                usersArrays);
+    groupByUnit(*block, job.target, job.analyzed, usersArrays);
   });
 }
 
@@ -200,16 +141,18 @@ static constexpr NamedRewrite namedRewrites[] = {
 
 LogicalResult takt::applyRewrite(ModuleOp module,
                                  const RewriteOptions &options) {
-  const NamedRewrite *rewrite =
-      llvm::find_if(namedRewrites, [&](const NamedRewrite &one) {
-        return one.name == options.name;
-      });
-  if (rewrite == std::end(namedRewrites))
-    return emitError(module.getLoc()) << unknownName(
-               "rewrite", options.name,
-               llvm::map_to_vector(namedRewrites, [](const NamedRewrite &one) {
-                 return one.name;
-               }));
+  SmallVector<NamedRewrite> all(std::begin(namedRewrites),
+                                std::end(namedRewrites));
+  append_range(all, fusionRewrites());
+  append_range(all, windowRewrites());
+  const NamedRewrite *rewrite = llvm::find_if(
+      all, [&](const NamedRewrite &one) { return one.name == options.name; });
+  if (rewrite == all.end())
+    return emitError(module.getLoc())
+           << unknownName("rewrite", options.name,
+                          llvm::map_to_vector(all, [](const NamedRewrite &one) {
+                            return one.name;
+                          }));
   FailureOr<LoweredModule> lowered = LoweredModule::analyze(module);
   if (failed(lowered))
     return failure();
@@ -218,8 +161,9 @@ LogicalResult takt::applyRewrite(ModuleOp module,
   for (const std::vector<func::FuncOp> &wave : lowered->calls.waves)
     for (func::FuncOp function : wave)
       if (!isStream(function)) {
-        rewrite->apply({function, *lowered, lowered->target, options.factor,
-                        inliner, notes});
+        rewrite->apply({function, lowered->calls,
+                        lowered->memories.at(function), lowered->target,
+                        options.factor, inliner, notes});
         nameSubscripts(function);
       }
   inliner.eraseUnused();

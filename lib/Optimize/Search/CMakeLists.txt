@@ -1,6 +1,8 @@
 target_sources(TaktOptimize PRIVATE
   ArrangementSearch.cpp
+  BufferWindows.cpp
   CostModel.cpp
+  FuseProducers.cpp
   NestOptimizer.cpp
   PartitionArrays.cpp
   Rearrange.cpp

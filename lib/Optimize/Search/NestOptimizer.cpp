@@ -228,6 +228,10 @@ void NestOptimizer::visit(Block &block) {
   fuseNeighbors(block);
 }
 
+void takt::optimizeNests(Block &block, SearchContext &search, Notes &notes) {
+  NestOptimizer(search, notes).visit(block);
+}
+
 void takt::optimizeFunction(func::FuncOp function, SearchContext &search,
                             Notes &notes) {
   if (promoteCells(function))
@@ -239,8 +243,10 @@ void takt::optimizeFunction(func::FuncOp function, SearchContext &search,
   if (replacePowersOfTwo(function, search.target))
     notes.push_back(
         {function.getLoc(), "used shifts and masks for powers of two"});
+  fuseProducers(function, search, notes);
   search.noteAllocations();
-  NestOptimizer(search, notes).visit(function.front());
+  bufferWindows(function, search, notes);
+  optimizeNests(function.front(), search, notes);
   eraseDeadCode(function);
   nameSubscripts(function);
   search.saveLoads(function, notes);

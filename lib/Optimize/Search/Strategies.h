@@ -17,6 +17,15 @@ struct PricedDraft {
 void optimizeFunction(mlir::func::FuncOp function, SearchContext &search,
                       Notes &notes);
 
+/// The searches that see one nest at a time, for those of `block`. It may be
+/// the body of a draft, whose worth shows only after them.
+void optimizeNests(mlir::Block &block, SearchContext &search, Notes &notes);
+/// Before those: the searches that join several nests.
+void fuseProducers(mlir::func::FuncOp function, SearchContext &search,
+                   Notes &notes);
+void bufferWindows(mlir::func::FuncOp function, SearchContext &search,
+                   Notes &notes);
+
 enum class Goal : uint8_t { Any, Fuse, Hoist };
 
 /// Splits, exchanges, skews or fuses `loops`, which follow each other and have
