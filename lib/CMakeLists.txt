@@ -274,6 +274,7 @@ takt_add_layer(Dependence MLIR
     FreshPlaces.cpp
     IndexExprs.cpp
     Isl.cpp
+    Lanes.cpp
     LinearForms.cpp
     Memories.cpp
     NestDistances.cpp

@@ -256,12 +256,14 @@ private:
 
 /// Equal for separations whose accesses collide at the same instances.
 static std::vector<int64_t> keyOf(const Separation &separation,
-                                  const Address &source, const Address &sink) {
+                                  const Address &source, const Address &sink,
+                                  Subscripts &subscripts) {
   auto number = [](const void *pointer) {
     return int64_t(reinterpret_cast<intptr_t>(pointer));
   };
-  std::vector<int64_t> key = {number(separation.source->getBlock()),
-                              number(separation.sink->getBlock())};
+  std::vector<int64_t> key;
+  subscripts.appendGuards(separation.source, key);
+  subscripts.appendGuards(separation.sink, key);
   for (auto [a, b] : zip_equal(source.subscripts, sink.subscripts)) {
     if (a.wraps || b.wraps)
       return {number(separation.source), number(separation.sink)};
@@ -315,8 +317,8 @@ Questions::Questions(ArrayRef<Operation *> roots,
       raiseTo(anywhere, separation.least);
       continue;
     }
-    auto [entry, isNew] =
-        known.try_emplace(keyOf(separation, source, sink), open.size());
+    auto [entry, isNew] = known.try_emplace(
+        keyOf(separation, source, sink, subscripts), open.size());
     if (isNew)
       open.push_back(separation);
     raiseTo(open[entry->second].least, separation.least);

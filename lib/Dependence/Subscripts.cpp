@@ -3,6 +3,10 @@
 #include "Dependence/Subscripts.h"
 
 #include "Evaluate/Evaluate.h"
+#include "Model/Arithmetic.h"
+
+#include "mlir/Dialect/Affine/IR/AffineOps.h"
+#include "mlir/IR/IntegerSet.h"
 
 #include <numeric>
 
@@ -61,6 +65,34 @@ static std::optional<std::pair<Value, int64_t>> splitRemainder(Value value) {
       rule->operands.front(),
       cast<AffineConstantExpr>(cast<AffineBinaryOpExpr>(rule->expr).getRHS())
           .getValue());
+}
+
+void Subscripts::appendGuards(Operation *op, std::vector<int64_t> &key) {
+  for (; auto test = dyn_cast<affine::AffineIfOp>(op->getParentOp());
+       op = test) {
+    IntegerSet set = test.getIntegerSet();
+    SmallVector<LinearForm> conditions;
+    for (AffineExpr expr : set.getConstraints())
+      conditions.push_back(
+          formOf(expr, set.getNumDims(), test->getOperands(), 0));
+    if (llvm::any_of(conditions, std::mem_fn(&LinearForm::wraps)))
+      break;
+    key.push_back(std::ssize(conditions));
+    key.push_back(op->getParentRegion()->getRegionNumber());
+    for (auto [form, isEquality] : zip_equal(conditions, set.getEqFlags())) {
+      // `8 * i - 5 >= 0` and `8 * i - 6 >= 0` both say `i - 1 >= 0`.
+      int64_t divisor = isEquality || form.terms.empty() ? 1 : 0;
+      for (auto [atom, coefficient] : form.terms)
+        divisor = std::gcd(divisor, coefficient);
+      for (auto &[atom, coefficient] : form.terms)
+        coefficient /= divisor;
+      key.push_back(isEquality);
+      key.push_back(floorDiv(form.constant, divisor));
+      appendTerms(form, key);
+    }
+  }
+  key.push_back(-1);
+  key.push_back(int64_t(reinterpret_cast<intptr_t>(op->getBlock())));
 }
 
 bool Subscripts::areComparable(const Address &first, const Address &second) {

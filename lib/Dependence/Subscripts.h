@@ -42,6 +42,10 @@ public:
   /// or those of the memrefs behind their views. All of these have one base.
   Address subscriptsOf(mlir::Operation *access, bool behindViews);
 
+  /// Appends the conditions of the `affine.if`s around `op`, and then the block
+  /// that holds those, so that equal keys mean equal sets of instances.
+  void appendGuards(mlir::Operation *op, std::vector<int64_t> &key);
+
   /// Whether `value` is the same in all iterations.
   bool isSteady(mlir::Value value) { return !varies(value, 0); }
 

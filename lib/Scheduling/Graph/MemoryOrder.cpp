@@ -7,6 +7,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "Dependence/AccessFacts.h"
+#include "Dependence/Lanes.h"
 #include "Dependence/WhileDistances.h"
 #include "Dialect/Timelines.h"
 #include "Scheduling/Graph/BlockGraph.h"
@@ -282,9 +283,21 @@ void Collector::flush() {
     Orderer orderer(
         graph, facts,
         {memory >= worldMemory ? Cause::SideEffect : Cause::Memory});
-    orderer.orderWithin(accesses);
-    if (graph.isPipelined())
-      orderer.orderAcross(accesses);
+    if (!graph.isPipelined()) {
+      orderer.orderWithin(accesses);
+      continue;
+    }
+    SmallVector<Operation *> ops;
+    for (const Access &access : accesses)
+      ops.push_back(graph.ops[access.task]);
+    for (ArrayRef<unsigned> members :
+         findLanes(ops, graph.block->getParentOp(), memories)) {
+      SmallVector<Access, 4> lane;
+      for (unsigned member : members)
+        lane.push_back(accesses[member]);
+      orderer.orderWithin(lane);
+      orderer.orderAcross(lane);
+    }
   }
   byMemory.clear();
 }

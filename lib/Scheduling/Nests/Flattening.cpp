@@ -2,11 +2,15 @@
 
 #include "Scheduling/Nests/Flattening.h"
 
+#include "Dependence/Lanes.h"
 #include "Dialect/Nests.h"
 #include "Model/Arithmetic.h"
 #include "Scheduling/Nests/Footprint.h"
 #include "Scheduling/Nests/SequentialLoops.h"
 
+#include "llvm/ADT/SmallVectorExtras.h"
+
+#include <map>
 #include <set>
 
 using namespace mlir;
@@ -44,16 +48,54 @@ static bool holdsPipeline(Operation *loop, const ProgramSchedule &schedule) {
   return pipelined && schedule.bodyOf(pipelined).length > 0;
 }
 
+/// Adds how many slots must lie between the accesses of one lane.
+static void addSeparations(ArrayRef<TimedAccess> lane, Time interval,
+                           SmallVectorImpl<Separation> &separations) {
+  // Past this many pairs, all of them count as one collision.
+  constexpr size_t mostPairs = 1 << 16;
+  SmallVector<TimedAccess> reads, writes;
+  for (const TimedAccess &access : lane)
+    (access.writes ? writes : reads).push_back(access);
+  for (auto [sources, sinks] :
+       {std::pair(writes, reads), {writes, writes}, {reads, writes}}) {
+    if (sources.size() * sinks.size() > mostPairs) {
+      sources = {std::ranges::max(sources, {}, &TimedAccess::over)};
+      sinks = {std::ranges::min(sinks, {}, &TimedAccess::start)};
+      // What holds the access stands for anywhere in the memory.
+      sources.front().op = sources.front().op->getParentOp();
+    }
+    for (const TimedAccess &source : sources)
+      for (const TimedAccess &sink : sinks)
+        if (source.over - sink.start > interval)
+          separations.push_back({source.op, sink.op,
+                                 ceilDiv(source.over - sink.start, interval)});
+  }
+}
+
 static SmallVector<RowWait> waitsOf(Operation *loop,
                                     const ProgramSchedule &schedule,
                                     const Target &target,
                                     const Memories &memories) {
   Operation *pipelined = schedule.pipelinedLoopOf(innerLoopOf(loop));
-  Footprint footprint(pipelined, schedule, target, memories);
-  return waitsBetweenRows(
-      loop,
-      footprint.separationsTo(footprint, *schedule.bodyOf(pipelined).interval),
-      memories, schedule);
+  std::map<unsigned, SmallVector<TimedAccess>> byMemory;
+  pipelined->walk([&](Operation *op) {
+    for (const TimedAccess &access :
+         timedAccessesOf(op, schedule, target, memories))
+      byMemory[access.memory].push_back(access);
+  });
+  Time interval = *schedule.bodyOf(pipelined).interval;
+  SmallVector<Separation> separations;
+  for (ArrayRef<TimedAccess> accesses : llvm::make_second_range(byMemory)) {
+    if (llvm::none_of(accesses, std::mem_fn(&TimedAccess::writes)))
+      continue;
+    for (ArrayRef<unsigned> members :
+         findLanes(llvm::map_to_vector(accesses, std::mem_fn(&TimedAccess::op)),
+                   loop, memories))
+      addSeparations(llvm::map_to_vector(
+                         members, [&](unsigned at) { return accesses[at]; }),
+                     interval, separations);
+  }
+  return waitsBetweenRows(loop, separations, memories, schedule);
 }
 
 /// The least pitch for what `gap` leaves unmet; nothing if none is enough.
