@@ -7,6 +7,7 @@
 #include "Scheduling/BlockPlacement.h"
 #include "Scheduling/Nests/Flattening.h"
 #include "Scheduling/Nests/Overlap.h"
+#include "Scheduling/Registers/SaveRegisters.h"
 
 using namespace mlir;
 using namespace takt;
@@ -94,14 +95,52 @@ LogicalResult PlanBuilder::addBlock(SolvedBlock block,
   return success();
 }
 
+/// The body of a flattened `loop` was solved as if alone, and so may load a sum
+/// long before it adds to it. Its rows wait less if it loads just in time.
+void PlanBuilder::shortenWaits(Operation *loop) {
+  ProgramSchedule &schedule = plan.schedule;
+  BodySchedule before = schedule.bodyOf(loop);
+  if (!before.isFlattened() || (before.gap == 0 && before.pitch == 1) ||
+      target.hasRegion())
+    return;
+  Operation *pipelined = schedule.pipelinedLoopOf(loop);
+  SolvedBlock &block =
+      *find_if(llvm::reverse(plan.blocks), [&](const SolvedBlock &solved) {
+        return solved.graph->block->getParentOp() == pipelined;
+      });
+  const Problem &problem = block.graph->problem;
+  Schedule early = *block.result.schedule;
+  Schedule late = postpone(
+      problem, early,
+      findSlack(block, schedule, target, memories, /*mindsOtherLoops=*/false));
+  bool movesLoad = false;
+  for (auto [op, from, to] :
+       llvm::zip_equal(block.graph->ops, early.starts, late.starts))
+    movesLoad |= op && from != to && classify(op) == OpKind::Load;
+  if (!movesLoad || llvm::errorToBool(verify(problem, late)))
+    return;
+  moveTasks(block, std::move(late), schedule);
+  schedule.planBody(loop).gap = schedule.planBody(loop).pitch = std::nullopt;
+  flatten(loop, schedule, target, memories, counter, /*warns=*/false);
+  BodySchedule after = schedule.bodyOf(loop);
+  if (after.isFlattened() && after.gap <= before.gap &&
+      after.pitch <= before.pitch &&
+      (after.gap != before.gap || after.pitch != before.pitch))
+    return;
+  moveTasks(block, std::move(early), schedule);
+  schedule.planBody(loop) = before;
+}
+
 LogicalResult PlanBuilder::finish(Operation *holder,
                                   std::vector<SolvedBlock> blocks) {
   ProgramSchedule &schedule = plan.schedule;
   for (const SolvedBlock &block : blocks)
     overlapLoops(*block.graph->block, schedule, target, memories);
   schedule.planBody(holder) = summarize(holder, blocks);
-  if (isMarked(holder, attr::flatten))
+  if (isMarked(holder, attr::flatten)) {
     flatten(holder, schedule, target, memories, counter, !options.isQuiet);
+    shortenWaits(holder);
+  }
   schedule.planBody(holder).cycles = counter.cyclesOf(holder);
   llvm::move(blocks, std::back_inserter(plan.blocks));
   return options.isQuiet ? success() : counter.checkInterval(holder);

@@ -45,6 +45,7 @@ public:
 private:
   BodySchedule summarize(mlir::Operation *holder,
                          llvm::ArrayRef<SolvedBlock> blocks) const;
+  void shortenWaits(mlir::Operation *loop);
 
   const Target &target;
   CycleCounter counter;

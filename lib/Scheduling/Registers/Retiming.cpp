@@ -37,6 +37,7 @@ public:
   Retimer(const Problem &problem, const Schedule &schedule,
           llvm::ArrayRef<WaitingValue> values, llvm::ArrayRef<Slack> slack);
   std::optional<Schedule> run();
+  Schedule postpone();
 
 private:
   void addStops(TaskId from, TaskId to, Wide least);
@@ -281,6 +282,26 @@ std::optional<Schedule> Retimer::run() {
   Schedule better = original;
   better.starts = std::move(starts);
   return better;
+}
+
+Schedule Retimer::postpone() {
+  for (int round = 0; round < mostRounds; ++round) {
+    trail.clear();
+    for (TaskId task : frontFirst(Later)) {
+      int pushesLeft = 0;
+      slide(task, Later, pushesLeft);
+    }
+    if (trail.empty())
+      break;
+  }
+  Schedule later = original;
+  later.starts = std::move(starts);
+  return later;
+}
+
+Schedule takt::postpone(const Problem &problem, const Schedule &schedule,
+                        llvm::ArrayRef<Slack> slack) {
+  return Retimer(problem, schedule, {}, slack).postpone();
 }
 
 std::optional<Schedule> takt::retime(const Problem &problem,

@@ -27,6 +27,10 @@ std::optional<Schedule> retime(const Problem &problem, const Schedule &schedule,
                                llvm::ArrayRef<WaitingValue> values,
                                llvm::ArrayRef<Slack> slack);
 
+/// Starts each task as late as the lags, its instances and its `slack` allow.
+Schedule postpone(const Problem &problem, const Schedule &schedule,
+                  llvm::ArrayRef<Slack> slack);
+
 } // namespace takt
 
 #endif // TAKT_LIB_SCHEDULING_REGISTERS_RETIMING_H

@@ -8,6 +8,16 @@ using namespace takt;
 /// A larger block would take noticeably longer, and is too large to be built.
 static constexpr size_t mostTasks = 20'000;
 
+void takt::moveTasks(SolvedBlock &block, Schedule moved,
+                     ProgramSchedule &planned) {
+  Schedule &schedule = *block.result.schedule;
+  for (auto [op, before, after] :
+       llvm::zip_equal(block.graph->ops, schedule.starts, moved.starts))
+    if (op && after != before)
+      planned.plan(op).start = after;
+  schedule = std::move(moved);
+}
+
 static LogicalResult improve(SolvedBlock &block, ProgramSchedule &planned,
                              const Target &target, const Memories &memories) {
   const BlockGraph &graph = *block.graph;
@@ -16,21 +26,16 @@ static LogicalResult improve(SolvedBlock &block, ProgramSchedule &planned,
   std::vector<WaitingValue> values = findWaitingValues(block, planned, target);
   if (values.empty())
     return success();
-  Schedule &schedule = *block.result.schedule;
-  std::optional<Schedule> better =
-      retime(graph.problem, schedule, values,
-             findSlack(block, planned, target, memories));
+  std::optional<Schedule> better = retime(
+      graph.problem, *block.result.schedule, values,
+      findSlack(block, planned, target, memories, /*mindsOtherLoops=*/true));
   if (!better)
     return success();
   if (llvm::Error error = verify(graph.problem, *better))
     return emitError(graph.block->getParentOp()->getLoc())
            << "internal error: saving registers broke the schedule: "
            << toString(std::move(error));
-  for (auto [op, before, after] :
-       llvm::zip_equal(graph.ops, schedule.starts, better->starts))
-    if (op && after != before)
-      planned.plan(op).start = after;
-  schedule = std::move(*better);
+  moveTasks(block, std::move(*better), planned);
   return success();
 }
 

@@ -25,10 +25,15 @@ std::vector<WaitingValue> findWaitingValues(const SolvedBlock &block,
                                             const Target &target);
 
 /// How far each task of a scheduled block may move without any effect on what
-/// has been planned for the block and about those around it.
+/// has been planned for the block and about the nest around it. With
+/// `mindsOtherLoops`, that holds for the overlap with its neighbours too.
 std::vector<Slack> findSlack(const SolvedBlock &block,
                              const ProgramSchedule &planned,
-                             const Target &target, const Memories &memories);
+                             const Target &target, const Memories &memories,
+                             bool mindsOtherLoops);
+
+/// Gives `block` other starts on the same instances, in `planned` too.
+void moveTasks(SolvedBlock &block, Schedule moved, ProgramSchedule &planned);
 
 } // namespace takt
 

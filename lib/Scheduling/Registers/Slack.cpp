@@ -34,7 +34,7 @@ public:
       : graph(*block.graph), schedule(*block.result.schedule), planned(planned),
         target(target), memories(memories) {}
 
-  std::vector<Slack> run();
+  std::vector<Slack> run(bool mindsOtherLoops);
 
 private:
   void pin(TaskId task) {
@@ -200,7 +200,7 @@ void SlackFinder::keepEarlyStarts(Operation *nest) {
     keepApart(nest, after);
 }
 
-std::vector<Slack> SlackFinder::run() {
+std::vector<Slack> SlackFinder::run(bool mindsOtherLoops) {
   keepWindowsAndLength();
   for (TaskId task = 0; task < slack.size(); ++task)
     if (mustStay(task))
@@ -214,13 +214,15 @@ std::vector<Slack> SlackFinder::run() {
     nest = nest->getParentOp();
   if (nest != loop)
     keepRowsApart(loop);
-  keepEarlyStarts(nest);
+  if (mindsOtherLoops)
+    keepEarlyStarts(nest);
   return std::move(slack);
 }
 
 std::vector<Slack> takt::findSlack(const SolvedBlock &block,
                                    const ProgramSchedule &planned,
                                    const Target &target,
-                                   const Memories &memories) {
-  return SlackFinder(block, planned, target, memories).run();
+                                   const Memories &memories,
+                                   bool mindsOtherLoops) {
+  return SlackFinder(block, planned, target, memories).run(mindsOtherLoops);
 }
