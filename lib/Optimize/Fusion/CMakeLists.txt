@@ -1,2 +1,10 @@
 target_sources(TaktOptimize PRIVATE
-  Fusion.cpp)
+  Forward.cpp
+  Fusion.cpp
+  Lifetimes.cpp
+  Merge.cpp
+  Pairing.cpp
+  Reductions.cpp
+  Stages.cpp
+  Sums.cpp
+  Tidy.cpp)
