@@ -3,6 +3,7 @@ target_sources(TaktOptimize PRIVATE
   BufferWindows.cpp
   CostModel.cpp
   FuseProducers.cpp
+  IdleUnits.cpp
   NestOptimizer.cpp
   PartitionArrays.cpp
   Rearrange.cpp

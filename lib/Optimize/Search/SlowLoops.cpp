@@ -4,6 +4,7 @@
 #include "Optimize/Legality.h"
 #include "Optimize/Loops.h"
 #include "Optimize/Rewrites/Rewrites.h"
+#include "Optimize/Search/IdleUnits.h"
 #include "Optimize/Search/Strategies.h"
 
 #include "llvm/Support/FormatVariadic.h"
@@ -52,6 +53,18 @@ static Operation *findCarried(Operation *loop, const Target &target) {
   return slowest;
 }
 
+/// Empty if no iteration of `loop` needs an earlier one.
+static std::string nameRecurrence(Operation *loop, const Target &target,
+                                  const Memories &memories) {
+  if (std::optional<Obstacle> recurrence = findRecurrence(loop, memories))
+    return nameDependence(*recurrence);
+  Operation *carried = findCarried(loop, target);
+  if (!carried)
+    return "";
+  return "the result of '" + displayName(carried).str() + "' at " +
+         nameLine(carried->getLoc()) + ", which the next iteration needs";
+}
+
 static std::string whyNotExchanged(Operation *loop, const Memories &memories) {
   // As far as the deepest pipelines reach.
   constexpr int64_t reach = 64;
@@ -79,15 +92,10 @@ void takt::explainSlowLoops(func::FuncOp function, const Target &target,
     std::optional<int64_t> interval = BodySchedule::of(loop).interval;
     if (interval <= least)
       continue;
-    std::string cause;
-    Operation *carried = findCarried(loop, target);
-    if (std::optional<Obstacle> recurrence = findRecurrence(loop, memories))
-      cause = nameDependence(*recurrence);
-    else if (carried)
-      cause = "the result of '" + displayName(carried).str() + "' at " +
-              nameLine(carried->getLoc()) + ", which the next iteration needs";
-    else
+    std::string cause = nameRecurrence(loop, target, memories);
+    if (cause.empty())
       continue;
+    Operation *carried = findCarried(loop, target);
     std::string text = llvm::formatv(
         "this loop keeps II {0}, where its units and ports allow {1}, because "
         "of {2}; {3}",
@@ -97,7 +105,12 @@ void takt::explainSlowLoops(func::FuncOp function, const Target &target,
           return isa<BlockArgument>(input) &&
                  input.getParentBlock() == &bodyOf(loop) && input.hasOneUse();
         }))
-      text += "; partial sums need 'fastmath<reassoc>'";
+      text += "; partial sums need 'fastmath<reassoc>', which reassociate=true "
+              "gives";
     notes.push_back({loop->getLoc(), text});
   }
+  explainIdleUnits(
+      function, target,
+      [&](Operation *loop) { return nameRecurrence(loop, target, memories); },
+      notes);
 }
