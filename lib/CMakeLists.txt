@@ -159,6 +159,7 @@ takt_add_layer(Dialect MLIR
     OpKinds.cpp
     Partition.cpp
     ProgramSchedule.cpp
+    Reassociation.cpp
     TargetOps.cpp
     Timelines.cpp
   USES Model)

@@ -3,6 +3,7 @@
 #include "Dialect/Attributes.h"
 #include "Dialect/OpKinds.h"
 #include "Dialect/Partition.h"
+#include "Dialect/Reassociation.h"
 #include "Model/Spelling.h"
 #include "takt/Model/Problem.h"
 
@@ -174,6 +175,7 @@ static constexpr Rule rules[] = {
     {attr::objective, Role::Input, degeneracy, top},
     {attr::alpha, Role::Input, share, top},
     {attr::approximateMath, Role::Input, bare, top},
+    {attr::reassociated, Role::Input, bare, top},
     {attr::lags, Role::Input, lags, timed},
     {attr::target, Role::Input, text, holder},
     {attr::start, Role::Output, counted, timed},

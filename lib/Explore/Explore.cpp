@@ -3,6 +3,7 @@
 #include "Explore/Explore.h"
 
 #include "Dialect/Attributes.h"
+#include "Dialect/Reassociation.h"
 #include "Explore/DeviceSearch.h"
 #include "Model/Spelling.h"
 #include "takt/Transforms/Passes.h"
@@ -64,6 +65,12 @@ static std::string simulatorCommand(const SimOptions &inputs) {
   return command;
 }
 
+static std::string passOptionsOf(const ExploreOptions &options) {
+  return std::string("optimize=true") +
+         (options.partitionsArguments ? " partition-arguments=true" : "") +
+         (options.reassociates ? " reassociate=true" : "");
+}
+
 FailureOr<Exploration> takt::explore(ModuleOp module,
                                      llvm::MemoryBufferRef source,
                                      const ExploreOptions &options,
@@ -80,13 +87,22 @@ FailureOr<Exploration> takt::explore(ModuleOp module,
       failed(checkOptions(module, *calls, options)))
     return failure();
   std::optional<std::string> onAreas = completeAreas(module);
+  // A chain of such sums bounds nothing.
+  if (options.reassociates)
+    markSumsReassociable(module);
 
   DeviceSpace space(module, *target, *calls, options);
-  Kernel kernel = {source, context->getDialectRegistry(),
-                   context->allowsUnregisteredDialects(), options.inputs,
-                   space.variedUnits()};
+  Kernel kernel = {source,
+                   context->getDialectRegistry(),
+                   context->allowsUnregisteredDialects(),
+                   options.inputs,
+                   space.variedUnits(),
+                   passOptionsOf(options)};
   Exploration found = searchDevices(space, kernel, options, progress);
   found.title = (source.getBufferIdentifier() + " on " + target->name()).str();
+  if (options.partitionsArguments || options.reassociates)
+    found.notes.push_back("The cycles are those of --takt-hls=\"" +
+                          kernel.passOptions + "\".");
   if (onAreas)
     found.notes.push_back(*onAreas);
   llvm::append_range(found.notes, space.notes);

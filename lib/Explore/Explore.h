@@ -33,6 +33,8 @@ struct ExploreOptions {
   unsigned threads = 1;
   /// For a kernel whose inputs decide its cycles.
   SimOptions inputs = {};
+  /// As in `--takt-hls`.
+  bool partitionsArguments = false, reassociates = false;
 };
 
 struct Area {

@@ -43,7 +43,8 @@ static FailureOr<Time> simulatedCycles(ModuleOp module,
   return sum;
 }
 
-static LogicalResult schedule(ModuleOp module, StringRef targetText) {
+static LogicalResult schedule(ModuleOp module, StringRef targetText,
+                              const std::string &options) {
   OwningOpRef<ModuleOp> file =
       parseSourceString<ModuleOp>(targetText, module.getContext(), "device");
   if (!file)
@@ -53,7 +54,7 @@ static LogicalResult schedule(ModuleOp module, StringRef targetText) {
   targetOf(*file)->moveBefore(module.getBody(), module.getBody()->begin());
   PassManager pipeline(module.getContext());
   return success(
-      succeeded(parsePassPipeline("takt-hls{optimize=true}", pipeline)) &&
+      succeeded(parsePassPipeline("takt-hls{" + options + "}", pipeline)) &&
       succeeded(pipeline.run(module)));
 }
 
@@ -93,7 +94,7 @@ std::optional<std::string> takt::runTrial(const Kernel &kernel, Point &point) {
   });
   OwningOpRef<ModuleOp> module = parseSourceString<ModuleOp>(
       kernel.source.getBuffer(), &context, kernel.source.getBufferIdentifier());
-  if (!module || failed(schedule(*module, point.target)) ||
+  if (!module || failed(schedule(*module, point.target, kernel.passOptions)) ||
       failed(measure(*module, kernel, point)))
     return error;
   return std::nullopt;

@@ -17,9 +17,11 @@ struct Kernel {
   const SimOptions &inputs;
   /// The units that every device builds.
   llvm::StringSet<> built;
+  /// For `--takt-hls`.
+  std::string passOptions;
 };
 
-/// Runs `--takt-hls="optimize=true"` on the text of `point.target`, as a user
+/// Runs `--takt-hls` on the text of `point.target`, as a user
 /// would, and fills in the area and the cycles. Returns the first error, if
 /// there is one. Each trial has a context of its own, so any thread may run it.
 std::optional<std::string> runTrial(const Kernel &kernel, Point &point);

@@ -1,6 +1,7 @@
 //===- OptimizePass.cpp - Rearranges loops for the target -----------------===//
 
 #include "Dialect/Attributes.h"
+#include "Dialect/Reassociation.h"
 #include "FrontEnd/FrontEnd.h"
 #include "Optimize/Optimizer.h"
 #include "Optimize/RewriteTable.h"
@@ -49,13 +50,19 @@ struct LoweringPass : Generated {
                                     return success(diagnostic.getSeverity() ==
                                                    DiagnosticSeverity::Warning);
                                   });
-    OpPassManager lowering(ModuleOp::getOperationName());
-    // The first pass puts the target into the module.
-    lowering.addPass(createTaktFrontEnd({.target = this->target}));
+    OpPassManager frontEnd(ModuleOp::getOperationName()), lowering = frontEnd;
+    // This puts the target into the module.
+    frontEnd.addPass(createTaktFrontEnd({.target = this->target}));
+    if (failed(this->runPipeline(frontEnd, this->getOperation())))
+      return failure();
+    if (reordersSums)
+      markSumsReassociable(this->getOperation());
     lowering.addPass(
         createTaktLowerToUnits({.target = "", .clockPeriod = clockPeriod}));
     return this->runPipeline(lowering, this->getOperation());
   }
+
+  bool reordersSums = false;
 };
 
 struct OptimizePass : LoweringPass<takt::impl::TaktOptimizeBase<OptimizePass>> {
@@ -68,9 +75,8 @@ struct OptimizePass : LoweringPass<takt::impl::TaktOptimizeBase<OptimizePass>> {
       emitError(getOperation().getLoc()) << toString(solving.takeError());
       return signalPassFailure();
     }
+    reordersSums = reassociate;
     runLowered(clockPeriod, [&](ModuleOp module) {
-      if (reassociate)
-        allowReassociation(module);
       return optimize(module,
                       {*solving, pipeline, explain, partitionArguments});
     });

@@ -15,6 +15,7 @@
 #include "Target/Arrays.h"
 
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/FormatVariadic.h"
 
 using namespace mlir;
 using namespace takt;
@@ -258,6 +259,10 @@ FunctionSummary Summarizer::run(Cost &total) {
     summary.cycles = {
         static_cast<long double>(*getNumber(function, attr::period))};
   }
+  for (unsigned number = 0; number < function.getNumArguments(); ++number)
+    if (Attribute words = function.getArgAttr(number, attr::partition))
+      summary.partitions.emplace_back("arg" + std::to_string(number),
+                                      llvm::formatv("{0}", words));
   append_range(summary.parts, make_second_range(cost.parts));
   total = std::move(cost);
   return summary;

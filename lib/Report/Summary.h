@@ -68,6 +68,8 @@ struct FunctionSummary {
   std::optional<int64_t> clockPeriod = {};
   /// Clauses that say what was assumed where the inputs decide.
   std::vector<std::string> assumptions = {};
+  /// For each partitioned argument, its name and its `takt.partition`.
+  std::vector<std::pair<std::string, std::string>> partitions = {};
   std::vector<Part> parts = {};
   std::vector<Row> rows = {};
   /// Nothing for a stream, or if it is too large to count.

@@ -47,6 +47,8 @@ def schedule(
     *,
     target: str | os.PathLike[str] | None = None,
     optimize: bool = False,
+    partition_arguments: bool = False,
+    reassociate: bool = False,
     approximate_math: bool = False,
     clock_period: float | None = None,
     solver: str = "auto",
@@ -70,6 +72,8 @@ def schedule(
         kernel: MLIR text, or a `pathlib.Path` to it.
         target: The name of a built-in target, or a target file. By default the kernel's own, or else `generic`.
         optimize: Whether to rewrite the loops for the target first.
+        partition_arguments: Whether `optimize` may partition the arguments too, which changes the design's ports.
+        reassociate: Whether `optimize` may reorder every float sum, which changes its last bits.
         approximate_math: Whether `exp`, `log`, `tanh` and their like become sums and products.
         clock_period: In nanoseconds, instead of the target's.
         solver: As for `solve`, like `methods` and `warm_start`.
@@ -96,6 +100,8 @@ def schedule(
         options = {
             "target": target,
             "optimize": optimize,
+            "partition_arguments": partition_arguments,
+            "reassociate": reassociate,
             "approximate_math": approximate_math,
             "clock_period": clock_period,
             "solver": solver,

@@ -41,6 +41,12 @@ def test_optimize_and_explain():
     assert cycles(takt.schedule(ROW_SUMS, target="virtex2-fp32", pipeline=False)) >= cycles(written)
 
 
+def test_reassociate_and_partition_arguments():
+    options = {"target": "virtex2-fp32", "optimize": True, "report": False}
+    assert "reassoc" not in takt.schedule(ROW_SUMS, partition_arguments=True, **options).ir
+    assert "fastmath<reassoc>" in takt.schedule(ROW_SUMS, reassociate=True, **options).ir
+
+
 def test_tensors():
     text = """
         func.func @add(%a: tensor<8xf32>, %b: tensor<8xf32>) -> tensor<8xf32> {

@@ -53,6 +53,11 @@ static cl::opt<int64_t>
 static cl::opt<bool>
     prunes("prune", cl::cat(category), cl::init(true),
            cl::desc("Skip devices that their bounds rule out (default: true)"));
+static cl::opt<bool> partitionsArguments(
+    "partition-arguments", cl::cat(category),
+    cl::desc("Choose partitions for the arguments too, on each device"));
+static cl::opt<bool> reassociates("reassociate", cl::cat(category),
+                                  cl::desc("Let every float sum be reordered"));
 static cl::opt<int64_t> threads("threads", cl::cat(category),
                                 cl::desc("Threads (default: all cores)"));
 static cl::opt<bool> quiet("quiet", cl::cat(category),
@@ -112,7 +117,9 @@ static ExploreOptions readOptions(const ExitOnError &check) {
                      .mostOperations = mostOperations,
                      .waveformPath = "",
                      .values = check(byArgument(values)),
-                     .shapes = check(byArgument(shapes))}};
+                     .shapes = check(byArgument(shapes))},
+          .partitionsArguments = partitionsArguments,
+          .reassociates = reassociates};
 }
 
 /// A terminal has one line that is kept up to date, and a log one for each.

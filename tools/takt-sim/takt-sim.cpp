@@ -1,6 +1,7 @@
 //===- takt-sim.cpp - Runs scheduled IR cycle by cycle --------------------===//
 
 #include "../common/RunOptions.h"
+#include "Dialect/Reassociation.h"
 #include "FrontEnd/Approximations.h"
 #include "FrontEnd/FrontEnd.h"
 #include "Sim/Simulator.h"
@@ -45,6 +46,8 @@ static mlir::LogicalResult prepareOriginal(mlir::ModuleOp original,
   Target target(*targets.begin());
   if (failed(lowerFrontEnd(original, &target)))
     return mlir::failure();
+  if (scheduled->hasAttr(attr::reassociated))
+    markSumsReassociable(original);
   // The scheduled module has given the same warnings.
   mlir::ScopedDiagnosticHandler quiet(original.getContext(),
                                       [](mlir::Diagnostic &) {});
