@@ -7,6 +7,14 @@
 
 namespace takt {
 
+struct Scan;
+
+/// Makes one scan with line buffers of each run of filters in `function`, the
+/// longest first, and keeps the drafts that `accept` wants.
+void scanFilters(mlir::func::FuncOp function, const Memories &analyzed,
+                 const Target &target, Notes &notes,
+                 llvm::function_ref<bool(Draft &, const Scan &)> accept);
+
 /// For `--takt-rewrite`.
 llvm::ArrayRef<NamedRewrite> windowRewrites();
 
