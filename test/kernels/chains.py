@@ -63,8 +63,10 @@ class Chain:
         if fitting and self.random.random() < reuse:
             return self.random.choice(fitting)
         self.locals.append(Array(self.name(), shape))
-        self.lines.append(f"{self.locals[-1].name} = memref.alloc() : {self.locals[-1].type}")
-        return self.locals[-1]
+        array = self.locals[-1]
+        allocation = f"{array.name} = memref.alloc() : {array.type}"
+        self.lines.insert(self.random.choice([0, len(self.lines)]), allocation)
+        return array
 
     @contextmanager
     def nest(self, shape, is_whole=False):
@@ -76,6 +78,8 @@ class Chain:
             low, high, step = base, base + size, 1
             if not is_whole and self.hazard():
                 low, high, step = self.random.choice([(low + 1, high, 1), (low, high - 1, 1), (low, high, 2)])
+            elif not is_whole and self.hazard():
+                high = self.random.choice(["%some", f"min affine_map<()[s] -> (s + {base + 1}, {high})>()[%some]"])
             self.lines.append(f"affine.for {name} = {low} to {high} step {step} {{")
             counters[axis] = (f"({name} - {base})", size)
         yield counters
@@ -249,11 +253,25 @@ class Chain:
         self.lines, self.arrays = outer, [*known, target]
         self.lines.append(f"func.call {name}({source.name}, {target.name}) : ({source.type}, {target.type}) -> ()")
 
-    def write(self):
+    def steps(self, count):
         steps = [self.fill, self.copy, self.pad, self.concatenate, self.reshape, self.elementwise, self.reduce]
-        weights = [1, 3, 1.5, 0.5, 1.5, 6, 3, 12 * self.risk]
-        for step in self.random.choices([*steps, self.disturb], weights, k=self.random.randint(3, 8)):
+        weights = [1, 3, 1.5, 0.5, 1.5, 6, 3, 12 * self.risk, 0.7]
+        for step in self.random.choices([*steps, self.disturb, self.repeat], weights, k=count):
             step()
+
+    def repeat(self):
+        """A chain in a loop, whose values reach the next iteration through the arrays from outside."""
+        carried = self.destination(self.recent().shape, reuse=0)
+        self.fill(carried)
+        arrays, own, scalars = list(self.arrays), list(self.locals), list(self.scalars)
+        self.lines.append(f"affine.for {self.name()} = 0 to 2 {{")
+        self.steps(self.random.randint(2, 3))
+        self.copy_into(self.arrays[-1], carried, False)
+        self.lines.append("}")
+        self.arrays, self.locals, self.scalars = arrays, own, scalars
+
+    def write(self):
+        self.steps(self.random.randint(3, 8))
         last = self.arrays[-1]
         if last not in self.locals or self.random.random() < 0.5:
             self.arguments.append(Array("%out", last.shape))
@@ -269,6 +287,8 @@ class Chain:
             "%c3 = arith.constant 3 : i32",
             "%c7 = arith.constant 7 : i32",
             "%true = arith.constant true",
+            # 0 or 1, as the data have it.
+            "%some = arith.index_castui %flag : i1 to index",
             *self.lines,
             f"return {last.name} : {last.type}" if last else "return",
             "}",

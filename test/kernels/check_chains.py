@@ -7,9 +7,11 @@ Most get the rewrites of fusion whether they pay or not, since the search would 
 import random
 import re
 import sys
+import tempfile
 
 from campaign import Failure, run, run_against, run_seeds, seed_parser
 from chains import random_chain
+from hardware import cosimulate
 from optimized import ROOT
 
 # As the manual lists them, so that none is documented but not tested.
@@ -24,19 +26,24 @@ def passes_of(seed):
     return [*(f"--takt-rewrite=name={name}" for name in names), "--takt-hls=effort=5"]
 
 
-def check(seed):
+def check(seed, cosim):
     kernel, passes = random_chain(seed), passes_of(seed)
     try:
         scheduled = run(["takt-opt", *passes], kernel, forbidden="not valid MLIR")
         run_against(kernel, scheduled, seed)
+        if cosim:
+            with tempfile.TemporaryDirectory() as folder:
+                cosimulate(scheduled, folder)
     except Failure as failure:
         raise Failure(f"after {passes}: {failure}") from failure
     return ["dropped"] if scheduled.count("memref.alloc") < kernel.count("memref.alloc") else []
 
 
 def main():
-    options = seed_parser(__doc__, count=200).parse_args()
-    counts = run_seeds(options, check, random_chain)
+    parser = seed_parser(__doc__, count=200)
+    parser.add_argument("--cosim", action="store_true", help="also run each design in Verilator")
+    options = parser.parse_args()
+    counts = run_seeds(options, lambda seed: check(seed, options.cosim), random_chain)
     print(f"{counts['passed']} of {options.count} chains ran as written, after {len(NAMES)} kinds of rewrite")
     print(f"{counts['dropped']} lost an array")
     sys.exit(counts["passed"] != options.count)

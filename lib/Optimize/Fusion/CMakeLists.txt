@@ -3,6 +3,7 @@ target_sources(TaktOptimize PRIVATE
   Fusion.cpp
   Lifetimes.cpp
   Merge.cpp
+  Order.cpp
   Pairing.cpp
   Reductions.cpp
   Stages.cpp

@@ -205,17 +205,15 @@ static void forwardInto(Stages &stages, Operation *op, bool alsoWork,
                            : "moved the work of this nest to its reader"});
   }
   stages.forget(op);
-  if (isLoneLoad)
-    return;
-  composeMaps(op);
-  eraseDeadCode(op);
+  if (!isLoneLoad)
+    simplify(op, stages.memories);
 }
 
 void forwardProducers(Stages &stages, bool alsoWork) {
   DenseSet<Operation *> noted;
   for (Operation *op : stages.all())
     forwardInto(stages, op, alsoWork, noted);
-  stages.refresh();
+  stages.forgetAll();
 }
 
 } // namespace takt::fusion

@@ -2,6 +2,7 @@
 
 #include "Optimize/Fusion/Fusion.h"
 
+#include "Dependence/AccessFacts.h"
 #include "Optimize/Fusion/Steps.h"
 #include "Optimize/Legality.h"
 #include "Optimize/Loops.h"
@@ -37,18 +38,55 @@ static void forwardCopiesWithRenaming(Stages &stages) {
     forwardCopies(stages);
 }
 
-static void joinStages(Stages &stages, FusionJudge judge) {
+static void joinStages(Stages &stages, const FusionPolicy &policy) {
+  tidy(stages);
+  closeGaps(stages);
   forwardCopiesWithRenaming(stages);
-  mergeNests(stages, judge, /*alsoDoubtful=*/false);
+  mergeNests(stages, policy, /*isDoubtful=*/false);
   eraseDeadStores(stages);
   // There, units that meet in one body may cost loads.
   if (!stages.target.hasRegion()) {
     forwardProducers(stages, /*alsoWork=*/true);
     eraseDeadStores(stages);
   }
-  mergeNests(stages, judge, /*alsoDoubtful=*/true);
+  mergeNests(stages, policy, /*isDoubtful=*/true);
   eraseDeadStores(stages);
   closeGaps(stages);
+  gatherChains(stages, policy);
+}
+
+/// Whether nests of `body` hand on an array that could go. The search for an
+/// arrangement of the loop around them does not drop arrays.
+static bool passesPrivateArray(Block &body) {
+  DenseSet<Value> stored;
+  for (Operation *nest : loopsIn(body)) {
+    SmallVector<Operation *> accesses = accessesIn(nest);
+    if (llvm::any_of(accesses, [&](Operation *access) {
+          return isLoad(access) && stored.contains(accessedMemRef(access));
+        }))
+      return true;
+    for (Operation *access : accesses)
+      if (isStore(access) && isPrivate(accessedMemRef(access)))
+        stored.insert(accessedMemRef(access));
+  }
+  return false;
+}
+
+/// Inner ones first, since fusing the outer ones copies them.
+static SmallVector<Block *> blocksToFuseIn(func::FuncOp function) {
+  // Each costs an analysis of the whole function.
+  constexpr size_t mostInLoops = 16;
+  SmallVector<Block *> blocks;
+  function.walk([&](Block *block) {
+    Operation *holder = block->getParentOp();
+    bool isWanted = holder == function ? holdsLoop(function)
+                                       : blocks.size() < mostInLoops &&
+                                             loopsIn(*block).size() > 1 &&
+                                             passesPrivateArray(*block);
+    if (isWanted && !isConstrained(*block))
+      blocks.push_back(block);
+  });
+  return blocks;
 }
 
 template <void (*step)(Stages &)>
@@ -69,16 +107,19 @@ static void forwardWork(Stages &stages) {
 }
 
 static void mergeAny(Stages &stages) {
-  mergeNests(stages, takeAny, /*alsoDoubtful=*/true);
+  for (bool isDoubtful : {false, true})
+    mergeNests(stages, {takeAny}, isDoubtful);
   eraseDeadStores(stages);
 }
+
+static void gatherAny(Stages &stages) { gatherChains(stages, {takeAny}); }
 
 static void renameAll(Stages &stages) {
   renameArrays(stages, std::numeric_limits<int64_t>::max());
 }
 
 static void fuseAll(const RewriteJob &job) {
-  fuseNests(job.function, job.analyzed, job.target, takeAny, job.notes);
+  fuseNests(job.function, job.analyzed, job.target, {takeAny}, job.notes);
 }
 
 static constexpr NamedRewrite rewrites[] = {
@@ -88,6 +129,7 @@ static constexpr NamedRewrite rewrites[] = {
     {"forward-copies", runAlone<forwardCopies>},
     {"forward-work", runAlone<forwardWork>},
     {"fuse-producers", fuseAll},
+    {"gather-chains", runAlone<gatherAny>},
     {"merge-nests", runAlone<mergeAny>},
     {"rename-arrays", runAlone<renameAll>},
 };
@@ -95,14 +137,12 @@ static constexpr NamedRewrite rewrites[] = {
 } // namespace takt::fusion
 
 void takt::fuseNests(func::FuncOp function, const Memories &analyzed,
-                     const Target &target, FusionJudge judge, Notes &notes) {
-  Block &body = function.front();
-  if (isConstrained(body) || !holdsLoop(function))
-    return;
-  fusion::Stages stages(body, analyzed, target, notes);
-  fusion::tidy(stages);
-  fusion::closeGaps(stages);
-  fusion::joinStages(stages, judge);
+                     const Target &target, const FusionPolicy &policy,
+                     Notes &notes) {
+  for (Block *block : fusion::blocksToFuseIn(function)) {
+    fusion::Stages stages(*block, analyzed, target, notes);
+    fusion::joinStages(stages, policy);
+  }
 }
 
 ArrayRef<takt::NamedRewrite> takt::fusionRewrites() { return fusion::rewrites; }

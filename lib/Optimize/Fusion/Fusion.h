@@ -8,28 +8,34 @@
 namespace takt {
 
 enum class FusionKind : uint8_t {
-  /// The two share all outer loops, and at most one has a loop within those.
-  Whole,
-  /// The same, but the consumer runs behind, or in another range.
-  Shifted,
+  /// Two nests share all outer loops, which are parallel, and at most one has a
+  /// loop within those.
+  Parallel,
+  /// The same, but a loop carries a dependence, or the consumer runs behind.
+  Sequential,
   /// Each keeps loops of its own, and the arrays between them shrink.
-  Outer
+  Outer,
+  /// The same nests in another order.
+  Order
 };
 
-/// Two nests that follow each other, and after them the one that they would be.
+/// Two ways to do the same. Each can be copied to the place of its first nest.
 struct FusionOffer {
   FusionKind kind;
-  mlir::Operation *producer, *consumer, *fused;
-  /// Of the arrays that only the two use.
-  int64_t bytesBetween;
+  llvm::ArrayRef<mlir::Operation *> before, after;
 };
-/// Whether to take an offer. It must leave the IR as it was.
-using FusionJudge = llvm::function_ref<bool(const FusionOffer &)>;
 
-/// Forwards and fuses the producers among the outermost nests of `function`.
-/// Its local arrays take no more bytes afterwards.
+struct FusionPolicy {
+  /// Whether to take an offer. It must leave the IR as it was.
+  llvm::function_ref<bool(const FusionOffer &)> accepts;
+  /// Nests share only their outer loops if more bytes than this lie between.
+  int64_t largestArray = 0;
+};
+
+/// Forwards and fuses the producers in `function`, and readies what remains for
+/// overlap. Its local arrays take no more bytes afterwards.
 void fuseNests(mlir::func::FuncOp function, const Memories &analyzed,
-               const Target &target, FusionJudge judge, Notes &notes);
+               const Target &target, const FusionPolicy &policy, Notes &notes);
 
 /// For `--takt-rewrite`.
 llvm::ArrayRef<NamedRewrite> fusionRewrites();

@@ -27,6 +27,17 @@ static bool overwrites(const Stage &stage, Value array, const Box &box) {
   });
 }
 
+/// Another array of the same kind, which lives to the end of the block.
+static Value allocateLike(Value array, MemRefType type) {
+  OpBuilder builder(array.getDefiningOp());
+  Value own = builder.clone(*array.getDefiningOp())->getResult(0);
+  own.setType(type);
+  builder.setInsertionPoint(array.getParentBlock()->getTerminator());
+  if (own.getDefiningOp<memref::AllocOp>())
+    memref::DeallocOp::create(builder, own.getLoc(), own);
+  return own;
+}
+
 static bool renameBefore(Stages &stages, const Stage &stage, Value array) {
   Touch whole = {nullptr, array, true, std::nullopt};
   if (array.getParentBlock() != &stages.block ||
@@ -43,13 +54,9 @@ static bool renameBefore(Stages &stages, const Stage &stage, Value array) {
   }
   if (earlier.empty())
     return false;
-  OpBuilder builder(array.getDefiningOp());
-  Value own = builder.clone(*array.getDefiningOp())->getResult(0);
+  Value own = allocateLike(array, cast<MemRefType>(array.getType()));
   for (OpOperand *use : earlier)
     use->set(own);
-  builder.setInsertionPoint(stages.block.getTerminator());
-  if (own.getDefiningOp<memref::AllocOp>())
-    memref::DeallocOp::create(builder, own.getLoc(), own);
   return true;
 }
 
@@ -66,7 +73,9 @@ bool renameArrays(Stages &stages, int64_t spareBytes) {
         changed = true;
       }
   }
-  stages.refresh();
+  stages.forgetAll();
+  if (changed)
+    stages.learnArrays();
   return changed;
 }
 
@@ -137,12 +146,12 @@ void eraseDeadStores(Stages &stages) {
     if (eraseIfUnused(array))
       stages.notes.push_back(note);
   }
-  stages.refresh();
+  stages.forgetAll();
 }
 
 /// Whether each iteration of an outer loop has a slice of its own on `axis`.
-static bool isSliced(const Stage &stage, ArrayRef<const Touch *> touches,
-                     size_t axis, Value counter) {
+static bool isSliced(ArrayRef<const Touch *> touches, size_t axis,
+                     Value counter) {
   const Sum &sum = (*touches.front()->subscripts)[axis];
   return sum.terms.size() == 1 && sum.factorOf(counter) != 0 &&
          llvm::all_of(touches, [&](const Touch *touch) {
@@ -150,59 +159,47 @@ static bool isSliced(const Stage &stage, ArrayRef<const Touch *> touches,
          });
 }
 
-static bool shrinkArray(Stages &stages, const Stage &stage, Value array) {
+Value shrinkArray(Stages &stages, Operation *nest, Value array) {
+  const Stage &stage = stages.of(nest);
   auto type = cast<MemRefType>(array.getType());
-  if (!isPrivate(array) || !type.hasStaticShape() ||
-      array.getParentBlock() != &stages.block)
-    return false;
   SmallVector<const Touch *> touches;
   for (const Touch &touch : stage.touches)
-    if (touch.array == array && touch.subscripts && accessMap(touch.op))
+    if (touch.array == array)
       touches.push_back(&touch);
-  if (std::ssize(touches) != llvm::count_if(array.getUsers(), isLoadOrStore))
-    return false;
+  if (touches.empty() || llvm::any_of(touches, [](const Touch *touch) {
+        return !touch->subscripts || !accessMap(touch->op);
+      }))
+    return nullptr;
   // A slice must be finished before the next begins. So once a loop has no
   // axis, those in it do not count.
   llvm::SmallBitVector dropped(type.getRank());
   for (AffineForOp loop : stage.loops) {
     size_t before = dropped.count();
     for (size_t axis : llvm::seq<size_t>(type.getRank()))
-      if (isSliced(stage, touches, axis, loop.getInductionVar()))
+      if (isSliced(touches, axis, loop.getInductionVar()))
         dropped.set(axis);
     if (dropped.count() == before)
       break;
   }
   if (dropped.none())
-    return false;
+    return nullptr;
   SmallVector<int64_t> shape;
   for (auto [axis, size] : llvm::enumerate(type.getShape()))
     if (!dropped[axis])
       shape.push_back(size);
-  array.setType(MemRefType::get(shape, type.getElementType(),
-                                MemRefLayoutAttrInterface(),
-                                type.getMemorySpace()));
-  for (const Touch *touch : touches)
+  Value slice =
+      allocateLike(array, MemRefType::get(shape, type.getElementType(),
+                                          MemRefLayoutAttrInterface(),
+                                          type.getMemorySpace()));
+  for (const Touch *touch : touches) {
+    touch->op->replaceUsesOfWith(array, slice);
     touch->op->setAttr(
         "map", AffineMapAttr::get(accessMap(touch->op).dropResults(dropped)));
-  return true;
-}
-
-void shrinkArrays(Stages &stages, Operation *nest) {
-  const Stage &stage = stages.of(nest);
-  llvm::SetVector<Value> arrays;
-  for (const Touch &touch : stage.touches)
-    arrays.insert(touch.array);
-  for (Value array : arrays)
-    if (shrinkArray(stages, stage, array)) {
-      stages.notes.push_back(
-          {array.getLoc(),
-           "shrank this array to " +
-               std::to_string(
-                   cast<MemRefType>(array.getType()).getNumElements()) +
-               " elements"});
-    }
-  stages.forget(nest);
+  }
   composeMaps(nest);
+  stages.forget(nest);
+  stages.learnArrays();
+  return slice;
 }
 
 } // namespace takt::fusion

@@ -8,6 +8,9 @@
 
 #include "mlir/Dialect/MemRef/IR/MemRef.h"
 
+#include <array>
+#include <functional>
+
 using namespace mlir;
 using namespace mlir::affine;
 
@@ -154,56 +157,98 @@ static void polish(Stages &stages, Operation *nest) {
   stages.forget(nest);
 }
 
-/// The bytes of the arrays that nothing else uses.
-static int64_t bytesBetween(const Stage &producer, const Stage &consumer) {
-  DenseSet<Value> seen;
-  int64_t bytes = 0;
-  for (const Touch &store : producer.touches)
-    if (auto type = cast<MemRefType>(store.array.getType());
-        type.hasStaticShape() && isPrivate(store.array) &&
-        seen.insert(store.array).second &&
-        llvm::all_of(store.array.getUsers(), [&](Operation *user) {
+/// The arrays that nothing else uses, and whose values do not outlive the
+/// block.
+static SmallVector<Value> arraysBetween(const Stage &producer,
+                                        const Stage &consumer) {
+  SmallVector<Value> arrays;
+  for (const Touch &touch : producer.touches)
+    if (cast<MemRefType>(touch.array.getType()).hasStaticShape() &&
+        isPrivate(touch.array) && !llvm::is_contained(arrays, touch.array) &&
+        makerOf(touch.array)->getBlock() == producer.op->getBlock() &&
+        llvm::all_of(touch.array.getUsers(), [&](Operation *user) {
           return !isLoadOrStore(user) || producer.op->isAncestor(user) ||
                  consumer.op->isAncestor(user);
         }))
-      bytes += bytesOf(type);
-  return bytes;
+      arrays.push_back(touch.array);
+  return arrays;
 }
 
 static std::optional<FusionKind>
-kindOf(const Stage &producer, const Stage &consumer, const Pairing &pairing) {
-  bool isAligned = llvm::all_of(pairing, [](const SharedLoop &shared) {
-    return shared.coincides && shared.isInStep;
-  });
+kindOf(const Stages &stages, const Stage &producer, const Stage &consumer,
+       const Pairing &pairing, const FusionPolicy &policy) {
+  bool isInStep = llvm::all_of(pairing, std::mem_fn(&SharedLoop::isInStep));
+  bool isAligned =
+      isInStep && llvm::all_of(pairing, std::mem_fn(&SharedLoop::coincides));
   bool sharesAll = pairing.size() == producer.loops.size() &&
                    pairing.size() == consumer.loops.size();
   if (isAligned && sharesAll &&
       !(producer.hasInnerLoop && consumer.hasInnerLoop))
-    return FusionKind::Whole;
-  if (sharesAll && producer.isPerfect() && consumer.isPerfect())
-    return FusionKind::Shifted;
-  if (isAligned && bytesBetween(producer, consumer) > 0)
-    return FusionKind::Outer;
+    return llvm::all_of(pairing,
+                        [&](const SharedLoop &shared) {
+                          return stages.isParallel(producer, shared.first) &&
+                                 stages.isParallel(consumer, shared.second);
+                        })
+               ? FusionKind::Parallel
+               : FusionKind::Sequential;
+  int64_t bytes = 0;
+  for (Value array : arraysBetween(producer, consumer))
+    bytes += bytesOf(cast<MemRefType>(array.getType()));
+  if (isAligned)
+    return bytes > policy.largestArray ? std::optional(FusionKind::Outer)
+                                       : std::nullopt;
+  // A window over an array that could go is better served by a line buffer.
+  if (sharesAll && producer.isPerfect() && consumer.isPerfect() &&
+      (isInStep || bytes == 0))
+    return FusionKind::Sequential;
   return std::nullopt;
 }
 
-static std::string describe(FusionKind kind, Location producer) {
-  std::string text = "fused loops: this one and " + nameLoop(producer);
-  if (kind == FusionKind::Whole)
-    return text;
-  return text + (kind == FusionKind::Shifted ? ", a fixed distance apart"
-                                             : ", but not all loops within");
+/// Joins two nests that follow each other. Returns the joint one, or null if
+/// all stays as it was.
+static Operation *offerMerged(Stages &stages, const Stage &producer,
+                              const Stage &consumer, const Pairing &pairing,
+                              FusionKind kind, const FusionPolicy &policy) {
+  SmallVector<Value> arrays, slices;
+  if (kind == FusionKind::Outer)
+    arrays = arraysBetween(producer, consumer);
+  Operation *merged = buildMerged(producer, consumer, pairing);
+  polish(stages, merged);
+  Notes notes = {{consumer.op->getLoc(), "fused loops: this one and " +
+                                             nameLoop(producer.op->getLoc())}};
+  if (llvm::any_of(pairing, std::not_fn(std::mem_fn(&SharedLoop::isInStep))))
+    notes.back().text += ", a fixed distance apart";
+  for (Value array : arrays)
+    if (Value slice = shrinkArray(stages, merged, array)) {
+      slices.push_back(slice);
+      int64_t size = cast<MemRefType>(slice.getType()).getNumElements();
+      notes.push_back({array.getLoc(), "shrank this array to " +
+                                           std::to_string(size) + " elements"});
+    }
+  std::array apart = {producer.op, consumer.op};
+  if ((kind == FusionKind::Outer && slices.empty()) ||
+      !policy.accepts({kind, apart, merged})) {
+    stages.erase(merged);
+    llvm::for_each(slices, eraseIfUnused);
+    return nullptr;
+  }
+  llvm::append_range(stages.notes, notes);
+  for (Operation *nest : apart)
+    stages.erase(nest);
+  llvm::for_each(arrays, eraseIfUnused);
+  return merged;
 }
 
-/// Returns the joint nest, or null if all stays as it was.
+/// The same for two that may have others between them.
 static Operation *mergePair(Stages &stages, const Stage &producer,
-                            const Stage &consumer, FusionJudge judge,
-                            bool alsoDoubtful) {
+                            const Stage &consumer, const FusionPolicy &policy,
+                            bool isDoubtful) {
   Pairing pairing = pairLoops(stages, producer, consumer);
-  std::optional<FusionKind> kind =
-      pairing.empty() ? std::nullopt : kindOf(producer, consumer, pairing);
+  if (pairing.empty())
+    return nullptr;
+  auto kind = kindOf(stages, producer, consumer, pairing, policy);
   Operation *first = producer.op, *second = consumer.op;
-  if (!kind || (kind != FusionKind::Whole && !alsoDoubtful) ||
+  if (!kind || (kind == FusionKind::Parallel) == isDoubtful ||
       countOperations(first) + countOperations(second) > largestMerged)
     return nullptr;
   auto followers = findFollowers(stages, producer, consumer);
@@ -215,34 +260,23 @@ static Operation *mergePair(Stages &stages, const Stage &producer,
   first->moveBefore(second);
   for (Operation *op : llvm::reverse(*followers))
     op->moveAfter(second);
-
-  Operation *merged = buildMerged(producer, consumer, pairing);
-  polish(stages, merged);
-  if (!judge(
-          {*kind, first, second, merged, bytesBetween(producer, consumer)})) {
-    stages.erase(merged);
+  Operation *merged =
+      offerMerged(stages, producer, consumer, pairing, *kind, policy);
+  if (!merged)
     for (Operation *op : order)
       op->moveBefore(second);
-    return nullptr;
-  }
-  stages.notes.push_back({second->getLoc(), describe(*kind, first->getLoc())});
-  stages.erase(first);
-  stages.erase(second);
-  if (kind == FusionKind::Outer)
-    shrinkArrays(stages, merged);
   return merged;
 }
 
-void mergeNests(Stages &stages, FusionJudge judge, bool alsoDoubtful) {
+void mergeNests(Stages &stages, const FusionPolicy &policy, bool isDoubtful) {
   for (Operation *nest : loopsIn(stages.block))
     while (nest && !stages.of(nest).loops.empty()) {
       const Stage &consumer = stages.of(std::exchange(nest, nullptr));
       for (const Stage *producer : stages.before(consumer.op))
-        if ((nest =
-                 mergePair(stages, *producer, consumer, judge, alsoDoubtful)))
+        if ((nest = mergePair(stages, *producer, consumer, policy, isDoubtful)))
           break;
     }
-  stages.refresh();
+  stages.forgetAll();
 }
 
 } // namespace takt::fusion

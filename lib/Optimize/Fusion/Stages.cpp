@@ -213,11 +213,6 @@ Stages::Stages(Block &block, const Memories &analyzed, const Target &target,
     : block(block), target(target), notes(notes),
       memories(memoriesAround(block, analyzed)), analyzed(analyzed) {}
 
-void Stages::refresh() {
-  known.clear();
-  memories = memoriesAround(block, analyzed);
-}
-
 const Stage &Stages::of(Operation *op) {
   auto entry = known.find(op);
   if (entry == known.end())

@@ -11,6 +11,7 @@
 
 #include "Dependence/Memories.h"
 #include "Optimize/Fusion/Sums.h"
+#include "Optimize/Legality.h"
 #include "Optimize/Notes.h"
 #include "Target/Target.h"
 
@@ -104,8 +105,9 @@ public:
   /// Must be called when `op` changes, and before it is erased.
   void forget(mlir::Operation *op) { known.erase(op); }
   void erase(mlir::Operation *op);
-  /// Must be called when arrays have been made, or many stages changed.
-  void refresh();
+  void forgetAll() { known.clear(); }
+  /// Must be called when a memref has been made.
+  void learnArrays() { memories = memoriesAround(block, analyzed); }
 
   bool mayAlias(mlir::Value one, mlir::Value other) const;
   /// Whether one of the two may write an element that the other touches.

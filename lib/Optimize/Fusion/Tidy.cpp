@@ -144,7 +144,8 @@ void tidy(Stages &stages) {
   for (auto view :
        llvm::to_vector(stages.block.getOps<memref::CollapseShapeOp>()))
     allocateCollapsed(view);
-  stages.refresh();
+  stages.forgetAll();
+  stages.learnArrays();
   for (Operation *op : stages.all()) {
     if (stages.of(op).isFixed)
       continue;
@@ -154,39 +155,14 @@ void tidy(Stages &stages) {
     unwrapSingleIterations(op);
   }
   for (Operation *op : stages.all())
-    if (op->getNumRegions() > 0 && !findBarrier(op)) {
-      composeMaps(op);
-      eraseDeadCode(op);
-    }
-  stages.refresh();
+    if (op->getNumRegions() > 0 && !findBarrier(op))
+      simplify(op, stages.memories);
+  stages.forgetAll();
   foldConstants(stages);
   for (Operation &op : llvm::make_early_inc_range(llvm::reverse(stages.block)))
     if (op.getNumRegions() == 0 && isPlainFree(&op) && isOpTriviallyDead(&op))
       op.erase();
-  stages.refresh();
-}
-
-void closeGaps(Stages &stages) {
-  SmallVector<Operation *> loops = loopsIn(stages.block);
-  if (loops.size() < 2)
-    return;
-  Operation *first = loops.front(), *last = loops.back();
-  DenseSet<Operation *> passed = {first};
-  for (Operation *next, *op = first->getNextNode(); op != last; op = next) {
-    next = op->getNextNode();
-    // In a region, the order of the work decides how often it is loaded.
-    bool canLead =
-        isa<memref::AllocOp, memref::AllocaOp>(op) ||
-        (isHarmless(op) && !(isa<IssueOp>(op) && stages.target.hasRegion()));
-    if (isa<memref::DeallocOp>(op))
-      op->moveAfter(last);
-    else if (canLead && llvm::none_of(op->getOperands(), [&](Value operand) {
-               return passed.contains(operand.getDefiningOp());
-             }))
-      op->moveBefore(first);
-    else
-      passed.insert(op);
-  }
+  stages.forgetAll();
 }
 
 } // namespace takt::fusion

@@ -1,33 +1,50 @@
 //===- FuseProducers.cpp - Decides which producers to fuse ----------------===//
 
 #include "Optimize/Fusion/Fusion.h"
+#include "Optimize/Legality.h"
 #include "Optimize/Rewrites/Rewrites.h"
 #include "Optimize/Search/Strategies.h"
 
 using namespace mlir;
 using namespace takt;
 
-/// How long `nests` run once the other searches have had them.
-static double cyclesWhenOptimized(ArrayRef<Operation *> nests,
-                                  SearchContext &search) {
+/// How long `nests` run, as they are or once the other searches have had them.
+static double cyclesOfNests(ArrayRef<Operation *> nests, bool areSearched,
+                            SearchContext &search) {
   Draft draft(nests);
-  optimizeNests(draft.body(), search, draft.notes);
+  if (areSearched)
+    optimizeNests(draft.body(), search, draft.notes);
   markLoops(draft.holder());
   return search.cyclesOf(draft);
 }
 
-static bool isWorthFusing(const FusionOffer &offer, SearchContext &search) {
-  if (offer.kind != FusionKind::Whole)
-    return false;
-  return !search.target.hasRegion() ||
-         cyclesWhenOptimized(offer.fused, search) <
-             cyclesWhenOptimized({offer.producer, offer.consumer}, search);
+/// The share of the cycles that an offer may leave.
+static double mostCyclesFor(FusionKind kind) {
+  // Rows in place of a large array are worth a little time, and a new order
+  // must gain more than the searches of the nests are likely to change.
+  constexpr double forRows = 1.02, forOrder = 0.95;
+  if (kind == FusionKind::Outer)
+    return forRows;
+  return kind == FusionKind::Order ? forOrder : 1;
 }
 
 void takt::fuseProducers(func::FuncOp function, SearchContext &search,
                          Notes &notes) {
-  fuseNests(
-      function, search.analyzedMemories(), search.target,
-      [&](const FusionOffer &offer) { return isWorthFusing(offer, search); },
-      notes);
+  // Each price takes two searches. They are short where units are in regions.
+  bool hasRegion = search.target.hasRegion();
+  int pricesLeft = hasRegion ? 24 : 6;
+  auto accepts = [&](const FusionOffer &offer) {
+    if (offer.kind == FusionKind::Parallel && !hasRegion)
+      return true;
+    bool areSearched = offer.kind != FusionKind::Order;
+    if ((areSearched && --pricesLeft < 0) || search.budget.isCancelled() ||
+        any_of(offer.before, findBarrier))
+      return false;
+    double share = hasRegion ? std::min(1.0, mostCyclesFor(offer.kind))
+                             : mostCyclesFor(offer.kind);
+    return cyclesOfNests(offer.after, areSearched, search) <
+           share * cyclesOfNests(offer.before, areSearched, search);
+  };
+  fuseNests(function, search.analyzedMemories(), search.target,
+            {accepts, search.target.spareBytes()}, notes);
 }
