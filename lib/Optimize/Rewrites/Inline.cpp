@@ -1,4 +1,4 @@
-//===- Inline.cpp - Copies small callees into the loops that call ---------===//
+//===- Inline.cpp - Copies small callees into their callers ---------------===//
 
 #include "Optimize/Rewrites/Inline.h"
 
@@ -15,6 +15,9 @@ using namespace takt;
 
 /// In operations: for one callee, and for all that one function takes in.
 static constexpr int64_t largestCallee = 100, mostInlined = 1000;
+/// The same for calls outside of loops, whose nests stay apart unless they
+/// fuse.
+static constexpr int64_t largestStage = 1000, mostInStages = 4000;
 
 /// Whether a constraint lies in `holder`, outside of the loops in that.
 /// Inlining may put it into a pipeline, where it would count from the start of
@@ -55,7 +58,7 @@ static bool replaceCall(func::CallOp call, Block &body) {
 
 void Inliner::offer(func::FuncOp function) {
   // Directives on an argument speak of the callee's view of it.
-  if (countOperations(function) <= largestCallee &&
+  if (countOperations(function) <= largestStage &&
       !hasOwnConstraint(function) && !function->hasAttr("no_inline") &&
       llvm::none_of(
           llvm::seq(function.getNumArguments()), [&](unsigned argument) {
@@ -68,24 +71,53 @@ void Inliner::offer(func::FuncOp function) {
     bodies[function] = function.clone();
 }
 
+/// Whether the nests of `callee` could fuse or overlap with others beside
+/// `call`.
+static bool hasNeighborNests(func::CallOp call, Operation *callee,
+                             int64_t nestsInCaller, int64_t callsOfCallee) {
+  if (!isa<func::FuncOp>(call->getParentOp()) || !holdsLoop(callee) ||
+      nestsInCaller < 2)
+    return false;
+  // Each copy is hardware of its own, which mere overlap does not pay for.
+  return callsOfCallee == 1 || llvm::any_of(call.getResults(), isMemRefValue) ||
+         llvm::any_of(call.getOperands(), [](Value operand) {
+           return isMemRefValue(operand) && !operand.hasOneUse();
+         });
+}
+
 SmallVector<func::CallOp> Inliner::findCalls(func::FuncOp function,
                                              const CallGraph &calls,
                                              Inlining which) const {
   SmallVector<func::CallOp> chosen;
   ConstrainedBlocks constrained;
-  int64_t size = 0;
+  int64_t nests = 0, inLoops = 0, inStages = 0;
+  DenseMap<Operation *, int64_t> callCounts;
+  for (Operation &op : function.front()) {
+    auto call = dyn_cast<func::CallOp>(op);
+    nests += call || isFor(&op);
+    if (call)
+      ++callCounts[calls.calleeOf(call)];
+  }
   function.walk([&](func::CallOp call) {
     const auto *body = bodies.find(calls.calleeOf(call));
-    auto loop = call->getParentOfType<LoopLikeOpInterface>();
     bool isWanted =
         which == Inlining::All || (which == Inlining::Unconditional &&
                                    branchesInLoopAround(call).empty());
-    if (!isWanted || size > mostInlined || body == bodies.end() || !loop ||
-        hasOwnConstraint(loop) || constrained.contains(call->getBlock()) ||
-        call.getNoInline())
+    if (!isWanted || body == bodies.end() || call.getNoInline() ||
+        constrained.contains(call->getBlock()))
       return;
-    size += countOperations(*body->second);
-    if (size <= mostInlined)
+    auto loop = call->getParentOfType<LoopLikeOpInterface>();
+    int64_t &used = loop ? inLoops : inStages;
+    int64_t most = loop ? mostInlined : mostInStages;
+    if (used > most)
+      return;
+    int64_t size = countOperations(*body->second);
+    if (loop ? size > largestCallee || hasOwnConstraint(loop)
+             : !hasNeighborNests(call, *body->second, nests,
+                                 callCounts.lookup(body->first)))
+      return;
+    used += size;
+    if (used <= most)
       chosen.push_back(call);
   });
   return chosen;

@@ -1,4 +1,4 @@
-//===- Inline.h - Copies small callees into the loops that call -*- C++ -*-===//
+//===- Inline.h - Copies small callees into their callers -------*- C++ -*-===//
 
 #ifndef TAKT_LIB_OPTIMIZE_REWRITES_INLINE_H
 #define TAKT_LIB_OPTIMIZE_REWRITES_INLINE_H
@@ -8,14 +8,15 @@
 
 namespace takt {
 
-/// Which of the calls in loops to replace. A call pauses its block, and so
+/// Which calls to replace. A call pauses its block, and so
 /// keeps its loop from being pipelined. But in a pipeline, every iteration
 /// keeps the pace of the callee, also one that does not make the call.
 enum class Inlining : uint8_t { None, Unconditional, All };
 
 class Inliner {
 public:
-  /// The calls in the loops of `function` that go to small callees.
+  /// The calls of `function` that go to small callees: those in loops, and
+  /// those whose nests would come to stand beside others.
   llvm::SmallVector<mlir::func::CallOp> findCalls(mlir::func::FuncOp function,
                                                   const CallGraph &calls,
                                                   Inlining which) const;
