@@ -13,6 +13,8 @@
 #include "mlir/Interfaces/LoopLikeInterface.h"
 #include "llvm/ADT/SetVector.h"
 
+#include <numeric>
+
 using namespace mlir;
 using namespace takt;
 
@@ -142,9 +144,17 @@ static int64_t partsToChooseFrom(Operation *load, const Target &target) {
   for (auto [expr, cut] : llvm::zip(map.getResults(), partition->cuts)) {
     AffineExpr subscript = expr.replaceDimsAndSymbols(
         values, ArrayRef(values).drop_front(map.getNumDims()));
-    if (!isa<AffineConstantExpr>(simplifyAffineExpr(
-            subscript.floorDiv(cut.run) % cut.slices, values.size(), 0)))
-      parts *= cut.slices;
+    AffineExpr run =
+        simplifyAffineExpr(subscript.floorDiv(cut.run), values.size(), 0);
+    if (isa<AffineConstantExpr>(
+            simplifyAffineExpr(run % cut.slices, values.size(), 0)))
+      continue;
+    // `4 * i + 1` reaches every fourth slice.
+    if (auto sum = dyn_cast<AffineBinaryOpExpr>(run);
+        sum && run.getKind() == AffineExprKind::Add &&
+        isa<AffineConstantExpr>(sum.getRHS()))
+      run = sum.getLHS();
+    parts *= cut.slices / std::gcd(run.getLargestKnownDivisor(), cut.slices);
   }
   return parts;
 }

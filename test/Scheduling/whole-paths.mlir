@@ -156,3 +156,26 @@ func.func @affinity(%x: f32, %y: f32, %z: f32) -> (f32, f32, f32, f32) {
   %3 = arith.mulf %x, %z : f32
   return %0, %1, %2, %3 : f32, f32, f32, f32
 }
+
+// A load that reaches 4 of 16 parts has one level of multiplexers, which leaves room for the multiplier. Two do not.
+// CHECK-LABEL: func @four_parts
+// CHECK: affine.load {{.*}}takt.start = 1 :
+// CHECK: "arith.mulf"{{.*}}takt.start = 2 :
+func.func @four_parts(%a: memref<64xf32> {takt.partition = ["cyclic 16"]}, %x: f32) {
+  affine.for %i = 0 to 16 {
+    %v = affine.load %a[%i * 4 + 1] : memref<64xf32>
+    %p = arith.mulf %v, %x : f32
+  }
+  return
+}
+
+// CHECK-LABEL: func @eight_parts
+// CHECK: affine.load {{.*}}takt.start = 1 :
+// CHECK: "arith.mulf"{{.*}}takt.start = 3 :
+func.func @eight_parts(%a: memref<64xf32> {takt.partition = ["cyclic 16"]}, %x: f32) {
+  affine.for %i = 0 to 16 {
+    %v = affine.load %a[%i * 2 + 1] : memref<64xf32>
+    %p = arith.mulf %v, %x : f32
+  }
+  return
+}
