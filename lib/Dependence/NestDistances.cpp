@@ -243,27 +243,62 @@ public:
   int64_t anywhere = 0;
 
 private:
+  /// What is asked of a source or a sink again and again.
+  struct Party {
+    /// Null unless it is a load or a store.
+    Value memref;
+    std::vector<int64_t> guards;
+    /// As written, and behind views.
+    std::array<std::optional<Address>, 2> addresses;
+  };
+
+  Party &partyOf(Operation *op);
+  const Address &addressOf(Operation *op, Aliasing aliasing);
+  std::vector<int64_t> keyOf(const Separation &separation,
+                             const Address &source, const Address &sink);
   Aliasing aliasingOf(const Separation &separation);
 
   const Memories &memories;
   Operation *carrier;
   Subscripts subscripts;
   DenseMap<std::pair<Value, Value>, Aliasing> aliasings;
+  DenseMap<Operation *, std::unique_ptr<Party>> parties;
   IslSet parameters;
   int64_t creditLeft = totalCredit;
 };
 } // namespace
 
+Questions::Party &Questions::partyOf(Operation *op) {
+  std::unique_ptr<Party> &party = parties[op];
+  if (!party) {
+    party = std::make_unique<Party>();
+    if (isLoadOrStore(op))
+      party->memref = accessedMemRef(op);
+    subscripts.appendGuards(op, party->guards);
+  }
+  return *party;
+}
+
+const Address &Questions::addressOf(Operation *op, Aliasing aliasing) {
+  static const Address unknown;
+  if (aliasing == Aliasing::Anywhere)
+    return unknown;
+  bool behindViews = aliasing == Aliasing::BehindViews;
+  std::optional<Address> &address = partyOf(op).addresses[behindViews];
+  if (!address)
+    address = subscripts.subscriptsOf(op, behindViews);
+  return *address;
+}
+
 /// Equal for separations whose accesses collide at the same instances.
-static std::vector<int64_t> keyOf(const Separation &separation,
-                                  const Address &source, const Address &sink,
-                                  Subscripts &subscripts) {
+std::vector<int64_t> Questions::keyOf(const Separation &separation,
+                                      const Address &source,
+                                      const Address &sink) {
   auto number = [](const void *pointer) {
     return int64_t(reinterpret_cast<intptr_t>(pointer));
   };
-  std::vector<int64_t> key;
-  subscripts.appendGuards(separation.source, key);
-  subscripts.appendGuards(separation.sink, key);
+  std::vector<int64_t> key = partyOf(separation.source).guards;
+  llvm::append_range(key, partyOf(separation.sink).guards);
   for (auto [a, b] : zip_equal(source.subscripts, sink.subscripts)) {
     if (a.wraps || b.wraps)
       return {number(separation.source), number(separation.sink)};
@@ -276,11 +311,10 @@ static std::vector<int64_t> keyOf(const Separation &separation,
 
 Aliasing Questions::aliasingOf(const Separation &separation) {
   auto [source, sink, least] = separation;
-  for (Operation *op : {source, sink})
-    if (!isLoadOrStore(op))
-      return Aliasing::Anywhere;
-  auto [entry, isNew] =
-      aliasings.try_emplace({accessedMemRef(source), accessedMemRef(sink)});
+  std::pair<Value, Value> memrefs(partyOf(source).memref, partyOf(sink).memref);
+  if (!memrefs.first || !memrefs.second)
+    return Aliasing::Anywhere;
+  auto [entry, isNew] = aliasings.try_emplace(memrefs);
   if (isNew)
     entry->second = carrier
                         ? takt::aliasingOf(source, sink, memories,
@@ -296,14 +330,6 @@ Questions::Questions(ArrayRef<Operation *> roots,
     : nest(context, roots), memories(memories),
       carrier(roots.size() == 1 ? roots.front() : nullptr),
       subscripts(carrier) {
-  std::map<std::pair<Operation *, Aliasing>, Address> addresses;
-  auto addressOf = [&](Operation *op, Aliasing aliasing) -> const Address & {
-    auto [entry, isNew] = addresses.try_emplace({op, aliasing});
-    if (isNew && aliasing != Aliasing::Anywhere)
-      entry->second =
-          subscripts.subscriptsOf(op, aliasing == Aliasing::BehindViews);
-    return entry->second;
-  };
   std::map<std::vector<int64_t>, size_t> known;
   for (const Separation &separation : separations) {
     Aliasing aliasing = aliasingOf(separation);
@@ -311,14 +337,16 @@ Questions::Questions(ArrayRef<Operation *> roots,
       continue;
     const Address &source = addressOf(separation.source, aliasing);
     const Address &sink = addressOf(separation.sink, aliasing);
-    if (carrier && !subscripts.leastDistance(source, sink))
+    // Two pipelines share only the values that are made before them.
+    if (carrier ? !subscripts.leastDistance(source, sink)
+                : Subscripts::areApart(source, sink))
       continue;
     if (aliasing == Aliasing::Anywhere) {
       raiseTo(anywhere, separation.least);
       continue;
     }
-    auto [entry, isNew] = known.try_emplace(
-        keyOf(separation, source, sink, subscripts), open.size());
+    auto [entry, isNew] =
+        known.try_emplace(keyOf(separation, source, sink), open.size());
     if (isNew)
       open.push_back(separation);
     raiseTo(open[entry->second].least, separation.least);
