@@ -187,7 +187,10 @@ SmallVector<int64_t> PartFinder::slicesOf(const Position &position, Cut cut) {
   Position steps = withoutCounters(position, 0);
   int64_t stride = std::gcd(steps.blur, round);
   std::optional<std::pair<Wide, Wide>> range = rangeOf(position);
-  for (int64_t slice = 0; slice < cut.slices; ++slice) {
+  // Of single subscripts, only every `stride`th can be reached.
+  int64_t hop = cut.run == 1 ? stride : 1;
+  for (int64_t slice = residue(steps.constant, hop); slice < cut.slices;
+       slice += hop) {
     int64_t first = slice * cut.run;
     if (residue(steps.constant - first, stride) >= cut.run)
       continue;

@@ -77,12 +77,20 @@ std::set<int64_t> PortPlan::Bank::parts() const {
 }
 
 static void formPools(PortPlan::Bank &bank) {
+  std::set<int64_t> parts = bank.parts();
+  std::map<int64_t, std::vector<unsigned>> claimsOf;
+  for (auto [number, claim] : llvm::enumerate(bank.claims)) {
+    auto enter = [&](int64_t part) { claimsOf[part].push_back(number); };
+    if (claim.follows)
+      continue;
+    if (claim.reach.isAnywhere)
+      llvm::for_each(parts, enter);
+    else
+      llvm::for_each(claim.reach.parts, enter);
+  }
   std::map<std::vector<unsigned>, size_t> poolOf;
-  for (int64_t part : bank.parts()) {
-    std::vector<unsigned> claims;
-    for (auto [number, claim] : llvm::enumerate(bank.claims))
-      if (!claim.follows && claim.reach.covers(part))
-        claims.push_back(number);
+  for (int64_t part : parts) {
+    std::vector<unsigned> &claims = claimsOf[part];
     auto [entry, isNew] = poolOf.try_emplace(claims, bank.pools.size());
     if (isNew)
       bank.pools.push_back({{}, std::move(claims)});
