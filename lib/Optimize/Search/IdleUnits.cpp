@@ -206,6 +206,8 @@ std::string IdleExplainer::whyPaused(Operation *loop, Operation *nest) const {
   while (!isLoop(around))
     around = around->getParentOp();
   text += ", since " + nameLoop(around->getLoc()) + " runs in sequence";
+  if (around != top->getParentOp())
+    return text + ": a branch lies between the two";
   if (std::optional<StringRef> reason =
           isFor(around) ? whyNotPerfect(around) : std::nullopt)
     text += ": " + reason->str();
