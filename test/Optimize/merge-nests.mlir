@@ -99,3 +99,16 @@ func.func @in_each_step(%x: memref<8xi32>, %y: memref<8xi32>) {
   }
   return
 }
+
+// The product may wrap, so the quotient is not %s + %i floordiv 4.
+// CHECK-LABEL: @wrapping
+// CHECK: %[[SUM:.*]] = affine.apply
+// CHECK: affine.load %arg0[(%[[SUM]] floordiv 4) mod 7]
+func.func @wrapping(%x: memref<8xi32>, %y: memref<8xi32>, %s: index) {
+  affine.for %i = 0 to 8 {
+    %0 = affine.apply affine_map<(i)[s] -> (i + s * 4)>(%i)[%s]
+    %1 = affine.load %x[(%0 floordiv 4) mod 7] : memref<8xi32>
+    affine.store %1, %y[%i] : memref<8xi32>
+  }
+  return
+}

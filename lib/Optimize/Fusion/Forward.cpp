@@ -104,11 +104,20 @@ static bool covers(ArrayRef<Source> sources, Box rest) {
   return false;
 }
 
+/// Whether a subscript that is in bounds has not wrapped on its way there, and
+/// so may stand for a counter in a dividend.
+static bool isWhole(const Sum &sum) {
+  return rangeOf(sum) ||
+         (sum.terms.size() == 1 && std::abs(sum.terms.front().second) == 1);
+}
+
 static std::optional<Route> findRoute(Stages &stages, const Stage &stage,
                                       const Touch &load,
                                       ArrayRef<const Stage *> before,
                                       bool alsoWork) {
-  if (load.writes || !load.subscripts || !stages.readsOldValue(stage, load))
+  if (load.writes || !load.subscripts ||
+      !llvm::all_of(*load.subscripts, isWhole) ||
+      !stages.readsOldValue(stage, load))
     return std::nullopt;
   Route route = {&load, {}};
   for (auto [passed, earlier] : llvm::enumerate(before)) {

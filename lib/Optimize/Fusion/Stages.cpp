@@ -6,6 +6,7 @@
 #include "Dialect/Nests.h"
 #include "Optimize/Legality.h"
 #include "Optimize/Loops.h"
+#include "Optimize/Wrapping.h"
 
 #include "mlir/Dialect/MemRef/IR/MemRef.h"
 #include "mlir/IR/IntegerSet.h"
@@ -180,13 +181,32 @@ static void findOuterLoops(Stage &stage) {
   stage.hasInnerLoop = !stage.loops.empty() && holdsLoop(stage.loops.back());
 }
 
+/// Whether simplifying the maps of `op` as whole numbers could change a value.
+/// No guard protects the nests here.
+static bool mayWrapInQuotient(Operation *op) {
+  constexpr size_t mostApplies = 64;
+  llvm::SetVector<Operation *> chain;
+  chain.insert(op);
+  for (size_t at = 0; at < chain.size(); ++at)
+    for (auto [map, operands] : mapsOf(chain[at])) {
+      if (at == mostApplies ||
+          (at == 0 ? WrapAnalysis().dividendMayWrap(map, operands)
+                   : WrapAnalysis().resultMayWrap(map, operands)))
+        return true;
+      for (Value operand : operands)
+        if (auto apply = operand.getDefiningOp<AffineApplyOp>())
+          chain.insert(apply);
+    }
+  return false;
+}
+
 Stage Stages::analyze(Operation *op) const {
   Stage stage = {op};
   stage.isOpaque = !isa<memref::AllocOp, memref::AllocaOp>(op) &&
                    (findBarrier(op) || op->hasTrait<OpTrait::IsTerminator>());
   stage.isFixed = stage.isOpaque;
   op->walk([&](Operation *inner) {
-    stage.isFixed |= bearsDirective(inner) ||
+    stage.isFixed |= bearsDirective(inner) || mayWrapInQuotient(inner) ||
                      llvm::any_of(inner->getResults(), isMemRefValue);
     if (!isLoadOrStore(inner))
       return;

@@ -155,7 +155,7 @@ void tidy(Stages &stages) {
     unwrapSingleIterations(op);
   }
   for (Operation *op : stages.all())
-    if (op->getNumRegions() > 0 && !findBarrier(op))
+    if (op->getNumRegions() > 0 && !stages.of(op).isFixed)
       simplify(op, stages.memories);
   stages.forgetAll();
   foldConstants(stages);
