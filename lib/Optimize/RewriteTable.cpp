@@ -10,6 +10,7 @@
 #include "Optimize/Rewrites/Inline.h"
 #include "Optimize/Rewrites/LoadCosts.h"
 #include "Optimize/Rewrites/Rewrites.h"
+#include "Optimize/Rewrites/SmallLoops.h"
 #include "Optimize/Search/ArrangementSearch.h"
 #include "Optimize/Search/Sizes.h"
 #include "Optimize/Windows/Windows.h"
@@ -93,6 +94,46 @@ static void unrollLoops(const RewriteJob &job, bool outermost) {
     unrollAsAsked(job.function, job.memories(), job.notes);
 }
 
+/// Of each nest, all but the outermost loop.
+static void unrollSmallLoops(const RewriteJob &job) {
+  onNests(job, [&](Draft &draft) {
+    for (Operation *loop : findSmallLoops(draft.holder(), /*depth=*/1))
+      unrollWhole(loop, job.target);
+    return true;
+  });
+}
+
+static void keepSmallArrays(const RewriteJob &job) {
+  hoistSmallArrays(job.function);
+  onNests(job, [&](Draft &draft) {
+    hoistInvariants(draft.holder(), /*onlyFree=*/true);
+    keepArraysInRegisters(draft, job.analyzed, {});
+    forwardIntoBranches(draft.holder(), job.memories());
+    return true;
+  });
+  promoteArrays(job.function, job.target);
+}
+
+static void sinkLongestChains(const RewriteJob &job) {
+  SmallVector<Operation *> chains;
+  job.function->walk<WalkOrder::PreOrder>([&](Operation *op) {
+    if (!isFor(op) || chainOf(op).empty() || findBarrier(op))
+      return WalkResult::advance();
+    chains.push_back(op);
+    return WalkResult::skip();
+  });
+  for (Operation *chain : chains)
+    tryOn(chain, job, sinkIntoInnerLoop);
+}
+
+static void unrollInnermostMasked(const RewriteJob &job) {
+  onInnermostLoops(job, [&](Operation *loop) {
+    return !loop->hasAttr(attr::unroll) && !loop->hasAttr(attr::maxII) &&
+           job.factor <= largestUnrolled / countOperations(loop) &&
+           unrollMasked(loop, job.factor);
+  });
+}
+
 using Job = const RewriteJob &;
 
 static constexpr NamedRewrite namedRewrites[] = {
@@ -133,10 +174,14 @@ static constexpr NamedRewrite namedRewrites[] = {
        });
      }},
     {"simplify", [](Job job) { simplify(job.function, job.memories()); }},
+    {"sink", sinkLongestChains},
+    {"small-arrays", keepSmallArrays},
     {"split-by-store", arrangeNests<Granularity::Stores, false>},
     {"split-by-unit", arrangeNests<Granularity::Units, false>},
     {"unroll", [](Job job) { unrollLoops(job, /*outermost=*/false); }},
     {"unroll-and-jam", [](Job job) { unrollLoops(job, /*outermost=*/true); }},
+    {"unroll-masked", unrollInnermostMasked},
+    {"unroll-whole", unrollSmallLoops},
 };
 
 LogicalResult takt::applyRewrite(ModuleOp module,

@@ -2,6 +2,7 @@ target_sources(TaktOptimize PRIVATE
   ComposeMaps.cpp
   Edits.cpp
   FoldViews.cpp
+  ForwardIntoBranches.cpp
   GroupByUnit.cpp
   Hoist.cpp
   Inline.cpp
@@ -14,6 +15,9 @@ target_sources(TaktOptimize PRIVATE
   Registers.cpp
   ShareBranches.cpp
   Simplify.cpp
+  Sink.cpp
+  SmallArrays.cpp
   Software.cpp
   UnrollAndJam.cpp
-  UnrollDirective.cpp)
+  UnrollDirective.cpp
+  UnrollWhole.cpp)

@@ -2,6 +2,8 @@
 
 #include "Optimize/Rewrites/Edits.h"
 
+#include "Dependence/ConstantValues.h"
+#include "Evaluate/Evaluate.h"
 #include "Optimize/Loops.h"
 
 #include "mlir/Dialect/Affine/IR/AffineOps.h"
@@ -40,6 +42,42 @@ Value takt::copySlice(OpBuilder &builder, Value value, Operation *loop,
     builder.clone(*op, mapping);
   }
   return mapping.lookupOrDefault(value);
+}
+
+SmallVector<Value> takt::writeIf(OpBuilder &builder, Location location,
+                                 IntegerSet condition, ValueRange operands,
+                                 ValueRange otherwise,
+                                 function_ref<SmallVector<Value>()> write,
+                                 bool isNegated) {
+  auto branch =
+      AffineIfOp::create(builder, location, otherwise.getTypes(), condition,
+                         operands, isNegated || !otherwise.empty());
+  OpBuilder::InsertionGuard restore(builder);
+  for (Region &side : branch->getRegions())
+    for (Block &block : side) {
+      block.clear();
+      builder.setInsertionPointToEnd(&block);
+      SmallVector<Value> results = bool(side.getRegionNumber()) == isNegated
+                                       ? write()
+                                       : SmallVector<Value>(otherwise);
+      AffineYieldOp::create(builder, location, results);
+    }
+  return branch.getResults();
+}
+
+std::optional<SmallVector<int64_t>>
+takt::constantSubscriptsOf(Operation *access) {
+  SmallVector<int64_t> inputs;
+  for (Value index : accessIndices(access)) {
+    std::optional<int64_t> known = ConstantValues().valueOf(index);
+    if (!known)
+      return std::nullopt;
+    inputs.push_back(*known);
+  }
+  AffineMap map = accessMap(access);
+  if (!map)
+    return inputs;
+  return evaluateAffine(map.getResults(), map.getNumDims(), inputs);
 }
 
 SmallVector<Value> takt::subscriptsOf(OpBuilder &builder, Operation *access) {

@@ -5,6 +5,7 @@
 
 #include "mlir/IR/Builders.h"
 #include "mlir/IR/IRMapping.h"
+#include "mlir/IR/IntegerSet.h"
 
 namespace takt {
 
@@ -17,6 +18,19 @@ mlir::Operation *carryAlso(mlir::Operation *loop, mlir::ValueRange inits);
 mlir::Value copySlice(mlir::OpBuilder &builder, mlir::Value value,
                       mlir::Operation *loop, mlir::IRMapping &mapping);
 
+/// Writes an `affine.if` with what `write` adds at the builder's place on its
+/// `then` side, or on the other if `isNegated`. The remaining side yields
+/// `otherwise`. Returns its results.
+llvm::SmallVector<mlir::Value>
+writeIf(mlir::OpBuilder &builder, mlir::Location location,
+        mlir::IntegerSet condition, mlir::ValueRange operands,
+        mlir::ValueRange otherwise,
+        llvm::function_ref<llvm::SmallVector<mlir::Value>()> write,
+        bool isNegated = false);
+
+/// The subscripts of a load or a store, if all are constant.
+std::optional<llvm::SmallVector<int64_t>>
+constantSubscriptsOf(mlir::Operation *access);
 /// The subscripts of a load or a store as values.
 llvm::SmallVector<mlir::Value> subscriptsOf(mlir::OpBuilder &builder,
                                             mlir::Operation *access);

@@ -101,6 +101,16 @@ bool Promoter::followsStore(Operation *load) const {
   }
 }
 
+bool takt::canCarryTo(Operation *access, Block *home,
+                      ConstrainedBlocks &constrained) {
+  for (Operation *op = access; op->getBlock() != home; op = op->getParentOp())
+    if (constrained.contains(op->getBlock()) ||
+        (isStore(access) && !isFor(op->getParentOp()) &&
+         !isIfElse(op->getParentOp())))
+      return false;
+  return !isConstraint(access);
+}
+
 bool Promoter::canPromote(bool evenIfUnset) const {
   auto type = cast<MemRefType>(cell.getType());
   if (!type.hasStaticShape() || type.getNumElements() != 1 ||
@@ -117,13 +127,7 @@ bool Promoter::canPromote(bool evenIfUnset) const {
     if (!(isLoad(user) || isStore(user)) || accessedMemRef(user) != cell ||
         (isLoad(user) && !evenIfUnset && !followsStore(user)))
       return false;
-    for (Operation *op = user; op->getBlock() != allocation->getBlock();
-         op = op->getParentOp())
-      if (constrained.contains(op->getBlock()) ||
-          (isStore(user) && !isFor(op->getParentOp()) &&
-           !isIfElse(op->getParentOp())))
-        return false;
-    return !isConstraint(user);
+    return canCarryTo(user, allocation->getBlock(), constrained);
   });
 }
 

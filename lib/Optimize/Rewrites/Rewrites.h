@@ -11,6 +11,7 @@
 #define TAKT_LIB_OPTIMIZE_REWRITES_REWRITES_H
 
 #include "Dependence/AccessFacts.h"
+#include "Optimize/Legality.h"
 #include "Optimize/Notes.h"
 #include "Target/Target.h"
 
@@ -39,6 +40,10 @@ bool hoistInvariants(mlir::Operation *root, bool onlyFree);
 /// before it is written stays. `evenIfUnset` is for a part of a nest that is
 /// priced by itself: it takes those that the part both reads and writes.
 bool promoteCells(mlir::Operation *root, bool evenIfUnset = false);
+/// Whether the loops and branches between the block `home` and `access` could
+/// hand a value to and from it.
+bool canCarryTo(mlir::Operation *access, mlir::Block *home,
+                ConstrainedBlocks &constrained);
 
 /// Within each block, computes and loads each value once, hands a stored value
 /// to its loads, and drops what nothing needs.

@@ -3,10 +3,13 @@
 #include "Dependence/ConstantValues.h"
 #include "Model/Arithmetic.h"
 #include "Optimize/Loops.h"
+#include "Optimize/Rewrites/Edits.h"
 #include "Optimize/Rewrites/Rewrites.h"
+#include "Optimize/Rewrites/SmallLoops.h"
 
 #include "mlir/Dialect/Affine/IR/AffineOps.h"
 #include "mlir/IR/IRMapping.h"
+#include "mlir/IR/IntegerSet.h"
 
 using namespace mlir;
 using namespace mlir::affine;
@@ -223,6 +226,60 @@ static bool unrollLoop(Operation *op, int64_t factor, bool jams) {
 
 bool takt::unroll(Operation *loop, int64_t factor) {
   return unrollLoop(loop, factor, /*jams=*/false);
+}
+
+/// Writes `count` iterations from the one `skipped` after `first` on, if `loop`
+/// has that one.
+static SmallVector<Value> writeMasked(OpBuilder &builder, AffineForOp loop,
+                                      int64_t skipped, int64_t count,
+                                      Value first, ValueRange inits) {
+  Location location = loop.getLoc();
+  Value counter = AffineApplyOp::create(
+      builder, location,
+      builder.getAffineDimExpr(0) + skipped * loop.getStepAsInt(), first);
+  AffineMap ends = loop.getUpperBoundMap();
+  SmallVector<Value> operands = {counter};
+  SmallVector<AffineExpr> constraints;
+  for (unsigned at : llvm::seq(ends.getNumResults())) {
+    operands.push_back(AffineApplyOp::create(
+        builder, location, ends.getSubMap(at), loop.getUpperBoundOperands()));
+    constraints.push_back(builder.getAffineDimExpr(at + 1) -
+                          builder.getAffineDimExpr(0) - 1);
+  }
+  return writeIf(builder, location,
+                 IntegerSet::get(operands.size(), 0, constraints,
+                                 SmallVector<bool>(constraints.size(), false)),
+                 operands, inits, [&] {
+                   return writeIterations(builder, loop, count, counter, inits,
+                                          /*jams=*/false);
+                 });
+}
+
+bool takt::unrollMasked(Operation *op, int64_t factor) {
+  auto loop = dyn_cast<AffineForOp>(op);
+  std::optional<LoopRange> range = ConstantValues().rangeOf(op);
+  if (!loop || !llvm::isInt<32>(loop.getStepAsInt()) ||
+      (range && (range->count < factor || range->count % factor == 0)))
+    return false;
+  // With a known count, the last group lacks all of the others at once.
+  int64_t sure = range ? range->count % factor : 1;
+  int64_t together = range ? factor - sure : 1;
+  OpBuilder builder(loop);
+  auto groups = AffineForOp::create(
+      builder, loop.getLoc(), loop.getLowerBoundOperands(),
+      loop.getLowerBoundMap(), loop.getUpperBoundOperands(),
+      loop.getUpperBoundMap(), factor * loop.getStepAsInt(), loop.getInits(),
+      [&](OpBuilder &inside, Location place, Value first, ValueRange inits) {
+        SmallVector<Value> carried =
+            writeIterations(inside, loop, sure, first, inits, /*jams=*/false);
+        for (int64_t done = sure; done < factor; done += together)
+          carried = writeMasked(inside, loop, done, together, first, carried);
+        AffineYieldOp::create(inside, place, carried);
+      });
+  groups->setDiscardableAttrs(loop->getDiscardableAttrDictionary());
+  loop->replaceAllUsesWith(groups);
+  loop.erase();
+  return true;
 }
 
 bool takt::unrollAndJam(Operation *loop, int64_t factor,
