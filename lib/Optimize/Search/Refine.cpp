@@ -1,10 +1,13 @@
 //===- Refine.cpp - Searches among registers, sums and unrolling ----------===//
 
 #include "Dialect/Attributes.h"
+#include "Model/Arithmetic.h"
 #include "Optimize/Loops.h"
 #include "Optimize/Rewrites/Rewrites.h"
+#include "Optimize/Rewrites/SmallLoops.h"
 #include "Optimize/Search/Strategies.h"
 
+#include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace mlir;
@@ -12,10 +15,24 @@ using namespace takt;
 
 /// Unrolling costs area, and so must save this share of the cycles.
 static constexpr double leastGain = 0.05;
-/// Enough copies to hide the latency of a float adder.
-static constexpr int64_t largestFactor = 16;
+/// Enough copies to hide the latency of one float adder.
+static constexpr int64_t copiesPerUnit = 16;
 /// A window of three by three, and then its neighbours.
 static constexpr unsigned mostRounds = 3;
+
+/// How many the target has of the unit that `loop` keeps busiest.
+static int64_t busiestUnitCount(Operation *loop, const Target &target) {
+  llvm::MapVector<StringRef, double> busy;
+  loop->walk([&](IssueOp op) {
+    Timing timing = target.timingOf(op);
+    if (std::optional<int64_t> count = target.countOf(timing.part))
+      busy[timing.part] += double(timing.duration) / double(*count);
+  });
+  auto *busiest = llvm::max_element(busy, llvm::less_second());
+  return busiest == busy.end()
+             ? 1
+             : std::min(*target.countOf(busiest->first), largestUnrolled);
+}
 
 namespace {
 /// An unrolling, and the rewrites that follow it.
@@ -25,16 +42,21 @@ struct LoopTransform {
   int64_t factor = 1;
   bool registers = false;
   bool sums = false;
+  /// Whether the last iterations get conditions, and not a loop of their own.
+  bool masks = false;
 };
 
 /// Looks for the best single transform for a chain of loops.
 class Refiner {
 public:
   Refiner(Operation *loop, SearchContext &search)
-      : chain(chainOf(loop)), search(search) {}
+      : units(busiestUnitCount(loop, search.target)), chain(chainOf(loop)),
+        search(search) {}
 
   void run();
 
+  /// The limits on factors and bodies are for one unit, and grow with these.
+  const int64_t units;
   std::optional<PricedDraft> best;
   LoopTransform chosen;
 
@@ -42,7 +64,7 @@ private:
   bool apply(const LoopTransform &transform, Draft &draft,
              SmallVectorImpl<std::string> &steps);
   double attempt(const LoopTransform &transform);
-  double attemptFollowUps(unsigned level, int64_t factor);
+  double attemptFollowUps(unsigned level, int64_t factor, bool masks = false);
   void attemptFactors(unsigned level);
   bool mayUnroll(unsigned level, int64_t factor) const;
   bool isDone() const;
@@ -64,7 +86,9 @@ bool Refiner::apply(const LoopTransform &transform, Draft &draft,
     steps.push_back((holdsLoop(loop) ? "unrolled and jammed " : "unrolled ") +
                     nameLoop(loop->getLoc()) + " by " +
                     std::to_string(transform.factor));
-    if (!unrollAndJam(loop, transform.factor, search.memories()))
+    if (!(transform.masks
+              ? unrollMasked(loop, transform.factor)
+              : unrollAndJam(loop, transform.factor, search.memories())))
       return false;
     search.cleanUp(draft);
   }
@@ -124,19 +148,20 @@ bool Refiner::mayUnroll(unsigned level, int64_t factor) const {
   std::optional<LoopRange> range = ConstantValues().rangeOf(loop);
   // Some loop must remain, and so must one that the user has put a limit on.
   bool vanishes = range && range->count < 2 * factor;
-  return factor <= largestFactor && none_of(chain, fixesIterations) &&
+  return factor <= copiesPerUnit * units && none_of(chain, fixesIterations) &&
          !loop->hasAttr(attr::maxII) &&
-         factor * countOperations(loop) <= search.largestBody &&
+         factor * countOperations(loop) <=
+             std::min(search.largestBody * units, largestUnrolled) &&
          !(vanishes && chain.size() == 1);
 }
 
-double Refiner::attemptFollowUps(unsigned level, int64_t factor) {
+double Refiner::attemptFollowUps(unsigned level, int64_t factor, bool masks) {
   double least = endless;
   if (mayUnroll(level, factor))
     for (LoopTransform transform : followUps)
       if (!isDone())
         least = std::min(least, attempt({level, factor, transform.registers,
-                                         transform.sums}));
+                                         transform.sums, masks}));
   return least;
 }
 
@@ -145,7 +170,7 @@ void Refiner::attemptFactors(unsigned level) {
   std::optional<LoopRange> range = ConstantValues().rangeOf(chain[level]);
   int64_t trips = range ? range->count : 0;
   double last = best && chosen.factor == 1 ? best->cycles : before;
-  for (int64_t least = 2; least <= largestFactor; least *= 2) {
+  for (int64_t least = 2; least <= copiesPerUnit * units; least *= 2) {
     // A divisor of the trip count leaves no remainder.
     int64_t factor = least;
     while (factor < 2 * least && trips % factor != 0)
@@ -153,6 +178,16 @@ void Refiner::attemptFactors(unsigned level) {
     if (factor == 2 * least || !mayUnroll(level, factor))
       factor = least;
     double cycles = attemptFollowUps(level, factor);
+    // With many units, a loop for the rest could take longer than the groups.
+    if (units > 1 && level + 1 == chain.size() &&
+        (!range || trips % factor != 0)) {
+      // The least factor with as few groups.
+      if (trips > 0)
+        factor = ceilDiv(trips, ceilDiv(trips, least));
+      cycles =
+          std::min(cycles, attemptFollowUps(level, factor,
+                                            !range || trips % factor != 0));
+    }
     if (cycles >= last * (1 - leastGain))
       break;
     last = cycles;
@@ -185,8 +220,11 @@ void Refiner::run() {
     attemptFollowUps(innermost, range->count);
   // Loops further out than this repeat too much for what they gain.
   constexpr unsigned mostLevels = 3;
-  for (unsigned up = 0; up < mostLevels && up <= innermost; ++up)
+  for (unsigned up = 0; up < mostLevels && up <= innermost; ++up) {
+    if (units > 1)
+      search.budget.beginSearch();
     attemptFactors(innermost - up);
+  }
 }
 
 /// Returns what has become of `loop`, or null if that is no chain any more.
@@ -208,35 +246,46 @@ static Operation *shareUnits(Operation *loop, SearchContext &search,
   return loops.size() == 1 ? loops.front() : nullptr;
 }
 
-static void refineChain(Operation *loop, SearchContext &search, Notes &notes) {
-  search.budget.beginSearch();
-  loop = shareUnits(loop, search, notes);
-  if (!loop || chainOf(loop).empty())
+static void refineIn(Operation *op, unsigned round, SearchContext &search,
+                     Notes &notes);
+
+static void refineChain(Operation *loop, unsigned round, SearchContext &search,
+                        Notes &notes) {
+  size_t depth = chainOf(loop).size();
+  Refiner refiner(loop, search);
+  refiner.run();
+  if (!refiner.best)
     return;
-  for (unsigned round = 0; round < mostRounds; ++round) {
-    size_t depth = chainOf(loop).size();
-    Refiner refiner(loop, search);
-    refiner.run();
-    if (!refiner.best)
-      return;
-    auto loops =
-        llvm::filter_to_vector(refiner.best->draft.commit(notes), isFor);
-    // Only a new innermost loop has anything new to offer.
-    if (loops.size() != 1 || chainOf(loops.front()).size() + 1 != depth ||
-        depth == 1)
-      return;
-    loop = loops.front();
+  auto loops = llvm::filter_to_vector(refiner.best->draft.commit(notes), isFor);
+  if (++round == mostRounds)
+    return;
+  // Many units may take a second level, and the loop for the rest needs them
+  // too. Otherwise, only a new innermost loop has anything new to offer.
+  if (refiner.units > 1 && refiner.chosen.factor > 1)
+    for (Operation *part : loops)
+      refineIn(part, round, search, notes);
+  else if (loops.size() == 1 && depth > 1 &&
+           chainOf(loops.front()).size() + 1 == depth)
+    refineChain(loops.front(), round, search, notes);
+}
+
+static void refineIn(Operation *op, unsigned round, SearchContext &search,
+                     Notes &notes) {
+  if (!isFor(op) || chainOf(op).empty()) {
+    for (Region &region : op->getRegions())
+      for (Operation *nested :
+           llvm::to_vector(llvm::make_pointer_range(region.getOps())))
+        refineIn(nested, round, search, notes);
+    return;
   }
+  search.budget.beginSearch();
+  if (round == 0)
+    op = shareUnits(op, search, notes);
+  if (op && !chainOf(op).empty())
+    refineChain(op, round, search, notes);
 }
 
 void takt::refineLoops(Block &block, SearchContext &search, Notes &notes) {
-  for (Operation *op : llvm::to_vector(llvm::make_pointer_range(block))) {
-    if (isFor(op) && !chainOf(op).empty()) {
-      refineChain(op, search, notes);
-      continue;
-    }
-    for (Region &region : op->getRegions())
-      for (Block &nested : region)
-        refineLoops(nested, search, notes);
-  }
+  for (Operation *op : llvm::to_vector(llvm::make_pointer_range(block)))
+    refineIn(op, 0, search, notes);
 }
