@@ -4,7 +4,7 @@
 // RUN: takt-sim %t --check --against=%s
 
 // Each element needs its left and its upper neighbour, so only the diagonals
-// are independent.
+// are independent. A row this short could also be unrolled whole.
 // CHECK-LABEL: @wavefront
 // CHECK: affine.for %{{.*}} = max
 // CHECK: takt.ii = 2 :
@@ -18,7 +18,7 @@ func.func @wavefront(%a: memref<40x40xf32>) {
       %2 = arith.addf %0, %1 : f32
       %3 = arith.divf %2, %0 : f32
       affine.store %3, %a[%i, %j] : memref<40x40xf32>
-    }
+    } {takt.unroll = 1}
   }
   return
 }

@@ -1,10 +1,12 @@
 target_sources(TaktOptimize PRIVATE
   ArrangementSearch.cpp
   BufferWindows.cpp
+  Compare.cpp
   CostModel.cpp
   FuseProducers.cpp
   IdleUnits.cpp
   NestOptimizer.cpp
+  OnePipeline.cpp
   PartitionArrays.cpp
   Rearrange.cpp
   Refine.cpp

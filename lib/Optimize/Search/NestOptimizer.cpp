@@ -4,6 +4,8 @@
 #include "Optimize/Legality.h"
 #include "Optimize/Loops.h"
 #include "Optimize/Rewrites/Rewrites.h"
+#include "Optimize/Rewrites/SmallLoops.h"
+#include "Optimize/Search/OnePipeline.h"
 #include "Optimize/Search/Strategies.h"
 
 #include "mlir/Dialect/MemRef/IR/MemRef.h"
@@ -115,6 +117,7 @@ void NestOptimizer::optimizeNest(Operation *loop) {
                             "this loop is not rearranged, because its function "
                             "has too many loops for its size",
                             Note::Obstacle});
+  DenseSet<Value> privateArrays = arraysPrivateTo(loop);
   double written = search.cyclesOf(Draft(loop));
   PricedDraft best = keepOrder(loop, written);
   std::optional<PricedDraft> rearranged =
@@ -137,8 +140,10 @@ void NestOptimizer::optimizeNest(Operation *loop) {
       best = refine(std::move(best));
     }
   }
-  if (rearranged && rearranged->cycles < best.cycles)
+  if (rearranged && isBetter(*rearranged, best))
     best = std::move(*rearranged);
+  if (makeOnePipeline(best, privateArrays, search))
+    takesInnerNests = false;
   Guard guard(best.draft);
   if (best.cycles >= written || !excludeSmallSizes(best.draft, guard, search))
     return;
@@ -237,6 +242,7 @@ void takt::optimizeFunction(func::FuncOp function, SearchContext &search,
   if (promoteCells(function))
     notes.push_back({function.getLoc(), "kept scalar memrefs in registers"});
   foldViews(function);
+  hoistSmallArrays(function);
   hoistInvariants(function, /*onlyFree=*/true);
   raiseToAffine(function);
   simplify(function, search.memories());
@@ -246,7 +252,11 @@ void takt::optimizeFunction(func::FuncOp function, SearchContext &search,
   fuseProducers(function, search, notes);
   search.noteAllocations();
   bufferWindows(function, search, notes);
+  makeOneBlock(function.front(), search, notes);
   optimizeNests(function.front(), search, notes);
+  if (promoteArrays(function, search.target))
+    notes.push_back(
+        {function.getLoc(), "kept small local arrays in registers"});
   eraseDeadCode(function);
   nameSubscripts(function);
   search.saveLoads(function, notes);

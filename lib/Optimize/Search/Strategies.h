@@ -13,6 +13,12 @@ struct PricedDraft {
   double cycles;
 };
 
+/// Forms whose cycles are within this factor are about as fast.
+inline constexpr double nearlyEqual = 1.01;
+/// Whether `form` is the faster; or, if they are about as fast, the smaller in
+/// buffers and operations.
+bool isBetter(const PricedDraft &form, const PricedDraft &other);
+
 /// Runs all the searches below on the loops of `function`.
 void optimizeFunction(mlir::func::FuncOp function, SearchContext &search,
                       Notes &notes);
