@@ -441,13 +441,18 @@ bool takt::promoteArrays(Operation *root, const Target &target) {
     unrollCopies(array, target);
     auto accesses = llvm::filter_to_vector(array->getUsers(), isLoadOrStore);
     ConstrainedBlocks constrained;
-    FixedElements fixed(array);
     if (!all_of(accesses, [&](Operation *access) {
           return isSurelyInBounds(access) &&
                  canCarryTo(access, array->getBlock(), constrained) &&
-                 !constrained.contains(array->getBlock()) && fixed.add(access);
+                 !constrained.contains(array->getBlock());
         }))
       continue;
+    // An inner loop may carry the elements already. The nest flattens only if
+    // the loops around it carry them in the same order.
+    FixedElements fixed(array);
+    for (Operation *access : accessesIn(array->getParentOp()))
+      if (accessedMemRef(access) == array->getResult(0))
+        fixed.add(access);
     OpBuilder builder(array);
     for (const Element &element : fixed.elements)
       moveToCell(builder, element, nullptr);
