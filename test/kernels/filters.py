@@ -28,6 +28,8 @@ class ChainWriter:
         self.channels = self.random.choice([1, 2, 3, 5]) if "channels" in self.layout else 0
         self.is_float = self.chance(0.15)
         self.element = "f32" if self.is_float else "i32"
+        # A loop around all filters counts channels, or else time steps.
+        self.around = (self.channels or 2) * self.chance(0.25)
         self.lines, self.images, self.early, self.count = [], [], [], 0
 
     def chance(self, share):
@@ -65,7 +67,7 @@ class ChainWriter:
         image = Image(f"%image{len(self.images)}", size, is_local)
         self.images.append(image)
         if is_local:
-            lines = self.lines if self.chance(0.5) and not self.steps else self.early
+            lines = self.lines if self.chance(0.5) and not self.around else self.early
             lines.append(f"{image.name} = memref.alloc() : {self.type_of(image)}")
         return image
 
@@ -148,9 +150,10 @@ class ChainWriter:
         loops, numbers = [], []
         for counter, count in zip(["%y", "%x"], size, strict=True):
             first = self.random.choice([0, 0, 1, -2])
-            loops.append(f"affine.for {counter} = {first} to {first + count} {{")
-            numbers.append(plus(counter, -first))
-        if self.channels:
+            step = 2 if self.chance(0.05) else 1
+            loops.append(f"affine.for {counter} = {first} to {first + count * step} step {step} {{")
+            numbers.append(f"({plus(counter, -first)}) floordiv {step}")
+        if self.channels and not self.around:
             loops.insert(2 * (self.layout == "channels-last"), f"affine.for %c = 0 to {self.channels} {{")
         self.lines += loops
         return len(loops), numbers
@@ -228,7 +231,6 @@ class ChainWriter:
         self.lines.append(f"affine.store {seen}, %weights[0, 0, 0] : memref<5x5x5x{self.element}>")
 
     def kernel(self):
-        self.steps = self.chance(0.15)
         size = (self.random.choice([1, 2, 5, 7, 9, 12]), self.random.choice([2, 3, 8, 11, 16]))
         source = self.new_image(size, is_local=False)
         for _ in range(self.random.randint(0, 1)):
@@ -238,7 +240,7 @@ class ChainWriter:
             source = self.filter(source if self.chance(0.8) else self.random.choice(self.images), stage == stages - 1)
             if self.chance(0.1):
                 self.peek()
-        body = ["affine.for %t = 0 to 2 {", *self.lines, "}"] if self.steps else self.lines
+        body = [f"affine.for %c = 0 to {self.around} {{", *self.lines, "}"] if self.around else self.lines
         body += [f"memref.dealloc {image.name} : {self.type_of(image)}" for image in self.images if image.is_local]
         arguments = [image for image in self.images if not image.is_local]
         return self.functions(arguments, "\n".join([*self.early, *body]))
