@@ -119,3 +119,26 @@ func.func @kept_between_steps(%in: memref<9xi32>, %out: memref<8xi32>) {
   memref.dealloc %kept : memref<9xi32>
   return
 }
+
+// An array whose size is asked for stays.
+// CHECK-LABEL: @measured
+// CHECK: iter_args
+// CHECK-NOT: affine.for
+func.func @measured(%in: memref<9xindex>, %out: memref<8xindex>) {
+  %zero = arith.constant 0 : index
+  %local = memref.alloc() : memref<9xindex>
+  affine.for %i = 0 to 9 {
+    %0 = affine.load %in[%i] : memref<9xindex>
+    affine.store %0, %local[%i] : memref<9xindex>
+  }
+  affine.for %i = 0 to 8 {
+    %0 = affine.load %local[%i] : memref<9xindex>
+    %1 = affine.load %local[%i + 1] : memref<9xindex>
+    %2 = memref.dim %local, %zero : memref<9xindex>
+    %3 = arith.subi %0, %1 : index
+    %4 = arith.addi %3, %2 : index
+    affine.store %4, %out[%i] : memref<8xindex>
+  }
+  memref.dealloc %local : memref<9xindex>
+  return
+}

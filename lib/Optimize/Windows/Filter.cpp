@@ -4,6 +4,7 @@
 
 #include "Dependence/AccessFacts.h"
 #include "Dialect/Attributes.h"
+#include "Model/Arithmetic.h"
 #include "Optimize/Legality.h"
 #include "Optimize/Loops.h"
 #include "Optimize/Rewrites/Rewrites.h"

@@ -322,17 +322,16 @@ void ScanPlanner::findNeeds() {
 
 /// Whether only the filters of `draft` can see that array.
 static bool isPrivateTo(Value memref, const Draft &draft) {
+  auto isOwn = [&](Operation *user) {
+    if (isa<memref::DeallocOp>(user))
+      return !isConstrained(*user->getBlock());
+    Operation *nest = draft.holder()->getBlock()->findAncestorOpInBlock(*user);
+    return isLoadOrStore(user) &&
+           (nest == draft.holder() || is_contained(draft.originals(), nest));
+  };
   return isa_and_nonnull<memref::AllocOp, memref::AllocaOp>(
              memref.getDefiningOp()) &&
-         all_of(memref.getUsers(),
-                [&](Operation *user) {
-                  Operation *nest =
-                      draft.holder()->getBlock()->findAncestorOpInBlock(*user);
-                  return isa<memref::DeallocOp>(user)
-                             ? !isConstrained(*user->getBlock())
-                             : nest == draft.holder() ||
-                                   is_contained(draft.originals(), nest);
-                }) &&
+         all_of(memref.getUsers(), isOwn) &&
          !isConstrained(*memref.getParentBlock());
 }
 
