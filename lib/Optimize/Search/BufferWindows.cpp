@@ -43,7 +43,7 @@ static std::string describeScan(const Scan &scan) {
     return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
   };
   int64_t rows = 0;
-  for (const Signal &signal : scan.signals)
+  for (const ScanSignal &signal : scan.signals)
     rows += signal.rowsKept();
   std::string text = scan.stages.size() == 1
                          ? "read each element of a window once"

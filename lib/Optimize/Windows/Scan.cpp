@@ -19,7 +19,7 @@ using namespace takt;
 namespace {
 struct StageAccess {
   Operation *op;
-  Stage *stage;
+  ScanStage *stage;
   std::optional<PixelAccess> pixels;
 };
 
@@ -47,7 +47,7 @@ private:
   bool connect(ArrayUse &array);
   void connectInput(const ArrayUse &array);
   void connectForwarded(const ArrayUse &array);
-  Signal *latestOf(const Plane &plane);
+  ScanSignal *latestOf(const Plane &plane);
   bool findPeriods();
   void findLags();
   void findNeeds();
@@ -63,16 +63,17 @@ private:
 } // namespace
 
 /// With those that only order a store after what was there before.
-static SmallVector<const Tap *> tapsOf(const Stage &stage) {
-  SmallVector<const Tap *> taps;
-  for (const Tap &tap : make_second_range(stage.loads))
+static SmallVector<const ScanTap *> tapsOf(const ScanStage &stage) {
+  SmallVector<const ScanTap *> taps;
+  for (const ScanTap &tap : make_second_range(stage.loads))
     taps.push_back(&tap);
-  for (const Update &update : stage.updates)
+  for (const ScanUpdate &update : stage.updates)
     taps.push_back(&update.old);
   return taps;
 }
 
-static int64_t leastDelayOf(const Stage &stage, const Tap &tap, unsigned axis) {
+static int64_t leastDelayOf(const ScanStage &stage, const ScanTap &tap,
+                            unsigned axis) {
   int64_t least = never;
   for (Track::Piece piece : tap.pixels.tracks[axis].pieces)
     lowerTo(least, stage.delayOf(*tap.signal, axis, piece.offset));
@@ -87,7 +88,7 @@ bool ScanPlanner::findStages() {
     simplify(filter->loops.back(), memories);
     scan.stages.push_back({{}, std::move(*filter)});
   }
-  for (Stage &stage : scan.stages) {
+  for (ScanStage &stage : scan.stages) {
     if (stage.filter.frameCounts() != scan.stages[0].filter.frameCounts())
       return false;
     for (Operation *op : accessesIn(stage.filter.loops.back())) {
@@ -100,14 +101,14 @@ bool ScanPlanner::findStages() {
   return true;
 }
 
-static bool belongsTo(const ArrayUse &array, const Stage *stage) {
+static bool belongsTo(const ArrayUse &array, const ScanStage *stage) {
   return array.accesses.front().stage == stage &&
          array.accesses.back().stage == stage;
 }
 
 /// Accesses that stay in memory keep their order only within one stage.
 static bool keepsOrder(const ArrayUse &first, const ArrayUse &second) {
-  const Stage *stage = first.accesses.front().stage;
+  const ScanStage *stage = first.accesses.front().stage;
   return belongsTo(first, stage) && belongsTo(second, stage) &&
          !stage->filter.hasInnerFrames;
 }
@@ -178,11 +179,11 @@ bool ScanPlanner::canForward(const ArrayUse &array) const {
                 [&](unsigned frame) { return separatesFrames(planes, frame); });
 }
 
-Signal *ScanPlanner::latestOf(const Plane &plane) {
-  for (Signal &signal : llvm::reverse(scan.signals))
+ScanSignal *ScanPlanner::latestOf(const Plane &plane) {
+  for (ScanSignal &signal : llvm::reverse(scan.signals))
     if (signal.plane == plane)
       return &signal;
-  return &scan.signals.emplace_back(Signal{{}, plane});
+  return &scan.signals.emplace_back(ScanSignal{{}, plane});
 }
 
 /// A plane that is read at one offset gains nothing as a signal.
@@ -214,18 +215,18 @@ static bool surelyRunsOneOf(Region &region, ArrayRef<Operation *> accesses) {
 void ScanPlanner::connectForwarded(const ArrayUse &array) {
   for (const StageAccess &access : array.accesses) {
     const Plane &plane = access.pixels->plane;
-    Stage &stage = *access.stage;
+    ScanStage &stage = *access.stage;
     SmallVector<Operation *> same;
     for (const StageAccess &other : array.accesses)
       if (other.stage == &stage && other.pixels->plane == plane)
         same.push_back(other.op);
-    Tap tap = {latestOf(plane), *access.pixels};
+    ScanTap tap = {latestOf(plane), *access.pixels};
     if (none_of(same, isStore))
       stage.loads.insert({access.op, tap});
     else if (access.op == same.front())
       stage.updates.push_back(
-          {tap, &scan.signals.emplace_back(Signal{{}, plane, tap.signal}), same,
-           surelyRunsOneOf(stage.filter.loops.back()->getRegion(0), same),
+          {tap, &scan.signals.emplace_back(ScanSignal{{}, plane, tap.signal}),
+           same, surelyRunsOneOf(stage.filter.loops.back()->getRegion(0), same),
            any_of(same, isLoad)});
   }
 }
@@ -256,12 +257,12 @@ bool ScanPlanner::findPeriods() {
     }
   };
   while (std::exchange(hasChanged, false) && fits)
-    for (Stage &stage : scan.stages)
+    for (ScanStage &stage : scan.stages)
       for (unsigned axis : imageAxes) {
-        for (const Tap *tap : tapsOf(stage))
+        for (const ScanTap *tap : tapsOf(stage))
           equate(stage.period[axis], tap->signal->period[axis],
                  tap->pixels.tracks[axis].stride);
-        for (Update &update : stage.updates)
+        for (ScanUpdate &update : stage.updates)
           equate(stage.period[axis], update.result->period[axis], 1);
       }
   return fits;
@@ -271,43 +272,43 @@ bool ScanPlanner::findPeriods() {
 /// as late as it can, so that it need not be kept.
 void ScanPlanner::findLags() {
   for (unsigned axis : imageAxes) {
-    auto setLag = [&](Stage &stage, int64_t lag) {
+    auto setLag = [&](ScanStage &stage, int64_t lag) {
       stage.lag[axis] = lag;
-      for (Update &update : stage.updates)
+      for (ScanUpdate &update : stage.updates)
         update.result->lag[axis] =
             lag - stage.period[axis] * update.old.pixels.offset()[axis];
     };
-    for (Stage &stage : scan.stages) {
+    for (ScanStage &stage : scan.stages) {
       int64_t slack = never;
-      for (const Tap *tap : tapsOf(stage))
+      for (const ScanTap *tap : tapsOf(stage))
         lowerTo(slack, leastDelayOf(stage, *tap, axis));
       setLag(stage, slack == never ? 0 : -slack);
     }
-    DenseMap<const Signal *, int64_t> slacks;
-    for (Stage &stage : reverse(scan.stages)) {
+    DenseMap<const ScanSignal *, int64_t> slacks;
+    for (ScanStage &stage : reverse(scan.stages)) {
       int64_t slack = never;
-      for (Update &update : stage.updates)
+      for (ScanUpdate &update : stage.updates)
         lowerTo(slack, slacks.lookup_or(update.result, never));
       if (slack != never)
         setLag(stage, stage.lag[axis] + slack);
-      for (const Tap *tap : tapsOf(stage))
+      for (const ScanTap *tap : tapsOf(stage))
         lowerTo(slacks.try_emplace(tap->signal, never).first->second,
                 leastDelayOf(stage, *tap, axis));
     }
-    for (Signal &signal : scan.signals)
+    for (ScanSignal &signal : scan.signals)
       if (!signal.previous)
         signal.lag[axis] += slacks.lookup(&signal);
   }
 }
 
 void ScanPlanner::findNeeds() {
-  auto need = [](const Tap &tap, const PixelBox &box) {
+  auto need = [](const ScanTap &tap, const PixelBox &box) {
     tap.signal->needed.include(box.clippedTo(tap.signal->plane.extent));
   };
-  for (Stage &stage : reverse(scan.stages)) {
-    for (const Tap &tap : make_second_range(stage.loads))
+  for (ScanStage &stage : reverse(scan.stages)) {
+    for (const ScanTap &tap : make_second_range(stage.loads))
       need(tap, tap.pixels.box());
-    for (Update &update : stage.updates) {
+    for (ScanUpdate &update : stage.updates) {
       PixelBox written = update.old.pixels.box();
       if (update.readsOld)
         need(update.old, written);
@@ -340,25 +341,26 @@ void ScanPlanner::dropStores() {
   for (auto &[memref, array] : arrays) {
     if (!array.isForwarded || !isPrivateTo(memref, draft))
       continue;
-    auto inMemory = llvm::make_filter_range(scan.signals, [&](Signal &signal) {
-      return signal.plane.memref == memref && !signal.previous;
-    });
+    auto inMemory =
+        llvm::make_filter_range(scan.signals, [&](ScanSignal &signal) {
+          return signal.plane.memref == memref && !signal.previous;
+        });
     // One from further out may hold what an earlier run of the scan has left.
     if (memref.getParentBlock() != draft.holder()->getBlock() &&
-        any_of(inMemory, [](Signal &old) { return !old.needed.isEmpty(); }))
+        any_of(inMemory, [](ScanSignal &old) { return !old.needed.isEmpty(); }))
       continue;
-    for (Signal &signal : inMemory)
+    for (ScanSignal &signal : inMemory)
       signal.needed = {};
     scan.vanished.push_back(memref);
     scan.bytesFreed += bytesOf(cast<MemRefType>(memref.getType()));
   }
-  SmallVector<const Update *> later;
-  for (Stage &stage : reverse(scan.stages))
-    for (Update &update : stage.updates) {
+  SmallVector<const ScanUpdate *> later;
+  for (ScanStage &stage : reverse(scan.stages))
+    for (ScanUpdate &update : stage.updates) {
       const PixelAccess &pixels = update.old.pixels;
       update.reachesMemory =
           !is_contained(scan.vanished, pixels.plane.memref) &&
-          none_of(later, [&](const Update *other) {
+          none_of(later, [&](const ScanUpdate *other) {
             return other->isSure && other->result->plane == pixels.plane &&
                    other->old.pixels.box().contains(pixels.box());
           });
@@ -369,16 +371,16 @@ void ScanPlanner::dropStores() {
 /// Lets the scan begin at 0, and end with the last thing that happens.
 void ScanPlanner::placeScan() {
   PixelBox all;
-  for (Stage &stage : scan.stages)
+  for (ScanStage &stage : scan.stages)
     all.include(
         PixelBox::ofSize(stage.filter.size()).mapped(stage.period, stage.lag));
-  for (Signal &signal : scan.signals)
+  for (ScanSignal &signal : scan.signals)
     all.include(signal.needed.mapped(signal.period, signal.lag));
   for (unsigned axis : imageAxes) {
     scan.size[axis] = all.last[axis] - all.first[axis] + 1;
-    for (Stage &stage : scan.stages)
+    for (ScanStage &stage : scan.stages)
       stage.lag[axis] -= all.first[axis];
-    for (Signal &signal : scan.signals)
+    for (ScanSignal &signal : scan.signals)
       signal.lag[axis] -= all.first[axis];
   }
 }
@@ -386,7 +388,7 @@ void ScanPlanner::placeScan() {
 /// Fails if nothing is kept, or too much.
 bool ScanPlanner::sizeBuffers() {
   constexpr int64_t mostRows = 64, mostRegisters = 1024;
-  auto keep = [&](const Stage &stage, const Tap &tap) {
+  auto keep = [&](const ScanStage &stage, const ScanTap &tap) {
     SmallVector<int64_t> &kept = tap.signal->columnsKept;
     if (tap.signal->needed.isEmpty())
       return;
@@ -398,15 +400,15 @@ bool ScanPlanner::sizeBuffers() {
         raiseTo(kept[back], stage.delayOf(*tap.signal, 1, column.offset));
     }
   };
-  for (const Stage &stage : scan.stages) {
-    for (const Tap &tap : make_second_range(stage.loads))
+  for (const ScanStage &stage : scan.stages) {
+    for (const ScanTap &tap : make_second_range(stage.loads))
       keep(stage, tap);
-    for (const Update &update : stage.updates)
+    for (const ScanUpdate &update : stage.updates)
       if (update.needsOld())
         keep(stage, update.old);
   }
   int64_t registers = 0;
-  for (const Signal &signal : scan.signals) {
+  for (const ScanSignal &signal : scan.signals) {
     if (signal.rowsKept() > mostRows)
       return false;
     registers += llvm::sum_of(signal.columnsKept);

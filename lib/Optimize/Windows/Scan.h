@@ -30,14 +30,14 @@ struct Pace {
   PerAxis<int64_t> period = {1, 1}, lag = {0, 0};
 };
 
-struct Signal : Pace {
+struct ScanSignal : Pace {
   int64_t rowsKept() const {
     return std::max<int64_t>(0, std::ssize(columnsKept) - 1);
   }
 
   Plane plane;
   /// The state before; null for the one in memory.
-  Signal *previous = nullptr;
+  ScanSignal *previous = nullptr;
   /// The pixels that some stage may read.
   PixelBox needed = {};
   /// For each row back, how many columns back it is read.
@@ -45,18 +45,18 @@ struct Signal : Pace {
 };
 
 /// A stage's use of a signal.
-struct Tap {
-  Signal *signal;
+struct ScanTap {
+  ScanSignal *signal;
   PixelAccess pixels;
 };
 
 /// What a stage does to a plane that it writes.
-struct Update {
+struct ScanUpdate {
   bool needsOld() const { return readsOld || handsOldOn; }
 
   /// Of the state before, at the pixel that it writes.
-  Tap old;
-  Signal *result;
+  ScanTap old;
+  ScanSignal *result;
   llvm::SmallVector<mlir::Operation *> accesses = {};
   /// Whether every iteration stores.
   bool isSure = false;
@@ -66,15 +66,16 @@ struct Update {
   bool reachesMemory = true;
 };
 
-struct Stage : Pace {
+struct ScanStage : Pace {
   /// How long ago the pixel at that `offset` has passed.
-  int64_t delayOf(const Signal &signal, unsigned axis, int64_t offset) const {
+  int64_t delayOf(const ScanSignal &signal, unsigned axis,
+                  int64_t offset) const {
     return lag[axis] - signal.period[axis] * offset - signal.lag[axis];
   }
 
   Filter filter;
-  llvm::MapVector<mlir::Operation *, Tap> loads = {};
-  llvm::SmallVector<Update, 1> updates = {};
+  llvm::MapVector<mlir::Operation *, ScanTap> loads = {};
+  llvm::SmallVector<ScanUpdate, 1> updates = {};
 };
 
 struct Scan {
@@ -84,9 +85,9 @@ struct Scan {
   /// Replaces the filters, after which their stages mean nothing.
   void write(Draft &draft) const;
 
-  llvm::SmallVector<Stage, 0> stages;
+  llvm::SmallVector<ScanStage, 0> stages;
   /// Each comes after its previous state.
-  std::deque<Signal> signals;
+  std::deque<ScanSignal> signals;
   /// The loads that are made once for a frame, or more rarely.
   llvm::MapVector<mlir::Operation *, Plane> weights;
   /// The last dimensions of the planes' subscripts.

@@ -47,12 +47,13 @@ private:
   void readWeights(size_t level);
   SmallVector<Value> writeLoops(size_t level, ValueRange registers);
   SmallVector<Value> writePosition(ValueRange registers);
-  void pass(const Signal &signal, Value pixel);
-  Value readTap(const Stage &stage, const Tap &tap,
+  void pass(const ScanSignal &signal, Value pixel);
+  Value readTap(const ScanStage &stage, const ScanTap &tap,
                 PerAxis<size_t> pieces = {});
-  void copyFilter(const Stage &stage, IRMapping &copies);
-  void writeUpdate(const Update &update, Value cell, const IRMapping &copies);
-  void writeStage(const Stage &stage);
+  void copyFilter(const ScanStage &stage, IRMapping &copies);
+  void writeUpdate(const ScanUpdate &update, Value cell,
+                   const IRMapping &copies);
+  void writeStage(const ScanStage &stage);
 
   const Scan &scan;
   OpBuilder builder;
@@ -63,7 +64,7 @@ private:
   /// Of all maps. The row and the column are those of the scan.
   SmallVector<Value> operands;
   DenseMap<Type, Value> zeros;
-  DenseMap<const Signal *, DelayLine> lines;
+  DenseMap<const ScanSignal *, DelayLine> lines;
   DenseMap<Operation *, Value> weights;
 };
 } // namespace
@@ -211,7 +212,7 @@ void ScanWriter::readWeights(size_t level) {
 }
 
 /// Hands `pixel` to the line buffers, and takes those above it from them.
-void ScanWriter::pass(const Signal &signal, Value pixel) {
+void ScanWriter::pass(const ScanSignal &signal, Value pixel) {
   DelayLine &line = lines[&signal];
   line.window[0][0] = pixel;
   for (auto [row, buffer] : enumerate(line.lineBuffers)) {
@@ -223,7 +224,7 @@ void ScanWriter::pass(const Signal &signal, Value pixel) {
 }
 
 /// Chooses among the pieces of its tracks, from these on.
-Value ScanWriter::readTap(const Stage &stage, const Tap &tap,
+Value ScanWriter::readTap(const ScanStage &stage, const ScanTap &tap,
                           PerAxis<size_t> pieces) {
   Type type = getElementTypeOrSelf(tap.signal->plane.memref);
   if (tap.signal->needed.isEmpty())
@@ -234,7 +235,7 @@ Value ScanWriter::readTap(const Stage &stage, const Tap &tap,
     delay[axis] = stage.delayOf(*tap.signal, axis, all[pieces[axis]].offset);
     if (pieces[axis] + 1 == all.size())
       continue;
-    Tap narrowed = tap;
+    ScanTap narrowed = tap;
     narrowed.pixels.tracks[axis].pieces.truncate(pieces[axis] + 1);
     PerAxis<size_t> next = pieces;
     ++next[axis];
@@ -252,7 +253,7 @@ Value ScanWriter::readTap(const Stage &stage, const Tap &tap,
 }
 
 /// Writes one iteration, with its loads replaced.
-void ScanWriter::copyFilter(const Stage &stage, IRMapping &copies) {
+void ScanWriter::copyFilter(const ScanStage &stage, IRMapping &copies) {
   const Filter &filter = stage.filter;
   for (Operation *loop : filter.loops) {
     AffineExpr index = builder.getAffineConstantExpr(0);
@@ -288,7 +289,7 @@ void ScanWriter::copyFilter(const Stage &stage, IRMapping &copies) {
 }
 
 /// The pixel is in `cell` while the stage works on it.
-void ScanWriter::writeUpdate(const Update &update, Value cell,
+void ScanWriter::writeUpdate(const ScanUpdate &update, Value cell,
                              const IRMapping &copies) {
   for (Operation *access : update.accesses) {
     Operation *copy = copies.lookup(access);
@@ -304,7 +305,7 @@ void ScanWriter::writeUpdate(const Update &update, Value cell,
   }
   if (!update.isSure || !update.reachesMemory)
     return;
-  const Signal &result = *update.result;
+  const ScanSignal &result = *update.result;
   AffineStoreOp::create(
       builder, update.accesses.back()->getLoc(),
       AffineLoadOp::create(builder, location, cell, ValueRange()),
@@ -313,7 +314,7 @@ void ScanWriter::writeUpdate(const Update &update, Value cell,
 
 /// Whether `op` does no harm where its stage has no iteration. What it makes
 /// there is never used, and so needs no multiplexer.
-static bool mayAlwaysRun(Operation *op, const Stage &stage,
+static bool mayAlwaysRun(Operation *op, const ScanStage &stage,
                          ArrayRef<Value> cells) {
   return !op->walk([&](Operation *part) {
               if (!isLoadOrStore(part))
@@ -327,10 +328,10 @@ static bool mayAlwaysRun(Operation *op, const Stage &stage,
             }).wasInterrupted();
 }
 
-void ScanWriter::writeStage(const Stage &stage) {
+void ScanWriter::writeStage(const ScanStage &stage) {
   llvm::SaveAndRestore place(location, stage.filter.loops.back()->getLoc());
   SmallVector<Value> cells;
-  for (const Update &update : stage.updates) {
+  for (const ScanUpdate &update : stage.updates) {
     Type type = getElementTypeOrSelf(update.result->plane.memref);
     cells.push_back(
         memref::AllocaOp::create(builder, location, MemRefType::get({}, type)));
@@ -359,7 +360,7 @@ void ScanWriter::writeStage(const Stage &stage) {
 
 /// Returns what the shift registers hold afterwards.
 SmallVector<Value> ScanWriter::writePosition(ValueRange registers) {
-  for (const Signal &signal : scan.signals) {
+  for (const ScanSignal &signal : scan.signals) {
     for (int64_t columns : signal.columnsKept) {
       append_range(lines[&signal].window.emplace_back(1),
                    registers.take_front(columns));
@@ -369,10 +370,10 @@ SmallVector<Value> ScanWriter::writePosition(ValueRange registers) {
       pass(signal, read(signal.plane, signal, signal.needed,
                         whenIn(signal.needed, signal)));
   }
-  for (const Stage &stage : scan.stages)
+  for (const ScanStage &stage : scan.stages)
     writeStage(stage);
   SmallVector<Value> shifted;
-  for (const Signal &signal : scan.signals)
+  for (const ScanSignal &signal : scan.signals)
     for (ArrayRef<Value> row : lines[&signal].window)
       append_range(shifted, row.drop_back());
   return shifted;
@@ -401,7 +402,7 @@ SmallVector<Value> ScanWriter::writeLoops(size_t level, ValueRange registers) {
 
 void ScanWriter::run() {
   SmallVector<Value> buffers, registers;
-  for (const Signal &signal : scan.signals) {
+  for (const ScanSignal &signal : scan.signals) {
     Type type = getElementTypeOrSelf(signal.plane.memref);
     registers.append(llvm::sum_of(signal.columnsKept), zeroOf(type));
     // Each row is an array of its own, and so has its own ports.
@@ -417,7 +418,7 @@ void ScanWriter::run() {
 
 void Scan::write(Draft &draft) const {
   ScanWriter(*this, draft).run();
-  for (const Stage &stage : stages)
+  for (const ScanStage &stage : stages)
     stage.filter.loops.front()->erase();
   promoteCells(draft.holder());
   composeMaps(draft.holder());
