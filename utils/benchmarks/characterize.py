@@ -26,7 +26,7 @@ from ecp5_units import TARGETS, Unit
 # The figures of a unit, by its latency.
 Trials = dict[int, Json]
 # The search gives up on a unit that misses the period so often.
-MOST_MISSES = 6
+MOST_MISSES = 8
 
 
 def kernel_for(unit: Unit) -> str:
@@ -124,7 +124,10 @@ class Bench:
         # A stage takes about as much longer as there are fewer of them.
         nearest = least or missed
         scaled = nearest * float(trials[nearest]["period"]) / self.goal
-        return math.ceil(scaled) if least is None else max(min(math.floor(scaled), least - 1), 1)
+        if least is not None:
+            return max(min(math.floor(scaled), least - 1), 1)
+        # But an iterative unit gains nothing until it does fewer steps in a cycle, so the steps double.
+        return max(math.ceil(scaled), missed + (1 << (len(trials) - 1)))
 
     def measure(self, batch: list[tuple[Unit, int]]) -> None:
         folder = self.options.work / "last"
