@@ -11,53 +11,57 @@ takt.target "ecp5" attributes {
   // On f32: 505 LUT, 380 FF, 4 DSP; 9.55 ns at 4, 6.98 ns at 5.
   takt.unit "fmul" {ops = ["arith.mulf"], types = [f32], latency = 5, delay = 0.36, output_delay = 0.40, count = 1,
     area = 1495}
-  // On f32: 1926 LUT, 1094 FF; 8.95 ns at 14. Fewer cycles may do.
+  // On f32: 1926 LUT, 1094 FF; 9.66 ns at 13, 8.95 ns at 14.
   takt.unit "fdiv" {ops = ["arith.divf"], types = [f32], latency = 14, delay = 0.68, output_delay = 0.40, count = 1,
     area = 2473}
-  // On f32: 1068 LUT, 824 FF; 9.26 ns at 13. Fewer cycles may do.
+  // On f32: 1068 LUT, 824 FF; 9.65 ns at 12, 9.26 ns at 13.
   takt.unit "fsqrt" {ops = ["math.sqrt"], types = [f32], latency = 13, delay = 3.04, output_delay = 0.40, count = 1,
     area = 1480}
   // On f32: 126 LUT, 70 FF; 11.89 ns at 1, 8.41 ns at 2.
   takt.unit "fcmp" {ops = ["arith.cmpf", "math.isnan", "math.isinf", "math.isfinite", "math.isnormal"],
     types = [f32], latency = 2, delay = 1.85, output_delay = 0.40, count = 1, area = 161}
-  // On f32: 379 LUT, 229 FF; 6.58 ns at 3. Fewer cycles may do.
+  // On f32: 379 LUT, 229 FF; 9.71 ns at 2, 6.58 ns at 3.
   takt.unit "fminmax" {ops = ["arith.minimumf", "arith.maximumf", "arith.minnumf", "arith.maxnumf", "math.clampf"],
     types = [f32], latency = 3, delay = 0.12, output_delay = 0.40, count = 1, area = 493.5}
   // On f32: 215 LUT, 195 FF; 10.00 ns at 3, 7.99 ns at 4.
   takt.unit "fround" {ops = ["math.floor", "math.ceil", "math.trunc", "math.round", "math.roundeven"],
     types = [f32], latency = 4, delay = 1.48, output_delay = 0.40, count = 1, area = 312.5}
-  // Estimated: it has not been routed.
-  takt.unit "fma" {ops = ["math.fma"], types = [f32], latency = 7, delay = 2.97, count = 1, area = 3171.5}
-  // Estimated: it has not been routed.
-  takt.unit "frsqrt" {ops = ["math.rsqrt"], types = [f32], latency = 32, feed = 32, delay = 2.97, count = 1,
-    area = 1528.5}
-  // On f64: 1321 LUT, 667 FF; 7.33 ns at 7. Fewer cycles may do.
-  takt.unit "dadd" {ops = ["arith.addf", "arith.subf"], latency = 7, delay = 0.12, output_delay = 0.40, count = 1,
-    area = 1654.5}
-  // On f64: 1209 LUT, 1208 FF, 9 DSP; 8.26 ns at 7. Fewer cycles may do.
-  takt.unit "dmul" {ops = ["arith.mulf"], latency = 7, delay = 1.55, output_delay = 0.40, count = 1, area = 3613}
-  // Estimated: it has not been routed.
-  takt.unit "ddiv" {ops = ["arith.divf"], latency = 32, feed = 32, delay = 2.97, count = 1, area = 2800}
-  // Estimated: it has not been routed.
-  takt.unit "dsqrt" {ops = ["math.sqrt"], latency = 58, feed = 58, delay = 2.97, count = 1, area = 1593}
-  // Estimated: it has not been routed.
+  // On f32: 1427 LUT, 606 FF, 4 DSP; 10.97 ns at 5, 9.46 ns at 6, 9.00 ns at 7.
+  takt.unit "fma" {ops = ["math.fma"], types = [f32], latency = 6, delay = 2.26, output_delay = 0.40, count = 1,
+    area = 2530}
+  // On f32: 927 LUT, 416 FF; 10.48 ns at 27, 10.35 ns at 29, 10.57 ns at 30, 10.71 ns at 31, 8.25 ns at 32.
+  takt.unit "frsqrt" {ops = ["math.rsqrt"], types = [f32], latency = 32, feed = 32, delay = 0.12,
+    output_delay = 0.40, count = 1, area = 1135}
+  // On f64: 1388 LUT, 591 FF; 10.71 ns at 5, 7.26 ns at 6, 7.33 ns at 7.
+  takt.unit "dadd" {ops = ["arith.addf", "arith.subf"], latency = 6, delay = 0.12, output_delay = 0.40, count = 1,
+    area = 1683.5}
+  // On f64: 1231 LUT, 1088 FF, 9 DSP; 10.95 ns at 5, 8.75 ns at 6, 8.26 ns at 7.
+  takt.unit "dmul" {ops = ["arith.mulf"], latency = 6, delay = 0.12, output_delay = 0.40, count = 1, area = 3575}
+  // On f64: 1698 LUT, 647 FF; 9.69 ns at 32, 9.29 ns at 33.
+  takt.unit "ddiv" {ops = ["arith.divf"], latency = 33, feed = 33, delay = 0.12, output_delay = 0.40, count = 1,
+    area = 2021.5}
+  // On f64: 832 LUT, 520 FF; 13.23 ns at 29, 11.44 ns at 30, 9.15 ns at 31.
+  takt.unit "dsqrt" {ops = ["math.sqrt"], latency = 31, feed = 31, delay = 0.12, output_delay = 0.40, count = 1,
+    area = 1092}
+  // On f64: 846 LUT, 458 FF; 11.40 ns at 2, 7.47 ns at 3.
   takt.unit "dcmp" {ops = ["arith.cmpf", "math.isnan", "math.isinf", "math.isfinite", "math.isnormal",
-    "arith.minimumf", "arith.maximumf", "arith.minnumf", "arith.maxnumf", "math.clampf"], latency = 3, delay = 2.97,
-    count = 1, area = 2137}
-  // Estimated: it has not been routed.
-  takt.unit "dround" {ops = ["math.floor", "math.ceil", "math.trunc", "math.round", "math.roundeven"], latency = 5,
-    delay = 2.97, count = 1, area = 1315}
-  // Estimated: it has not been routed.
-  takt.unit "dfma" {ops = ["math.fma"], latency = 8, delay = 2.97, count = 1, area = 7118}
-  // Estimated: it has not been routed.
-  takt.unit "drsqrt" {ops = ["math.rsqrt"], latency = 88, feed = 88, delay = 2.97, count = 1, area = 3071.5}
-  // On i64 to f64: 674 LUT, 330 FF; 6.43 ns at 5. Fewer cycles may do.
-  takt.unit "itof" {ops = ["arith.sitofp", "arith.uitofp"], latency = 5, delay = 0.12, output_delay = 0.40,
-    count = 1, area = 839}
-  // On f64 to i64: 623 LUT, 261 FF; 6.86 ns at 4. Fewer cycles may do.
-  takt.unit "ftoi" {ops = ["arith.fptosi", "arith.fptoui"], latency = 4, delay = 0.12, output_delay = 0.40,
-    count = 1, area = 753.5}
-  // On f32 to f64: 474 LUT, 381 FF; 7.70 ns at 4. Fewer cycles may do.
+    "arith.minimumf", "arith.maximumf", "arith.minnumf", "arith.maxnumf", "math.clampf"], latency = 3, delay = 0.12,
+    output_delay = 0.40, count = 1, area = 1075}
+  // On f64: 391 LUT, 386 FF; 10.81 ns at 3, 9.01 ns at 4.
+  takt.unit "dround" {ops = ["math.floor", "math.ceil", "math.trunc", "math.round", "math.roundeven"], latency = 4,
+    delay = 2.04, output_delay = 0.40, count = 1, area = 584}
+  // On f64: 3368 LUT, 1995 FF, 9 DSP; 10.49 ns at 7, 9.24 ns at 8.
+  takt.unit "dfma" {ops = ["math.fma"], latency = 8, delay = 1.36, output_delay = 0.40, count = 1, area = 6165.5}
+  // On f64: 2054 LUT, 931 FF; 11.87 ns at 60, 11.27 ns at 61, 9.32 ns at 62.
+  takt.unit "drsqrt" {ops = ["math.rsqrt"], latency = 62, feed = 62, delay = 0.12, output_delay = 0.40, count = 1,
+    area = 2519.5}
+  // On i64 to f64: 656 LUT, 199 FF; 13.14 ns at 2, 8.27 ns at 3, 6.43 ns at 5.
+  takt.unit "itof" {ops = ["arith.sitofp", "arith.uitofp"], latency = 3, delay = 1.38, output_delay = 0.40,
+    count = 1, area = 755.5}
+  // On f64 to i64: 710 LUT, 201 FF; 13.85 ns at 2, 9.48 ns at 3, 6.86 ns at 4.
+  takt.unit "ftoi" {ops = ["arith.fptosi", "arith.fptoui"], latency = 3, delay = 2.86, output_delay = 0.40,
+    count = 1, area = 810.5}
+  // On f32 to f64: 474 LUT, 381 FF; 10.62 ns at 3, 7.70 ns at 4.
   takt.unit "ftof" {ops = ["arith.extf", "arith.truncf"], latency = 4, delay = 1.70, output_delay = 0.40, count = 1,
     area = 664.5}
   // On i32: 32 LUT.
@@ -72,27 +76,29 @@ takt.target "ecp5" attributes {
   // On i32: 270 LUT. Delays: 4.30 ns at 8 bits, 5.53 ns at 32 bits, 6.36 ns at 64 bits.
   takt.unit "minmax" {ops = ["arith.minsi", "arith.minui", "arith.maxsi", "arith.maxui", "math.absi"], latency = 0,
     delay = 4.38, delay_per_bit = 0.036, area = 270}
-  // On i32: 389 LUT. Delays: 2.75 ns at 8 bits, 5.86 ns at 32 bits.
-  takt.unit "shift" {ops = ["arith.shli", "arith.shrsi", "arith.shrui"], latency = 0, delay = 1.71,
-    delay_per_bit = 0.130, area = 389}
+  // On i32: 389 LUT. Delays: 2.75 ns at 8 bits, 5.86 ns at 32 bits, 8.05 ns at 64 bits.
+  takt.unit "shift" {ops = ["arith.shli", "arith.shrsi", "arith.shrui"], latency = 0, delay = 2.88,
+    delay_per_bit = 0.093, area = 389}
   // On i32: 41 LUT, 96 FF, 3 DSP; 14.12 ns at 1, 7.85 ns at 2, 6.93 ns at 3.
   takt.unit "imul" {ops = ["arith.muli"], types = [i1, i8, i16, i32], latency = 2, delay = 0.26,
     output_delay = 0.40, count = 1, area = 689}
-  // On i64: 177 LUT, 552 FF, 10 DSP; 7.11 ns at 4. Fewer cycles may do.
-  takt.unit "imul64" {ops = ["arith.muli"], latency = 4, delay = 0.12, output_delay = 0.40, count = 1, area = 2453}
-  // On i32: 759 LUT, 380 FF; 7.79 ns at 22. Fewer cycles may do.
+  // On i64: 213 LUT, 386 FF, 10 DSP; 13.68 ns at 2, 8.12 ns at 3, 7.11 ns at 4.
+  takt.unit "imul64" {ops = ["arith.muli"], latency = 3, delay = 0.12, output_delay = 0.40, count = 1, area = 2406}
+  // On i32: 829 LUT, 298 FF; 10.55 ns at 18, 7.96 ns at 19, 7.55 ns at 20, 7.79 ns at 22.
   takt.unit "idiv" {ops = ["arith.divsi", "arith.divui", "arith.remsi", "arith.remui", "arith.ceildivsi",
-    "arith.ceildivui", "arith.floordivsi"], types = [i1, i8, i16, i32], latency = 22, feed = 22, delay = 0.65,
-    output_delay = 0.40, count = 1, area = 949}
-  // Estimated: it has not been routed.
+    "arith.ceildivui", "arith.floordivsi"], types = [i1, i8, i16, i32], latency = 19, feed = 19, delay = 0.12,
+    output_delay = 0.40, count = 1, area = 978}
+  // On i64: 1440 LUT, 715 FF; 10.11 ns at 35, 10.00 ns at 38, 9.87 ns at 40, 9.66 ns at 42, 9.66 ns at 43, 9.66 ns
+  // at 44, 9.66 ns at 60, 9.66 ns at 64, 9.66 ns at 66, 8.39 ns at 67, 6.71 ns at 68, 7.09 ns at 76.
   takt.unit "idiv64" {ops = ["arith.divsi", "arith.divui", "arith.remsi", "arith.remui", "arith.ceildivsi",
-    "arith.ceildivui", "arith.floordivsi"], latency = 67, feed = 67, delay = 2.97, count = 1, area = 3194.5}
-  // Estimated: it has not been routed.
-  takt.unit "imulx" {ops = ["arith.mulsi_extended", "arith.mului_extended"], latency = 4, delay = 2.97, count = 1,
-    area = 5626.5}
-  // Estimated: it has not been routed.
-  takt.unit "count" {ops = ["math.ctlz", "math.cttz", "math.ctpop"], latency = 3, delay = 2.97, count = 1,
-    area = 1826}
+    "arith.ceildivui", "arith.floordivsi"], latency = 67, feed = 67, delay = 0.12, output_delay = 0.40, count = 1,
+    area = 1797.5}
+  // On i64: 791 LUT, 1304 FF, 16 DSP; 11.42 ns at 4, 8.10 ns at 5.
+  takt.unit "imulx" {ops = ["arith.mulsi_extended", "arith.mului_extended"], latency = 5, delay = 0.12,
+    output_delay = 0.40, count = 1, area = 4643}
+  // On i64: 733 LUT, 151 FF; 12.56 ns at 2, 6.78 ns at 3.
+  takt.unit "count" {ops = ["math.ctlz", "math.cttz", "math.ctpop"], latency = 3, delay = 0.12, output_delay = 0.40,
+    count = 1, area = 808.5}
 
   // Wires, and one inverter that joins the next LUT.
   takt.unit "wire" {
@@ -103,7 +109,7 @@ takt.target "ecp5" attributes {
 
   // The delays are medians over all routes, with the wires. `spare` is a choice: 32 of the 208 blocks.
   takt.memory "bram" {
-    ports = 2, read = 1, write = 1, input_delay = 2.00, output_delay = 4.35,
+    ports = 2, read = 1, write = 1, input_delay = 1.95, output_delay = 4.45,
     spare = 65536, area = 200}
   takt.resource "bus"
 }
