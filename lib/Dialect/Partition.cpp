@@ -9,8 +9,6 @@
 using namespace mlir;
 using namespace takt;
 
-/// Each part with ports may become a resource of every block's problem.
-static constexpr int64_t mostPartsWithPorts = 1024;
 static constexpr int64_t mostRegisters = 1 << 20;
 
 /// A cut that leaves one slice is no cut.
@@ -47,7 +45,7 @@ static bool hasTooManyParts(const Partition &partition) {
   for (Cut cut : partition.cuts)
     if (parts *= cut.slices; parts > mostRegisters)
       return true;
-  return parts > mostPartsWithPorts && !partition.isAllRegisters();
+  return parts > Partition::mostPartsWithPorts && !partition.isAllRegisters();
 }
 
 /// Reads `d`, `d floordiv B`, or one of them `mod N`, into `partition`.

@@ -21,6 +21,9 @@ struct Cut {
 /// numbered in row-major order. A part of one element is a *register*, which
 /// needs no port.
 struct Partition {
+  /// Each part with ports may become a resource of every block's problem.
+  static constexpr int64_t mostPartsWithPorts = 1024;
+
   /// What a `takt.partition` makes of a memref of `type`.
   static llvm::Expected<Partition> parse(mlir::Attribute words,
                                          mlir::Type type);

@@ -8,6 +8,12 @@
 using namespace mlir;
 using namespace takt;
 
+static constexpr StringLiteral holderMark = "optimize.draft";
+
+bool Draft::isHolder(Operation *op) {
+  return bool(op->getDiscardableAttr(holderMark));
+}
+
 Draft::Draft(ArrayRef<Operation *> originals)
     : Draft(originals.front(), originals) {}
 
@@ -18,6 +24,7 @@ Draft::Draft(Operation *before, ArrayRef<Operation *> originals)
     append_range(types, op->getResultTypes());
   OpBuilder builder(before);
   scope = scf::ExecuteRegionOp::create(builder, before->getLoc(), types);
+  scope->setDiscardableAttr(holderMark, builder.getUnitAttr());
   builder.createBlock(&scope->getRegion(0));
   scf::YieldOp::create(builder, before->getLoc(), copyOriginals(builder));
 }

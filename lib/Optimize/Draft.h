@@ -21,6 +21,7 @@ public:
   Draft &operator=(Draft &&other) noexcept;
   ~Draft();
 
+  static bool isHolder(mlir::Operation *op);
   /// An operation that runs `body` once, and returns the originals' results.
   mlir::Operation *holder() const { return scope; }
   mlir::Block &body() const { return scope->getRegion(0).front(); }

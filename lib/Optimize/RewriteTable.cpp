@@ -13,38 +13,18 @@
 #include "Optimize/Rewrites/SmallLoops.h"
 #include "Optimize/Search/ArrangementSearch.h"
 #include "Optimize/Search/Sizes.h"
+#include "Optimize/Wide/Wide.h"
 #include "Optimize/Windows/Windows.h"
 #include "Scheduling/LoweredModule.h"
 
 using namespace mlir;
 using namespace takt;
 
-/// Takes the first legal proposal, where a search would schedule several.
-static bool arrangeDraft(Draft &draft, const RewriteJob &job,
-                         Granularity granularity, bool hoists) {
-  bool mustFuse = draft.originals().size() > 1;
-  std::unique_ptr<Nest> nest =
-      job.target.hasMemory() ? Nest::build(draft.body(), granularity, hoists,
-                                           job.target, job.memories())
-                             : nullptr;
-  if (!nest)
-    return false;
-  Sizes sizes(draft.holder());
-  nest->weigh([&](Operation *op) { return sizes.runsOf(op); });
-  std::optional<Arrangement> arrangement = searchArrangements(
-      *nest, job.target, nullptr, double(job.target.spareBytes()), mustFuse);
-  if (!arrangement || !replaceLoops(*nest, *arrangement, draft))
-    return false;
-  promoteCells(draft.holder());
-  composeMaps(draft.holder());
-  eraseDeadCode(draft.holder());
-  return true;
-}
-
 template <Granularity granularity, bool hoists>
 static void arrangeNests(const RewriteJob &job) {
   onNests(job, [&](Draft &draft) {
-    return arrangeDraft(draft, job, granularity, hoists);
+    return arrangeAtOnce(draft, granularity, hoists, job.target,
+                         job.memories());
   });
 }
 
@@ -54,7 +34,8 @@ static void fusePairs(const RewriteJob &job) {
     for (size_t at = 1; at < loops.size(); ++at)
       if (loops[at - 1]->getNextNode() == loops[at])
         tryOn(ArrayRef(loops).slice(at++ - 1, 2), job, [&](Draft &draft) {
-          return arrangeDraft(draft, job, Granularity::Runs, /*hoists=*/false);
+          return arrangeAtOnce(draft, Granularity::Runs, /*hoists=*/false,
+                               job.target, job.memories());
         });
   });
 }
@@ -189,6 +170,7 @@ LogicalResult takt::applyRewrite(ModuleOp module,
   SmallVector<NamedRewrite> all(std::begin(namedRewrites),
                                 std::end(namedRewrites));
   append_range(all, fusionRewrites());
+  append_range(all, wideRewrites());
   append_range(all, windowRewrites());
   const NamedRewrite *rewrite = llvm::find_if(
       all, [&](const NamedRewrite &one) { return one.name == options.name; });

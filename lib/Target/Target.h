@@ -3,6 +3,7 @@
 #ifndef TAKT_LIB_TARGET_TARGET_H
 #define TAKT_LIB_TARGET_TARGET_H
 
+#include "Dialect/Capacity.h"
 #include "Dialect/OpKinds.h"
 #include "Evaluate/Numbers.h"
 #include "takt/Model/Problem.h"
@@ -84,6 +85,7 @@ public:
   mlir::Operation *globalOf(mlir::Value array) const;
   /// An attribute of the argument, allocation or global that `array` is.
   mlir::Attribute markOf(mlir::Value array, llvm::StringRef name) const;
+  Capacity capacity() const { return Capacity::of(op); }
   /// The bytes that the optimiser may have in buffers at once.
   int64_t spareBytes() const;
 

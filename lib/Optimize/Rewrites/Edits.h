@@ -9,6 +9,28 @@
 
 namespace takt {
 
+/// Keys that are equal if their operations do the same to the same operands.
+struct SameComputation : llvm::DenseMapInfo<mlir::Operation *> {
+  static unsigned getHashValue(const mlir::Operation *op) {
+    return mlir::OperationEquivalence::computeHash(
+        const_cast<mlir::Operation *>(op),
+        mlir::OperationEquivalence::directHashValue,
+        mlir::OperationEquivalence::ignoreHashValue,
+        mlir::OperationEquivalence::IgnoreLocations);
+  }
+  static bool isEqual(const mlir::Operation *first,
+                      const mlir::Operation *second) {
+    auto *a = const_cast<mlir::Operation *>(first),
+         *b = const_cast<mlir::Operation *>(second);
+    auto isReal = [](mlir::Operation *op) {
+      return op != getEmptyKey() && op != getTombstoneKey();
+    };
+    return a == b || (isReal(a) && isReal(b) &&
+                      mlir::OperationEquivalence::isEquivalentTo(
+                          a, b, mlir::OperationEquivalence::IgnoreLocations));
+  }
+};
+
 /// Replaces `loop` by one that also carries `inits`, and returns that. It hands
 /// the new arguments on unchanged, until the caller sets what it yields.
 mlir::Operation *carryAlso(mlir::Operation *loop, mlir::ValueRange inits);

@@ -34,7 +34,7 @@ static bool isIdempotent(Operation *op) {
                             meaningName(op));
 }
 
-static bool mayReorder(Operation *op) {
+bool takt::mayReorder(Operation *op) {
   return isa<IssueOp>(op) && op->getNumResults() == 1 &&
          op->getResult(0).getType().isIntOrIndexOrFloat() &&
          (isIdempotent(op) || (isFloatReduction(op) && !lacksReassoc(op)) ||

@@ -59,6 +59,8 @@ bool keepInRegisters(mlir::Operation *loop, const Memories &memories,
 /// Gives each operation of a reduction in the innermost `loop` enough
 /// accumulators to hide its latency, where the order does not matter.
 bool splitSums(mlir::Operation *loop, const Target &target);
+/// Whether the terms of a reduction by `op` may come in any order.
+bool mayReorder(mlir::Operation *op);
 /// Whether `op` is a float sum or product that must keep its order.
 bool lacksReassoc(mlir::Operation *op);
 

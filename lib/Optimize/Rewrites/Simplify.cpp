@@ -2,10 +2,10 @@
 
 #include "Optimize/Legality.h"
 #include "Optimize/Loops.h"
+#include "Optimize/Rewrites/Edits.h"
 #include "Optimize/Rewrites/Rewrites.h"
 
 #include "mlir/IR/Iterators.h"
-#include "mlir/IR/OperationSupport.h"
 
 using namespace mlir;
 using namespace takt;
@@ -14,23 +14,6 @@ using namespace takt;
 static constexpr size_t longestMemory = 128;
 
 namespace {
-struct SameComputation : DenseMapInfo<Operation *> {
-  static unsigned getHashValue(Operation *op) {
-    return OperationEquivalence::computeHash(
-        op, OperationEquivalence::directHashValue,
-        OperationEquivalence::ignoreHashValue,
-        OperationEquivalence::IgnoreLocations);
-  }
-  static bool isEqual(Operation *a, Operation *b) {
-    auto isReal = [](Operation *op) {
-      return op != getEmptyKey() && op != getTombstoneKey();
-    };
-    return a == b || (isReal(a) && isReal(b) &&
-                      OperationEquivalence::isEquivalentTo(
-                          a, b, OperationEquivalence::IgnoreLocations));
-  }
-};
-
 class BlockSimplifier {
 public:
   BlockSimplifier(const Memories &memories, Operation *holder)

@@ -12,6 +12,7 @@
 #include "Optimize/Search/ArrangementSearch.h"
 
 #include "Optimize/Loops.h"
+#include "Optimize/Rewrites/Rewrites.h"
 
 using namespace mlir;
 using namespace takt;
@@ -203,4 +204,25 @@ std::optional<Arrangement> takt::searchArrangements(Nest &nest,
   if (!best || !keepsDependences(nest, best->arrangement))
     return std::nullopt;
   return std::move(best->arrangement);
+}
+
+bool takt::arrangeAtOnce(Draft &draft, Granularity granularity, bool hoists,
+                         const Target &target, const Memories &memories) {
+  bool mustFuse = draft.originals().size() > 1;
+  std::unique_ptr<Nest> nest =
+      target.hasMemory()
+          ? Nest::build(draft.body(), granularity, hoists, target, memories)
+          : nullptr;
+  if (!nest)
+    return false;
+  Sizes sizes(draft.holder());
+  nest->weigh([&](Operation *op) { return sizes.runsOf(op); });
+  std::optional<Arrangement> arrangement = searchArrangements(
+      *nest, target, nullptr, double(target.spareBytes()), mustFuse);
+  if (!arrangement || !replaceLoops(*nest, *arrangement, draft))
+    return false;
+  promoteCells(draft.holder());
+  composeMaps(draft.holder());
+  eraseDeadCode(draft.holder());
+  return true;
 }

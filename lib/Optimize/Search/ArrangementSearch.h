@@ -15,6 +15,11 @@ std::optional<Arrangement> searchArrangements(Nest &nest, const Target &target,
                                               SearchContext *search,
                                               double spareBytes, bool mustFuse);
 
+/// Takes the first legal proposal, where a search would schedule several. It
+/// splits a nest as far as it can. Several loops are fused.
+bool arrangeAtOnce(Draft &draft, Granularity granularity, bool hoists,
+                   const Target &target, const Memories &memories);
+
 /// The cycles that the busiest unit or port needs for `statements`.
 double boundOf(const Nest &nest, llvm::ArrayRef<unsigned> statements,
                const Target &target);

@@ -23,7 +23,7 @@ using namespace mlir;
 using namespace takt;
 
 /// Each part takes a block of memory, and a way into each multiplexer.
-static constexpr int64_t mostParts = 64;
+static constexpr int64_t mostCountedParts = 64;
 /// A smaller share of the function's cycles is not worth that.
 static constexpr double leastPartitionGain = 0.02;
 /// Counting takes time that is quadratic in the accesses of a loop.
@@ -152,12 +152,13 @@ void PartitionSearch::proposeFor(Value array, Candidate &candidate) {
   Builder builder(function.getContext());
   Words words(cast<MemRefType>(array.getType()).getRank(), "none");
   for (double cycles = cyclesOf(candidate);;) {
-    std::pair best(mostParts + 1, 0.0);
+    std::pair best(mostCountedParts + 1, 0.0);
     for (const Words &next : neighborsOf(words)) {
       Attribute tried = builder.getStrArrayAttr(next);
       std::optional<Partition> partition =
           expectedToOptional(Partition::parse(tried, array.getType()));
-      if (!partition || partition->numParts() > std::min(best.first, mostParts))
+      if (!partition ||
+          partition->numParts() > std::min(best.first, mostCountedParts))
         continue;
       mark(array, tried);
       std::pair cost(partition->numParts(), cyclesOf(candidate));
@@ -166,7 +167,7 @@ void PartitionSearch::proposeFor(Value array, Candidate &candidate) {
         words = next;
       }
     }
-    if (best.first > mostParts)
+    if (best.first > mostCountedParts)
       return mark(array, {});
     cycles = best.second;
     candidate.steps.push_back(builder.getStrArrayAttr(words));
