@@ -1,14 +1,14 @@
 // A matrix product as one would write it in C. Each sum waits 11 cycles for the
-// one before, so the adder is mostly idle. The optimiser gives each element its
-// own accumulator, moves the loop over k outside, and runs the nest as one
-// pipeline. Every sum keeps its order, and so its bits.
+// one before, so the adder is mostly idle. The optimiser lets the sums of
+// several elements take turns on it, and runs the nest as one pipeline.
+// Every sum keeps its order, and so its bits.
 //
 // RUN: takt-opt %s --takt-hls="target=virtex2-fp32" | FileCheck %s --check-prefix=WRITTEN
 // WRITTEN: func.func @matmul{{.*}} takt.cycles = 370688
 //
 // RUN: takt-opt %s --takt-hls="target=virtex2-fp32 optimize=true" -o %t
 // RUN: takt-sim %t --check --against=%s | FileCheck %s
-// CHECK: @matmul: 34817 cycles
+// CHECK: @matmul: 32788 cycles
 
 func.func @matmul(%a: memref<32x32xf32>, %b: memref<32x32xf32>, %c: memref<32x32xf32>) {
   %zero = arith.constant 0.0 : f32

@@ -9,6 +9,7 @@
 #include "Optimize/Search/CostModel.h"
 #include "Optimize/Search/PartitionArrays.h"
 #include "Optimize/Search/Strategies.h"
+#include "Optimize/Wide/Partitions.h"
 
 #include "mlir/Dialect/Arith/IR/Arith.h"
 #include "mlir/IR/Verifier.h"
@@ -38,6 +39,7 @@ private:
   Form improve(func::FuncOp function, Form plain, Effort leastEffort);
   Form improveWithInlining(func::FuncOp function, const Form &source,
                            Form written, ArrayRef<Inlining> choices);
+  bool partitionsArgumentsOf(func::FuncOp function) const;
   void explain(func::FuncOp function, const Form &best);
 
   ModuleOp module;
@@ -79,6 +81,13 @@ static std::optional<std::string> whyInvalid(func::FuncOp function) {
   return failed(mlir::verify(function)) ? std::optional(reason) : std::nullopt;
 }
 
+/// The arguments of a function that is called have the partitions of what is
+/// passed.
+bool ModuleOptimizer::partitionsArgumentsOf(func::FuncOp function) const {
+  return options.partitionsArguments &&
+         SymbolTable::symbolKnownUseEmpty(function, module);
+}
+
 static bool addsLateWork(const Cost &before, const Cost &after) {
   return after.lateWork > before.lateWork && before.cycles < endless;
 }
@@ -87,7 +96,8 @@ static bool addsLateWork(const Cost &before, const Cost &after) {
 Form ModuleOptimizer::improve(func::FuncOp function, Form plain,
                               Effort leastEffort) {
   eraseSchedule(function);
-  SearchContext search(function, costs, options.solving);
+  SearchContext search(function, costs, options.solving,
+                       partitionsArgumentsOf(function));
   Notes own;
   optimizeFunction(function, search, own);
   if (std::optional<std::string> reason = whyInvalid(function)) {
@@ -194,6 +204,8 @@ void ModuleOptimizer::optimize(func::FuncOp function) {
                                            std::move(written), choices)
                      : improve(function, std::move(written), Effort::Quick);
   costs.install(function, best);
+  // A form that has lost may have partitioned a global.
+  settlePartitions(function, costs.target);
   llvm::append_range(notes, best.notes);
   if (best.isChanged)
     notes.push_back({function.getLoc(),
@@ -214,6 +226,7 @@ Notes ModuleOptimizer::run() {
       if (!isStream(function) && !(cancelled && *cancelled)) {
         optimize(function);
         forgetAssumedSizes(function);
+        forgetRequests(function);
       }
   eraseSchedule(module);
   inliner.eraseUnused();

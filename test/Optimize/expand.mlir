@@ -27,15 +27,15 @@ func.func @scalar(%y: memref<20xf32>, %a: memref<20x32xf32>) {
   return
 }
 
-// With a size known only at run time, the buffer holds one tile. A few rows are
-// faster as written.
+// With a size known only at run time, the buffer holds one group of rows. A few
+// rows are faster as written.
 // CHECK-LABEL: @any_size
 // CHECK: affine.if
-// CHECK: memref.alloc(){{.*}} : memref<128xf32>
+// CHECK: memref.alloc(){{.*}} : memref<{{[0-9]+}}xf32>
 // CHECK: } else {
 // CHECK-NOT: memref.alloc
 // CHECK: takt.ii = 11 :
-// REMARK: remark: split loops, tiled a loop, exchanged loops
+// REMARK: remark: {{.*}}sums take turns
 // REMARK: remark: kept the written form for trip counts below
 func.func @any_size(%y: memref<?xf32>, %a: memref<?x32xf32>) {
   %c0 = arith.constant 0 : index

@@ -14,4 +14,5 @@ target_sources(TaktOptimize PRIVATE
   SearchContext.cpp
   Sizes.cpp
   SlowLoops.cpp
-  SmallSizes.cpp)
+  SmallSizes.cpp
+  Widen.cpp)

@@ -6,6 +6,7 @@
 #include "Dialect/Nests.h"
 #include "Model/Arithmetic.h"
 #include "Optimize/IndexUnits.h"
+#include "Optimize/Wide/Partitions.h"
 
 #include "mlir/Dialect/Arith/IR/Arith.h"
 #include "mlir/Dialect/SCF/IR/SCF.h"
@@ -136,11 +137,13 @@ std::vector<double> CostModel::cyclesOf(const Draft &draft,
       planOperation(holder, memoriesOf(function).refreshed(function), trials);
   if (failed(plan))
     return cycles;
+  // A wide body is seldom proved, whichever form it has.
+  bool isExempt = isWidened(holder);
   for (auto [size, found] : llvm::zip_equal(sizes, cycles))
     found =
         plan->estimate(trials, [&](Value value) { return size.assume(value); })
             .value_or(endless) *
-        (plan->isProved() ? 1 : unprovedPenalty);
+        (isExempt || plan->isProved() ? 1 : unprovedPenalty);
   return cycles;
 }
 

@@ -7,8 +7,7 @@
 #include "Optimize/Rewrites/SmallLoops.h"
 #include "Optimize/Search/OnePipeline.h"
 #include "Optimize/Search/Strategies.h"
-
-#include "mlir/Dialect/MemRef/IR/MemRef.h"
+#include "Optimize/Wide/Partitions.h"
 
 using namespace mlir;
 using namespace takt;
@@ -24,6 +23,8 @@ public:
 private:
   void visitInside(Operation *holder);
   void optimizeNest(Operation *loop);
+  SmallVector<Operation *> widenBusiest(Block &block);
+  bool adopt(PricedDraft best, double written, bool takesInnerNests);
   PricedDraft keepOrder(Operation *loop, double written);
   PricedDraft refine(PricedDraft form);
   void hoistInside(Draft &draft, Operation *loop);
@@ -37,6 +38,8 @@ private:
 
 /// A form within this factor of what the units allow ends the search.
 static constexpr double nearBound = 1.15;
+/// Nor is one within this factor worth widening.
+static constexpr double atBound = 1.02;
 
 /// Each distinct quotient is a variable in isl's sets, and with many of them
 /// every trial takes as long as a whole search should.
@@ -72,12 +75,7 @@ void NestOptimizer::hoistInside(Draft &draft, Operation *loop) {
                 search.target.spareBytes() - bytesOf(draft), search);
   if (!hoisted)
     return;
-  // Between two loops, an allocation would keep them from overlapping.
-  for (Operation *op : hoisted->draft.commit(draft.notes))
-    if (isa<memref::AllocOp>(op))
-      op->moveBefore(&draft.body().front());
-    else if (isa<memref::DeallocOp>(op))
-      op->moveBefore(draft.body().getTerminator());
+  hoistBuffers(draft, hoisted->draft.commit(draft.notes));
 }
 
 PricedDraft NestOptimizer::refine(PricedDraft form) {
@@ -144,26 +142,43 @@ void NestOptimizer::optimizeNest(Operation *loop) {
     best = std::move(*rearranged);
   if (makeOnePipeline(best, privateArrays, search))
     takesInnerNests = false;
+  // Its sums need no loops to clear and to copy a buffer.
+  if (best.cycles > atBound * unitBoundOf(loop, search.target))
+    if (std::optional<PricedDraft> wide =
+            widen(loop, written, best.cycles / atBound, search)) {
+      best = std::move(*wide);
+      takesInnerNests = false;
+    }
+  adopt(std::move(best), written, takesInnerNests);
+}
+
+/// Puts `best` in the place of its loop, for the sizes at which it is safe and
+/// faster.
+bool NestOptimizer::adopt(PricedDraft best, double written,
+                          bool takesInnerNests) {
+  Operation *loop = best.draft.originals().front();
   Guard guard(best.draft);
   if (best.cycles >= written || !excludeSmallSizes(best.draft, guard, search))
-    return;
+    return false;
   // Inner nests have guards of their own.
-  if (!(takesInnerNests && guard.isEmpty()) && !guard.excludeWrapping())
-    return notes.push_back(
-        {loop->getLoc(),
-         "this loop is not rearranged, because a bound might "
-         "not fit into 64 bits",
-         Note::Obstacle});
+  if (!(takesInnerNests && guard.isEmpty()) && !guard.excludeWrapping()) {
+    notes.push_back({loop->getLoc(),
+                     "this loop is not rearranged, because a bound might "
+                     "not fit into 64 bits",
+                     Note::Obstacle});
+    return false;
+  }
   guard.apply();
   best.draft.commit(notes);
+  return true;
 }
 
 /// Returns the one loop that the two have become, or else `second`.
 Operation *NestOptimizer::fuse(Operation *first, Operation *second) {
   // Fusing loops of one unit only saves a drain, which overlap does as well.
   constexpr double leastGain = 0.1;
-  if (hasManyQuotients(first) || hasManyQuotients(second) ||
-      findBarrier(first) || findBarrier(second) ||
+  if (isWidened(first) || isWidened(second) || hasManyQuotients(first) ||
+      hasManyQuotients(second) || findBarrier(first) || findBarrier(second) ||
       !Sizes(first).unknowns.empty() || !Sizes(second).unknowns.empty() ||
       !search.budget.beginNest())
     return second;
@@ -205,8 +220,38 @@ void NestOptimizer::visitInside(Operation *holder) {
       visit(block);
 }
 
+/// Takes the nests that have work for many units first, and the busiest of them
+/// first, so that it has the first say on partitions. Where that fills the
+/// units, the other searches have nothing to add. Returns the rest of `block`.
+SmallVector<Operation *> NestOptimizer::widenBusiest(Block &block) {
+  constexpr double manyLanes = 8, beyondOthers = 32, nearlyFull = 1.3;
+  auto rest = llvm::to_vector(llvm::make_pointer_range(block));
+  SmallVector<Operation *> loops = loopsIn(block);
+  erase_if(loops, [](Operation *loop) {
+    return findBarrier(loop) || hasManyQuotients(loop);
+  });
+  SmallVector<std::pair<double, Operation *>> busiest;
+  for (Operation *loop : loops)
+    busiest.emplace_back(workOf(loop, search.target), loop);
+  std::ranges::stable_sort(busiest, std::greater(),
+                           &std::pair<double, Operation *>::first);
+  for (Operation *loop : make_second_range(busiest)) {
+    double iterations = iterationsIn(loop),
+           bound = unitBoundOf(loop, search.target);
+    if (manyLanes * bound > iterations || !search.budget.beginNest())
+      continue;
+    double written = search.cyclesOf(Draft(loop));
+    if (std::optional<PricedDraft> wide = widen(
+            loop, written,
+            std::max(iterations / beyondOthers, nearlyFull * bound), search);
+        wide && adopt(std::move(*wide), written, /*takesInnerNests=*/false))
+      llvm::erase(rest, loop);
+  }
+  return rest;
+}
+
 void NestOptimizer::visit(Block &block) {
-  for (Operation *op : llvm::to_vector(llvm::make_pointer_range(block))) {
+  for (Operation *op : widenBusiest(block)) {
     if (search.budget.isCancelled())
       return;
     Operation *barrier = isFor(op) ? findBarrier(op) : op;
@@ -258,6 +303,7 @@ void takt::optimizeFunction(func::FuncOp function, SearchContext &search,
     notes.push_back(
         {function.getLoc(), "kept small local arrays in registers"});
   eraseDeadCode(function);
+  settlePartitions(function, search.target);
   nameSubscripts(function);
   search.saveLoads(function, notes);
   markLoops(function);

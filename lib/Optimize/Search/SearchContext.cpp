@@ -7,6 +7,7 @@
 #include "Optimize/Loops.h"
 #include "Optimize/Rewrites/LoadCosts.h"
 #include "Optimize/Rewrites/Rewrites.h"
+#include "Optimize/Wide/Partitions.h"
 
 #include <map>
 
@@ -23,10 +24,25 @@ double takt::unitBoundOf(ArrayRef<Operation *> roots, const Target &target) {
   return work.bound();
 }
 
+double takt::iterationsIn(Operation *root) {
+  Sizes sizes(root);
+  double iterations = 0;
+  for (Operation *loop : innermostLoops(root))
+    iterations += sizes.runsOf(&bodyOf(loop).front());
+  return iterations;
+}
+
+double takt::workOf(Operation *root, const Target &target) {
+  return std::max(unitBoundOf(root, target),
+                  iterationsIn(root) / double(Partition::mostPartsWithPorts));
+}
+
 SearchContext::SearchContext(func::FuncOp function, CostModel &costs,
-                             const SolveOptions &limits)
+                             const SolveOptions &limits,
+                             bool partitionsArguments)
     : target(costs.target), budget(limits, countOperations(function)),
-      function(function), costs(costs) {
+      partitionsArguments(partitionsArguments), function(function),
+      costs(costs) {
   // The loops share one allowance, so that the result stays compact.
   constexpr int64_t allowance = 600, least = 40, most = 160;
   int64_t loops = std::max<int64_t>(1, std::ssize(innermostLoops(function)));
@@ -34,14 +50,20 @@ SearchContext::SearchContext(func::FuncOp function, CostModel &costs,
   functionBound = unitBoundOf(function.getOperation(), target);
 }
 
+double SearchContext::shareOfBound(Operation *op) const {
+  return functionBound / std::max(Sizes(function).runsOf(op), 1e-9);
+}
+
 bool SearchContext::matters(Operation *op, double cycles) const {
   constexpr double leastShare = 0.02;
-  return cycles * Sizes(function).runsOf(op) > leastShare * functionBound;
+  return cycles > leastShare * shareOfBound(op);
 }
 
 std::vector<double> SearchContext::cyclesOf(const Draft &draft,
                                             ArrayRef<Sizes> sizes) {
   budget.spendTrial();
+  if (hasRequests)
+    settlePartitions(draft.holder(), target);
   return costs.cyclesOf(draft, sizes);
 }
 

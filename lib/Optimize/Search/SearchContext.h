@@ -13,11 +13,16 @@ namespace takt {
 double unitBoundOf(llvm::ArrayRef<mlir::Operation *> roots,
                    const Target &target);
 
+/// How often the bodies of the innermost loops in `root` run.
+double iterationsIn(mlir::Operation *root);
+/// Ranks nests: by their units, and those that need none by their iterations.
+double workOf(mlir::Operation *root, const Target &target);
+
 /// Prices the drafts of one function, within a budget.
 class SearchContext {
 public:
   SearchContext(mlir::func::FuncOp function, CostModel &costs,
-                const SolveOptions &limits);
+                const SolveOptions &limits, bool partitionsArguments);
 
   /// As the function was last analysed.
   const Memories &analyzedMemories() const {
@@ -33,6 +38,9 @@ public:
   /// Whether saving `cycles` in each run of `op` would show in the function.
   bool matters(mlir::Operation *op, double cycles) const;
 
+  /// The least cycles of the function, for each run of `op`.
+  double shareOfBound(mlir::Operation *op) const;
+
   /// Takes the allocations that the function has now for the user's own.
   void noteAllocations();
 
@@ -46,6 +54,9 @@ public:
   SearchBudget budget;
   /// How many operations the body of one loop may grow to.
   int64_t largestBody;
+  bool partitionsArguments;
+  /// Whether an access may have asked for a partition.
+  bool hasRequests = false;
 
 private:
   mlir::func::FuncOp function;

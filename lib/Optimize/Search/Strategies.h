@@ -41,6 +41,14 @@ std::optional<PricedDraft> rearrange(llvm::ArrayRef<mlir::Operation *> loops,
                                      double written, double toBeat, Goal goal,
                                      int64_t spareBytes, SearchContext &search);
 
+/// Unrolls several loops of each band in `loop` at once, and partitions its
+/// arrays to suit. Nothing unless that takes fewer cycles than `toBeat`.
+std::optional<PricedDraft> widen(mlir::Operation *loop, double written,
+                                 double toBeat, SearchContext &search);
+
+/// Moves the allocations among `ops` to the start of `draft`, and their ends to
+/// its end.
+void hoistBuffers(Draft &draft, llvm::ArrayRef<mlir::Operation *> ops);
 /// Of the buffers that were made in `draft`.
 int64_t bytesOf(const Draft &draft);
 
