@@ -39,8 +39,10 @@ private:
   Form improve(func::FuncOp function, Form plain, Effort leastEffort);
   Form improveWithInlining(func::FuncOp function, const Form &source,
                            Form written, ArrayRef<Inlining> choices);
-  bool partitionsArgumentsOf(func::FuncOp function) const;
-  void explain(func::FuncOp function, const Form &best);
+  Form search(func::FuncOp function, double &before);
+  void install(func::FuncOp function, const Form &form);
+  void advisePartitions(func::FuncOp function, const Form &source,
+                        const Form &best);
 
   ModuleOp module;
   const OptimizeOptions &options;
@@ -48,6 +50,8 @@ private:
   CostModel costs;
   Inliner inliner;
   Notes notes;
+  /// For the function at hand.
+  bool partitionsArguments = false;
 };
 } // namespace
 
@@ -81,13 +85,6 @@ static std::optional<std::string> whyInvalid(func::FuncOp function) {
   return failed(mlir::verify(function)) ? std::optional(reason) : std::nullopt;
 }
 
-/// The arguments of a function that is called have the partitions of what is
-/// passed.
-bool ModuleOptimizer::partitionsArgumentsOf(func::FuncOp function) const {
-  return options.partitionsArguments &&
-         SymbolTable::symbolKnownUseEmpty(function, module);
-}
-
 static bool addsLateWork(const Cost &before, const Cost &after) {
   return after.lateWork > before.lateWork && before.cycles < endless;
 }
@@ -96,8 +93,7 @@ static bool addsLateWork(const Cost &before, const Cost &after) {
 Form ModuleOptimizer::improve(func::FuncOp function, Form plain,
                               Effort leastEffort) {
   eraseSchedule(function);
-  SearchContext search(function, costs, options.solving,
-                       partitionsArgumentsOf(function));
+  SearchContext search(function, costs, options.solving, partitionsArguments);
   Notes own;
   optimizeFunction(function, search, own);
   if (std::optional<std::string> reason = whyInvalid(function)) {
@@ -113,8 +109,8 @@ Form ModuleOptimizer::improve(func::FuncOp function, Form plain,
   auto priceQuickly = [&] {
     return costs.price(function, Effort::Quick).cycles;
   };
-  if (partitionAllocations(function, costs.target, after.cycles, priceQuickly,
-                           own))
+  if (partitionArrays(function, costs.target, partitionsArguments, after.cycles,
+                      priceQuickly, own))
     after = costs.price(function, leastEffort);
   if (leastEffort != Effort::Full &&
       (!after.isProved || after.cycles > clearGain * before.cycles))
@@ -174,18 +170,8 @@ Form ModuleOptimizer::improveWithInlining(func::FuncOp function,
   return best;
 }
 
-void ModuleOptimizer::explain(func::FuncOp function, const Form &best) {
-  explainSlowLoops(function, costs.target,
-                   costs.memoriesOf(function).refreshed(function), notes);
-  auto priceQuickly = [&] {
-    return costs.price(function, Effort::Quick).cycles;
-  };
-  if (advisePartitions(function, costs.target, best.cost.cycles, priceQuickly,
-                       notes))
-    costs.install(function, best);
-}
-
-void ModuleOptimizer::optimize(func::FuncOp function) {
+/// Installs the best form of `function`. It takes `before` cycles as written.
+Form ModuleOptimizer::search(func::FuncOp function, double &before) {
   SmallVector<Inlining, 2> choices;
   size_t all = inliner.findCalls(function, calls, Inlining::All).size();
   size_t sure =
@@ -199,20 +185,61 @@ void ModuleOptimizer::optimize(func::FuncOp function) {
     source = costs.save(function, {});
 
   Form written = *prepare(function, Inlining::None);
-  double before = written.cost.cycles;
+  before = written.cost.cycles;
   Form best = source ? improveWithInlining(function, *source,
                                            std::move(written), choices)
                      : improve(function, std::move(written), Effort::Quick);
-  costs.install(function, best);
+  install(function, best);
+  return best;
+}
+
+void ModuleOptimizer::install(func::FuncOp function, const Form &form) {
+  costs.install(function, form);
   // A form that has lost may have partitioned a global.
   settlePartitions(function, costs.target);
+}
+
+/// Searches once more, as if the arguments were ours to partition.
+void ModuleOptimizer::advisePartitions(func::FuncOp function,
+                                       const Form &source, const Form &best) {
+  constexpr double worthAdvice = 0.97;
+  if (none_of(function.getArguments(), isMemRefValue) ||
+      unitBoundOf(function.getOperation(), costs.target) >
+          worthAdvice * best.cost.cycles)
+    return;
+  install(function, source);
+  partitionsArguments = true;
+  double before = 0;
+  Form other = search(function, before);
+  if (std::string advice = describeNewPartitions(*best.function, function);
+      !advice.empty() && other.cost.cycles < worthAdvice * best.cost.cycles)
+    notes.push_back({function.getLoc(),
+                     "with " + advice + ", " +
+                         describeGain(best.cost.cycles, other.cost.cycles),
+                     Note::Obstacle});
+  install(function, best);
+}
+
+void ModuleOptimizer::optimize(func::FuncOp function) {
+  // The arguments of a function that is called have the partitions of what is
+  // passed.
+  partitionsArguments = options.partitionsArguments &&
+                        SymbolTable::symbolKnownUseEmpty(function, module);
+  std::optional<Form> source;
+  if (options.explain && !options.partitionsArguments)
+    source = costs.save(function, {});
+  double before = 0;
+  Form best = search(function, before);
   llvm::append_range(notes, best.notes);
   if (best.isChanged)
     notes.push_back({function.getLoc(),
                      "optimised '" + function.getName().str() +
                          "': " + describeGain(before, best.cost.cycles)});
   if (options.explain)
-    explain(function, best);
+    explainSlowLoops(function, costs.target,
+                     costs.memoriesOf(function).refreshed(function), notes);
+  if (source)
+    advisePartitions(function, *source, best);
 }
 
 Notes ModuleOptimizer::run() {

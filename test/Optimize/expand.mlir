@@ -9,7 +9,7 @@
 // CHECK: "arith.addf"
 // CHECK: takt.ii = 1 :
 // CHECK: memref.dealloc %[[SUMS]]
-// REMARK: remark: split loops, exchanged loops, expanded scalars into 80 bytes of buffers
+// REMARK: remark: let 20 sums take turns on each adder
 func.func @scalar(%y: memref<20xf32>, %a: memref<20x32xf32>) {
   %c0 = arith.constant 0 : index
   %c1 = arith.constant 1 : index

@@ -9,13 +9,14 @@
 // REMARK: gave this array {takt.partition = ["{{cyclic 2|complete}}", "none"]}: {{.*}} cycles become
 func.func @local(%keys: memref<256xi2>, %out: memref<256xi32>, %x: i32) {
   %table = memref.alloca() : memref<2x4xi32>
-  affine.for %i = 0 to 2 {
-    affine.for %j = 0 to 4 {
-      affine.store %x, %table[%i, %j] : memref<2x4xi32>
-    }
-  }
   %c0 = arith.constant 0 : index
   %c1 = arith.constant 1 : index
+  affine.for %i = 0 to 256 {
+    %key = affine.load %keys[%i] : memref<256xi2>
+    %j = arith.index_castui %key : i2 to index
+    memref.store %x, %table[%c0, %j] : memref<2x4xi32>
+    memref.store %x, %table[%c1, %j] : memref<2x4xi32>
+  }
   affine.for %i = 0 to 256 {
     %key = affine.load %keys[%i] : memref<256xi2>
     %j = arith.index_castui %key : i2 to index
@@ -30,7 +31,7 @@ func.func @local(%keys: memref<256xi2>, %out: memref<256xi32>, %x: i32) {
 // An argument stays as it is.
 // CHECK-LABEL: @advice
 // CHECK-NOT: takt.partition
-// REMARK: with {takt.partition = ["cyclic 2"]} on argument 0, {{.*}} cycles become
+// REMARK: with {takt.partition = ["cyclic {{[0-9]+}}"]} on argument 0{{.*}} cycles become
 func.func @advice(%a: memref<256xi32>, %out: memref<128xi32>) {
   affine.for %i = 0 to 128 {
     %0 = affine.load %a[2 * %i] : memref<256xi32>

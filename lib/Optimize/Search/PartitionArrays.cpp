@@ -15,6 +15,7 @@
 #include "Model/Arithmetic.h"
 #include "Optimize/Loops.h"
 #include "Optimize/Search/Sizes.h"
+#include "Optimize/Wide/Partitions.h"
 #include "Scheduling/Graph/PartFinder.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -45,15 +46,18 @@ struct Candidate {
 
 class PartitionSearch {
 public:
-  PartitionSearch(func::FuncOp function, const Target &target, bool ofArguments)
-      : function(function), target(target), ofArguments(ofArguments) {}
+  PartitionSearch(func::FuncOp function, const Target &target,
+                  bool evenArguments)
+      : function(function), target(target), evenArguments(evenArguments) {}
 
   /// Whether there is anything to price.
   bool propose();
   /// Leaves the partitions that pay in the IR, and says what they gain.
   std::optional<std::string> choose(double before,
                                     function_ref<double()> price);
-  void mark(Value array, Attribute partition);
+  void mark(Value array, Attribute partition) {
+    setMark(array, target, attr::partition, partition);
+  }
 
   llvm::MapVector<Value, Candidate> candidates;
 
@@ -65,33 +69,14 @@ private:
 
   func::FuncOp function;
   const Target &target;
-  bool ofArguments;
+  bool evenArguments;
 };
 } // namespace
 
+/// A global outlives the form that is priced, so it is left to the wide nests.
 bool PartitionSearch::isEligible(Value array) const {
-  Operation *maker = array.getDefiningOp();
-  bool isWanted =
-      ofArguments ? !maker && array.getParentBlock()->getParentOp() == function
-                  : maker && hasEffect<MemoryEffects::Allocate>(maker);
-  return isWanted && isa<MemRefType>(array.getType()) &&
-         !target.memoryOf(array).getShared() && !partitionOf(array, target) &&
-         !target.markOf(array, attr::partition) &&
-         !target.markOf(array, attr::bank);
-}
-
-void PartitionSearch::mark(Value array, Attribute partition) {
-  auto name = StringAttr::get(function.getContext(), attr::partition);
-  if (auto argument = dyn_cast<BlockArgument>(array)) {
-    if (partition)
-      function.setArgAttr(argument.getArgNumber(), name, partition);
-    else
-      function.removeArgAttr(argument.getArgNumber(), name);
-  } else if (partition) {
-    array.getDefiningOp()->setDiscardableAttr(name, partition);
-  } else {
-    array.getDefiningOp()->removeDiscardableAttr(name);
-  }
+  return mayPartition(array, target, evenArguments) &&
+         !target.globalOf(array) && !target.markOf(array, attr::partition);
 }
 
 /// What the busiest part allows. Loads that never touch the same part at once
@@ -228,45 +213,35 @@ PartitionSearch::choose(double before, function_ref<double()> price) {
   return pays ? std::optional(describeGain(before, after)) : std::nullopt;
 }
 
-static std::string spell(const Candidate &candidate) {
+static std::string spell(Attribute partition) {
   std::string text;
-  llvm::raw_string_ostream(text)
-      << "{takt.partition = " << candidate.steps.back() << "}";
+  llvm::raw_string_ostream(text) << "{takt.partition = " << partition << "}";
   return text;
 }
 
-bool takt::partitionAllocations(func::FuncOp function, const Target &target,
-                                double cycles, function_ref<double()> price,
-                                Notes &notes) {
-  PartitionSearch search(function, target, /*ofArguments=*/false);
+bool takt::partitionArrays(func::FuncOp function, const Target &target,
+                           bool evenArguments, double cycles,
+                           function_ref<double()> price, Notes &notes) {
+  PartitionSearch search(function, target, evenArguments);
   if (!search.propose())
     return false;
   if (std::optional<std::string> gain = search.choose(cycles, price))
     for (const auto &[array, candidate] : search.candidates)
       notes.push_back(
           {array.getLoc(),
-           "gave this array " + spell(candidate) +
+           "gave this array " + spell(candidate.steps.back()) +
                (search.candidates.size() > 1 ? "; with the others, " : ": ") +
                *gain});
   return true;
 }
 
-bool takt::advisePartitions(func::FuncOp function, const Target &target,
-                            double cycles, function_ref<double()> price,
-                            Notes &notes) {
-  PartitionSearch search(function, target, /*ofArguments=*/true);
-  if (!search.propose())
-    return false;
-  std::optional<std::string> gain = search.choose(cycles, price);
-  SmallVector<std::string> advice;
-  for (const auto &[array, candidate] : search.candidates) {
-    search.mark(array, {});
-    advice.push_back(spell(candidate) + " on argument " +
-                     std::to_string(cast<BlockArgument>(array).getArgNumber()));
-  }
-  if (gain)
-    notes.push_back({function.getLoc(),
-                     "with " + llvm::join(advice, " and ") + ", " + *gain,
-                     Note::Obstacle});
-  return true;
+std::string takt::describeNewPartitions(func::FuncOp before,
+                                        func::FuncOp after) {
+  SmallVector<std::string> changes;
+  for (unsigned argument : llvm::seq(after.getNumArguments()))
+    if (Attribute partition = after.getArgAttr(argument, attr::partition);
+        partition != before.getArgAttr(argument, attr::partition))
+      changes.push_back(spell(partition) + " on argument " +
+                        std::to_string(argument));
+  return llvm::join(changes, " and ");
 }

@@ -1,10 +1,4 @@
 //===- PartitionArrays.h - Splits arrays that lack ports --------*- C++ -*-===//
-//
-// Both searches need `function` scheduled, in `cycles`. `price` schedules it
-// again and gives its cycles. They return whether they have called it, and so
-// left a schedule that may be out of date.
-//
-//===----------------------------------------------------------------------===//
 
 #ifndef TAKT_LIB_OPTIMIZE_SEARCH_PARTITIONARRAYS_H
 #define TAKT_LIB_OPTIMIZE_SEARCH_PARTITIONARRAYS_H
@@ -16,15 +10,18 @@
 
 namespace takt {
 
-/// Gives allocations a `takt.partition` where that saves cycles.
-bool partitionAllocations(mlir::func::FuncOp function, const Target &target,
-                          double cycles, llvm::function_ref<double()> price,
-                          Notes &notes);
+/// Gives arrays a `takt.partition` where that saves cycles in the loops as they
+/// are. `function` must be scheduled, in `cycles`. `price` schedules it again
+/// and gives its cycles. Returns whether it has called that, and so left a
+/// schedule that may be out of date.
+bool partitionArrays(mlir::func::FuncOp function, const Target &target,
+                     bool evenArguments, double cycles,
+                     llvm::function_ref<double()> price, Notes &notes);
 
-/// Only says what partitions of the arguments would save.
-bool advisePartitions(mlir::func::FuncOp function, const Target &target,
-                      double cycles, llvm::function_ref<double()> price,
-                      Notes &notes);
+/// Those of the arguments, between two forms of a function. Empty if none
+/// differs.
+std::string describeNewPartitions(mlir::func::FuncOp before,
+                                  mlir::func::FuncOp after);
 
 } // namespace takt
 
