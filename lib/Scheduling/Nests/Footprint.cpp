@@ -2,6 +2,9 @@
 
 #include "Scheduling/Nests/Footprint.h"
 
+#include "Dependence/AccessFacts.h"
+#include "Dependence/IndexExprs.h"
+#include "Dependence/ViewPlaces.h"
 #include "Model/Arithmetic.h"
 #include "Scheduling/Graph/SideEffects.h"
 
@@ -30,7 +33,8 @@ takt::timedAccessesOf(Operation *op, const ProgramSchedule &schedule,
 }
 
 Footprint::Footprint(Operation *loop, const ProgramSchedule &schedule,
-                     const Target &target, const Memories &memories) {
+                     const Target &target, const Memories &memories)
+    : memories(&memories) {
   loop->walk([&](Operation *op) {
     for (const TimedAccess &access :
          timedAccessesOf(op, schedule, target, memories)) {
@@ -40,11 +44,50 @@ Footprint::Footprint(Operation *loop, const ProgramSchedule &schedule,
   });
 }
 
+static ValueBounds boundsOfAxis(const Place &place, unsigned axis,
+                                IndexExprs &indices) {
+  return boundsOver(
+             place.map.getResult(axis), place.map.getNumDims(),
+             [&](unsigned at) { return indices.boundsOf(place.operands[at]); })
+      .value_or(ValueBounds());
+}
+
+/// Whether no run of one touches an element that a run of the other does.
+static bool stayApart(Operation *first, Operation *second,
+                      const Memories &memories, IndexExprs &indices) {
+  if (!isLoadOrStore(first) || !isLoadOrStore(second))
+    return false;
+  Aliasing aliasing = aliasingOf(first, second, memories);
+  if (aliasing == Aliasing::Never || aliasing == Aliasing::Anywhere)
+    return aliasing == Aliasing::Never;
+  Place one = placeOf(first, aliasing == Aliasing::BehindViews);
+  Place other = placeOf(second, aliasing == Aliasing::BehindViews);
+  unsigned rank = one.map.getNumResults();
+  return rank == other.map.getNumResults() &&
+         llvm::any_of(llvm::seq(rank), [&](unsigned axis) {
+           ValueBounds own = boundsOfAxis(one, axis, indices);
+           ValueBounds theirs = boundsOfAxis(other, axis, indices);
+           return own.high < theirs.low || theirs.high < own.low;
+         });
+}
+
 bool Footprint::interferesWith(const Footprint &other) const {
+  constexpr size_t mostPairsApart = 1 << 10;
+  IndexExprs indices;
+  auto meet = [&](ArrayRef<TimedAccess> own, ArrayRef<TimedAccess> theirs) {
+    return own.size() * theirs.size() > mostPairsApart ||
+           llvm::any_of(own, [&](const TimedAccess &first) {
+             return llvm::any_of(theirs, [&](const TimedAccess &second) {
+               return !stayApart(first.op, second.op, *memories, indices);
+             });
+           });
+  };
   return llvm::any_of(byMemory, [&](const auto &entry) {
     auto shared = other.byMemory.find(entry.first);
     return shared != other.byMemory.end() &&
-           !(entry.second.writes.empty() && shared->second.writes.empty());
+           (meet(entry.second.writes, shared->second.reads) ||
+            meet(entry.second.writes, shared->second.writes) ||
+            meet(entry.second.reads, shared->second.writes));
   });
 }
 

@@ -30,7 +30,7 @@ public:
   Footprint(mlir::Operation *loop, const ProgramSchedule &schedule,
             const Target &target, const Memories &memories);
 
-  /// Whether one of the two writes a memory that the other touches.
+  /// Whether one of the two may write an element that the other touches.
   bool interferesWith(const Footprint &other) const;
 
   /// How far an iteration with the `later` accesses must follow one with these,
@@ -43,6 +43,7 @@ private:
     llvm::SmallVector<TimedAccess> reads, writes;
   };
 
+  const Memories *memories;
   std::map<unsigned, OfMemory> byMemory;
 };
 
