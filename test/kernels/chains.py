@@ -5,9 +5,10 @@ change, writes of a part or under a condition, aliases, calls, and subscripts th
 """
 
 import math
-import random
 from contextlib import contextmanager
 from dataclasses import dataclass
+
+from generator import Writer
 
 
 @dataclass(frozen=True)
@@ -25,10 +26,10 @@ def strides_of(shape):
     return [math.prod(shape[axis + 1 :]) for axis in range(len(shape))]
 
 
-class Chain:
+class Chain(Writer):
     def __init__(self, seed):
-        self.random = random.Random(seed)
-        self.lines, self.callees, self.names = [], [], 0
+        super().__init__(seed)
+        self.callees = []
         self.risk = self.random.choice([0.03, 0.1, 0.3])
         self.sizes = [self.random.choice([1, 2, 3, 4, 4, 5, 6]) for _ in range(3)]
         self.arguments = [Array(f"%in{number}", self.shape()) for number in range(3)]
@@ -38,31 +39,22 @@ class Chain:
         self.scalars = ["%c3", "%c7", "%n"]
 
     def hazard(self):
-        return self.random.random() < self.risk
+        return self.chance(self.risk)
 
     def shape(self):
         return tuple(self.random.choices(self.sizes, k=self.random.choice([1, 2, 2, 2, 3])))
-
-    def name(self):
-        self.names += 1
-        return f"%v{self.names}"
-
-    def value(self, text):
-        name = self.name()
-        self.lines.append(f"{name} = {text}")
-        return name
 
     def shuffled(self, items):
         return self.random.sample(list(items), len(items))
 
     def recent(self):
-        return self.arrays[-1] if self.random.random() < 0.7 else self.random.choice(self.arrays)
+        return self.arrays[-1] if self.chance(0.7) else self.random.choice(self.arrays)
 
     def destination(self, shape, reuse=0.35):
         fitting = [array for array in self.arrays if array.shape == shape]
         if fitting and self.random.random() < reuse:
             return self.random.choice(fitting)
-        self.locals.append(Array(self.name(), shape))
+        self.locals.append(Array(self.fresh(), shape))
         array = self.locals[-1]
         allocation = f"{array.name} = memref.alloc() : {array.type}"
         self.lines.insert(self.random.choice([0, len(self.lines)]), allocation)
@@ -73,8 +65,8 @@ class Chain:
         """Yields a counter for each size, as an expression with its size."""
         counters = [None] * len(shape)
         axes = range(len(shape))
-        for axis in self.shuffled(axes) if self.random.random() < 0.4 else axes:
-            name, size, base = self.name(), shape[axis], self.random.choice([0] * 6 + [2])
+        for axis in self.shuffled(axes) if self.chance(0.4) else axes:
+            name, size, base = self.fresh(), shape[axis], self.random.choice([0] * 6 + [2])
             low, high, step = base, base + size, 1
             if not is_whole and self.hazard():
                 low, high, step = self.random.choice([(low + 1, high, 1), (low, high - 1, 1), (low, high, 2)])
@@ -110,7 +102,7 @@ class Chain:
         return f"{array.name}[{', '.join(subscripts)}] : {array.type}"
 
     def load(self, array, counters):
-        return self.value(f"affine.load {self.place(array, counters)}")
+        return self.define(f"affine.load {self.place(array, counters)}")
 
     def store(self, value, array, counters, is_whole=False):
         exact = f"{array.name}[{', '.join(text for text, _ in counters)}] : {array.type}"
@@ -118,14 +110,14 @@ class Chain:
         if not is_whole and self.hazard():
             store = f"affine.store {value}, {self.place(array, counters)}"
         elif not is_whole and self.hazard():
-            condition = self.value(f"arith.cmpi slt, {value}, %n : i32")
+            condition = self.define(f"arith.cmpi slt, {value}, %n : i32")
             store = f"scf.if {condition} {{ {store} }}"
         self.lines.append(store)
         self.arrays.append(array)
 
     def mix(self, first, second):
         """Neither commutative nor associative, so that any change of order shows."""
-        return self.value(f"arith.xori {self.value(f'arith.muli {first}, %c3 : i32')}, {second} : i32")
+        return self.define(f"arith.xori {self.define(f'arith.muli {first}, %c3 : i32')}, {second} : i32")
 
     def fill(self, array=None):
         array = array or self.destination(self.shape())
@@ -142,7 +134,7 @@ class Chain:
     def copy(self):
         source = self.recent()
         shape = list(source.shape)
-        if self.random.random() < 0.3 and len(shape) < 3:
+        if self.chance(0.3) and len(shape) < 3:
             shape.append(self.random.choice(self.sizes))
         target = self.destination(tuple(self.shuffled(shape)))
         self.copy_into(source, target, self.is_new(target))
@@ -150,7 +142,7 @@ class Chain:
     def part_of(self, array, offsets, shape):
         strides = strides_of(array.shape)
         start = sum(offset * stride for offset, stride in zip(offsets, strides, strict=True))
-        view = Array(self.name(), shape, f", strided<{strides}, offset: {start}>")
+        view = Array(self.fresh(), shape, f", strided<{strides}, offset: {start}>")
         self.lines.append(
             f"{view.name} = memref.subview {array.name}{offsets} {list(shape)} {[1] * len(shape)}"
             f" : {array.type} to {view.type}"
@@ -185,10 +177,10 @@ class Chain:
         if source.layout:
             return
         if rest and first * rest[0] <= 16:
-            view = Array(self.name(), (first * rest[0], *rest[1:]))
+            view = Array(self.fresh(), (first * rest[0], *rest[1:]))
             text = f"memref.collapse_shape {source.name} {groups[:-1]}"
         elif first % 2 == 0 and len(rest) < 2:
-            view = Array(self.name(), (first // 2, 2, *rest))
+            view = Array(self.fresh(), (first // 2, 2, *rest))
             text = f"memref.expand_shape {source.name} {groups} output_shape {list(view.shape)}"
         else:
             return
@@ -198,7 +190,7 @@ class Chain:
     def elementwise(self):
         source = self.recent()
         shape = source.shape
-        if self.random.random() < 0.2:
+        if self.chance(0.2):
             shape = tuple(max(1, size - self.random.randint(0, 2)) for size in shape)
         target = self.destination(tuple(self.shuffled(shape)) if self.hazard() else shape)
         is_whole = self.is_new(target)
@@ -208,7 +200,7 @@ class Chain:
             value = self.mix(self.load(source, counters), other)
             if self.hazard():
                 counter = counters[0][0][1:].split()[0]
-                value = self.mix(value, self.value(f"arith.index_cast {counter} : index to i32"))
+                value = self.mix(value, self.define(f"arith.index_cast {counter} : index to i32"))
             self.store(value, target, counters, is_whole)
             if self.hazard():
                 second = self.random.choice(self.arrays)
@@ -235,7 +227,7 @@ class Chain:
             self.lines.append('cf.assert %true, "holds"')
         elif kind == 3:
             other = self.random.choice([other for other in self.arrays if other.type == array.type])
-            chosen = self.value(f"arith.select %flag, {array.name}, {other.name} : {array.type}")
+            chosen = self.define(f"arith.select %flag, {array.name}, {other.name} : {array.type}")
             self.arrays.append(Array(chosen, array.shape, array.layout))
         else:
             self.call(array)
@@ -264,7 +256,7 @@ class Chain:
         carried = self.destination(self.recent().shape, reuse=0)
         self.fill(carried)
         arrays, own, scalars = list(self.arrays), list(self.locals), list(self.scalars)
-        self.lines.append(f"affine.for {self.name()} = 0 to 2 {{")
+        self.lines.append(f"affine.for {self.fresh()} = 0 to 2 {{")
         self.steps(self.random.randint(2, 3))
         self.copy_into(self.arrays[-1], carried, False)
         self.lines.append("}")
@@ -273,12 +265,12 @@ class Chain:
     def write(self):
         self.steps(self.random.randint(3, 8))
         last = self.arrays[-1]
-        if last not in self.locals or self.random.random() < 0.5:
+        if last not in self.locals or self.chance(0.5):
             self.arguments.append(Array("%out", last.shape))
             self.copy_into(last, self.arguments[-1], True)
             last = None
         for array in self.locals:
-            if array != last and self.random.random() < 0.5:
+            if array != last and self.chance(0.5):
                 self.lines.append(f"memref.dealloc {array.name} : {array.type}")
         arguments = ", ".join(f"{array.name}: {array.type}" for array in self.arguments)
         lines = [
