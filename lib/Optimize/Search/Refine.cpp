@@ -122,8 +122,13 @@ double Refiner::attempt(const LoopTransform &transform) {
     return endless;
   double cycles = search.cyclesOf(draft);
   double toBeat = best ? best->cycles : before;
-  if (cycles <
-      toBeat * (transform.factor > chosen.factor ? 1 - leastGain : 1)) {
+  // A loop that is unrolled anyway takes a larger factor unless the two are
+  // about as fast.
+  if (transform.factor > chosen.factor)
+    toBeat *= chosen.factor > 1 && chosen.level == transform.level
+                  ? 1 / nearlyEqual
+                  : 1 - leastGain;
+  if (cycles < toBeat) {
     draft.notes.push_back(
         {chain.back()->getLoc(),
          llvm::join(steps, ", ") + ": " + describeGain(before, cycles)});
