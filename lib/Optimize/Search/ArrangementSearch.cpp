@@ -40,6 +40,9 @@ public:
                                 const Group &group, unsigned sharedDepth,
                                 bool maySplit = true);
 
+  /// The best of those that have lost the choice of the outermost loop.
+  std::optional<Priced> runnerUp;
+
 private:
   using Parts = std::vector<SmallVector<unsigned>>;
 
@@ -162,6 +165,8 @@ std::optional<Priced> ArrangementSearch::arrange(const Arrangement &arrangement,
     return best &&
            (!search || best->cycles <= goal || search->budget.exhausted());
   };
+  bool isOutermost = group.statements.size() == nest.statements.size() &&
+                     arrangement.placements.front().rows.empty();
   auto offer = [&](const Loop &loop) {
     std::optional<Priced> other =
         arrangeIn(arrangement, group, loop, sharedDepth);
@@ -169,8 +174,10 @@ std::optional<Priced> ArrangementSearch::arrange(const Arrangement &arrangement,
     if (other &&
         (!best || other->cycles * (isApart ? 1 : closeEnough) < best->cycles)) {
       isApart = false;
-      best = std::move(other);
+      std::swap(best, other);
     }
+    if (other && isOutermost && (!runnerUp || other->cycles < runnerUp->cycles))
+      runnerUp = std::move(other);
   };
   if (finished > 0 || isDone())
     return best;
@@ -189,20 +196,22 @@ std::optional<Priced> ArrangementSearch::arrange(const Arrangement &arrangement,
   return best;
 }
 
-std::optional<Arrangement> takt::searchArrangements(Nest &nest,
-                                                    const Target &target,
-                                                    SearchContext *search,
-                                                    double spareBytes,
-                                                    bool mustFuse) {
+std::optional<Arrangement>
+takt::searchArrangements(Nest &nest, const Target &target,
+                         SearchContext *search, double spareBytes,
+                         bool mustFuse, std::optional<Arrangement> *runnerUp) {
   if (search)
     search->budget.beginSearch();
   Group all = {llvm::to_vector(llvm::seq<unsigned>(nest.statements.size())),
                nest.dependences};
+  ArrangementSearch arranger(nest, target, search, spareBytes);
   std::optional<Priced> best =
-      ArrangementSearch(nest, target, search, spareBytes)
-          .arrange(Arrangement(nest), all, 0, !mustFuse);
+      arranger.arrange(Arrangement(nest), all, 0, !mustFuse);
   if (!best || !keepsDependences(nest, best->arrangement))
     return std::nullopt;
+  if (std::optional<Priced> &second = arranger.runnerUp;
+      runnerUp && second && second->cycles <= closeEnough * best->cycles)
+    *runnerUp = std::move(second->arrangement);
   return std::move(best->arrangement);
 }
 

@@ -10,10 +10,12 @@ namespace takt {
 
 /// The arrangement whose loops the scheduler runs fastest, of those tried.
 /// Without a `search` nothing is scheduled, and it is the first legal proposal.
-/// With `mustFuse`, all statements share the outermost loop.
-std::optional<Arrangement> searchArrangements(Nest &nest, const Target &target,
-                                              SearchContext *search,
-                                              double spareBytes, bool mustFuse);
+/// With `mustFuse`, all statements share the outermost loop. `runnerUp` gets
+/// one with another outermost loop that is nearly as fast, if there is one.
+std::optional<Arrangement>
+searchArrangements(Nest &nest, const Target &target, SearchContext *search,
+                   double spareBytes, bool mustFuse,
+                   std::optional<Arrangement> *runnerUp = nullptr);
 
 /// Takes the first legal proposal, where a search would schedule several. It
 /// splits a nest as far as it can. Several loops are fused.

@@ -26,7 +26,10 @@ private:
   SmallVector<Operation *> widenBusiest(Block &block);
   bool adopt(PricedDraft best, double written, bool takesInnerNests);
   PricedDraft keepOrder(Operation *loop, double written);
+  std::optional<PricedDraft> reorder(Operation *loop, double written,
+                                     double toBeat);
   PricedDraft refine(PricedDraft form);
+  bool isNearBound(const PricedDraft &form) const;
   void hoistInside(Draft &draft, Operation *loop);
   void fuseNeighbors(Block &block);
   Operation *fuse(Operation *first, Operation *second);
@@ -78,10 +81,14 @@ void NestOptimizer::hoistInside(Draft &draft, Operation *loop) {
   hoistBuffers(draft, hoisted->draft.commit(draft.notes));
 }
 
+bool NestOptimizer::isNearBound(const PricedDraft &form) const {
+  return form.cycles <=
+         nearBound * unitBoundOf(loopsIn(form.draft.body()), search.target);
+}
+
 PricedDraft NestOptimizer::refine(PricedDraft form) {
   size_t known = form.draft.notes.size();
-  if (form.cycles >
-      nearBound * unitBoundOf(loopsIn(form.draft.body()), search.target))
+  if (!isNearBound(form))
     for (Operation *loop : loopsIn(form.draft.body()))
       hoistInside(form.draft, loop);
   refineLoops(form.draft.body(), search, form.draft.notes);
@@ -109,6 +116,22 @@ PricedDraft NestOptimizer::keepOrder(Operation *loop, double written) {
   return {std::move(draft), cycles};
 }
 
+/// The best other order of the nest, refined.
+std::optional<PricedDraft>
+NestOptimizer::reorder(Operation *loop, double written, double toBeat) {
+  std::optional<PricedDraft> runnerUp;
+  std::optional<PricedDraft> first =
+      rearrange(loop, written, toBeat, Goal::Any, search.target.spareBytes(),
+                search, &runnerUp);
+  if (!first)
+    return std::nullopt;
+  PricedDraft best = refine(std::move(*first));
+  if (runnerUp && !isNearBound(best))
+    if (PricedDraft other = refine(std::move(*runnerUp)); isBetter(other, best))
+      return other;
+  return best;
+}
+
 void NestOptimizer::optimizeNest(Operation *loop) {
   if (!search.budget.beginNest())
     return notes.push_back({loop->getLoc(),
@@ -118,17 +141,11 @@ void NestOptimizer::optimizeNest(Operation *loop) {
   DenseSet<Value> privateArrays = arraysPrivateTo(loop);
   double written = search.cyclesOf(Draft(loop));
   PricedDraft best = keepOrder(loop, written);
-  std::optional<PricedDraft> rearranged =
-      rearrange(loop, written, best.cycles, Goal::Any,
-                search.target.spareBytes(), search);
-  if (rearranged)
-    rearranged = refine(std::move(*rearranged));
+  std::optional<PricedDraft> rearranged = reorder(loop, written, best.cycles);
   // What no arrangement of the whole can describe may hold nests that can be.
   bool takesInnerNests = !rearranged && chainOf(loop).empty();
   if (!rearranged || rearranged->cycles >= best.cycles ||
-      rearranged->cycles >
-          nearBound *
-              unitBoundOf(loopsIn(rearranged->draft.body()), search.target)) {
+      !isNearBound(*rearranged)) {
     if (takesInnerNests) {
       NestOptimizer(search, best.draft.notes)
           .visitInside(loopsIn(best.draft.body()).front());

@@ -28,10 +28,14 @@ public:
         search(search), bestScore(toBeat + laterBound(loops)) {}
 
   void attempt(Variant variant);
+  std::optional<PricedDraft> writeRunnerUp();
 
   std::optional<PricedDraft> best;
 
 private:
+  std::unique_ptr<Nest> buildNest(Draft &draft, Variant variant) const;
+  std::optional<PricedDraft> write(Nest &nest, const Arrangement &arrangement,
+                                   Draft &draft);
   double laterBound(ArrayRef<Operation *> roots) const;
 
   ArrayRef<Operation *> loops;
@@ -43,6 +47,9 @@ private:
   double bestScore;
   /// How many statements the nest had when it was cut by runs.
   size_t runs = 0;
+  /// Of the search that has found `best`.
+  Variant bestVariant = {};
+  std::optional<Arrangement> runnerUp;
 };
 } // namespace
 
@@ -61,17 +68,53 @@ double Rearranger::laterBound(ArrayRef<Operation *> roots) const {
              : 0;
 }
 
+std::unique_ptr<Nest> Rearranger::buildNest(Draft &draft,
+                                            Variant variant) const {
+  std::unique_ptr<Nest> nest =
+      Nest::build(draft.body(), variant.granularity, variant.hoists,
+                  search.target, search.analyzedMemories());
+  if (nest) {
+    Sizes sizes(draft.holder());
+    nest->weigh([&](Operation *op) { return sizes.runsOf(op); });
+  }
+  return nest;
+}
+
+/// Takes `draft`, which `nest` describes, unless the loops cannot be written.
+std::optional<PricedDraft>
+Rearranger::write(Nest &nest, const Arrangement &arrangement, Draft &draft) {
+  std::string done = describe(nest, arrangement);
+  if (!replaceLoops(nest, arrangement, draft))
+    return std::nullopt;
+  search.cleanUp(draft);
+  double cycles =
+      bytesOf(draft) <= spareBytes ? search.cyclesOf(draft) : endless;
+  draft.notes.insert(
+      draft.notes.begin(),
+      {loops.front()->getLoc(), done + ": " + describeGain(written, cycles)});
+  return PricedDraft{std::move(draft), cycles};
+}
+
+/// Writing the best has used up its nest, so the same one is built again.
+std::optional<PricedDraft> Rearranger::writeRunnerUp() {
+  constexpr double farFromBound = 1.5;
+  if (!runnerUp ||
+      best->cycles < farFromBound * unitBoundOf(loops, search.target))
+    return std::nullopt;
+  Draft draft(loops);
+  std::unique_ptr<Nest> nest = buildNest(draft, bestVariant);
+  if (!nest || !keepsDependences(*nest, *runnerUp))
+    return std::nullopt;
+  return write(*nest, *runnerUp, draft);
+}
+
 void Rearranger::attempt(Variant variant) {
   if (search.budget.isCancelled())
     return;
   Draft draft(loops);
-  std::unique_ptr<Nest> nest =
-      Nest::build(draft.body(), variant.granularity, variant.hoists,
-                  search.target, search.analyzedMemories());
+  std::unique_ptr<Nest> nest = buildNest(draft, variant);
   if (!nest)
     return;
-  Sizes sizes(draft.holder());
-  nest->weigh([&](Operation *op) { return sizes.runsOf(op); });
   auto all = llvm::to_vector(llvm::seq<unsigned>(nest->statements.size()));
   if (variant.granularity == Granularity::Runs && !variant.hoists)
     runs = all.size();
@@ -83,30 +126,31 @@ void Rearranger::attempt(Variant variant) {
                                      : SmallVector<Operation *>(loops))) >
           bestScore)
     return;
-  std::optional<Arrangement> arrangement = searchArrangements(
-      *nest, search.target, &search, double(spareBytes), goal == Goal::Fuse);
-  if (!arrangement)
+  std::optional<Arrangement> second;
+  std::optional<Arrangement> arrangement =
+      searchArrangements(*nest, search.target, &search, double(spareBytes),
+                         goal == Goal::Fuse, &second);
+  std::optional<PricedDraft> form =
+      arrangement ? write(*nest, *arrangement, draft) : std::nullopt;
+  if (!form)
     return;
-  std::string done = describe(*nest, *arrangement);
-  if (!replaceLoops(*nest, *arrangement, draft))
-    return;
-  search.cleanUp(draft);
-  double cycles =
-      bytesOf(draft) <= spareBytes ? search.cyclesOf(draft) : endless;
-  double score = cycles + laterBound(loopsIn(draft.body()));
-  if (score >= bestScore)
+  double later = laterBound(loopsIn(form->draft.body()));
+  double score = form->cycles + later;
+  // Of two forms with the same work, the smaller may be a little slower.
+  if (best && later == laterBound(loopsIn(best->draft.body()))
+          ? !isBetter(*form, *best)
+          : score >= bestScore)
     return;
   bestScore = score;
-  draft.notes.insert(
-      draft.notes.begin(),
-      {loops.front()->getLoc(), done + ": " + describeGain(written, cycles)});
-  best = {std::move(draft), cycles};
+  best = std::move(form);
+  bestVariant = variant;
+  runnerUp = std::move(second);
 }
 
-std::optional<PricedDraft> takt::rearrange(ArrayRef<Operation *> loops,
-                                           double written, double toBeat,
-                                           Goal goal, int64_t spareBytes,
-                                           SearchContext &search) {
+std::optional<PricedDraft>
+takt::rearrange(ArrayRef<Operation *> loops, double written, double toBeat,
+                Goal goal, int64_t spareBytes, SearchContext &search,
+                std::optional<PricedDraft> *runnerUp) {
   if (!search.target.hasMemory())
     return std::nullopt;
   Rearranger rearranger(loops, written, toBeat, goal, spareBytes, search);
@@ -121,5 +165,7 @@ std::optional<PricedDraft> takt::rearrange(ArrayRef<Operation *> loops,
     rearranger.attempt({Granularity::Runs, /*hoists=*/false});
   if (goal == Goal::Any)
     rearranger.attempt({Granularity::Stores, /*hoists=*/false});
+  if (runnerUp)
+    *runnerUp = rearranger.writeRunnerUp();
   return std::move(rearranger.best);
 }

@@ -36,10 +36,12 @@ enum class Goal : uint8_t { Any, Fuse, Hoist };
 
 /// Splits, exchanges, skews or fuses `loops`, which follow each other and have
 /// no barrier. Nothing unless that promises fewer cycles than `toBeat`. They
-/// take `written` as they are.
-std::optional<PricedDraft> rearrange(llvm::ArrayRef<mlir::Operation *> loops,
-                                     double written, double toBeat, Goal goal,
-                                     int64_t spareBytes, SearchContext &search);
+/// take `written` as they are. `runnerUp` gets another order that is nearly as
+/// fast, if there is one and the units allow much more.
+std::optional<PricedDraft>
+rearrange(llvm::ArrayRef<mlir::Operation *> loops, double written,
+          double toBeat, Goal goal, int64_t spareBytes, SearchContext &search,
+          std::optional<PricedDraft> *runnerUp = nullptr);
 
 /// Unrolls several loops of each band in `loop` at once, and partitions its
 /// arrays to suit. Nothing unless that takes fewer cycles than `toBeat`.
