@@ -1,12 +1,12 @@
 // Three filters as one would write them, each a loop nest with a frame between:
 // a blur, Sobel's gradients in x and y, and a threshold. With optimize=true they
-// become one pipeline that takes a pixel in each cycle. Four line buffers of 64
-// pixels replace the three frames.
+// become one pipeline that takes two pixels in each cycle, one on each port. Four
+// line buffers of 64 pixels replace the three frames.
 //
 // RUN: takt-opt %s --takt-hls="target=ecp5 optimize=true explain=true" -o %t 2>&1 | FileCheck %s --check-prefix=REMARK
 // RUN: takt-sim %t --check --against=%s | FileCheck %s
 // REMARK: filters in one pipeline, with 4 line buffers of 64 elements
-// CHECK: @edges: 30{{[0-9][0-9]}} cycles
+// CHECK: @edges: 15{{[0-9][0-9]}} cycles
 // CHECK: check passed
 
 func.func @edges(%image: memref<48x64xi8>, %threshold: i16, %edges: memref<44x60xi8>) {

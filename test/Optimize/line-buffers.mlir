@@ -3,11 +3,11 @@
 // RUN: FileCheck %s --check-prefix=REMARK < %t.remarks
 // RUN: takt-sim %t --check --against=%s
 
-// Each of the 960 pixels is loaded once, and takes one cycle.
+// Each of the 960 pixels is loaded once, two in a cycle.
 // CHECK-LABEL: @box
-// CHECK-SAME: takt.cycles = 97{{[0-9]}} :
-// CHECK-COUNT-4: memref.alloc() : memref<40xi16>
-// CHECK: affine.load %arg0
+// CHECK-SAME: takt.cycles = 49{{[0-9]}} :
+// CHECK-COUNT-8: memref.alloc() : memref<20xi16>
+// CHECK-COUNT-2: affine.load %arg0
 // CHECK-NOT: affine.load %arg0
 // CHECK: takt.ii = 1 :
 // REMARK: remark: read each element of a window once, with 4 line buffers of 40 elements
@@ -34,7 +34,7 @@ func.func @box(%in: memref<24x40xi16>, %out: memref<20x36xi16>) {
 // CHECK-NOT: memref<1x18x18x1xi8>
 // CHECK: takt.ii = 1 :
 // CHECK-NOT: takt.ii =
-// REMARK: filters in one pipeline, with 4 line buffers of 20 elements, and dropped 1 array of 324 bytes
+// REMARK: filters in one pipeline, with 4 line buffers of 20 elements, 2 pixels at a time, and dropped 1 array of 324 bytes
 func.func @dilate_twice(%in: tensor<1x20x20x1xi8>) -> tensor<1x16x16x1xi8> {
   %zero = arith.constant 0 : i8
   %window = tensor.empty() : tensor<3x3xi8>

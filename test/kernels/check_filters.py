@@ -9,6 +9,8 @@ from campaign import run, run_against, run_seeds, seed_parser
 from filters import random_chain
 from hardware import cosimulate
 
+REWRITES = {1: "widen-filters factor=2", 3: "line-buffers", 5: "widen-filters factor=3"}
+
 
 def check(builds_hardware, seed):
     kernel = random_chain(seed)
@@ -18,7 +20,7 @@ def check(builds_hardware, seed):
         )
         facts = []
     else:
-        rewrite, mark = "line-buffers" if seed % 8 == 3 else "chain-filters", "--takt-rewrite=name=mark-loops"
+        rewrite, mark = REWRITES.get(seed % 8, "chain-filters"), "--takt-rewrite=name=mark-loops"
         rewritten = run(["takt-opt", f"--takt-rewrite=name={rewrite}", mark], kernel)
         scheduled = run(["takt-opt", "--takt-hls=effort=1"], rewritten)
         facts = ["scanned"] * (rewritten != run(["takt-opt", mark], kernel))

@@ -52,6 +52,8 @@ static std::string describeScan(const Scan &scan) {
   text += ", with " + (rows == 0 ? "shift registers"
                                  : counted(rows, "line buffer") + " of " +
                                        counted(scan.size[1], "element"));
+  if (scan.lanes > 1)
+    text += ", " + std::to_string(scan.lanes) + " pixels at a time";
   if (!scan.vanished.empty())
     text += ", and dropped " + counted(std::ssize(scan.vanished), "array") +
             " of " + counted(scan.bytesFreed, "byte");
@@ -69,7 +71,8 @@ void takt::bufferWindows(func::FuncOp function, SearchContext &search,
          beaten.contains(nests.back())))
       return false;
     // Line buffers cost memory, unless they take the place of much more.
-    double share = scan.bytesFreed > 2 * scan.bytesAdded ? 1.05 : 0.95;
+    constexpr double ifSmaller = 1.05, ifLarger = 0.95;
+    double share = scan.bytesFreed > 2 * scan.bytesAdded ? ifSmaller : ifLarger;
     double counted = 0;
     for (Operation *nest : nests)
       counted += countedCyclesOf(nest, search.target);
@@ -82,6 +85,8 @@ void takt::bufferWindows(func::FuncOp function, SearchContext &search,
     optimizeNests(plain.body(), search, plain.notes);
     markLoops(plain.holder());
     double toBeat = search.cyclesOf(plain);
+    if (countOperations(plain.holder()) > 2 * countOperations(draft.holder()))
+      share = ifSmaller;
     if (cycles == endless || cycles > share * toBeat) {
       beaten.insert_range(nests);
       return false;
@@ -94,5 +99,6 @@ void takt::bufferWindows(func::FuncOp function, SearchContext &search,
              describeGain(search.cyclesOf(Draft(nests)), cycles)});
     return true;
   };
-  scanFilters(function, search.analyzedMemories(), search.target, notes, pays);
+  scanFilters(function, search.analyzedMemories(), search.target, /*lanes=*/0,
+              notes, pays);
 }

@@ -383,6 +383,7 @@ void ScanPlanner::placeScan() {
     for (ScanSignal &signal : scan.signals)
       signal.lag[axis] -= all.first[axis];
   }
+  scan.size[1] = ceilDiv(scan.size[1], scan.lanes) * scan.lanes;
 }
 
 /// Fails if nothing is kept, or too much.
@@ -433,8 +434,10 @@ bool ScanPlanner::run() {
   return *llvm::max_element(scan.size) < largestImage && sizeBuffers();
 }
 
-std::optional<Scan> Scan::plan(Draft &draft, const Memories &memories) {
+std::optional<Scan> Scan::plan(Draft &draft, const Memories &memories,
+                               int64_t lanes) {
   std::optional<Scan> scan(std::in_place);
+  scan->lanes = lanes;
   if (!ScanPlanner(*scan, draft, memories).run())
     scan.reset();
   return scan;

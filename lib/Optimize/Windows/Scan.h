@@ -81,7 +81,8 @@ struct ScanStage : Pace {
 struct Scan {
   /// For the filters in `draft`, whose windows it unrolls. Nothing if they have
   /// no window, or if one scan would change their results.
-  static std::optional<Scan> plan(Draft &draft, const Memories &memories);
+  static std::optional<Scan> plan(Draft &draft, const Memories &memories,
+                                  int64_t lanes);
   /// Replaces the filters, after which their stages mean nothing.
   void write(Draft &draft) const;
 
@@ -93,6 +94,8 @@ struct Scan {
   /// The last dimensions of the planes' subscripts.
   llvm::SmallVector<mlir::Value> outside;
   PerAxis<int64_t> size = {};
+  /// The positions that one iteration visits. It divides the width.
+  int64_t lanes = 1;
   /// The local arrays that are no longer accessed.
   llvm::SmallVector<mlir::Value> vanished;
   /// Of the line buffers, and of those arrays.

@@ -22,6 +22,7 @@ using namespace takt;
 namespace {
 /// The past of a signal.
 struct DelayLine {
+  /// By rows back, and then by lanes.
   SmallVector<Value> lineBuffers;
   /// By rows back, and then by columns back.
   SmallVector<SmallVector<Value>> window;
@@ -46,6 +47,7 @@ private:
              SmallVector<AffineExpr> conditions);
   void readWeights(size_t level);
   SmallVector<Value> writeLoops(size_t level, ValueRange registers);
+  SmallVector<Value> writeLanes(ValueRange registers);
   SmallVector<Value> writePosition(ValueRange registers);
   void pass(const ScanSignal &signal, Value pixel);
   Value readTap(const ScanStage &stage, const ScanTap &tap,
@@ -63,6 +65,9 @@ private:
   SmallVector<int64_t> frameCounts;
   /// Of all maps. The row and the column are those of the scan.
   SmallVector<Value> operands;
+  /// The counter of the innermost loop, and which of its positions this is.
+  Value slot;
+  int64_t lane = 0;
   DenseMap<Type, Value> zeros;
   DenseMap<const ScanSignal *, DelayLine> lines;
   DenseMap<Operation *, Value> weights;
@@ -215,11 +220,11 @@ void ScanWriter::readWeights(size_t level) {
 void ScanWriter::pass(const ScanSignal &signal, Value pixel) {
   DelayLine &line = lines[&signal];
   line.window[0][0] = pixel;
-  for (auto [row, buffer] : enumerate(line.lineBuffers)) {
+  for (int64_t row : llvm::seq(signal.rowsKept())) {
+    Value buffer = line.lineBuffers[row * scan.lanes + lane];
     line.window[row + 1][0] =
-        AffineLoadOp::create(builder, location, buffer, operands[1]);
-    AffineStoreOp::create(builder, location, line.window[row][0], buffer,
-                          operands[1]);
+        AffineLoadOp::create(builder, location, buffer, slot);
+    AffineStoreOp::create(builder, location, line.window[row][0], buffer, slot);
   }
 }
 
@@ -361,6 +366,7 @@ void ScanWriter::writeStage(const ScanStage &stage) {
 /// Returns what the shift registers hold afterwards.
 SmallVector<Value> ScanWriter::writePosition(ValueRange registers) {
   for (const ScanSignal &signal : scan.signals) {
+    lines[&signal].window.clear();
     for (int64_t columns : signal.columnsKept) {
       append_range(lines[&signal].window.emplace_back(1),
                    registers.take_front(columns));
@@ -379,14 +385,27 @@ SmallVector<Value> ScanWriter::writePosition(ValueRange registers) {
   return shifted;
 }
 
+SmallVector<Value> ScanWriter::writeLanes(ValueRange registers) {
+  SmallVector<Value> shifted(registers);
+  slot = operands[1];
+  for (lane = 0; lane < scan.lanes; ++lane) {
+    operands[1] = AffineApplyOp::create(
+        builder, location, builder.getAffineDimExpr(0) * scan.lanes + lane,
+        slot);
+    shifted = writePosition(shifted);
+  }
+  return shifted;
+}
+
 /// All loops carry the registers, so that they can be one pipeline.
 SmallVector<Value> ScanWriter::writeLoops(size_t level, ValueRange registers) {
   size_t frames = frameCounts.size();
   if (level == frames + 2)
-    return writePosition(registers);
+    return writeLanes(registers);
   readWeights(std::min(level, frames));
   size_t dim = level < frames ? 2 + level : level - frames;
-  int64_t count = level < frames ? frameCounts[level] : scan.size[dim];
+  int64_t count = level < frames ? frameCounts[level]
+                                 : scan.size[dim] / (dim == 1 ? scan.lanes : 1);
   if (count == 1)
     return writeLoops(level + 1, registers);
   const Filter &first = scan.stages[0].filter;
@@ -405,11 +424,12 @@ void ScanWriter::run() {
   for (const ScanSignal &signal : scan.signals) {
     Type type = getElementTypeOrSelf(signal.plane.memref);
     registers.append(llvm::sum_of(signal.columnsKept), zeroOf(type));
-    // Each row is an array of its own, and so has its own ports.
-    for (int64_t row = 0; row < signal.rowsKept(); ++row)
+    // Each lane of each row is an array, and so has ports of its own.
+    for (int64_t part = 0; part < signal.rowsKept() * scan.lanes; ++part)
       lines[&signal].lineBuffers.push_back(
           buffers.emplace_back(memref::AllocOp::create(
-              builder, location, MemRefType::get(scan.size[1], type))));
+              builder, location,
+              MemRefType::get(scan.size[1] / scan.lanes, type))));
   }
   writeLoops(0, registers);
   for (Value buffer : buffers)

@@ -6,6 +6,7 @@
 #include "Optimize/Guard.h"
 #include "Optimize/Legality.h"
 #include "Optimize/Loops.h"
+#include "Optimize/ResourceUsage.h"
 #include "Optimize/Windows/Scan.h"
 
 #include "mlir/Dialect/MemRef/IR/MemRef.h"
@@ -13,14 +14,16 @@
 using namespace mlir;
 using namespace takt;
 
+static constexpr int64_t mostScanLanes = 16;
+
 namespace {
 class ChainFinder {
 public:
   ChainFinder(func::FuncOp function, const Memories &analyzed,
-              const Target &target, Notes &notes,
+              const Target &target, int64_t fixedLanes, Notes &notes,
               function_ref<bool(Draft &, const Scan &)> accept)
-      : function(function), analyzed(analyzed), target(target), notes(notes),
-        accept(accept) {}
+      : function(function), analyzed(analyzed), target(target),
+        fixedLanes(fixedLanes), notes(notes), accept(accept) {}
 
   void visit(Block &block);
 
@@ -29,11 +32,12 @@ public:
 
 private:
   size_t scanLongest(ArrayRef<Filter> filters);
-  bool tryScan(ArrayRef<Operation *> nests);
+  bool tryScan(ArrayRef<Operation *> nests, int64_t lanes);
 
   func::FuncOp function;
   const Memories &analyzed;
   const Target &target;
+  int64_t fixedLanes;
   Notes &notes;
   function_ref<bool(Draft &, const Scan &)> accept;
   /// As the function is now, once that has been asked for.
@@ -65,11 +69,34 @@ static bool sharesArray(Operation *nest, ArrayRef<Operation *> others) {
   });
 }
 
-bool ChainFinder::tryScan(ArrayRef<Operation *> nests) {
+/// How many copies of a scan of one lane the units and ports keep busy.
+static int64_t lanesThatFit(const Draft &draft, const Scan &scan,
+                            const Target &target) {
+  constexpr int64_t mostOperations = 1024, leastTrips = 8;
+  ResourceUsage usage(target, /*countsPorts=*/true);
+  // Each lane brings its own line buffers.
+  DenseSet<Value> lineBuffers = allocationsIn(draft.holder());
+  int64_t operations = 0;
+  for (Operation *loop : innermostLoops(draft.holder()))
+    loop->walk([&](Operation *op) {
+      ++operations;
+      if (op->getNumRegions() == 0 &&
+          !(isLoadOrStore(op) && lineBuffers.contains(accessedMemRef(op))))
+        usage.add(op, 1);
+    });
+  int64_t lanes = mostScanLanes;
+  while (lanes > 1 && (double(lanes) * usage.bound() > 1 ||
+                       lanes * operations > mostOperations ||
+                       lanes * leastTrips > scan.size[1]))
+    lanes /= 2;
+  return lanes;
+}
+
+bool ChainFinder::tryScan(ArrayRef<Operation *> nests, int64_t lanes) {
   if (!memories)
     memories = analyzed.refreshed(function);
   Draft draft(nests);
-  std::optional<Scan> scan = Scan::plan(draft, *memories);
+  std::optional<Scan> scan = Scan::plan(draft, *memories, lanes);
   if (!scan)
     return false;
   if (int64_t bytes = scan->bytesAdded - scan->bytesFreed;
@@ -84,6 +111,14 @@ bool ChainFinder::tryScan(ArrayRef<Operation *> nests) {
   }
   offered.insert_range(nests);
   scan->write(draft);
+  if (int64_t more = fixedLanes == 0 && lanes == 1
+                         ? lanesThatFit(draft, *scan, target)
+                         : 1;
+      more > 1) {
+    // Its accesses would count as uses of the arrays.
+    draft = Draft::emptyBefore(nests.front());
+    return tryScan(nests, more);
+  }
   if (!accept(draft, *scan))
     return false;
   if (Guard guard(draft); !guard.excludeWrapping() || !guard.isEmpty())
@@ -116,7 +151,7 @@ size_t ChainFinder::scanLongest(ArrayRef<Filter> filters) {
       }
       op = next;
     }
-    if (tryScan(nests))
+    if (tryScan(nests, std::max<int64_t>(fixedLanes, 1)))
       return nests.size();
     for (auto [op, next] : reverse(moved))
       op->moveBefore(next);
@@ -159,11 +194,11 @@ void ChainFinder::visit(Block &block) {
 }
 
 void takt::scanFilters(func::FuncOp function, const Memories &analyzed,
-                       const Target &target, Notes &notes,
+                       const Target &target, int64_t lanes, Notes &notes,
                        function_ref<bool(Draft &, const Scan &)> accept) {
   if (!target.hasMemory())
     return;
-  ChainFinder finder(function, analyzed, target, notes, accept);
+  ChainFinder finder(function, analyzed, target, lanes, notes, accept);
   finder.visit(function.front());
   for (Value array : finder.vanished) {
     for (Operation *release : llvm::to_vector(array.getUsers()))
@@ -172,16 +207,19 @@ void takt::scanFilters(func::FuncOp function, const Memories &analyzed,
   }
 }
 
-template <bool joinsFilters>
+template <bool joinsFilters, bool hasLanes = false>
 static void scanAll(const RewriteJob &job) {
-  scanFilters(job.function, job.analyzed, job.target, job.notes,
-              [](Draft &draft, const Scan &) {
+  scanFilters(job.function, job.analyzed, job.target,
+              hasLanes ? std::clamp<int64_t>(job.factor, 1, mostScanLanes) : 1,
+              job.notes, [](Draft &draft, const Scan &) {
                 return joinsFilters || draft.originals().size() == 1;
               });
 }
 
 ArrayRef<NamedRewrite> takt::windowRewrites() {
-  static constexpr NamedRewrite rewrites[] = {{"chain-filters", scanAll<true>},
-                                              {"line-buffers", scanAll<false>}};
+  static constexpr NamedRewrite rewrites[] = {
+      {"chain-filters", scanAll<true>},
+      {"line-buffers", scanAll<false>},
+      {"widen-filters", scanAll<true, true>}};
   return rewrites;
 }

@@ -10,9 +10,10 @@ namespace takt {
 struct Scan;
 
 /// Makes one scan with line buffers of each run of filters in `function`, the
-/// longest first, and keeps the drafts that `accept` wants.
+/// longest first, and keeps the drafts that `accept` wants. With 0 `lanes`, it
+/// takes as many pixels at once as the units and ports allow.
 void scanFilters(mlir::func::FuncOp function, const Memories &analyzed,
-                 const Target &target, Notes &notes,
+                 const Target &target, int64_t lanes, Notes &notes,
                  llvm::function_ref<bool(Draft &, const Scan &)> accept);
 
 /// For `--takt-rewrite`.
