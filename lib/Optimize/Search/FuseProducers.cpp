@@ -4,6 +4,7 @@
 #include "Optimize/Legality.h"
 #include "Optimize/Rewrites/Rewrites.h"
 #include "Optimize/Search/Strategies.h"
+#include "Optimize/Wide/Partitions.h"
 
 using namespace mlir;
 using namespace takt;
@@ -42,8 +43,12 @@ void takt::fuseProducers(func::FuncOp function, SearchContext &search,
       return false;
     double share = hasRegion ? std::min(1.0, mostCyclesFor(offer.kind))
                              : mostCyclesFor(offer.kind);
-    return cyclesOfNests(offer.after, areSearched, search) <
-           share * cyclesOfNests(offer.before, areSearched, search);
+    double before = cyclesOfNests(offer.before, areSearched, search);
+    double after = cyclesOfNests(offer.after, areSearched, search);
+    // Takes back the partitions of the trials, which would pin their arrays.
+    if (search.hasRequests)
+      settlePartitions(function, search.target);
+    return after < share * before;
   };
   fuseNests(function, search.analyzedMemories(), search.target,
             {accepts, search.target.spareBytes()}, notes);
