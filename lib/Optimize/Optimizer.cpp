@@ -3,7 +3,6 @@
 #include "Optimize/Optimizer.h"
 
 #include "Dialect/Attributes.h"
-#include "Evaluate/Evaluate.h"
 #include "Optimize/Rewrites/Inline.h"
 #include "Optimize/Rewrites/Rewrites.h"
 #include "Optimize/Search/CostModel.h"
@@ -11,7 +10,6 @@
 #include "Optimize/Search/Strategies.h"
 #include "Optimize/Wide/Partitions.h"
 
-#include "mlir/Dialect/Arith/IR/Arith.h"
 #include "mlir/IR/Verifier.h"
 
 using namespace mlir;
@@ -258,22 +256,6 @@ Notes ModuleOptimizer::run() {
   eraseSchedule(module);
   inliner.eraseUnused();
   return notes;
-}
-
-void takt::allowReassociation(ModuleOp module) {
-  module.walk([](IssueOp op) {
-    if (!llvm::is_contained({"arith.addf", "arith.subf"}, meaningName(op)))
-      return;
-    NamedAttrList details(
-        dyn_cast_or_null<DictionaryAttr>(op.getDetailsAttr()));
-    auto flags = arith::FastMathFlags::reassoc;
-    if (auto own =
-            dyn_cast_or_null<arith::FastMathFlagsAttr>(details.get("fastmath")))
-      flags = flags | own.getValue();
-    details.set("fastmath",
-                arith::FastMathFlagsAttr::get(op.getContext(), flags));
-    op.setDetailsAttr(details.getDictionary(op.getContext()));
-  });
 }
 
 LogicalResult takt::optimize(ModuleOp module, const OptimizeOptions &options) {

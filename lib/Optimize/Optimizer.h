@@ -17,9 +17,6 @@ struct OptimizeOptions {
   bool partitionsArguments = false;
 };
 
-/// Gives `fastmath<reassoc>` to every float sum and difference.
-void allowReassociation(mlir::ModuleOp module);
-
 /// Rewrites the functions of a lowered module, and leaves them unscheduled.
 /// Each stays as it is unless the scheduler runs the new form in fewer cycles.
 mlir::LogicalResult optimize(mlir::ModuleOp module,
