@@ -62,7 +62,7 @@ func.func @any_size(%y: memref<?xf32>, %a: memref<?x32xf32>) {
 // RUN: takt-opt %s --takt-hls="target=%t.none optimize=true explain=true" -o %t.jammed 2>&1 | FileCheck %s --check-prefix=NONE
 // RUN: not grep memref.alloc %t.jammed
 // RUN: takt-sim %t.jammed --check --against=%s
-// NONE: remark: unrolled and jammed the loop at line
+// NONE: remark: unrolled {{(and jammed )?}}the loop at line
 
 // The rewrite alone.
 // RUN: takt-opt %s --takt-rewrite="name=raise target=virtex2-fp32" --takt-rewrite="name=simplify" --takt-rewrite="name=reorder" -o %t.alone

@@ -89,8 +89,10 @@ std::optional<PricedDraft> WideSearch::tryStaging(const Band &band,
   if (!widenBands(draft, toBeat, /*mayStage=*/false))
     return std::nullopt;
   double cycles = search.cyclesOf(draft);
-  draft.notes.insert(
-      draft.notes.begin(),
+  // The others are about the copies, or the same for the second buffer.
+  draft.notes.resize(std::min<size_t>(draft.notes.size(), 1),
+                     {band.root->getLoc(), ""});
+  draft.notes.push_back(
       {band.root->getLoc(),
        staging.tiles.empty()
            ? "copied the operands that are reused into partitioned buffers"

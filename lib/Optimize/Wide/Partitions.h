@@ -31,7 +31,8 @@ void askForSlices(mlir::Operation *access, llvm::ArrayRef<int64_t> slices);
 /// Whether `root` holds such an access.
 bool isWidened(mlir::Operation *root);
 
-/// The coarsest cut of a dimension that serves both. It may be dynamic.
+/// The coarsest cut that serves both, for a dimension of a `size` that may be
+/// dynamic.
 int64_t commonSlices(int64_t first, int64_t second, int64_t size);
 
 /// Gives the arrays of the function around `scope` the partitions that its

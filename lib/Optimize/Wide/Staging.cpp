@@ -7,6 +7,7 @@
 
 #include "mlir/Dialect/Arith/IR/Arith.h"
 #include "mlir/Dialect/MemRef/IR/MemRef.h"
+#include "mlir/IR/IRMapping.h"
 #include "mlir/IR/IntegerSet.h"
 
 using namespace mlir;
@@ -18,7 +19,7 @@ struct StagedArray {
   AccessGroup group;
   Box box;
   size_t level;
-  /// The one that the band reads, and perhaps the one that is being filled.
+  /// One, or two that take turns.
   SmallVector<Value, 2> buffers = {};
 };
 
@@ -34,8 +35,10 @@ private:
   void allocate(StagedArray &array);
   void copyIn(const StagedArray &array, Value buffer);
   void openTiles(size_t level);
+  void copyLevel(size_t level, size_t buffer);
+  void addSecondTile();
   void redirect(const StagedArray &array);
-  void shorten(Staging::Tile tile, Value origin);
+  void shorten(size_t level);
 
   const Band &band;
   ArrayRef<Staging::Tile> tiles;
@@ -63,6 +66,10 @@ size_t takt::levelOf(const AccessGroup &group, ArrayRef<Staging::Tile> tiles) {
   }))
     tiles = tiles.drop_back();
   return tiles.size();
+}
+
+int64_t takt::spanOf(ArrayRef<Staging::Tile> tiles, size_t level) {
+  return tiles[level - 1].size * (level == tiles.size() ? 2 : 1);
 }
 
 bool takt::mayStage(const Band &band, const AccessGroup &group) {
@@ -112,10 +119,11 @@ void Stager::copyIn(const StagedArray &array, Value buffer) {
       subscript =
           subscript + dimension(origins[level]) * slope.factors[tile.axis];
       // The copy that runs ahead goes one tile beyond the last.
-      int64_t last = ceilDiv(band.axes[tile.axis].trips, tile.size) -
+      int64_t span = spanOf(tiles, level + 1);
+      int64_t last = ceilDiv(band.axes[tile.axis].trips, span) -
                      (level + 1 < tiles.size());
       (slope.factors[tile.axis] < 0 ? low : high) +=
-          slope.factors[tile.axis] * last * tile.size;
+          slope.factors[tile.axis] * last * span;
     }
     for (auto [value, factor] : slope.terms)
       subscript = subscript + dimension(value) * factor;
@@ -142,43 +150,45 @@ void Stager::copyIn(const StagedArray &array, Value buffer) {
 
 /// Puts the band into one more loop over tiles.
 void Stager::openTiles(size_t level) {
-  Staging::Tile tile = tiles[level - 1];
+  const Axis &axis = band.axes[tiles[level - 1].axis];
   bool isLast = level == tiles.size();
-  auto own = llvm::make_filter_range(
-      arrays, [&](const StagedArray &array) { return array.level == level; });
   origins.push_back(arith::ConstantIndexOp::create(builder, location, 0));
-  SmallVector<Value> swapped;
-  for (StagedArray &array : own)
-    if (isLast) {
-      copyIn(array, array.buffers.front());
-      append_range(swapped, array.buffers);
-    }
-  auto loop = AffineForOp::create(
-      builder, band.axes[tile.axis].loop.getLoc(), 0,
-      band.axes[tile.axis].trips, tile.size, swapped,
-      [](OpBuilder &body, Location place, Value, ValueRange buffers) {
-        SmallVector<Value> next;
-        for (size_t at = 0; at < buffers.size(); ++at)
-          next.push_back(buffers[at ^ 1]);
-        AffineYieldOp::create(body, place, next);
-      });
-  band.root->moveBefore(loop.getBody()->getTerminator());
-  builder.setInsertionPoint(isLast ? loop.getBody()->getTerminator()
-                                   : band.root);
-  origins.back() = loop.getInductionVar();
   if (isLast)
-    origins.back() = AffineApplyOp::create(
-        builder, location, builder.getAffineDimExpr(0) + tile.size,
-        origins.back());
-  ValueRange buffers = loop.getRegionIterArgs();
-  for (StagedArray &array : own) {
-    if (isLast) {
-      array.buffers = buffers.take_front(2);
-      buffers = buffers.drop_front(2);
-    }
-    copyIn(array, array.buffers.back());
-  }
+    copyLevel(level, 0);
+  auto loop = AffineForOp::create(builder, axis.loop.getLoc(), 0, axis.trips,
+                                  spanOf(tiles, level));
+  band.root->moveBefore(loop.getBody()->getTerminator());
+  builder.setInsertionPoint(band.root);
   origins.back() = loop.getInductionVar();
+  if (!isLast)
+    copyLevel(level, 0);
+}
+
+void Stager::copyLevel(size_t level, size_t buffer) {
+  for (const StagedArray &array : arrays)
+    if (array.level == level)
+      copyIn(array, array.buffers[buffer]);
+}
+
+/// The last loop does two tiles, one from each buffer. A copy then shares no
+/// memory with the band before it, and so can run beside that.
+void Stager::addSecondTile() {
+  builder.setInsertionPointAfter(band.root);
+  IRMapping second;
+  Value first = origins.back();
+  auto advance = [&] {
+    origins.back() = AffineApplyOp::create(
+        builder, location, builder.getAffineDimExpr(0) + tiles.back().size,
+        origins.back());
+  };
+  advance();
+  copyLevel(tiles.size(), 1);
+  second.map(first, origins.back());
+  for (const StagedArray &array : arrays)
+    second.map(array.buffers.front(), array.buffers.back());
+  builder.clone(*band.root, second);
+  advance();
+  copyLevel(tiles.size(), 0);
 }
 
 void Stager::redirect(const StagedArray &array) {
@@ -208,10 +218,12 @@ void Stager::redirect(const StagedArray &array) {
 }
 
 /// Lets the loop of an axis count within one tile.
-void Stager::shorten(Staging::Tile tile, Value origin) {
+void Stager::shorten(size_t level) {
+  Staging::Tile tile = tiles[level - 1];
+  Value origin = origins[level - 1];
   const Axis &axis = band.axes[tile.axis];
   AffineExpr first = builder.getAffineDimExpr(0);
-  if (axis.trips % tile.size == 0)
+  if (axis.trips % spanOf(tiles, level) == 0)
     axis.loop.setConstantUpperBound(tile.size);
   else
     axis.loop.setUpperBound(
@@ -239,15 +251,15 @@ void Stager::run(ArrayRef<unsigned> chosen) {
                       levelOf(groups[number], tiles)});
     allocate(arrays.back());
   }
-  for (const StagedArray &array : arrays)
-    if (array.level == 0)
-      copyIn(array, array.buffers.front());
+  copyLevel(0, 0);
   for (size_t level = 1; level <= tiles.size(); ++level)
     openTiles(level);
   for (const StagedArray &array : arrays)
     redirect(array);
-  for (auto [tile, origin] : zip_equal(tiles, origins))
-    shorten(tile, origin);
+  for (size_t level = 1; level <= tiles.size(); ++level)
+    shorten(level);
+  if (!tiles.empty())
+    addSecondTile();
   for (Operation *op = first ? first->getNextNode() : &block.front(); op != end;
        op = op->getNextNode()) {
     composeMaps(op);

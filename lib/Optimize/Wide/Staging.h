@@ -34,6 +34,9 @@ llvm::SmallVector<int64_t> tripsInTile(const Band &band,
 /// How many of the loops over tiles lie around the copy of `group`.
 size_t levelOf(const AccessGroup &group, llvm::ArrayRef<Staging::Tile> tiles);
 
+/// The step of the loop over tiles at `level`, counted from 1.
+int64_t spanOf(llvm::ArrayRef<Staging::Tile> tiles, size_t level);
+
 /// Whether the loads of `group` can read a copy.
 bool mayStage(const Band &band, const AccessGroup &group);
 

@@ -75,12 +75,12 @@ Staging StagingModel::count(ArrayRef<Staging::Tile> tiles) const {
   if (bytes > spareBytes)
     return staging;
   double cycles = compute;
-  for (Staging::Tile tile : tiles) {
+  for (auto [level, tile] : enumerate(tiles)) {
     // A short last tile needs a predicate in every lane.
     constexpr double unevenPenalty = 1.05;
     int64_t trips = band.axes[tile.axis].trips;
     cycles *= double(tile.size) / double(trips) *
-              (trips % tile.size == 0 ? 1 : unevenPenalty);
+              (trips % spanOf(tiles, level + 1) == 0 ? 1 : unevenPenalty);
   }
   cycles += drainOfTile;
   for (size_t level = tiles.size(); level > 0; --level) {
