@@ -25,6 +25,9 @@ class BandGenerator:
         self.element = self.random.choice(["f32", "f32", "i32"])
         self.hazards = self.random.choice([0, 0, 0.1, 0.3])
         self.has_sizes = self.chance(0.25)
+        # One nest that reuses its operands often enough to copy them.
+        self.is_large = self.chance(0.2)
+        self.spare = self.random.choice([0, 200, 800, 2000, 16384, 16384][3 * self.is_large :])
         self.lines, self.count, self.results = [], 0, []
 
     def chance(self, odds):
@@ -43,6 +46,9 @@ class BandGenerator:
 
     def loop(self, longest):
         counter, trips = self.name(), self.random.choice([1, 2, 3, 4, 5, 7, 8, 9, 12, 13][: longest + 1])
+        if self.is_large:
+            trips = self.random.choice([12, 16, 17, 20])
+            return Loop(counter, f"affine.for {counter} = 0 to {trips}", trips - 1)
         if self.has_sizes and self.chance(0.5):
             return Loop(counter, f"affine.for {counter} = {self.random.choice([0, 0, 1])} to %n", 8)
         low, step = (self.random.randint(0, 2), self.random.randint(1, 2)) if self.chance(0.2) else (0, 1)
@@ -52,7 +58,7 @@ class BandGenerator:
 
     def subscript(self, loops):
         terms, most = [], 0
-        for loop in self.random.sample(loops, min(len(loops), self.random.choice([0, 1, 1, 1, 1, 2]))):
+        for loop in self.random.sample(loops, min(len(loops), self.random.choice([0, 1, 1, 1, 1, 2][self.is_large :]))):
             factor = self.random.choice([1, 1, 1, 1, 2, -1])
             if most + abs(factor) * loop.most < SIDE - 2:
                 terms.append(f"{loop.counter} * {factor}" + f" + {loop.most}" * (factor < 0))
@@ -143,15 +149,18 @@ class BandGenerator:
             self.lines.append(f"affine.store {value}, {place}")
         self.lines += ["}"] * len(loops)
 
+    def nest(self):
+        outer = [self.loop(2)] * (not self.is_large and self.chance(0.15))
+        self.lines += [f"{loop.header} {{" for loop in outer]
+        parallel = [self.loop(9) for _ in range(2 if self.is_large else self.random.choice([0, 1, 1, 2, 2, 2]))]
+        count = 1 if self.is_large else self.random.choice([0, 1, 1, 2][not parallel :])
+        reductions = [self.loop(9 if count == 1 else 3) for _ in range(count)]
+        self.random.choice([self.sums_in_values, self.sums_in_memory])(outer, parallel, reductions)
+        self.lines += ["}"] * len(outer)
+
     def function(self):
-        for _ in range(self.random.choice([1, 1, 2, 3])):
-            outer = [self.loop(2)] * self.chance(0.15)
-            self.lines += [f"{loop.header} {{" for loop in outer]
-            parallel = [self.loop(9) for _ in range(self.random.choice([0, 1, 1, 2, 2, 2]))]
-            count = self.random.choice([0, 1, 1, 2][not parallel :])
-            reductions = [self.loop(9 if count == 1 else 3) for _ in range(count)]
-            self.random.choice([self.sums_in_values, self.sums_in_memory])(outer, parallel, reductions)
-            self.lines += ["}"] * len(outer)
+        for _ in range(1 if self.is_large else self.random.choice([1, 1, 2, 3])):
+            self.nest()
         numbers = [self.random.randint(1, 9) for _ in range(SIDE)]
         table = [f"{number}{'.5' * (self.element == 'f32')}" for number in numbers]
         arguments = [f"%{array}: {self.type_of(array)}{self.partition(array)}" for array in "abvcy"]
@@ -174,7 +183,7 @@ return {", ".join(["%local", *self.results])} : {types}
         return f" {{takt.partition = [{chosen}]}}" * self.chance(0.15)
 
     def target(self):
-        count, choice = self.random.choice([1, 2, 3, 8, 13, 40]), self.random.choice
+        count, choice = self.random.choice([1, 2, 3, 8, 13, 40][4 * self.is_large :]), self.random.choice
         return f"""takt.target "wide" attributes {{clock_period = 8.0}} {{
   takt.unit "fadd" {{ops = ["arith.addf", "arith.subf"], latency = {choice([1, 3, 7])}, count = {count}}}
   takt.unit "mul" {{ops = ["arith.mulf", "arith.muli"], latency = {choice([2, 4])}, count = {count}}}
@@ -194,5 +203,4 @@ class Kernel:
 
 def random_band(seed):
     generator = BandGenerator(seed)
-    generator.spare = generator.random.choice([0, 200, 800, 16384, 16384])
     return Kernel(generator.target() + generator.function(), generator.random.randint(-1, 9), generator.spare)

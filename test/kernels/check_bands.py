@@ -21,7 +21,7 @@ def cycles_in(scheduled):
 
 
 def search(kernel, chooser):
-    options = f"partition-arguments={chooser.choice(['true', 'false'])} reassociate={chooser.choice(['true', 'false'])}"
+    options = " ".join(f"{name}=true" for name in ("partition-arguments", "reassociate") if chooser.random() < 0.3)
     with tempfile.NamedTemporaryFile("r") as remarks:
         command = f"takt-opt '--takt-hls=optimize=true explain=true effort=50 {options}' 2>{remarks.name}"
         scheduled, said = run(["sh", "-c", command], kernel.text), remarks.read()
