@@ -6,6 +6,7 @@
 #include "Optimize/Rewrites/Rewrites.h"
 #include "Optimize/Rewrites/SmallLoops.h"
 #include "Optimize/Search/Strategies.h"
+#include "Optimize/Wide/Partitions.h"
 
 #include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/StringExtras.h"
@@ -78,6 +79,34 @@ private:
 };
 } // namespace
 
+/// Asks for partitions that give each copy of an access in `loop` a part of its
+/// own. An earlier request stays.
+static void askForParts(Operation *loop, int64_t factor,
+                        SearchContext &search) {
+  int64_t step = constantStepOf(loop).value_or(1);
+  if (search.target.hasRegion() || step > mostParts(search.target) / factor)
+    return;
+  for (Operation *access : accessesIn(loop)) {
+    AffineMap map = accessMap(access);
+    ValueRange indices = accessIndices(access);
+    unsigned counter = llvm::find(indices, counterOf(loop)) - indices.begin();
+    if (!map || counter >= map.getNumDims() || isWidened(access) ||
+        !mayPartition(accessedMemRef(access), search.target,
+                      search.partitionsArguments))
+      continue;
+    ArrayRef<AffineExpr> subscripts = map.getResults();
+    const auto *moving = find_if(subscripts, [&](AffineExpr one) {
+      return one.isFunctionOfDim(counter);
+    });
+    if (moving == subscripts.end())
+      continue;
+    SmallVector<int64_t> slices(subscripts.size(), 1);
+    slices[moving - subscripts.begin()] = factor * step;
+    askForSlices(access, slices);
+    search.hasRequests = true;
+  }
+}
+
 bool Refiner::apply(const LoopTransform &transform, Draft &draft,
                     SmallVectorImpl<std::string> &steps) {
   Operation *holder = draft.holder();
@@ -86,6 +115,9 @@ bool Refiner::apply(const LoopTransform &transform, Draft &draft,
     steps.push_back((holdsLoop(loop) ? "unrolled and jammed " : "unrolled ") +
                     nameLoop(loop->getLoc()) + " by " +
                     std::to_string(transform.factor));
+    // A few units are content with the partitions that the last search tries.
+    if (constexpr int64_t manyUnits = 4; units >= manyUnits)
+      askForParts(loop, transform.factor, search);
     if (!(transform.masks
               ? unrollMasked(loop, transform.factor)
               : unrollAndJam(loop, transform.factor, search.memories())))
