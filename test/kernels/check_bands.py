@@ -11,9 +11,6 @@ from campaign import Failure, run, run_against, run_seeds, seed_parser
 from hardware import cosimulate
 from optimized import most_buffer_bytes
 
-# What the search must be seen to do, by a word of its remarks.
-STEPS = ["unrolled", "as a tree", "take turns", "within the pipeline", "copied"]
-
 
 def cycles_in(scheduled):
     found = re.search(r"func\.func .*takt\.cycles = (\d+)", scheduled)
@@ -22,23 +19,23 @@ def cycles_in(scheduled):
 
 def search(kernel, chooser):
     options = " ".join(f"{name}=true" for name in ("partition-arguments", "reassociate") if chooser.random() < 0.3)
-    with tempfile.NamedTemporaryFile("r") as remarks:
-        command = f"takt-opt '--takt-hls=optimize=true explain=true effort=50 {options}' 2>{remarks.name}"
-        scheduled, said = run(["sh", "-c", command], kernel.text), remarks.read()
-    if "warning" in said:
-        raise Failure(said)
+    scheduled = run(["takt-opt", f"--takt-hls=optimize=true effort=20 {options}"], kernel.text, forbidden="warning")
     if most_buffer_bytes(scheduled, kernel.text) > kernel.spare:
         raise Failure("the buffers exceed the spare memory")
-    before, after = cycles_in(run(["takt-opt", "--takt-hls=effort=50"], kernel.text)), cycles_in(scheduled)
+    before, after = cycles_in(run(["takt-opt", "--takt-hls=effort=20"], kernel.text)), cycles_in(scheduled)
     if before and after and after > before:
         raise Failure(f"{before} cycles have become {after}")
-    return scheduled, [step for step in STEPS if step in said]
+    return scheduled
 
 
 def rewrite(kernel, chooser):
     names = [*chooser.choice([[], [], ["copy-operands"], ["copy-tiles"]]), chooser.choice(["widen", "interleave"])]
-    passes = [f"--takt-rewrite=name={name} factor={chooser.randint(1, 4)}" for name in names]
-    return run(["takt-opt", *passes, "--takt-rewrite=name=mark-loops", "--takt-hls=effort=5"], kernel.text), []
+    text, changed = run(["takt-opt", "--takt-rewrite=name=simplify"], kernel.text), []
+    for name in names:
+        before, text = text, run(["takt-opt", f"--takt-rewrite=name={name} factor={chooser.randint(1, 4)}"], text)
+        # Every kernel fills an array, which always gets its stores unrolled.
+        changed += [name] * (text.count("affine.load") > before.count("affine.load"))
+    return run(["takt-opt", "--takt-rewrite=name=mark-loops", "--takt-hls=effort=5"], text), changed
 
 
 def main():
@@ -48,16 +45,17 @@ def main():
 
     def check(seed):
         kernel = random_band(seed)
-        scheduled, steps = (rewrite if seed % 2 else search)(kernel, random.Random(seed))
+        chooser = random.Random(seed)
+        scheduled, changed = rewrite(kernel, chooser) if seed % 3 else (search(kernel, chooser), [])
         run_against(kernel.text, scheduled, seed, f"--arg=0={kernel.size}")
         if options.hardware:
             with tempfile.TemporaryDirectory() as folder:
                 cosimulate(scheduled, folder, [f"--arg=0={kernel.size}"])
-        return steps
+        return changed
 
     counts = run_seeds(options, check, lambda seed: random_band(seed).text)
     print(f"{counts['passed']} of {options.count} kernels ran as written")
-    print(", ".join(f"{step}: {counts[step]}" for step in STEPS))
+    print(", ".join(f"{name}: {counts[name]}" for name in ("widen", "interleave", "copy-operands", "copy-tiles")))
     sys.exit(counts["passed"] != options.count)
 
 
