@@ -312,6 +312,7 @@ void takt::optimizeFunction(func::FuncOp function, SearchContext &search,
     notes.push_back(
         {function.getLoc(), "used shifts and masks for powers of two"});
   fuseProducers(function, search, notes);
+  search.measureFunction();
   search.noteAllocations();
   bufferWindows(function, search, notes);
   makeOneBlock(function.front(), search, notes);

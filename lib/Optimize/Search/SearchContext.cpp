@@ -43,6 +43,10 @@ SearchContext::SearchContext(func::FuncOp function, CostModel &costs,
     : target(costs.target), budget(limits, countOperations(function)),
       partitionsArguments(partitionsArguments), function(function),
       costs(costs) {
+  measureFunction();
+}
+
+void SearchContext::measureFunction() {
   // The loops share one allowance, so that the result stays compact.
   constexpr int64_t allowance = 600, least = 40, most = 160;
   int64_t loops = std::max<int64_t>(1, std::ssize(innermostLoops(function)));

@@ -41,6 +41,9 @@ public:
   /// The least cycles of the function, for each run of `op`.
   double shareOfBound(mlir::Operation *op) const;
 
+  /// Sets the limits that depend on its loops, for the function as it is now.
+  void measureFunction();
+
   /// Takes the allocations that the function has now for the user's own.
   void noteAllocations();
 
