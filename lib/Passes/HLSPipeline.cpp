@@ -2,6 +2,7 @@
 
 #include "takt/Transforms/Passes.h"
 
+#include "mlir/IR/BuiltinOps.h"
 #include "mlir/Pass/PassManager.h"
 
 using namespace mlir;
@@ -31,6 +32,18 @@ struct HLSOptions : PassPipelineOptions<HLSOptions> {
   Option<bool> warmStart{*this, "warm-start", llvm::cl::init(true)};
   Option<bool> summary{*this, "summary"};
   Option<bool> saveRegisters{*this, "save-registers", llvm::cl::init(true)};
+};
+
+/// Only a pass can report, since a pipeline is built before there is a module.
+struct WarnOfIdleOptions
+    : PassWrapper<WarnOfIdleOptions, OperationPass<ModuleOp>> {
+  MLIR_DEFINE_EXPLICIT_INTERNAL_INLINE_TYPE_ID(WarnOfIdleOptions)
+
+  void runOnOperation() override {
+    emitWarning(getOperation().getLoc())
+        << "partition-arguments and reassociate have no effect without "
+           "optimize=true";
+  }
 };
 } // namespace
 
@@ -66,6 +79,8 @@ void takt::registerPasses() {
                .reassociate = options.reassociate}));
           // The target is in the module now.
           lowering = {};
+        } else if (options.partitionArguments || options.reassociate) {
+          pipeline.addPass(std::make_unique<WarnOfIdleOptions>());
         }
         buildHLSPipeline(pipeline, lowering,
                          {.solver = options.solver,

@@ -12,6 +12,9 @@
 // RUN:   | FileCheck %s --check-prefix=TREES
 // RUN: takt-sim %t.trees --check --against=%s
 
+// RUN: takt-opt %s --takt-hls=reassociate=true -o %t.idle 2>&1 | FileCheck %s --check-prefix=IDLE
+// IDLE: warning: partition-arguments and reassociate have no effect without optimize=true
+
 takt.target "wide" attributes {clock_period = 8.0} {
   takt.unit "fadd" {ops = ["arith.addf"], latency = 5, count = 24}
   takt.unit "fmul" {ops = ["arith.mulf"], latency = 4, count = 24}
