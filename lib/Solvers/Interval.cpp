@@ -175,8 +175,11 @@ void IntervalSearch::run(Budget &budget, bool anyWillDo) {
     lowerBest([&](Period period) { return tryList(period, share); }, bound,
               share);
     // Iterations that do not overlap are the easiest to place.
-    if (!best && bound <= ceiling && share.exhausted())
-      tryList(Period::exactly(ceiling), budget);
+    if (!best && bound <= ceiling && share.exhausted() &&
+        tryList(Period::exactly(ceiling), budget) == Verdict::Possible)
+      if (Time length = makespan(network.problem, *best);
+          bound <= length && length < ceiling)
+        tryList(Period::exactly(length), budget);
   }
   if (best && anyWillDo)
     return;

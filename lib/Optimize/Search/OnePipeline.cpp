@@ -134,20 +134,6 @@ static Draft copyOf(const Draft &draft) {
   return copy;
 }
 
-/// A solver may find no good pipeline for a long body that is one recurrence.
-/// Such a loop loses little if its iterations do not overlap.
-static void trySequential(PricedDraft &form, SearchContext &search) {
-  SmallVector<Operation *> loops = innermostLoops(form.draft.holder());
-  if (loops.size() != 1 || countOperations(loops.front()) <= search.largestBody)
-    return;
-  loops.front()->setDiscardableAttr(
-      attr::pipeline, BoolAttr::get(loops.front()->getContext(), false));
-  for (Operation *op = loops.front(); op != form.draft.holder();
-       op = op->getParentOp())
-    op->removeDiscardableAttr(attr::flatten);
-  form.cycles = search.cyclesOf(form.draft);
-}
-
 /// `ops` with the small loops unrolled that lie `depth` or more loops deep.
 /// Nothing unless that takes at most `toBeat`.
 static std::optional<PricedDraft>
@@ -169,8 +155,6 @@ unrolledForm(ArrayRef<Operation *> ops, unsigned depth,
   search.cleanUp(draft);
   std::optional<PricedDraft> form =
       priceIfPromising(std::move(draft), toBeat, search);
-  if (form && form->cycles > toBeat)
-    trySequential(*form, search);
   if (!form || form->cycles > toBeat)
     return std::nullopt;
   form->draft.notes.push_back(
