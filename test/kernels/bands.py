@@ -56,6 +56,13 @@ class BandGenerator:
         header = f"affine.for {counter} = {low} to {low + trips * step} step {step}"
         return Loop(counter, header, low + (trips - 1) * step)
 
+    def header(self, loop, around):
+        """Perhaps of a triangle, which is no band but holds one."""
+        shorter = [other.counter for other in around if other.most <= loop.most]
+        if not shorter or not self.chance(0.2):
+            return loop.header
+        return f"affine.for {loop.counter} = 0 to affine_map<(d) -> (d)>({self.random.choice(shorter)})"
+
     def subscript(self, loops):
         terms, most = [], 0
         for loop in self.random.sample(loops, min(len(loops), self.random.choice([0, 1, 1, 1, 1, 2][self.is_large :]))):
@@ -118,7 +125,8 @@ class BandGenerator:
         result, carried = self.name(), [self.name() for _ in values]
         types = ", ".join([self.element] * len(values))
         arguments = ", ".join(f"{name} = {value}" for name, value in zip(carried, values, strict=True))
-        self.lines.append(f"{result}:{len(values)} = {loops[0].header} iter_args({arguments}) -> ({types}) {{")
+        self.lines.append(f"{result}:{len(values)} = {self.header(loops[0], around)}")
+        self.lines.append(f"iter_args({arguments}) -> ({types}) {{")
         inner = self.reduce(carried, [*around, loops[0]], loops[1:], known)
         self.lines.append(f"affine.yield {', '.join(inner)} : {types} }}")
         return [f"{result}#{number}" for number in range(len(values))]
@@ -126,11 +134,11 @@ class BandGenerator:
     def sums_in_values(self, outer, parallel, reductions):
         loops, known = [*outer], []
         for loop in parallel:
-            self.lines.append(f"{loop.header} {{")
+            self.lines.append(f"{self.header(loop, loops)} {{")
             loops.append(loop)
             known += [self.load(loops) for _ in range(self.chance(0.2))]
         place = self.place(parallel)
-        starts = [lambda: "%one", lambda: self.term(loops), lambda: self.define(f"affine.load {place}")]
+        starts = [lambda: self.random.choice(["%one", *self.results]), lambda: self.term(loops), lambda: self.define(f"affine.load {place}")]
         inits = [self.random.choice(starts)() for _ in range(self.random.choice([1, 1, 1, 2]))]
         sums = self.reduce(inits, loops, reductions, known)
         value = self.combine(["add", "mul"], sums[0], sums[-1]) if self.chance(0.5) else sums[0]
@@ -142,7 +150,7 @@ class BandGenerator:
 
     def sums_in_memory(self, outer, parallel, reductions):
         loops = self.random.sample(parallel + reductions, len(parallel + reductions))
-        self.lines += [f"{loop.header} {{" for loop in loops]
+        self.lines += [f"{self.header(loop, outer + loops[:level])} {{" for level, loop in enumerate(loops)]
         for _ in range(self.random.choice([1, 1, 1, 2])):
             place = self.place(parallel)
             value = self.step(self.define(f"affine.load {place}"), outer + loops, [])

@@ -36,7 +36,6 @@ private:
                                        bool mayStage);
   std::optional<PricedDraft> tryStaging(const Band &band,
                                         const Staging &staging, double toBeat);
-  std::vector<Band> bandsOf(Draft &draft) const;
 
   SearchContext &search;
   /// Of the buffers around the draft at hand.
@@ -64,14 +63,6 @@ static std::string describeWidening(const Band &band,
   return llvm::join(steps, ", ");
 }
 
-std::vector<Band> WideSearch::bandsOf(Draft &draft) const {
-  Sizes sizes(draft.holder());
-  return findBands(draft.body(), search.memories(), [&](Operation *loop) {
-    return sizes.runsOf(&bodyOf(loop).front()) /
-           std::max(1.0, sizes.runsOf(loop));
-  });
-}
-
 /// Between two loops, an allocation would keep them from overlapping.
 void takt::hoistBuffers(Draft &draft, ArrayRef<Operation *> ops) {
   for (Operation *op : ops)
@@ -85,7 +76,10 @@ std::optional<PricedDraft> WideSearch::tryStaging(const Band &band,
                                                   const Staging &staging,
                                                   double toBeat) {
   Draft draft(band.root);
-  stage(bandsOf(draft).front(), staging);
+  std::optional<Band> copy = Band::at(&draft.body().front(), search.memories());
+  if (!copy)
+    return std::nullopt;
+  stage(*copy, staging);
   if (!widenBands(draft, toBeat, /*mayStage=*/false))
     return std::nullopt;
   double cycles = search.cyclesOf(draft);
@@ -150,13 +144,23 @@ std::optional<PricedDraft> WideSearch::widenBand(const Band &band,
 }
 
 bool WideSearch::widenBands(Draft &draft, double toBeat, bool mayStage) {
-  std::vector<Band> bands = bandsOf(draft);
-  Sizes sizes(draft.holder());
-  std::ranges::stable_sort(bands, std::greater(), [&](const Band &band) {
-    return workOf(band.root, search.target) * sizes.runsOf(band.root);
+  SmallVector<Operation *> roots = findBands(draft.body(), search.memories());
+  std::ranges::stable_sort(roots, std::greater(), [&](Operation *root) {
+    return workOf(root, search.target) * Sizes(draft.holder()).runsOf(root);
   });
   llvm::SaveAndRestore outer(usedBytes);
-  for (const Band &band : bands) {
+  for (Operation *root : roots) {
+    std::optional<Band> found = Band::at(root, search.memories());
+    if (!found)
+      return false;
+    Band &band = *found;
+    Sizes sizes(draft.holder());
+    for (Axis &axis : band.axes)
+      if (!axis.isStatic)
+        axis.trips = int64_t(
+            std::clamp<double>(sizes.runsOf(&axis.loop.getBody()->front()) /
+                                   std::max(1.0, sizes.runsOf(axis.loop)),
+                               1, INT32_MAX));
     usedBytes = outer.get() + bytesOf(draft);
     settlePartitions(draft.holder(), search.target);
     WideLimits limits = {search.partitionsArguments,
@@ -172,7 +176,7 @@ bool WideSearch::widenBands(Draft &draft, double toBeat, bool mayStage) {
     hoistBuffers(draft, wide->draft.commit(draft.notes));
   }
   markLoops(draft.holder());
-  return !bands.empty();
+  return !roots.empty();
 }
 
 std::optional<PricedDraft> takt::widen(Operation *loop, double written,

@@ -78,9 +78,9 @@ bool BandBuilder::addAxis(Operation *op) {
       op->hasAttr(attr::unroll) || op->hasAttr(attr::minII) ||
       op->hasAttr(attr::maxII) ||
       !all_of(op->getResultTypes(), isPlainScalar) ||
-      !llvm::all_of(
-          loop.getControlOperands().drop_back(loop.getNumResults()),
-          [&](Value input) { return root.isDefinedOutsideOfLoop(input); }))
+      !llvm::all_of(loop.getControlOperands(), [&](Value input) {
+        return root.isDefinedOutsideOfLoop(input);
+      }))
     return false;
   bool isStatic = loop.hasConstantBounds();
   if (isStatic ? !llvm::isInt<32>(loop.getConstantLowerBound()) ||

@@ -8,11 +8,11 @@
 
 namespace takt {
 
-/// The outermost bands in `block` and in what it holds.
-/// `tripsOf` guesses the trip count of a loop.
-std::vector<Band>
-findBands(mlir::Block &block, const Memories &memories,
-          llvm::function_ref<double(mlir::Operation *)> tripsOf);
+/// The roots of the outermost bands in `block` and in what it holds. Rewriting
+/// one may replace the inputs of another, so `Band::at` must look at each in
+/// its turn.
+llvm::SmallVector<mlir::Operation *> findBands(mlir::Block &block,
+                                               const Memories &memories);
 
 /// For `--takt-rewrite`.
 llvm::ArrayRef<NamedRewrite> wideRewrites();
