@@ -10,7 +10,7 @@ target_sources(TaktOptimize PRIVATE
   RewriteJob.cpp
   RewriteTable.cpp
   Wrapping.cpp)
-foreach(part Fusion Polyhedral Rewrites Search Wide Windows)
+foreach(part Coalesce Fusion Integers Polyhedral Recover Rewrites Search Wide Windows)
   add_subdirectory(${part})
 endforeach()
 

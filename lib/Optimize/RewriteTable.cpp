@@ -4,8 +4,11 @@
 
 #include "Dialect/Attributes.h"
 #include "Model/Spelling.h"
+#include "Optimize/Coalesce/Coalesce.h"
 #include "Optimize/Fusion/Fusion.h"
+#include "Optimize/Integers/Integers.h"
 #include "Optimize/Loops.h"
+#include "Optimize/Recover/Recover.h"
 #include "Optimize/RewriteJob.h"
 #include "Optimize/Rewrites/Inline.h"
 #include "Optimize/Rewrites/LoadCosts.h"
@@ -170,6 +173,9 @@ LogicalResult takt::applyRewrite(ModuleOp module,
   SmallVector<NamedRewrite> all(std::begin(namedRewrites),
                                 std::end(namedRewrites));
   append_range(all, fusionRewrites());
+  append_range(all, recoverRewrites());
+  append_range(all, coalesceRewrites());
+  append_range(all, integerRewrites());
   append_range(all, wideRewrites());
   append_range(all, windowRewrites());
   const NamedRewrite *rewrite = llvm::find_if(

@@ -1,6 +1,7 @@
 target_sources(TaktOptimize PRIVATE
   ArrangementSearch.cpp
   BufferWindows.cpp
+  CoalesceLoops.cpp
   Compare.cpp
   CostModel.cpp
   FuseProducers.cpp
@@ -9,9 +10,11 @@ target_sources(TaktOptimize PRIVATE
   OnePipeline.cpp
   PartitionArrays.cpp
   Rearrange.cpp
+  RecoverLoops.cpp
   Refine.cpp
   SearchBudget.cpp
   SearchContext.cpp
+  SimplifyIntegers.cpp
   Sizes.cpp
   SlowLoops.cpp
   SmallSizes.cpp

@@ -301,6 +301,7 @@ void takt::optimizeNests(Block &block, SearchContext &search, Notes &notes) {
 
 void takt::optimizeFunction(func::FuncOp function, SearchContext &search,
                             Notes &notes) {
+  recoverLoops(function, search, notes);
   if (promoteCells(function))
     notes.push_back({function.getLoc(), "kept scalar memrefs in registers"});
   foldViews(function);
@@ -311,12 +312,15 @@ void takt::optimizeFunction(func::FuncOp function, SearchContext &search,
   if (replacePowersOfTwo(function, search.target))
     notes.push_back(
         {function.getLoc(), "used shifts and masks for powers of two"});
+  simplifyIntegers(function, search, notes);
   fuseProducers(function, search, notes);
   search.measureFunction();
   search.noteAllocations();
   bufferWindows(function, search, notes);
   makeOneBlock(function.front(), search, notes);
   optimizeNests(function.front(), search, notes);
+  coalesceLoops(function, search, notes);
+  shortenRecurrences(function, search, notes);
   if (promoteArrays(function, search.target))
     notes.push_back(
         {function.getLoc(), "kept small local arrays in registers"});

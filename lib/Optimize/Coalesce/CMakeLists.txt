@@ -1,0 +1,2 @@
+target_sources(TaktOptimize PRIVATE
+  Coalesce.cpp)
