@@ -406,7 +406,8 @@ SmallVector<Value> ScanWriter::writeLoops(size_t level, ValueRange registers) {
   size_t dim = level < frames ? 2 + level : level - frames;
   int64_t count = level < frames ? frameCounts[level]
                                  : scan.size[dim] / (dim == 1 ? scan.lanes : 1);
-  if (count == 1)
+  // The stages need a block that ends with what they write.
+  if (count == 1 && dim != 1)
     return writeLoops(level + 1, registers);
   const Filter &first = scan.stages[0].filter;
   Operation *old = level < frames ? first.frames[level] : first.axes[dim];
