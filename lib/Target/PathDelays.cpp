@@ -312,3 +312,10 @@ int64_t PathDelays::intoBranch(Operation *op) const {
              ? std::min(budget, multiplexer(op->getNumRegions()))
              : 0;
 }
+
+int64_t PathDelays::intoCarried(Operation *op, int64_t own) const {
+  return pipelined && target.muxDelay &&
+                 llvm::is_contained(op->getUsers(), block.getTerminator())
+             ? std::min(budget, own + multiplexer(2) / 2)
+             : 0;
+}

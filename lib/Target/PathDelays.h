@@ -47,6 +47,9 @@ public:
   /// The multiplexer for the results of a predicated branch. It counts before
   /// their users, but must also fit the branch's own cycle.
   int64_t intoBranch(mlir::Operation *op) const;
+  /// For logic whose result a pipeline carries: its `own` delay, and the choice
+  /// of two inputs before that register. Else 0.
+  int64_t intoCarried(mlir::Operation *op, int64_t own) const;
 
 private:
   int64_t multiplexer(int64_t inputs) const;

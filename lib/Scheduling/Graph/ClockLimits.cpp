@@ -100,6 +100,8 @@ void PathGraph::addTask(TaskId task) {
   }
   if (int64_t choice = delays.intoBranch(graph.ops[task]))
     addNode({task, 0}, {choice, 0, false, own.sources});
+  if (int64_t path = isLogic ? delays.intoCarried(graph.ops[task], input) : 0)
+    addNode({task, 0}, {path, 0, false, own.sources});
   nodeOf.push_back(addNode({task, 0}, std::move(own)));
 }
 
