@@ -75,7 +75,7 @@ void NestOptimizer::hoistInside(Draft &draft, Operation *loop) {
   double before = search.cyclesOf(Draft(loop));
   std::optional<PricedDraft> hoisted =
       rearrange(loop, before, before, Goal::Hoist,
-                search.target.spareBytes() - bytesOf(draft), search);
+                search.spareAt(draft.holder()) - bytesOf(draft), search);
   if (!hoisted)
     return;
   hoistBuffers(draft, hoisted->draft.commit(draft.notes));
@@ -121,8 +121,8 @@ std::optional<PricedDraft>
 NestOptimizer::reorder(Operation *loop, double written, double toBeat) {
   std::optional<PricedDraft> runnerUp;
   std::optional<PricedDraft> first =
-      rearrange(loop, written, toBeat, Goal::Any, search.target.spareBytes(),
-                search, &runnerUp);
+      rearrange(loop, written, toBeat, Goal::Any, search.spareAt(loop), search,
+                &runnerUp);
   if (!first)
     return std::nullopt;
   PricedDraft best = refine(std::move(*first));
@@ -207,7 +207,7 @@ Operation *NestOptimizer::fuse(Operation *first, Operation *second) {
     return second;
   std::optional<PricedDraft> fused =
       rearrange({first, second}, before, before, Goal::Fuse,
-                search.target.spareBytes(), search);
+                search.spareAt(first), search);
   if (!fused || fused->cycles > (1 - leastGain) * before)
     return second;
   if (Guard guard(fused->draft); !guard.excludeWrapping() || !guard.isEmpty())

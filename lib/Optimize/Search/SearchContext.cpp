@@ -9,6 +9,8 @@
 #include "Optimize/Rewrites/Rewrites.h"
 #include "Optimize/Wide/Partitions.h"
 
+#include "mlir/Dialect/MemRef/IR/MemRef.h"
+
 #include <map>
 
 using namespace mlir;
@@ -44,6 +46,7 @@ SearchContext::SearchContext(func::FuncOp function, CostModel &costs,
       partitionsArguments(partitionsArguments), function(function),
       costs(costs) {
   measureFunction();
+  noteAllocations();
 }
 
 void SearchContext::measureFunction() {
@@ -82,6 +85,21 @@ double SearchContext::cyclesOf(const Draft &draft) {
 }
 
 void SearchContext::noteAllocations() { usersArrays = allocationsIn(function); }
+
+int64_t SearchContext::spareAt(Operation *op) const {
+  int64_t spare = target.spareBytes();
+  for (; op != function; op = op->getParentOp())
+    for (auto buffer : op->getBlock()->getOps<memref::AllocOp>())
+      if (!usersArrays.contains(buffer) && buffer.getType().hasStaticShape() &&
+          buffer->isBeforeInBlock(op) &&
+          any_of(buffer->getUsers(), [&](Operation *user) {
+            return isa<memref::DeallocOp>(user) &&
+                   user->getBlock() == op->getBlock() &&
+                   op->isBeforeInBlock(user);
+          }))
+        spare -= bytesOf(buffer.getType());
+  return std::max<int64_t>(spare, 0);
+}
 
 void SearchContext::saveLoads(Operation *root, Notes &notes) const {
   if (!target.hasRegion())

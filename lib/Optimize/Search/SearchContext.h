@@ -47,6 +47,10 @@ public:
   /// Takes the allocations that the function has now for the user's own.
   void noteAllocations();
 
+  /// What the optimiser's buffers that live during `op` leave of the spare
+  /// memory.
+  int64_t spareAt(mlir::Operation *op) const;
+
   /// Saves loads of regions in the blocks of `root`, and says how in `notes`.
   void saveLoads(mlir::Operation *root, Notes &notes) const;
 

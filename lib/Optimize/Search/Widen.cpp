@@ -11,7 +11,6 @@
 #include "mlir/Dialect/MemRef/IR/MemRef.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
-#include "llvm/Support/SaveAndRestore.h"
 
 using namespace mlir;
 using namespace takt;
@@ -38,8 +37,6 @@ private:
                                         const Staging &staging, double toBeat);
 
   SearchContext &search;
-  /// Of the buffers around the draft at hand.
-  int64_t usedBytes = 0;
 };
 } // namespace
 
@@ -148,7 +145,6 @@ bool WideSearch::widenBands(Draft &draft, double toBeat, bool mayStage) {
   std::ranges::stable_sort(roots, std::greater(), [&](Operation *root) {
     return workOf(root, search.target) * Sizes(draft.holder()).runsOf(root);
   });
-  llvm::SaveAndRestore outer(usedBytes);
   for (Operation *root : roots) {
     std::optional<Band> found = Band::at(root, search.memories());
     if (!found)
@@ -161,10 +157,8 @@ bool WideSearch::widenBands(Draft &draft, double toBeat, bool mayStage) {
             std::clamp<double>(sizes.runsOf(&axis.loop.getBody()->front()) /
                                    std::max(1.0, sizes.runsOf(axis.loop)),
                                1, INT32_MAX));
-    usedBytes = outer.get() + bytesOf(draft);
     settlePartitions(draft.holder(), search.target);
-    WideLimits limits = {search.partitionsArguments,
-                         search.target.spareBytes() - usedBytes,
+    WideLimits limits = {search.partitionsArguments, search.spareAt(root),
                          search.shareOfBound(band.root)};
     double runs = sizes.runsOf(band.root);
     std::optional<PricedDraft> wide =
@@ -196,7 +190,7 @@ std::optional<PricedDraft> takt::widen(Operation *loop, double written,
       search.cleanUp(draft);
     if (WideSearch(search).widenBands(draft, toBeat, /*mayStage=*/true))
       if (double cycles = search.cyclesOf(draft);
-          cycles < toBeat && bytesOf(draft) <= search.target.spareBytes()) {
+          cycles < toBeat && bytesOf(draft) <= search.spareAt(loop)) {
         if (splits || draft.notes.empty())
           draft.notes.insert(
               draft.notes.begin(),
