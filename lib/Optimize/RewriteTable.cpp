@@ -121,6 +121,16 @@ static void unrollInnermostMasked(const RewriteJob &job) {
 using Job = const RewriteJob &;
 
 static constexpr NamedRewrite namedRewrites[] = {
+    {"bypass",
+     [](Job job) {
+       onInnermostLoops(job, [&](Operation *loop) {
+         SmallVector<Value> memrefs = findBypasses(loop, job.memories());
+         return !memrefs.empty() &&
+                bypassStores(loop, memrefs,
+                             std::clamp<int64_t>(job.factor, 2, 16),
+                             job.target);
+       });
+     }},
     {"fold-views", [](Job job) { foldViews(job.function); }},
     {"fuse", fusePairs},
     {"group-by-unit", groupBlocks},

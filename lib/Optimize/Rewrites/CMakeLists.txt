@@ -1,4 +1,5 @@
 target_sources(TaktOptimize PRIVATE
+  Bypass.cpp
   ComposeMaps.cpp
   Edits.cpp
   FoldViews.cpp

@@ -105,3 +105,18 @@ Operation *takt::replaceAccess(OpBuilder &builder, Operation *access,
   access->erase();
   return plain;
 }
+
+bool takt::issueNewOps(Operation *root, const Target &target) {
+  return !root->walk([&](Operation *op) {
+                if (classify(op) != OpKind::Other)
+                  return WalkResult::advance();
+                std::optional<StringRef> unit =
+                    target.findUnit(op->getName().getStringRef(), op);
+                if (!unit || target.isProcessor(*unit) ||
+                    !target.fitsClock(*unit))
+                  return WalkResult::interrupt();
+                issueOn(op, *unit, op->getPropertiesAsAttribute());
+                return WalkResult::advance();
+              })
+              .wasInterrupted();
+}

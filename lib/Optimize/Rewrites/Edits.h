@@ -3,6 +3,8 @@
 #ifndef TAKT_LIB_OPTIMIZE_REWRITES_EDITS_H
 #define TAKT_LIB_OPTIMIZE_REWRITES_EDITS_H
 
+#include "Target/Target.h"
+
 #include "mlir/IR/Builders.h"
 #include "mlir/IR/IRMapping.h"
 #include "mlir/IR/IntegerSet.h"
@@ -49,6 +51,10 @@ writeIf(mlir::OpBuilder &builder, mlir::Location location,
         mlir::ValueRange otherwise,
         llvm::function_ref<llvm::SmallVector<mlir::Value>()> write,
         bool isNegated = false);
+
+/// Puts the `arith` operations in `root` on their units. Fails if one has none
+/// that is quick, and so must run on a draft.
+bool issueNewOps(mlir::Operation *root, const Target &target);
 
 /// The subscripts of a load or a store, if all are constant.
 std::optional<llvm::SmallVector<int64_t>>

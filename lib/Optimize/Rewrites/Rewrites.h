@@ -72,6 +72,16 @@ bool replacePowersOfTwo(mlir::Operation *root, const Target &target);
 /// halves of the branch, on the operands of the side that is taken.
 bool shareBranches(mlir::Operation *root, const Target &target);
 
+/// The memrefs in whose stores the loads of the innermost `loop` may or may not
+/// hit.
+llvm::SmallVector<mlir::Value> findBypasses(mlir::Operation *loop,
+                                            const Memories &memories);
+/// Compares the addresses of those, and forwards the values of the last
+/// iterations, so that the memory sees no dependence shorter than `distance`.
+/// Fails if the target lacks a unit, and so must run on a draft.
+bool bypassStores(mlir::Operation *loop, llvm::ArrayRef<mlir::Value> memrefs,
+                  int64_t distance, const Target &target);
+
 /// Two accesses whose order a rewrite would change.
 struct Obstacle {
   mlir::Operation *earlier;

@@ -1,6 +1,7 @@
 target_sources(TaktOptimize PRIVATE
   ArrangementSearch.cpp
   BufferWindows.cpp
+  BypassStores.cpp
   CoalesceLoops.cpp
   Compare.cpp
   CostModel.cpp

@@ -324,6 +324,7 @@ void takt::optimizeFunction(func::FuncOp function, SearchContext &search,
   if (promoteArrays(function, search.target))
     notes.push_back(
         {function.getLoc(), "kept small local arrays in registers"});
+  bypassMemories(function, search, notes);
   eraseDeadCode(function);
   settlePartitions(function, search.target);
   nameSubscripts(function);

@@ -45,6 +45,11 @@ void coalesceLoops(mlir::func::FuncOp function, SearchContext &search,
 void shortenRecurrences(mlir::func::FuncOp function, SearchContext &search,
                         Notes &notes);
 
+/// After all others, since it promises distances: loads that may hit a recent
+/// store.
+void bypassMemories(mlir::func::FuncOp function, SearchContext &search,
+                    Notes &notes);
+
 enum class Goal : uint8_t { Any, Fuse, Hoist };
 
 /// Splits, exchanges, skews or fuses `loops`, which follow each other and have
