@@ -77,3 +77,16 @@ func.func @running(%a: memref<64xf32>, %x: f32) {
   }
   return
 }
+
+// The user provides the memory of an array that is returned, as that of an argument.
+// CHECK-LABEL: @returned
+// CHECK: memref.alloc() {takt.partition
+// PLAIN-LABEL: @returned
+// PLAIN-NOT: takt.partition
+func.func @returned(%x: f32) -> memref<64xf32> {
+  %y = memref.alloc() : memref<64xf32>
+  affine.for %i = 0 to 64 {
+    affine.store %x, %y[%i] : memref<64xf32>
+  }
+  return %y : memref<64xf32>
+}

@@ -75,7 +75,7 @@ private:
 
 /// A global outlives the form that is priced, so it is left to the wide nests.
 bool PartitionSearch::isEligible(Value array) const {
-  return mayPartition(array, target, evenArguments) &&
+  return mayPartition(array, target, evenArguments || array.getDefiningOp()) &&
          !target.globalOf(array) && !target.markOf(array, attr::partition);
 }
 
@@ -243,5 +243,11 @@ std::string takt::describeNewPartitions(func::FuncOp before,
         partition != before.getArgAttr(argument, attr::partition))
       changes.push_back(spell(partition) + " on argument " +
                         std::to_string(argument));
+  for (Value array : after.front().getTerminator()->getOperands())
+    if (Operation *maker = array.getDefiningOp();
+        maker && maker->hasAttr(attr::partition) && !changes.empty())
+      changes.push_back(spell(maker->getAttr(attr::partition)) +
+                        " on the returned array of " +
+                        nameLine(array.getLoc()));
   return llvm::join(changes, " and ");
 }

@@ -17,13 +17,34 @@ static constexpr StringLiteral requestMark = "optimize.slices";
 /// On an array whose `takt.partition` follows from the requests.
 static constexpr StringLiteral derivedMark = "optimize.partitioned";
 
-bool takt::mayPartition(Value array, const Target &target, bool evenArgument) {
-  auto type = dyn_cast<MemRefType>(array.getType());
-  Operation *maker = array.getDefiningOp(), *global = target.globalOf(array);
-  bool isOurs = global  ? cast<memref::GlobalOp>(global).isPrivate()
-                : maker ? hasEffect<MemoryEffects::Allocate>(maker)
-                        : evenArgument && isa<func::FuncOp>(makerOf(array));
-  return isOurs && type && !target.memoryOf(array).getShared() &&
+/// Whether code elsewhere may get `memref`, or a view of it.
+static bool mayBeHandedOut(Value memref) {
+  return llvm::any_of(memref.getUses(), [](OpOperand &use) {
+    Operation *user = use.getOwner();
+    if (isLoadOrStore(user))
+      return isStore(user) && use.getOperandNumber() == 0;
+    return classify(user) != OpKind::Free ||
+           llvm::any_of(user->getResults(), [](Value view) {
+             return isMemRefValue(view) && mayBeHandedOut(view);
+           });
+  });
+}
+
+bool takt::isInterface(Value array, const Target &target) {
+  if (auto global = cast_or_null<memref::GlobalOp>(target.globalOf(array)))
+    return !global.isPrivate() || global.isExternal() ||
+           global.isUninitialized();
+  return isa<BlockArgument>(array) || mayBeHandedOut(array);
+}
+
+bool takt::mayPartition(Value array, const Target &target, bool evenInterface) {
+  Operation *maker = makerOf(array);
+  bool canHoldMark =
+      isa<func::FuncOp>(maker) || target.globalOf(array) ||
+      (array.getDefiningOp() && hasEffect<MemoryEffects::Allocate>(maker));
+  return canHoldMark && isa<MemRefType>(array.getType()) &&
+         (evenInterface || !isInterface(array, target)) &&
+         !target.memoryOf(array).getShared() &&
          !target.markOf(array, attr::bank) &&
          (target.markOf(array, derivedMark) ||
           !(target.markOf(array, attr::partition) ||
@@ -134,7 +155,7 @@ void takt::settlePartitions(Operation *scope, const Target &target) {
     ArrayRef<int64_t> slices = cast<DenseI64ArrayAttr>(request).asArrayRef();
     for (Value array : Arrays(memref).all)
       if (!slices.empty() &&
-          mayPartition(array, target, /*evenArgument=*/true) &&
+          mayPartition(array, target, /*evenInterface=*/true) &&
           cast<MemRefType>(array.getType()).getRank() == std::ssize(slices))
         addRequest(array, slices, target);
   }

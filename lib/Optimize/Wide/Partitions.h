@@ -14,9 +14,12 @@
 
 namespace takt {
 
+/// Whether the user may have to provide the memory for `array`, so that its
+/// partition shows in the ports of the design.
+bool isInterface(mlir::Value array, const Target &target);
 /// Whether the optimiser may choose the partition of `array`, or refine the one
 /// that it has chosen.
-bool mayPartition(mlir::Value array, const Target &target, bool evenArgument);
+bool mayPartition(mlir::Value array, const Target &target, bool evenInterface);
 
 /// How many parts the optimiser may cut one array into.
 int64_t mostParts(const Target &target);
