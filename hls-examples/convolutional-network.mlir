@@ -5,7 +5,7 @@
 //
 // RUN: takt-opt %s --takt-hls="optimize=true" -o %t
 // RUN: takt-sim %t --check --against=%s | FileCheck %s
-// CHECK: @classify: 1514 cycles
+// CHECK: @classify: 1510 cycles
 // CHECK: check passed
 
 #same = affine_map<(n, y, x, f) -> (n, y, x, f)>
