@@ -160,7 +160,7 @@ void NestOptimizer::optimizeNest(Operation *loop) {
   if (makeOnePipeline(best, privateArrays, search))
     takesInnerNests = false;
   // Its sums need no loops to clear and to copy a buffer.
-  if (best.cycles > atBound * unitBoundOf(loop, search.target))
+  if (best.cycles > atBound * unitBoundOf(best.draft.holder(), search.target))
     if (std::optional<PricedDraft> wide =
             widen(loop, written, best.cycles / atBound, search)) {
       best = std::move(*wide);
