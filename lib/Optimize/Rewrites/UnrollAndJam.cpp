@@ -1,6 +1,7 @@
 //===- UnrollAndJam.cpp - Runs several iterations as one ------------------===//
 
 #include "Dependence/ConstantValues.h"
+#include "Dependence/Lanes.h"
 #include "Model/Arithmetic.h"
 #include "Optimize/Loops.h"
 #include "Optimize/Rewrites/Edits.h"
@@ -40,6 +41,21 @@ static bool mayOvertake(IslMap pairs, Operation *earlier, Operation *later,
          !isProvedEmpty(pairs);
 }
 
+/// Two accesses of one memory whose numbers differ never meet.
+static DenseMap<Operation *, unsigned>
+numberLanes(ArrayRef<Operation *> accesses, Operation *loop,
+            const Memories &memories) {
+  DenseMap<unsigned, SmallVector<Operation *>> byMemory;
+  for (Operation *access : accesses)
+    byMemory[memories.memoryOf(accessedMemRef(access))].push_back(access);
+  DenseMap<Operation *, unsigned> numbers;
+  for (ArrayRef<Operation *> own : make_second_range(byMemory))
+    for (auto [number, lane] : llvm::enumerate(findLanes(own, loop, memories)))
+      for (unsigned member : lane)
+        numbers[own[member]] = number;
+  return numbers;
+}
+
 std::optional<Obstacle> takt::findJamObstacle(Operation *loop, int64_t factor,
                                               const Memories &memories) {
   IslContext context;
@@ -47,10 +63,13 @@ std::optional<Obstacle> takt::findJamObstacle(Operation *loop, int64_t factor,
   auto reach = int64_t(std::min<Wide>(
       Wide(factor - 1) * constantStepOf(loop).value_or(1), INT64_MAX));
   SmallVector<Operation *> accesses = accessesIn(loop);
+  DenseMap<Operation *, unsigned> lanes = numberLanes(accesses, loop, memories);
   for (Operation *earlier : accesses)
     for (Operation *later : accesses) {
+      if ((isLoad(earlier) && isLoad(later)) || lanes[earlier] != lanes[later])
+        continue;
       Aliasing aliasing = aliasingIn(nest, earlier, later, memories);
-      if (aliasing == Aliasing::Never || (isLoad(earlier) && isLoad(later)))
+      if (aliasing == Aliasing::Never)
         continue;
       context.allow(stepsPerRewrite);
       IslSet pairs =

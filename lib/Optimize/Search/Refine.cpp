@@ -185,6 +185,10 @@ bool Refiner::mayUnroll(unsigned level, int64_t factor) const {
   std::optional<LoopRange> range = ConstantValues().rangeOf(loop);
   // Some loop must remain, and so must one that the user has put a limit on.
   bool vanishes = range && range->count < 2 * factor;
+  // Jamming asks isl about pairs of accesses, for each factor anew.
+  constexpr size_t mostJammedAccesses = 160;
+  if (holdsLoop(loop) && accessesIn(loop).size() > mostJammedAccesses)
+    return false;
   return factor <= copiesPerUnit * units && none_of(chain, fixesIterations) &&
          !loop->hasAttr(attr::maxII) &&
          factor * countOperations(loop) <=
