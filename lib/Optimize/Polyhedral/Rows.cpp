@@ -139,21 +139,39 @@ static IslFunction advanceIn(const Dependence &dependence, const Group &group,
   return advanceOf(dependence, rowOf(dependence.from), rowOf(dependence.to));
 }
 
-/// How well `loop` takes recurrences out of the loops inside: the runs of the
-/// statements that wait in it for themselves, and whether any waits at all.
-static std::pair<double, bool> carriedBy(Nest &nest, const Group &group,
-                                         const Loop &loop) {
-  std::pair<double, bool> carried = {0, false};
+namespace {
+/// How well a loop takes recurrences out of the loops inside. More is better.
+struct Carried {
+  /// Of the statements that wait in it for themselves.
+  double runs = 0;
+  /// Whether any statement waits in it at all.
+  bool any = false;
+  /// Of those among the first that then wait for themselves in no inner loop.
+  /// This prefers the right-looking order of a factorisation.
+  double freedRuns = 0;
+
+  auto operator<=>(const Carried &) const = default;
+};
+} // namespace
+
+static Carried carriedBy(Nest &nest, const Group &group, const Loop &loop) {
+  Carried carried;
   for (const Dependence &dependence : group.dependences) {
     bool isOwn = dependence.from == dependence.to;
-    if (carried.second && !isOwn)
+    if (carried.any && !isOwn)
       continue;
     nest.context.allow(stepsPerRewrite);
     IslFunction one = constantOn(isl_set_get_space(dependence.pairs.get()), 1);
-    if (!isProvedEmpty(dependence.pairs &
-                       (one <= advanceIn(dependence, group, loop))))
-      carried = {carried.first + isOwn * nest.statements[dependence.from].runs,
-                 true};
+    IslFunction advance = advanceIn(dependence, group, loop);
+    if (isProvedEmpty(dependence.pairs & (one <= advance)))
+      continue;
+    carried.any = true;
+    if (!isOwn)
+      continue;
+    double runs = nest.statements[dependence.from].runs;
+    carried.runs += runs;
+    if (isProvedEmpty(dependence.pairs & (advance + one <= one)))
+      carried.freedRuns += runs;
   }
   return carried;
 }
@@ -214,12 +232,12 @@ std::vector<Loop> takt::proposeLoops(Nest &nest, const Arrangement &arrangement,
                                      const Group &group) {
   RowPicker picker(nest, arrangement, group);
   SmallVector<unsigned> levels = picker.leadingLoops();
-  std::vector<std::pair<std::pair<double, bool>, Loop>> ranked;
+  std::vector<std::pair<Carried, Loop>> ranked;
   for (unsigned level : levels) {
     size_t first = ranked.size();
     for (Loop &loop : picker.pick(level))
       ranked.emplace_back(levels.size() > 1 ? carriedBy(nest, group, loop)
-                                            : std::pair(0.0, false),
+                                            : Carried(),
                           std::move(loop));
     // Of those that agree on the leading statement, the best will do.
     if (ranked.size() > first) {
@@ -233,7 +251,7 @@ std::vector<Loop> takt::proposeLoops(Nest &nest, const Arrangement &arrangement,
   llvm::stable_sort(ranked, [](auto &a, auto &b) { return a.first > b.first; });
   std::vector<Loop> loops;
   llvm::append_range(loops, llvm::make_second_range(ranked));
-  if (ranked.empty() || ranked.back().first.second)
+  if (ranked.empty() || ranked.back().first.any)
     if (std::optional<Loop> loop = findWavefronts(nest, arrangement, group))
       loops.insert(loops.begin(), *loop);
   return loops;
