@@ -2,6 +2,7 @@
 
 #include "Optimize/Rewrites/Edits.h"
 
+#include "Dependence/AccessFacts.h"
 #include "Dependence/ConstantValues.h"
 #include "Evaluate/Evaluate.h"
 #include "Optimize/Loops.h"
@@ -31,6 +32,18 @@ Operation *takt::carryAlso(Operation *loop, ValueRange inits) {
   if (isUnsigned)
     grown->setAttr("unsignedCmp", isUnsigned);
   return grown;
+}
+
+bool takt::spansAtLeast(Operation *loop, int64_t distance) {
+  IslContext context;
+  context.allow(stepsPerRewrite);
+  Polyhedra around(context, {});
+  IslFunction low = around.lowerBound(loop, loop);
+  IslSet shorter =
+      around.upperBound(loop, loop) <=
+      low + constantOn(isl_pw_aff_get_domain_space(low.get()), distance - 1);
+  return isProvedEmpty(around.parametersAt(loop) &
+                       IslSet(isl_set_params(shorter.take())));
 }
 
 Value takt::copySlice(OpBuilder &builder, Value value, Operation *loop,

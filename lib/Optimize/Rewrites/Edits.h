@@ -37,6 +37,10 @@ struct SameComputation : llvm::DenseMapInfo<mlir::Operation *> {
 /// the new arguments on unchanged, until the caller sets what it yields.
 mlir::Operation *carryAlso(mlir::Operation *loop, mlir::ValueRange inits);
 
+/// Whether the upper bound of `loop` exceeds the lower by `distance` or more,
+/// wherever it is reached.
+bool spansAtLeast(mlir::Operation *loop, int64_t distance);
+
 /// Copies what `value` needs of the body of `loop` to the builder's place, with
 /// the values in `mapping` replaced.
 mlir::Value copySlice(mlir::OpBuilder &builder, mlir::Value value,

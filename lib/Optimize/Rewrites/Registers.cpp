@@ -145,16 +145,25 @@ static bool guard(Operation *loop, const Target &target) {
   return true;
 }
 
-/// Whether `loop` has an iteration wherever it is reached.
-static bool surelyRuns(Operation *loop) {
-  if (std::optional<LoopRange> range = ConstantValues().rangeOf(loop))
-    return range->count > 0;
-  IslContext context;
-  context.allow(stepsPerRewrite);
-  Polyhedra around(context, {});
-  IslSet empty = around.upperBound(loop, loop) <= around.lowerBound(loop, loop);
-  return isProvedEmpty(around.parametersAt(loop) &
-                       IslSet(isl_set_params(empty.take())));
+/// Whether the block around the loop has just touched the place of the
+/// invariant `load`, which so is in bounds even if the loop is empty.
+static bool isTouchedBefore(Operation *load) {
+  Operation *loop = load->getParentOp();
+  for (Operation *op = loop->getPrevNode(); op && !holdsLoop(op) && !isFor(op);
+       op = op->getPrevNode())
+    if (isLoadOrStore(op) && accessMap(op) == accessMap(load) &&
+        llvm::equal(op->getOperands().drop_front(isStore(op)),
+                    load->getOperands()))
+      return true;
+  return false;
+}
+
+/// Whether what `plan` puts around `loop` needs no test for an empty run.
+static bool needsNoGuard(Operation *loop, const RegisterPlan &plan) {
+  if (plan.reuses.empty() && all_of(plan.invariants, isTouchedBefore))
+    return true;
+  std::optional<LoopRange> range = ConstantValues().rangeOf(loop);
+  return range ? range->count > 0 : spansAtLeast(loop, 1);
 }
 
 static Value firstValueOf(OpBuilder &builder, Operation *loop) {
@@ -174,7 +183,7 @@ bool takt::keepInRegisters(Operation *loop, const Memories &memories,
     return false;
   RegisterPlan plan(loop, memories);
   if ((plan.reuses.empty() && plan.invariants.empty()) ||
-      !(surelyRuns(loop) || guard(loop, target)))
+      !(needsNoGuard(loop, plan) || guard(loop, target)))
     return false;
 
   OpBuilder builder(loop);
