@@ -5,6 +5,7 @@ target_sources(TaktOptimize PRIVATE
   CoalesceLoops.cpp
   Compare.cpp
   CostModel.cpp
+  FuseCopies.cpp
   FuseProducers.cpp
   IdleUnits.cpp
   NestOptimizer.cpp

@@ -5,6 +5,7 @@
 #include "Optimize/Loops.h"
 #include "Optimize/Rewrites/Rewrites.h"
 #include "Optimize/Rewrites/SmallLoops.h"
+#include "Optimize/Search/FuseCopies.h"
 #include "Optimize/Search/Strategies.h"
 #include "Optimize/Wide/Partitions.h"
 
@@ -314,9 +315,13 @@ static void refineIn(Operation *op, unsigned round, SearchContext &search,
                      Notes &notes) {
   if (!isFor(op) || chainOf(op).empty()) {
     for (Region &region : op->getRegions())
-      for (Operation *nested :
-           llvm::to_vector(llvm::make_pointer_range(region.getOps())))
-        refineIn(nested, round, search, notes);
+      for (Block &block : region) {
+        if (round == 0)
+          fuseCopies(block, search, notes);
+        for (Operation *nested :
+             llvm::to_vector(llvm::make_pointer_range(block)))
+          refineIn(nested, round, search, notes);
+      }
     return;
   }
   search.budget.beginSearch();
