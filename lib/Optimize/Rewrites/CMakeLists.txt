@@ -7,6 +7,7 @@ target_sources(TaktOptimize PRIVATE
   GroupByUnit.cpp
   Hoist.cpp
   Inline.cpp
+  JoinPivot.cpp
   LoadCosts.cpp
   Marks.cpp
   PartialSums.cpp

@@ -55,6 +55,9 @@ void forwardIntoBranches(mlir::Operation *root, const Memories &memories);
 /// inner loop into the innermost, where it runs in the first or the last
 /// iteration. That makes the nest perfect.
 bool sinkIntoInnerLoop(Draft &draft);
+/// `draft` holds a chain of loops. Makes what stands before the innermost one
+/// more iteration of it, if the two can then share a load or a store.
+bool joinPivot(Draft &draft, const Memories &memories);
 
 /// Runs `factor` iterations of the innermost `loop` as one. Those that may lie
 /// beyond its end get a condition, so that no second loop is needed for them.

@@ -63,15 +63,40 @@ static std::optional<PricedDraft> sunkForm(Operation *loop, bool registers,
   return priceIfPromising(std::move(draft), toBeat, search);
 }
 
+/// With the prologue of the innermost loop as an iteration of its own.
+static std::optional<PricedDraft> joinedForm(Operation *loop, double toBeat,
+                                             SearchContext &search) {
+  Operation *inner = chainOf(loop).back();
+  if (inner == loop || !whyNotPerfect(inner->getParentOp()))
+    return std::nullopt;
+  Draft draft(loop);
+  if (keepInRegisters(innermostLoops(draft.holder()).front(), search.memories(),
+                      search.target))
+    search.cleanUp(draft);
+  if (loopsIn(draft.body()).empty() || !joinPivot(draft, search.memories()))
+    return std::nullopt;
+  // Further out, and after the loop, there may be more.
+  sinkIntoInnerLoop(draft);
+  search.cleanUp(draft);
+  return priceIfPromising(std::move(draft), toBeat, search);
+}
+
 /// Returns whether the chain from `loop` on has been replaced.
 static bool sinkChain(Operation *loop, double toBeat, SearchContext &search,
                       Notes &notes) {
   std::optional<PricedDraft> best;
+  std::string done;
+  auto offer = [&](std::optional<PricedDraft> form, StringRef how) {
+    if (!form || form->cycles > toBeat || (best && !isBetter(*form, *best)))
+      return;
+    best = std::move(form);
+    done = how;
+  };
   for (bool registers : {false, true})
-    if (std::optional<PricedDraft> sunk =
-            sunkForm(loop, registers, toBeat, search);
-        sunk && sunk->cycles <= toBeat && (!best || isBetter(*sunk, *best)))
-      best = std::move(sunk);
+    offer(sunkForm(loop, registers, toBeat, search),
+          "moved what stands around the inner loops into their pipeline");
+  offer(joinedForm(loop, toBeat, search),
+        "made what stands before the inner loop its first iteration");
   if (!best)
     return false;
   PricedDraft plain = {Draft(loop), 0};
@@ -80,9 +105,7 @@ static bool sinkChain(Operation *loop, double toBeat, SearchContext &search,
   if (best->cycles >= plain.cycles || !isBetter(*best, plain))
     return false;
   best->draft.notes.push_back(
-      {loop->getLoc(), "moved what stands around the inner loops into their "
-                       "pipeline: " +
-                           describeGain(plain.cycles, best->cycles)});
+      {loop->getLoc(), done + ": " + describeGain(plain.cycles, best->cycles)});
   best->draft.commit(notes);
   return true;
 }
