@@ -138,7 +138,11 @@ class BandGenerator:
             loops.append(loop)
             known += [self.load(loops) for _ in range(self.chance(0.2))]
         place = self.place(parallel)
-        starts = [lambda: self.random.choice(["%one", *self.results]), lambda: self.term(loops), lambda: self.define(f"affine.load {place}")]
+        starts = [
+            lambda: self.random.choice(["%one", *self.results]),
+            lambda: self.term(loops),
+            lambda: self.define(f"affine.load {place}"),
+        ]
         inits = [self.random.choice(starts)() for _ in range(self.random.choice([1, 1, 1, 2]))]
         sums = self.reduce(inits, loops, reductions, known)
         value = self.combine(["add", "mul"], sums[0], sums[-1]) if self.chance(0.5) else sums[0]

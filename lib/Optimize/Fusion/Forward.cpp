@@ -5,6 +5,8 @@
 #include "Optimize/Loops.h"
 #include "Optimize/Rewrites/Rewrites.h"
 
+#include "mlir/Interfaces/ViewLikeInterface.h"
+
 using namespace mlir;
 using namespace mlir::affine;
 

@@ -4,6 +4,7 @@
 
 #include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
+#include "Dialect/Partition.h"
 #include "Optimize/Loops.h"
 #include "Optimize/Rewrites/LoadCosts.h"
 #include "Optimize/Rewrites/Rewrites.h"

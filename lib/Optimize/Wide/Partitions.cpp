@@ -4,6 +4,7 @@
 
 #include "Dialect/Attributes.h"
 #include "Optimize/Draft.h"
+#include "Optimize/Loops.h"
 #include "Target/Arrays.h"
 
 #include "mlir/Dialect/MemRef/IR/MemRef.h"
