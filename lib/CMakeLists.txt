@@ -191,6 +191,7 @@ file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/include/takt/Target/BuiltInTargets.i
 takt_add_layer(Target MLIR
   SOURCES
     Arrays.cpp
+    BitLogic.cpp
     CheckArrays.cpp
     CheckLowered.cpp
     Cores.cpp

@@ -1,7 +1,7 @@
 // Atmel AT94K: the FP32 units one at a time, an AVR, and one byte-wide SRAM.
 // Every figure here is assumed.
 // Areas are in cells of the fabric, each with one flip-flop. The SRAM takes none.
-takt.target "at94k" attributes {clock_period = 40.0, register_area = 1} {
+takt.target "at94k" attributes {clock_period = 40.0, lut_inputs = 4, register_area = 1} {
   // The AVR writes the configuration, and runs nothing else meanwhile.
   takt.region "fabric" {load = 50000, uses = ["avr"], area = 1400}
   takt.unit "add" {ops = ["arith.addf", "arith.subf"], types = [f32], latency = 11, region = "fabric", area = 800}

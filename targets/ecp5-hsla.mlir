@@ -3,7 +3,7 @@
 // gives the period reached at each latency that was tried. An area is LUTs + flip-flops / 2 + 200 for each block.
 takt.target "ecp5-hsla" attributes {
     clock_period = 10.0, clock_uncertainty = 0.5, control_cycles = 1, mux_delay = 2.17, numbers = "lns32",
-    register_area = 0.5,
+    lut_inputs = 4, register_area = 0.5,
     capacity = {luts = 83640, flip_flops = 83640, dsps = 156, block_rams = 208, block_ram_bits = 18432}} {
   // On f32: 667 LUT, 522 FF, 3 DSP, 8 RAM; 11.02 ns at 6, 8.11 ns at 7, 7.20 ns at 8.
   takt.unit "fadd" {ops = ["arith.addf", "arith.subf"], types = [f32], latency = 7, delay = 0.12,

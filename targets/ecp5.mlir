@@ -3,7 +3,7 @@
 // gives the period reached at each latency that was tried. An area is LUTs + flip-flops / 2 + 200 for each block.
 takt.target "ecp5" attributes {
     clock_period = 10.0, clock_uncertainty = 0.5, control_cycles = 1, mux_delay = 2.17,
-    register_area = 0.5,
+    lut_inputs = 4, register_area = 0.5,
     capacity = {luts = 83640, flip_flops = 83640, dsps = 156, block_rams = 208, block_ram_bits = 18432}} {
   // On f32: 600 LUT, 244 FF; 10.46 ns at 4, 6.80 ns at 5, 6.82 ns at 6.
   takt.unit "fadd" {ops = ["arith.addf", "arith.subf"], types = [f32], latency = 5, delay = 0.12,

@@ -1,7 +1,7 @@
 // A present-day FPGA at 200 MHz, with a unit for every scalar operation.
 // Every figure here is assumed. The first unit that matches is taken.
 // Areas are in LUTs, with flip-flops at a half, and DSP blocks and block RAMs at 200.
-takt.target "generic" attributes {clock_period = 5.0, register_area = 0.5} {
+takt.target "generic" attributes {clock_period = 5.0, lut_inputs = 6, register_area = 0.5} {
   takt.unit "wire" {ops = ["arith.bitcast", "arith.extsi", "arith.extui", "arith.trunci"], latency = 0, area = 0}
   takt.unit "logic" {
     ops = ["arith.andi", "arith.ori", "arith.xori", "arith.select", "arith.negf", "math.absf",

@@ -1,6 +1,6 @@
 // Virtex-II with one of each FP32 unit.
 // Areas are in slices of two flip-flops, and all assumed.
-takt.target "virtex2-fp32" attributes {clock_period = 20.0, register_area = 0.5} {
+takt.target "virtex2-fp32" attributes {clock_period = 20.0, lut_inputs = 4, register_area = 0.5} {
   // Assumed latencies.
   takt.unit "add" {ops = ["arith.addf", "arith.subf"], types = [f32], latency = 11, count = 1, area = 350}
   takt.unit "mul" {ops = ["arith.mulf"], types = [f32], latency = 8, count = 1, area = 400}

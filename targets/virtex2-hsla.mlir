@@ -1,6 +1,6 @@
 // Virtex-II with the logarithmic HSLA units: one adder, and any number of the rest.
 // Areas are in slices of two flip-flops, and all assumed.
-takt.target "virtex2-hsla" attributes {clock_period = 20.0, register_area = 0.5} {
+takt.target "virtex2-hsla" attributes {clock_period = 20.0, lut_inputs = 4, register_area = 0.5} {
   // 9 and 2 are as in the TORSCHE toolbox's filters. The square root is assumed.
   takt.unit "add" {ops = ["arith.addf", "arith.subf"], types = [f32], latency = 9, count = 1, area = 1300}
   takt.unit "mul" {ops = ["arith.mulf"], types = [f32], latency = 2, area = 80}

@@ -1,6 +1,6 @@
 // Virtex-II with the FP32 units, one at a time in a four-column region.
 // Areas are in slices of two flip-flops, and all assumed.
-takt.target "virtex2-reconfig" attributes {clock_period = 20.0, register_area = 0.5} {
+takt.target "virtex2-reconfig" attributes {clock_period = 20.0, lut_inputs = 4, register_area = 0.5} {
   // Four columns (assumed) of 22 frames of 106 words, at a byte a cycle (assumed).
   takt.region "region" {load = 37312, area = 640}
   // Assumed latencies.

@@ -4,7 +4,7 @@
 // are assumed. docs/targets.md names the sources L, S and V.
 // The capacity is the data sheet's.
 takt.target "xc7z020-reconfig" attributes {
-    clock_period = 10.0, clock_uncertainty = 2.7, register_area = 0.5,
+    clock_period = 10.0, clock_uncertainty = 2.7, lut_inputs = 6, register_area = 0.5,
     capacity = {luts = 53200, flip_flops = 106400, dsps = 220, block_rams = 280, block_ram_bits = 18432}} {
   // The port takes a word in each cycle (Xilinx UG909), for one region at a time.
   // Assumed: a region has 15,000 words, and a little more area than the divider.

@@ -4,7 +4,7 @@
 // are assumed. docs/targets.md names the sources L, S and V.
 // The capacity is the data sheet's.
 takt.target "xc7z020" attributes {
-    clock_period = 10.0, clock_uncertainty = 2.7, register_area = 0.5,
+    clock_period = 10.0, clock_uncertainty = 2.7, lut_inputs = 6, register_area = 0.5,
     capacity = {luts = 53200, flip_flops = 106400, dsps = 220, block_rams = 280, block_ram_bits = 18432}} {
   // L and S. 2 DSP, 205 FF, 390 LUT; and 3 DSP, 143 FF, 322 LUT.
   takt.unit "fadd" {

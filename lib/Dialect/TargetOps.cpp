@@ -149,7 +149,7 @@ static LogicalResult checkAttributeNames(Operation *op) {
     known.append({"spare", "read_only", "write_only"});
   append_range(known, delayNamesOf(op));
   if (isa<TargetOp>(op))
-    known.push_back("control_cycles");
+    known.append({"control_cycles", "lut_inputs"});
   for (NamedAttribute attribute : op->getDiscardableAttrs())
     if (StringRef name = attribute.getName();
         !name.contains('.') && !is_contained(known, name))
@@ -163,7 +163,7 @@ static LogicalResult checkSizes(Operation *part) {
       return emitError(part->getLoc())
              << "'" << name
              << "' must be a number that is not negative, but is " << area;
-  for (StringRef name : {"spare", "control_cycles"})
+  for (StringRef name : {"spare", "control_cycles", "lut_inputs"})
     if (Attribute number = part->getDiscardableAttr(name);
         number && !isWholeNumber(number, 0, largestNumber))
       return emitError(part->getLoc())

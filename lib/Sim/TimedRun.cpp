@@ -115,7 +115,7 @@ const TimedRun::Plan *TimedRun::planOf(Block &block) {
                  getNumber(op, attr::instance),
                  std::ssize(plan.steps)};
     step.delays = paths.of(op, step.timing);
-    step.paths = target.muxDelay ? &paths : nullptr;
+    step.paths = target.muxDelay || target.lutInputs ? &paths : nullptr;
     if (pipelined && kind == OpKind::Reconfigure)
       return plan.loads.push_back(std::move(step));
     if (!op->hasAttr(attr::prefetch))

@@ -45,7 +45,8 @@ static bool stepsWithCounters(Value value) {
 
 PathDelays::PathDelays(Block &block, bool pipelined, const Target &target)
     : block(block), pipelined(pipelined), target(target),
-      budget(target.delayBudget().value_or(never)) {
+      budget(target.delayBudget().value_or(never)),
+      bitLogic(block, pipelined, target) {
   if (target.muxDelay)
     forEachInTimeline(block, pipelined, [&](Operation *op) {
       if (auto issue = dyn_cast<IssueOp>(op))
@@ -161,7 +162,7 @@ static int64_t partsToChooseFrom(Operation *load, const Target &target) {
 
 PathDelays::Sides PathDelays::of(Operation *op, const Timing &timing) {
   if (!target.timesWholePaths)
-    return {timing.delay, 0};
+    return {bitLogic.delayOf(op, timing.delay), 0};
   Sides sides;
   if (auto issue = dyn_cast<IssueOp>(op)) {
     sides = {unitInput(issue, timing), timing.outputDelay};
@@ -173,7 +174,7 @@ PathDelays::Sides PathDelays::of(Operation *op, const Timing &timing) {
       sides.output += multiplexer(partsToChooseFrom(op, target));
   }
   if (timing.latency == 0)
-    sides.input += std::exchange(sides.output, 0);
+    sides = {bitLogic.delayOf(op, sides.input + sides.output), 0};
   return {std::min(sides.input, budget), std::min(sides.output, budget)};
 }
 
@@ -282,6 +283,8 @@ int64_t PathDelays::logicBehind(Value value, bool isCarried, unsigned depth) {
 }
 
 int64_t PathDelays::before(Operation *op, int64_t input, Value value) {
+  if (int64_t saved = bitLogic.savedBy(op, value, input))
+    return -saved;
   if (!target.muxDelay || classify(op) == OpKind::Free ||
       target.pausesBlock(op))
     return 0;

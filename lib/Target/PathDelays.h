@@ -9,6 +9,7 @@
 #ifndef TAKT_LIB_TARGET_PATHDELAYS_H
 #define TAKT_LIB_TARGET_PATHDELAYS_H
 
+#include "Target/BitLogic.h"
 #include "Target/Target.h"
 
 namespace takt {
@@ -38,7 +39,8 @@ public:
 
   /// The free logic through which `op` takes `value`, as far as that fits the
   /// clock along with `input`, the operation's own side. Hardware may compute a
-  /// free operation in the cycle of its user, so it counts there.
+  /// free operation in the cycle of its user, so it counts there. It is
+  /// negative where `value` is made in the look-up table of `op` itself.
   int64_t before(mlir::Operation *op, int64_t input, mlir::Value value);
   /// For an operation on combinational logic that others share, the place of
   /// that unit in the target, from 1; else 0. Along a path these must rise, so
@@ -64,6 +66,7 @@ private:
   bool pipelined;
   const Target &target;
   int64_t budget;
+  BitLogic bitLogic;
   /// The operations of this timeline on each unit.
   llvm::StringMap<int64_t> users;
   llvm::DenseMap<mlir::Value, Sides> ports;

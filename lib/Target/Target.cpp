@@ -90,6 +90,7 @@ void Target::readTimingModel() {
   controlCycles =
       getWholeNumber(op->getDiscardableAttr("control_cycles")).value_or(0);
   muxDelay = getPicoseconds(op->getDiscardableAttr("mux_delay"));
+  lutInputs = getWholeNumber(op->getDiscardableAttr("lut_inputs")).value_or(0);
   timesWholePaths = muxDelay.has_value();
   for (Operation &part : *op.getBody())
     for (StringRef name : {"input_delay", "output_delay", "delay_per_bit"})

@@ -146,6 +146,8 @@ public:
   Time controlCycles = 0;
   /// Of one level of a multiplexer, in picoseconds.
   std::optional<int64_t> muxDelay;
+  /// The inputs of a look-up table; 0 if bit logic is timed like all else.
+  int64_t lutInputs = 0;
   /// Whether it has any delay but the `delay` of units.
   bool timesWholePaths = false;
 

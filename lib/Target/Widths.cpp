@@ -6,6 +6,7 @@
 #include "Evaluate/Evaluate.h"
 #include "Model/Arithmetic.h"
 
+#include "mlir/Dialect/Arith/IR/Arith.h"
 #include "mlir/IR/Matchers.h"
 #include "mlir/Interfaces/LoopLikeInterface.h"
 
@@ -54,6 +55,11 @@ static int64_t resultWidth(Operation *op, unsigned depth) {
     return std::max(of(0), of(1)) + 1;
   if (name == "muli")
     return of(0) + of(1);
+  if (name == "shli" || name == "shrui")
+    if (std::optional<APInt> amount = integerIn(op->getOperand(1))) {
+      int64_t bits = amount->getBitWidth(), by = amount->getLimitedValue(bits);
+      return name == "shli" ? of(0) + by : bits - by + 1;
+    }
   if (name == "select")
     return std::max(of(1), of(2));
   if (name == "andi" || name == "remui" || name == "remsi")
@@ -99,4 +105,27 @@ bool takt::isWire(IssueOp op) {
     return llvm::any_of(op->getOperands(), isConstant);
   return llvm::is_contained(
       {"arith.extsi", "arith.extui", "arith.trunci", "arith.bitcast"}, name);
+}
+
+static arith::CmpIPredicate predicateIn(Operation *comparison) {
+  return cast<arith::CmpIPredicateAttr>(meaningDetail(comparison, "predicate"))
+      .getValue();
+}
+
+std::optional<bool> takt::equalityOf(Operation *comparison) {
+  using enum arith::CmpIPredicate;
+  arith::CmpIPredicate predicate = predicateIn(comparison);
+  if (predicate != eq && predicate != ne)
+    return std::nullopt;
+  return predicate == eq;
+}
+
+std::optional<bool> takt::signTestOf(Operation *comparison) {
+  using enum arith::CmpIPredicate;
+  arith::CmpIPredicate predicate = predicateIn(comparison);
+  std::optional<APInt> limit = integerIn(comparison->getOperand(1));
+  if (limit && ((limit->isZero() && (predicate == slt || predicate == sge)) ||
+                (limit->isAllOnes() && (predicate == sle || predicate == sgt))))
+    return predicate == slt || predicate == sle;
+  return std::nullopt;
 }

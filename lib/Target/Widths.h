@@ -17,6 +17,12 @@ int64_t realWidthOf(IssueOp op);
 /// mask with one, or a cast between integers.
 bool isWire(IssueOp op);
 
+/// For an `arith.cmpi`: true for `eq`, false for `ne`, and else nothing.
+std::optional<bool> equalityOf(mlir::Operation *comparison);
+/// If it only reads the sign of its first operand: whether it holds for
+/// negative numbers.
+std::optional<bool> signTestOf(mlir::Operation *comparison);
+
 } // namespace takt
 
 #endif // TAKT_LIB_TARGET_WIDTHS_H

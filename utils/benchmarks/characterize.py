@@ -214,7 +214,7 @@ TARGET = """\
 // gives the period reached at each latency that was tried. An area is LUTs + flip-flops / 2 + 200 for each block.
 takt.target "{name}" attributes {{
     clock_period = {period}, clock_uncertainty = {margin}, control_cycles = 1, mux_delay = {mux:.2f},{numbers}
-    register_area = 0.5,
+    lut_inputs = 4, register_area = 0.5,
     capacity = {{luts = 83640, flip_flops = 83640, dsps = 156, block_rams = 208, block_ram_bits = 18432}}}} {{
 {units}
   // Wires, and one inverter that joins the next LUT.
