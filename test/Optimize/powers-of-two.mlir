@@ -13,10 +13,9 @@ func.func @scale(%x: i32) -> (i32, i32) {
   return %product, %rest : i32, i32
 }
 
-// Every value of eight bits. As a signed divisor, -128 is no power of two.
+// Every value of eight bits.
 // CHECK-LABEL: @all_values
 // CHECK-NOT: on "imul"
-// CHECK-COUNT-3: on "idiv"
 // CHECK-NOT: on "idiv"
 func.func @all_values(%out: memref<24x256xi8>) {
   affine.for %i = 0 to 256 {
@@ -86,3 +85,6 @@ func.func @all_values(%out: memref<24x256xi8>) {
 // ALONE: arith.shli
 // ALONE: arith.andi
 // ALONE-LABEL: @all_values
+// As a signed divisor, -128 is no power of two.
+// ALONE-COUNT-3: {{divsi|remsi}}
+// ALONE-NOT: {{div|rem}}

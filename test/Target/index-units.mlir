@@ -51,9 +51,10 @@ func.func @shifted(%a: memref<8xi32>, %n: index, %x: i32) {
   return
 }
 
-// No rewrite hides a divider or a multiplier in a subscript.
+// No rewrite hides a divider or a multiplier in a subscript. A remainder that is
+// found by a product ends in a difference.
 // KEPT-LABEL: func @costly
-// KEPT-DAG: takt.issue "arith.remui"
+// KEPT-DAG: takt.issue "arith.{{remui|subi}}"
 // KEPT-DAG: takt.issue "arith.muli"
 func.func @costly(%a: memref<?xi32>, %b: memref<7xi32>, %m: index, %n: index) {
   %c0 = arith.constant 0 : index

@@ -1,2 +1,10 @@
 target_sources(TaktOptimize PRIVATE
-  Integers.cpp)
+  Balance.cpp
+  BitForms.cpp
+  Formula.cpp
+  Integers.cpp
+  Products.cpp
+  Quotients.cpp
+  Ranges.cpp
+  Strength.cpp
+  XorNetworks.cpp)

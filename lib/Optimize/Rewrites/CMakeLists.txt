@@ -11,7 +11,6 @@ target_sources(TaktOptimize PRIVATE
   LoadCosts.cpp
   Marks.cpp
   PartialSums.cpp
-  PowersOfTwo.cpp
   PromoteCells.cpp
   Raise.cpp
   Registers.cpp
