@@ -1,2 +1,7 @@
 target_sources(TaktOptimize PRIVATE
-  Coalesce.cpp)
+  BodyParts.cpp
+  Coalesce.cpp
+  Groups.cpp
+  PlainCode.cpp
+  RareBranches.cpp
+  RowLoop.cpp)
