@@ -98,7 +98,8 @@ static void keepSmallArrays(const RewriteJob &job) {
   promoteArrays(job.function, job.target);
 }
 
-static void sinkLongestChains(const RewriteJob &job) {
+static void onLongestChains(const RewriteJob &job,
+                            function_ref<bool(Draft &)> rewrite) {
   SmallVector<Operation *> chains;
   job.function->walk<WalkOrder::PreOrder>([&](Operation *op) {
     if (!isFor(op) || chainOf(op).empty() || findBarrier(op))
@@ -107,7 +108,7 @@ static void sinkLongestChains(const RewriteJob &job) {
     return WalkResult::skip();
   });
   for (Operation *chain : chains)
-    tryOn(chain, job, sinkIntoInnerLoop);
+    tryOn(chain, job, rewrite);
 }
 
 static void unrollInnermostMasked(const RewriteJob &job) {
@@ -143,6 +144,11 @@ static constexpr NamedRewrite namedRewrites[] = {
      }},
     {"hoist-to-buffers", arrangeNests<Granularity::Runs, true>},
     {"inline", inlineCalls},
+    {"join-pivot",
+     [](Job job) {
+       onLongestChains(
+           job, [&](Draft &draft) { return joinPivot(draft, job.memories()); });
+     }},
     {"mark-loops", [](Job job) { markLoops(job.function); }},
     {"move-to-processor", moveBlocksToProcessor},
     {"partial-sums",
@@ -168,7 +174,7 @@ static constexpr NamedRewrite namedRewrites[] = {
        });
      }},
     {"simplify", [](Job job) { simplify(job.function, job.memories()); }},
-    {"sink", sinkLongestChains},
+    {"sink", [](Job job) { onLongestChains(job, sinkIntoInnerLoop); }},
     {"small-arrays", keepSmallArrays},
     {"split-by-store", arrangeNests<Granularity::Stores, false>},
     {"split-by-unit", arrangeNests<Granularity::Units, false>},

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Holds random triangles against their optimised forms."""
+"""Holds random triangles against their rewritten and their optimised forms."""
 
 import sys
 import tempfile
@@ -9,14 +9,26 @@ from hardware import cosimulate
 from triangles import is_factorization, random_triangle
 
 
+def rewritten(text, *names):
+    return run(["takt-opt", *(f"--takt-rewrite=name={name} target=generic" for name in names)], text)
+
+
+def check_joined(nest, seed):
+    """Joins the pivot whether that pays or not."""
+    before = rewritten(nest.text, "simplify" if seed % 2 else "raise")
+    joined = rewritten(before, "join-pivot")
+    form = rewritten(joined, "sink", "mark-loops")
+    run_against(nest.text, run(["takt-opt", "--takt-hls=effort=1"], form), seed, *nest.inputs())
+    return ["joined" if joined.count("affine.if") > before.count("affine.if") else "refused"]
+
+
 def check(seed, options):
     nest = random_triangle(seed)
-    words = []
+    words = [] if is_factorization(seed) else check_joined(nest, seed)
     if is_factorization(seed) or seed % options.optimize_every == 0:
         command = ["takt-opt", "--takt-hls=target=ecp5 optimize=true effort=50"]
         scheduled = run(command, nest.text, forbidden="warning")
         run_against(nest.text, scheduled, seed, *nest.inputs())
-        words += ["flattened"] * ("takt.pitch" in scheduled)
         words += ["buffered"] * ("memref.alloc" in scheduled)
         if options.hardware:
             with tempfile.TemporaryDirectory() as folder:
@@ -31,7 +43,7 @@ def main():
     options = parser.parse_args()
     counts = run_seeds(options, lambda seed: check(seed, options), lambda seed: random_triangle(seed).text)
     print(f"{counts['passed']} of {options.count} triangles ran as written")
-    print(", ".join(f"{counts[word]} {word}" for word in ("flattened", "buffered")))
+    print(", ".join(f"{counts[word]} {word}" for word in ("joined", "refused", "buffered")))
     sys.exit(counts["passed"] != options.count)
 
 
