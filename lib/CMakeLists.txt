@@ -262,6 +262,7 @@ takt_add_layer(FrontEnd MLIR
     VectorAccesses.cpp
     VectorLanes.cpp
     VectorReductions.cpp
+    WhileShapes.cpp
   USES Model Dialect Target)
 
 takt_add_layer(Dependence MLIR

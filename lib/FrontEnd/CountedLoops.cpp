@@ -158,7 +158,8 @@ static scf::ForOp replaceByFor(scf::WhileOp loop, const Induction &induction) {
         cloneRegion(inner, loop.getBeforeBody(), arguments);
     SmallVector<Value> next = cloneRegion(inner, loop.getAfterBody(), passed);
     if (testsLast)
-      llvm::append_range(next, passed);
+      llvm::append_range(next,
+                         ArrayRef(passed).take_front(loop.getNumResults()));
     scf::YieldOp::create(inner, location, next);
   };
   Value step = arith::ConstantOp::create(
@@ -174,26 +175,29 @@ static scf::ForOp replaceByFor(scf::WhileOp loop, const Induction &induction) {
   if (testsLast)
     for (auto [result, value] : zip(results, yielded.drop_front(numCarried)))
       result = counted.getResult(llvm::find(yielded, value) - yielded.begin());
-  loop->replaceAllUsesWith(results);
+  loop->replaceAllUsesWith(ArrayRef(results).take_front(loop.getNumResults()));
   loop.erase();
   return counted;
+}
+
+scf::ForOp frontend::makeForLoop(scf::WhileOp loop) {
+  // A test at the top is repeated after the loop.
+  bool hasPureTest = all_of(*loop.getBeforeBody(), [](Operation &part) {
+    return isMemoryEffectFree(&part) && !KeptAttributes::isMarked(&part);
+  });
+  std::optional<Induction> induction = findInduction(loop);
+  if (induction && (induction->testsLast || hasPureTest) &&
+      hoist(induction->bound, loop))
+    return replaceByFor(loop, *induction);
+  return nullptr;
 }
 
 /// Outer loops come first, since the bounds of inner ones use their counters.
 void frontend::makeForLoops(Operation *root) {
   for (Region &region : root->getRegions())
     for (Operation &nested : make_early_inc_range(region.getOps())) {
-      Operation *op = &nested;
-      if (auto loop = dyn_cast<scf::WhileOp>(op)) {
-        // A test at the top is repeated after the loop.
-        bool hasPureTest = all_of(*loop.getBeforeBody(), [](Operation &part) {
-          return isMemoryEffectFree(&part) && !KeptAttributes::isMarked(&part);
-        });
-        std::optional<Induction> induction = findInduction(loop);
-        if (induction && (induction->testsLast || hasPureTest) &&
-            hoist(induction->bound, loop))
-          op = replaceByFor(loop, *induction);
-      }
-      makeForLoops(op);
+      auto loop = dyn_cast<scf::WhileOp>(nested);
+      scf::ForOp counted = loop ? makeForLoop(loop) : nullptr;
+      makeForLoops(counted ? counted.getOperation() : &nested);
     }
 }

@@ -27,6 +27,11 @@ bool isFrontEndOp(mlir::Operation *op);
 /// attributes pass to the new operations; an attribute that cannot is an error.
 mlir::LogicalResult lowerFrontEnd(mlir::ModuleOp module, const Target *target);
 
+/// Makes `scf.for` loops of the `scf.while` loops in `root` that count, but for
+/// those that a constraint speaks of, and tells `counted` of each.
+void countWhileLoops(mlir::Operation *root,
+                     llvm::function_ref<void(mlir::Location)> counted);
+
 } // namespace takt
 
 #endif // TAKT_LIB_FRONTEND_FRONTEND_H

@@ -48,6 +48,10 @@ struct Induction {
 /// run that ends. The caller must check that the bound is loop-invariant.
 std::optional<Induction> findInduction(mlir::scf::WhileOp loop);
 
+/// Replaces `loop` if it counts, and else returns null. It may pass further
+/// values to its body after those that are its results.
+mlir::scf::ForOp makeForLoop(mlir::scf::WhileOp loop);
+
 } // namespace takt::frontend
 
 #endif // TAKT_LIB_FRONTEND_INDUCTION_H

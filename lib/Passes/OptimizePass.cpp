@@ -55,18 +55,28 @@ struct LoweringPass : Generated {
     frontEnd.addPass(createTaktFrontEnd({.target = this->target}));
     if (failed(this->runPipeline(frontEnd, this->getOperation())))
       return failure();
-    if (reordersSums)
-      markSumsReassociable(this->getOperation());
+    prepare();
     lowering.addPass(
         createTaktLowerToUnits({.target = "", .clockPeriod = clockPeriod}));
     return this->runPipeline(lowering, this->getOperation());
   }
 
-  bool reordersSums = false;
+  /// Runs between the front end and the lowering.
+  virtual void prepare() {}
 };
 
 struct OptimizePass : LoweringPass<takt::impl::TaktOptimizeBase<OptimizePass>> {
   using LoweringPass::LoweringPass;
+
+  void prepare() override {
+    countWhileLoops(getOperation(), [&](Location location) {
+      if (explain)
+        emitRemark(location) << "made a 'for' loop of this 'while' loop, "
+                                "which counts";
+    });
+    if (reassociate)
+      markSumsReassociable(getOperation());
+  }
 
   void runOnOperation() override {
     llvm::Expected<SolveOptions> solving =
@@ -75,7 +85,6 @@ struct OptimizePass : LoweringPass<takt::impl::TaktOptimizeBase<OptimizePass>> {
       emitError(getOperation().getLoc()) << toString(solving.takeError());
       return signalPassFailure();
     }
-    reordersSums = reassociate;
     runLowered(clockPeriod, [&](ModuleOp module) {
       return optimize(module,
                       {*solving, pipeline, explain, partitionArguments});
