@@ -83,16 +83,18 @@ LoopCoalescer::rangeOf(Operation *op, std::optional<int64_t> counter) {
 /// looks at the rows that the estimate of the written form does.
 double LoopCoalescer::slotsOf(Operation *inner, int64_t least) {
   constexpr int64_t mostSamples = 31;
+  LoopRange rows = rangeOf(loop).value_or(range);
   auto slotsAt = [&](Wide trip) {
     std::optional<LoopRange> row =
-        rangeOf(inner, int64_t(range.first + trip * range.step));
+        rangeOf(inner, int64_t(rows.first + trip * rows.step));
     return double(std::max(row ? row->count : assumedSize, least));
   };
-  int64_t others = range.count - 1, samples = std::min(others, mostSamples);
-  double sum = 0;
+  int64_t others = rows.count - 1, samples = std::min(others, mostSamples);
+  double sum = rows.count > 0 ? slotsAt(others) : 0;
   for (int64_t sample = 0; sample < samples; ++sample)
-    sum += slotsAt((2 * Wide(sample) + 1) * others / (2 * Wide(samples)));
-  return slotsAt(others) + sum * double(others) / double(samples);
+    sum += slotsAt((2 * Wide(sample) + 1) * others / (2 * Wide(samples))) *
+           double(others) / double(samples);
+  return sum;
 }
 
 /// Where the conditions follow from the counter and from constant tables.
@@ -143,12 +145,19 @@ std::optional<WhileForm> LoopCoalescer::coalesce(Operation *inner,
                                  search.analyzedMemories(), search.target);
   if (!made)
     return std::nullopt;
-  double full = slotsOf(inner, delay + 1);
+  // The loops around may change the bounds as they go on.
+  double full = 0;
+  for (double progress : {1.0 / 6, 5.0 / 6, 0.5}) {
+    sizes.progress = progress;
+    full += slotsOf(inner, delay + 1) / 3;
+  }
   double empty =
       inner->getParentOp() == loop ? full : double(range.count) * (delay + 1);
   return WhileForm{
       std::move(draft),
-      [=](double at) { setTrips(made, std::lerp(empty, full, at) + delay); },
+      [=](double at) {
+        setTrips(made, std::lerp(empty, full, at) + delay + (delay > 1));
+      },
       "ran this loop and " + nameLoop(inner->getLoc()) + " as one pipeline"};
 }
 
@@ -229,6 +238,9 @@ void LoopCoalescer::run(Notes &notes) {
   if (costly == endless || costly < 2 * double(range.count))
     return;
   std::optional<double> known = branches.empty() ? 1 : knownShare();
+  // In a short loop, chance could make a rare branch a common one.
+  if (!known && range.count < 4 * assumedRarity && !holdsLoop(loop))
+    return;
   share = known.value_or(1.0 / assumedRarity);
   if (!branches.empty() && holdsLoop(loop))
     cheap = priceWritten(/*isCostly=*/false);
