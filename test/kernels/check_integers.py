@@ -9,7 +9,7 @@ from hardware import cosimulate
 from integers import divisions, random_integers
 
 # Each is applied whether it pays or not.
-REWRITES = [["narrow", "quotients", "products"], ["flatten-xors"], ["balance"]]
+REWRITES = [["quotients", "products"], ["flatten-xors"], ["balance"], ["narrow"]]
 TARGETS = ["xc7z020", "ecp5", "generic", "virtex2-fp32"]
 
 
@@ -27,8 +27,10 @@ def check_rewrites(kernel, names, target, seed):
 
 
 def check(seed, options):
-    kernel, target = random_integers(seed), TARGETS[seed % len(TARGETS)]
-    changed = check_rewrites(kernel, REWRITES[seed % 3], target, seed)
+    kernel, names = random_integers(seed), REWRITES[seed % len(REWRITES)]
+    # No other has faster units for narrow types.
+    target = "ecp5" if "narrow" in names else TARGETS[seed // len(REWRITES) % len(TARGETS)]
+    changed = check_rewrites(kernel, names, target, seed)
     if seed % options.optimize_every == 0:
         scheduled = run(
             ["takt-opt", f"--takt-hls=target={target} optimize=true effort=20"], kernel, forbidden="warning"

@@ -92,6 +92,24 @@ def random_divisions(rng):
     return divisions(type_name, [*divisors, -rng.choice(divisors)], rng.choice(bounds))
 
 
+def random_small_values(rng):
+    """Products and quotients of 64 bits whose operands just fit 32, or just do not."""
+    body = Body("i64")
+
+    def small():
+        source, spare = rng.choice(["%x", "%x", "%c"]), 64 - rng.choice([8, 15, 16, 17, 31, 32, 33])
+        if source == "%c":
+            return body.op("addi", body.op("remui", source, 2 ** (64 - spare) - 1), counter)
+        return body.op(rng.choice(["shrui", "shrsi"]), source, spare)
+
+    counter, rows = body.emit("arith.index_cast %i : index to i64"), 12
+    for row in range(rows):
+        divisor = small()
+        divisor = body.op(*rng.choice([("maxsi", divisor, 1), ("minsi", divisor, -1)]))
+        body.store(body.op(rng.choice([*DIVISIONS, "muli", "muli", "muli"]), small(), divisor), row)
+    return table_kernel(body, [*edges(64, []), *(rng.getrandbits(64) for _ in range(8))], rows, "%x")
+
+
 def shift_step(body, rng, state, hazard):
     """A step of a CRC or of a shift register, in one of the ways that C has for it."""
     polynomial, top = rng.getrandbits(body.bits), body.bits - 1
@@ -155,4 +173,4 @@ def random_chain(rng):
 
 
 def random_integers(seed):
-    return [random_divisions, random_network, random_chain][seed % 3](random.Random(seed))
+    return [random_divisions, random_network, random_chain, random_small_values][seed % 4](random.Random(seed))
