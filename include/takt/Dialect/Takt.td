@@ -68,7 +68,9 @@ def Takt_TargetOp : Takt_Op<"target", [
     `numbers` is `"ieee"`, the default, or `"lns32"`, with which `f32` values are
     logarithmic. The controller takes the first `control_cycles` of a block; the
     default is 0. `mux_delay` is that of a multiplexer with four inputs. With it,
-    multiplexers and free operations are timed too.
+    multiplexers and free operations are timed too. With `lut_inputs`, bit logic is
+    timed by its depth in such LUTs. `capacity` is a dictionary of what the device
+    holds: `luts`, `flip_flops`, `dsps`, `block_rams` and `block_ram_bits`.
   }];
   let arguments = (ins StrAttr:$name,
                        OptionalAttr<Takt_Nanoseconds>:$clock_period);
