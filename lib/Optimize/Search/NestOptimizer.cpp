@@ -301,10 +301,11 @@ void takt::optimizeNests(Block &block, SearchContext &search, Notes &notes) {
 
 void takt::optimizeFunction(func::FuncOp function, SearchContext &search,
                             Notes &notes) {
-  recoverLoops(function, search, notes);
   if (promoteCells(function))
     notes.push_back({function.getLoc(), "kept scalar memrefs in registers"});
   foldViews(function);
+  hoistInvariants(function, /*onlyFree=*/true);
+  recoverLoops(function, search, notes);
   hoistSmallArrays(function);
   hoistInvariants(function, /*onlyFree=*/true);
   raiseToAffine(function);

@@ -54,10 +54,6 @@ static void tryEarlyExit(Operation *loop, SearchContext &search, Notes &notes) {
 
 void takt::recoverLoops(func::FuncOp function, SearchContext &search,
                         Notes &notes) {
-  if (promoteCells(function))
-    notes.push_back({function.getLoc(), "kept scalar memrefs in registers"});
-  foldViews(function);
-  hoistInvariants(function, /*onlyFree=*/true);
   localizeCells(function, search.analyzedMemories(), search.target, notes);
   forEachIdlingLoop(
       function, [&](Operation *loop) { tryEarlyExit(loop, search, notes); });
