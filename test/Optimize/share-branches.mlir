@@ -45,7 +45,7 @@ func.func @ports(%a: memref<80xi32>, %b: memref<80xi32>) {
       affine.yield %2 : i32
     }
     affine.store %y, %b[%i] : memref<80xi32>
-  }
+  } {takt.unroll = 1}
   return
 }
 
