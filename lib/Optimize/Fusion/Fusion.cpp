@@ -24,8 +24,8 @@ static int64_t localBytesIn(Block &block) {
 
 static void forwardCopies(Stages &stages) {
   eraseDeadStores(stages);
-  // With regions, a sum is split by its units, and one in a register then takes buffer
-  // space from the tiles.
+  // With regions, a sum is split by its units, and one in a register then takes
+  // buffer space from the tiles.
   if (!stages.target.hasRegion())
     carryReductions(stages);
   forwardProducers(stages, /*alsoWork=*/false);

@@ -7,6 +7,7 @@
 
 #include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
+#include "Model/Arithmetic.h"
 #include "Optimize/Coalesce/Coalesce.h"
 #include "Optimize/Search/Strategies.h"
 
