@@ -34,7 +34,7 @@ static bool isIdempotent(Operation *op) {
                             meaningName(op));
 }
 
-bool takt::mayReorder(Operation *op) {
+static bool mayReorder(Operation *op) {
   return isa<IssueOp>(op) && op->getNumResults() == 1 &&
          op->getResult(0).getType().isIntOrIndexOrFloat() &&
          (isIdempotent(op) || (isFloatReduction(op) && !lacksReassoc(op)) ||
@@ -56,17 +56,14 @@ static Value neutralFor(OpBuilder &builder, Operation *op, Value init) {
   return arith::ConstantOp::create(builder, op->getLoc(), neutral);
 }
 
-/// The operations from a carried value to what the loop yields for it, if they
-/// are of one kind and nothing else sees a value between them.
-static SmallVector<OpOperand *> findSteps(Operation *loop, unsigned index) {
-  Block &body = bodyOf(loop);
+SmallVector<OpOperand *> takt::findFreeSteps(Value carried, Value next) {
   SmallVector<OpOperand *> steps;
-  for (Value value = body.getArgument(index + 1); value.hasOneUse();) {
+  for (Value value = carried; value.hasOneUse();) {
+    if (value == next)
+      return steps;
     OpOperand &use = *value.use_begin();
     Operation *op = use.getOwner();
-    if (op == body.getTerminator() && use.getOperandNumber() == index)
-      return steps;
-    if (op->getBlock() != &body || !mayReorder(op) ||
+    if (op->getBlock() != carried.getParentBlock() || !mayReorder(op) ||
         (!steps.empty() &&
          meaningName(op) != meaningName(steps.front()->getOwner())))
       break;
@@ -156,7 +153,9 @@ static Operation *split(Operation *loop, unsigned index,
 bool takt::splitSums(Operation *loop, const Target &target) {
   bool changed = false;
   for (unsigned index = 0, end = loop->getNumResults(); index < end; ++index) {
-    SmallVector<OpOperand *> steps = findSteps(loop, index);
+    SmallVector<OpOperand *> steps =
+        findFreeSteps(bodyOf(loop).getArgument(index + 1),
+                      bodyOf(loop).getTerminator()->getOperand(index));
     if (steps.empty())
       continue;
     // The steps alone keep their unit busy for this many cycles an iteration.

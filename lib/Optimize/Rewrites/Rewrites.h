@@ -59,8 +59,10 @@ bool keepInRegisters(mlir::Operation *loop, const Memories &memories,
 /// Gives each operation of a reduction in the innermost `loop` enough
 /// accumulators to hide its latency, where the order does not matter.
 bool splitSums(mlir::Operation *loop, const Target &target);
-/// Whether the terms of a reduction by `op` may come in any order.
-bool mayReorder(mlir::Operation *op);
+/// The uses that lead from a carried value to the `next` one, if they are of
+/// one kind whose order is free, and nothing else sees a value between them.
+llvm::SmallVector<mlir::OpOperand *> findFreeSteps(mlir::Value carried,
+                                                   mlir::Value next);
 /// Whether `op` is a float sum or product that must keep its order.
 bool lacksReassoc(mlir::Operation *op);
 

@@ -4,7 +4,6 @@
 
 #include "Dependence/AccessFacts.h"
 #include "Dialect/Attributes.h"
-#include "Evaluate/Evaluate.h"
 #include "Optimize/Legality.h"
 #include "Optimize/Loops.h"
 #include "Optimize/Rewrites/Rewrites.h"
@@ -268,25 +267,6 @@ void BandBuilder::findNeeds() {
     }
 }
 
-/// Nothing unless they are of one kind, and nothing else sees a partial sum.
-static SmallVector<OpOperand *, 1> findFreeSteps(const Accumulator &sum,
-                                                 ArrayRef<Operation *> body) {
-  SmallVector<OpOperand *, 1> steps;
-  for (Value value = sum.carried; value.hasOneUse();) {
-    OpOperand &use = *value.use_begin();
-    Operation *op = use.getOwner();
-    if (value == sum.next)
-      return steps;
-    if (!is_contained(body, op) || !mayReorder(op) ||
-        (!steps.empty() &&
-         meaningName(op) != meaningName(steps.front()->getOwner())))
-      break;
-    steps.push_back(&use);
-    value = op->getResult(0);
-  }
-  return {};
-}
-
 std::optional<Band> Band::at(Operation *root, const Memories &memories) {
   SmallVector<Operation *> chain = chainOf(root);
   if (chain.empty() || chain.size() > mostAxes || findBarrier(root))
@@ -306,6 +286,6 @@ std::optional<Band> Band::at(Operation *root, const Memories &memories) {
     return std::nullopt;
   builder.findNeeds();
   for (Accumulator &sum : band.accumulators)
-    sum.steps = findFreeSteps(sum, band.body);
+    sum.steps = findFreeSteps(sum.carried, sum.next);
   return std::move(band);
 }

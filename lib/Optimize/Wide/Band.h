@@ -36,7 +36,7 @@ struct Accumulator {
   /// the last.
   mlir::Value init, carried, next, result;
   /// The uses that lead from `carried` to `next`, if their order is free.
-  llvm::SmallVector<mlir::OpOperand *, 1> steps = {};
+  llvm::SmallVector<mlir::OpOperand *> steps = {};
 };
 
 struct Band {
