@@ -90,22 +90,6 @@ scf::ForOp takt::makePlain(Operation *loop) {
   return cast<scf::ForOp>(result);
 }
 
-bool takt::bindToUnits(Operation *root, const Target &target) {
-  return !root->walk([&](Operation *op) {
-                if (classify(op) != OpKind::Other)
-                  return WalkResult::advance();
-                std::optional<StringRef> unit =
-                    target.findUnit(op->getName().getStringRef(), op);
-                if (!unit || !target.fitsClock(*unit))
-                  return WalkResult::interrupt();
-                issueOn(op, *unit,
-                        isa<arith::CmpIOp>(op) ? op->getPropertiesAsAttribute()
-                                               : nullptr);
-                return WalkResult::advance();
-              })
-              .wasInterrupted();
-}
-
 Value PlainBuilder::number(Type type, int64_t value) {
   return arith::ConstantOp::create(*this, getIntegerAttr(type, value));
 }

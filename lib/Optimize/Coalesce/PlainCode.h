@@ -18,9 +18,6 @@ bool mayBecomeWhile(mlir::Operation *loop);
 /// take a carried value for their counter. Returns what `loop` has become.
 mlir::scf::ForOp makePlain(mlir::Operation *loop);
 
-/// Puts the new `arith` operations in `root` on units. Fails if one has none.
-bool bindToUnits(mlir::Operation *root, const Target &target);
-
 /// The iterations of a `for` loop, in a form in which no test can wrap.
 struct CounterRange {
   mlir::Value first, step, isEmpty;

@@ -12,6 +12,7 @@
 #include "Optimize/Coalesce/BodyParts.h"
 #include "Optimize/Coalesce/Coalesce.h"
 #include "Optimize/Loops.h"
+#include "Optimize/Rewrites/Edits.h"
 #include "Optimize/Rewrites/Rewrites.h"
 
 #include "mlir/Dialect/Arith/IR/Arith.h"
@@ -312,7 +313,7 @@ std::optional<SplitLoops> takt::splitRareBranches(Operation *loop,
   hoistInvariants(holder, /*onlyFree=*/true);
   Memories memories = memoriesAround(bodyOf(holder), analyzed);
   SplitLoops loops = BranchSplitter(plain, branches, memories).write(lead);
-  if (!bindToUnits(holder, target))
+  if (!issueNewOps(holder, target))
     return std::nullopt;
   eraseDeadCode(holder, /*keepsLoops=*/true);
   return loops;

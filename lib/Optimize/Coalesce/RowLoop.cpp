@@ -378,7 +378,7 @@ Operation *takt::coalesceRows(Operation *outer, unsigned delay,
   hoistInvariants(holder, /*onlyFree=*/true);
   Memories current = memories();
   Operation *loop = RowWriter(plain, inner, current).write(delay);
-  if (!bindToUnits(holder, target))
+  if (!issueNewOps(holder, target))
     return nullptr;
   eraseDeadCode(holder);
   return loop;

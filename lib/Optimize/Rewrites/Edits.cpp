@@ -8,6 +8,7 @@
 #include "Optimize/Loops.h"
 
 #include "mlir/Dialect/Affine/IR/AffineOps.h"
+#include "mlir/Dialect/Arith/IR/Arith.h"
 #include "mlir/Dialect/MemRef/IR/MemRef.h"
 #include "mlir/IR/IRMapping.h"
 #include "mlir/IR/PatternMatch.h"
@@ -128,7 +129,9 @@ bool takt::issueNewOps(Operation *root, const Target &target) {
                 if (!unit || target.isProcessor(*unit) ||
                     !target.fitsClock(*unit))
                   return WalkResult::interrupt();
-                issueOn(op, *unit, op->getPropertiesAsAttribute());
+                issueOn(op, *unit,
+                        isa<arith::CmpIOp>(op) ? op->getPropertiesAsAttribute()
+                                               : nullptr);
                 return WalkResult::advance();
               })
               .wasInterrupted();
