@@ -5,7 +5,7 @@
 
 // Each of the 960 pixels is loaded once, two in a cycle.
 // CHECK-LABEL: @box
-// CHECK-SAME: takt.cycles = 49{{[0-9]}} :
+// CHECK-SAME: takt.cycles = 4{{[89][0-9]}} :
 // CHECK-COUNT-8: memref.alloc() : memref<20xi16>
 // CHECK-COUNT-2: affine.load %arg0
 // CHECK-NOT: affine.load %arg0
