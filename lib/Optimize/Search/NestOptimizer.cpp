@@ -293,6 +293,7 @@ void NestOptimizer::visit(Block &block) {
     visitInside(op);
   }
   fuseNeighbors(block);
+  search.clearGaps(block);
 }
 
 void takt::optimizeNests(Block &block, SearchContext &search, Notes &notes) {

@@ -5,6 +5,7 @@
 #include "Dialect/Attributes.h"
 #include "Dialect/Nests.h"
 #include "Dialect/Partition.h"
+#include "Optimize/Legality.h"
 #include "Optimize/Loops.h"
 #include "Optimize/Rewrites/LoadCosts.h"
 #include "Optimize/Rewrites/Rewrites.h"
@@ -100,6 +101,27 @@ int64_t SearchContext::spareAt(Operation *op) const {
           }))
         spare -= bytesOf(buffer.getType());
   return std::max<int64_t>(spare, 0);
+}
+
+void SearchContext::clearGaps(Block &block) const {
+  SmallVector<Operation *> buffers;
+  int64_t bytes = 0;
+  block.walk([&](memref::AllocOp buffer) {
+    if (usersArrays.contains(buffer) || !buffer.getType().hasStaticShape())
+      return;
+    bytes += bytesOf(buffer.getType());
+    if (buffer->getBlock() == &block && any_of(buffer->getUsers(), isWidened))
+      buffers.push_back(buffer);
+  });
+  if (buffers.empty() || isConstrained(block) ||
+      bytes > spareAt(block.getParentOp()))
+    return;
+  for (Operation *buffer : llvm::reverse(buffers)) {
+    buffer->moveBefore(&block.front());
+    for (Operation *user : buffer->getUsers())
+      if (isa<memref::DeallocOp>(user) && user->getBlock() == &block)
+        user->moveBefore(block.getTerminator());
+  }
 }
 
 void SearchContext::saveLoads(Operation *root, Notes &notes) const {

@@ -51,6 +51,11 @@ public:
   /// memory.
   int64_t spareAt(mlir::Operation *op) const;
 
+  /// Between two loops, the buffers of a wide nest would keep them from
+  /// overlapping. They live for all of `block` instead, if all its buffers fit
+  /// at once.
+  void clearGaps(mlir::Block &block) const;
+
   /// Saves loads of regions in the blocks of `root`, and says how in `notes`.
   void saveLoads(mlir::Operation *root, Notes &notes) const;
 
