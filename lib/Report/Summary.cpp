@@ -134,7 +134,7 @@ SummaryText::SummaryText(const FunctionSummary &summary)
   if (memory < unit)
     sentences.push_back(describeLimit(*memory, summary.cycles));
   for (const auto &[argument, words] : summary.partitions)
-    sentences.push_back(argument + " has takt.partition = " + words);
+    sentences.push_back((argument + " has takt.partition = ").append(words));
   if (summary.hardware) {
     sentences.push_back(describeRegisters(*summary.hardware));
     sentences.push_back("estimated for an ECP5-like fabric: " +

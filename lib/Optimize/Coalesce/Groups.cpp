@@ -92,7 +92,8 @@ Polynomial Polynomial::number(int64_t value) {
 }
 
 void Polynomial::add(const Monomial &monomial, uint64_t factor) {
-  if ((terms[monomial] += factor) == 0)
+  terms[monomial] += factor;
+  if (terms[monomial] == 0)
     terms.erase(monomial);
 }
 

@@ -272,9 +272,11 @@ void mergeNests(Stages &stages, const FusionPolicy &policy, bool isDoubtful) {
   for (Operation *nest : loopsIn(stages.block))
     while (nest && !stages.of(nest).loops.empty()) {
       const Stage &consumer = stages.of(std::exchange(nest, nullptr));
-      for (const Stage *producer : stages.before(consumer.op))
-        if ((nest = mergePair(stages, *producer, consumer, policy, isDoubtful)))
+      for (const Stage *producer : stages.before(consumer.op)) {
+        nest = mergePair(stages, *producer, consumer, policy, isDoubtful);
+        if (nest)
           break;
+      }
     }
   stages.forgetAll();
 }

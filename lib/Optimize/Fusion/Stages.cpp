@@ -51,9 +51,11 @@ bool Stage::owns(Value value) const { return op->isAncestor(makerOf(value)); }
 
 SmallVector<Operation *> Stage::loopsAround(Operation *inner) const {
   SmallVector<Operation *> around;
-  while (inner != op)
-    if (isLoop(inner = inner->getParentOp()))
+  while (inner != op) {
+    inner = inner->getParentOp();
+    if (isLoop(inner))
       around.push_back(inner);
+  }
   return around;
 }
 

@@ -68,7 +68,8 @@ static std::optional<Sum> divide(const Sum &dividend, int64_t divisor,
   return wantsRest ? rest : quotient;
 }
 
-static std::optional<Sum> combine(AffineExprKind kind, Sum left, Sum right) {
+static std::optional<Sum> combine(AffineExprKind kind, Sum left,
+                                  const Sum &right) {
   if (kind == AffineExprKind::Add) {
     left.add(right, 1);
     return left;

@@ -117,7 +117,7 @@ BitForm BitForms::formOf(Value value) {
   }
   for (auto [place, bit] : llvm::enumerate(form.bits))
     if (!constant)
-      bit.push_back(numbers[value] * widestForm + place);
+      bit.push_back(size_t(numbers[value]) * widestForm + place);
     else if ((*constant)[place])
       bit.push_back(setBit);
   return form;

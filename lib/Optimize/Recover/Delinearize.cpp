@@ -222,9 +222,11 @@ bool Delinearizer::limitSizes() {
     if (!variable.loop)
       limited.push_back(number);
   int64_t limit = Guard::largestSize;
-  while (!integers.allFit(limited, limit))
-    if ((limit /= 2) < leastLimit)
+  while (!integers.allFit(limited, limit)) {
+    limit /= 2;
+    if (limit < leastLimit)
       return false;
+  }
   for (unsigned number : SmallVector<unsigned>(limited)) {
     llvm::erase(limited, number);
     if (integers.allFit(limited, limit))

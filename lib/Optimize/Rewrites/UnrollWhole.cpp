@@ -46,8 +46,11 @@ static bool countUnrolled(Operation *op, ConstantValues &values,
   for (int64_t trip = 0; trip < range->count; ++trip) {
     values.known[counterOf(op)] = counterIn(*range, trip);
     int64_t before = size;
+    if (!countBlock(bodyOf(op)))
+      return false;
     // Iterations that cost nothing must come to an end too.
-    if (!countBlock(bodyOf(op)) || (size == before && ++size > largestUnrolled))
+    size = std::max(size, before + 1);
+    if (size > largestUnrolled)
       return false;
   }
   return true;

@@ -48,6 +48,8 @@ private:
 
   std::optional<Priced> price(const Arrangement &arrangement,
                               const Group &group, unsigned sharedDepth);
+  std::optional<Priced> priceBody(Arrangement arrangement, const Group &group,
+                                  const Parts &parts, unsigned sharedDepth);
   std::optional<Priced> arrangeApart(Arrangement arrangement,
                                      const Group &group, const Parts &parts,
                                      unsigned sharedDepth);
@@ -129,6 +131,18 @@ std::optional<Priced> ArrangementSearch::arrangeIn(Arrangement arrangement,
   return inside ? arrange(arrangement, *inside, sharedDepth) : std::nullopt;
 }
 
+/// For statements that have all their loops, and only need an order.
+std::optional<Priced> ArrangementSearch::priceBody(Arrangement arrangement,
+                                                   const Group &group,
+                                                   const Parts &parts,
+                                                   unsigned sharedDepth) {
+  if (parts.size() > 1)
+    arrangement.split(nest, parts);
+  if (parts.size() < group.statements.size() || spareLeft(arrangement) < 0)
+    return std::nullopt;
+  return price(arrangement, group, sharedDepth);
+}
+
 std::optional<Priced> ArrangementSearch::arrange(const Arrangement &arrangement,
                                                  const Group &group,
                                                  unsigned sharedDepth,
@@ -141,19 +155,11 @@ std::optional<Priced> ArrangementSearch::arrange(const Arrangement &arrangement,
       llvm::map_to_vector(group.dependences, [](const Dependence &one) {
         return std::pair(one.from, one.to);
       }));
-  size_t finished = count_if(group.statements, [&](unsigned index) {
-    return arrangement.placements[index]
-        .loopsLeft(nest.statements[index])
-        .empty();
+  size_t finished = count_if(group.statements, [&](unsigned one) {
+    return arrangement.placements[one].loopsLeft(nest.statements[one]).empty();
   });
-  if (finished == group.statements.size()) {
-    Arrangement body = arrangement;
-    if (parts.size() > 1)
-      body.split(nest, parts);
-    if (parts.size() < finished || spareLeft(body) < 0)
-      return std::nullopt;
-    return price(body, group, sharedDepth);
-  }
+  if (finished == group.statements.size())
+    return priceBody(arrangement, group, parts, sharedDepth);
 
   std::optional<Priced> best;
   if (maySplit && parts.size() > 1)
