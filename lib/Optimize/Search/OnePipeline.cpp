@@ -157,6 +157,15 @@ static Draft copyOf(const Draft &draft) {
   return copy;
 }
 
+/// Very wide multiplexers lower the routed clock, even where it still meets the
+/// period. So on a target that times them, such a form must save more cycles.
+static double shareForMultiplexers(const Draft &draft, const Target &target) {
+  constexpr double manyInputs = 32, share = 0.8;
+  ResourceUsage sharers(target, /*countsPorts=*/false);
+  sharers.add(draft.holder(), 1);
+  return target.muxDelay && sharers.bound() > manyInputs ? share : 1;
+}
+
 /// `ops` with the small loops unrolled that lie `depth` or more loops deep.
 /// Nothing unless that takes at most `toBeat`.
 static std::optional<PricedDraft>
@@ -176,6 +185,7 @@ unrolledForm(ArrayRef<Operation *> ops, unsigned depth,
   hoistInvariants(holder, /*onlyFree=*/false);
   forwardIntoBranches(holder, search.memories());
   search.cleanUp(draft);
+  toBeat *= shareForMultiplexers(draft, search.target);
   std::optional<PricedDraft> form =
       priceIfPromising(std::move(draft), toBeat, search);
   if (!form || form->cycles > toBeat)
