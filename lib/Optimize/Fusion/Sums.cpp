@@ -98,7 +98,7 @@ static std::optional<Sum> sumOf(AffineExpr expr, unsigned numDims,
     auto left = sumOf(binary.getLHS(), numDims, operands, steps);
     auto right = sumOf(binary.getRHS(), numDims, operands, steps);
     if (left && right)
-      sum = combine(expr.getKind(), std::move(*left), std::move(*right));
+      sum = combine(expr.getKind(), std::move(*left), *right);
   } else {
     auto dim = dyn_cast<AffineDimExpr>(expr);
     Value value =
