@@ -32,10 +32,11 @@ void takt::onInnermostLoops(const RewriteJob &job,
           [&](Draft &draft) { return rewrite(&draft.body().front()); });
 }
 
-void takt::onNests(const RewriteJob &job, function_ref<bool(Draft &)> rewrite) {
+void takt::onNests(const RewriteJob &job, function_ref<bool(Draft &)> rewrite,
+                   function_ref<bool(Operation *)> suits) {
   SmallVector<Operation *> nests;
   job.function->walk<WalkOrder::PreOrder>([&](Operation *op) {
-    if (!isFor(op) || findBarrier(op))
+    if (!isFor(op) || (suits && !suits(op)) || findBarrier(op))
       return WalkResult::advance();
     nests.push_back(op);
     return WalkResult::skip();

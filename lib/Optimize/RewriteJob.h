@@ -35,8 +35,10 @@ void tryOn(llvm::ArrayRef<mlir::Operation *> loops, const RewriteJob &job,
            llvm::function_ref<bool(Draft &)> rewrite);
 void onInnermostLoops(const RewriteJob &job,
                       llvm::function_ref<bool(mlir::Operation *)> rewrite);
-/// On the outermost loops that have no barrier.
-void onNests(const RewriteJob &job, llvm::function_ref<bool(Draft &)> rewrite);
+/// On the outermost loops that have no barrier, and that `suits` accepts if
+/// given.
+void onNests(const RewriteJob &job, llvm::function_ref<bool(Draft &)> rewrite,
+             llvm::function_ref<bool(mlir::Operation *)> suits = nullptr);
 
 } // namespace takt
 

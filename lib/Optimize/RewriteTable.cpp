@@ -100,15 +100,7 @@ static void keepSmallArrays(const RewriteJob &job) {
 
 static void onLongestChains(const RewriteJob &job,
                             function_ref<bool(Draft &)> rewrite) {
-  SmallVector<Operation *> chains;
-  job.function->walk<WalkOrder::PreOrder>([&](Operation *op) {
-    if (!isFor(op) || chainOf(op).empty() || findBarrier(op))
-      return WalkResult::advance();
-    chains.push_back(op);
-    return WalkResult::skip();
-  });
-  for (Operation *chain : chains)
-    tryOn(chain, job, rewrite);
+  onNests(job, rewrite, [](Operation *loop) { return !chainOf(loop).empty(); });
 }
 
 static void unrollInnermostMasked(const RewriteJob &job) {
