@@ -138,12 +138,12 @@ std::vector<double> CostModel::cyclesOf(const Draft &draft,
   if (failed(plan))
     return cycles;
   // A wide body is seldom proved, whichever form it has.
-  bool isExempt = isWidened(holder);
+  double penalty = plan->isProved() || isWidened(holder) ? 1 : unprovedPenalty;
   for (auto [size, found] : llvm::zip_equal(sizes, cycles))
     found =
         plan->estimate(trials, [&](Value value) { return size.assume(value); })
             .value_or(endless) *
-        (isExempt || plan->isProved() ? 1 : unprovedPenalty);
+        penalty;
   return cycles;
 }
 
