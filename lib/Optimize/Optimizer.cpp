@@ -221,8 +221,8 @@ void ModuleOptimizer::advisePartitions(func::FuncOp function,
 void ModuleOptimizer::optimize(func::FuncOp function) {
   // The arguments of a function that is called have the partitions of what is
   // passed.
-  partitionsArguments = options.partitionsArguments &&
-                        SymbolTable::symbolKnownUseEmpty(function, module);
+  partitionsArguments =
+      options.partitionsArguments && !costs.memoriesOf(function).isCalled;
   std::optional<Form> source;
   if (options.explain && !options.partitionsArguments)
     source = costs.save(function, {});
