@@ -21,6 +21,14 @@ bool takt::holdsLoop(Operation *op) {
       .wasInterrupted();
 }
 
+bool takt::holdsStore(Operation *op) {
+  return op
+      ->walk([](Operation *nested) {
+        return WalkResult(failure(isStore(nested)));
+      })
+      .wasInterrupted();
+}
+
 SmallVector<Operation *> takt::innermostLoops(Operation *root) {
   SmallVector<Operation *> loops;
   root->walk([&](Operation *op) {

@@ -30,6 +30,8 @@ inline mlir::Value counterOf(mlir::Operation *loop) {
 }
 
 bool holdsLoop(mlir::Operation *op);
+/// Whether `op` is a store or has one in it.
+bool holdsStore(mlir::Operation *op);
 /// The `for` loops in `root`, or `root` itself, that hold no other.
 llvm::SmallVector<mlir::Operation *> innermostLoops(mlir::Operation *root);
 /// The `for` loops directly in `block`.

@@ -221,7 +221,7 @@ Operation *RowWriter::finish(Value goesOn, MutableArrayRef<Value> finals) {
   };
   live.insert(goesOn);
   for (Operation &op : *block)
-    if (llvm::any_of(accessesIn(&op), isStore))
+    if (holdsStore(&op))
       addInputs(&op);
   for (size_t at = 0; at < live.size(); ++at) {
     Value value = live[at];
@@ -245,9 +245,9 @@ Operation *RowWriter::finish(Value goesOn, MutableArrayRef<Value> finals) {
   mapping.map(arguments, loop.getBeforeArguments());
   builder.setInsertionPointToEnd(loop.getBeforeBody());
   for (Operation &op : *block)
-    if (llvm::any_of(accessesIn(&op), isStore) ||
-        llvm::any_of(op.getResults(),
-                     [&](Value own) { return live.contains(own); }))
+    if (holdsStore(&op) || llvm::any_of(op.getResults(), [&](Value own) {
+          return live.contains(own);
+        }))
       builder.clone(op, mapping);
   scf::ConditionOp::create(builder, mapping.lookupOrDefault(goesOn),
                            lookUp(mapping, ends));

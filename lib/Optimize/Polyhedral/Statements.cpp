@@ -109,7 +109,7 @@ std::vector<Statement> takt::formStatements(ArrayRef<Operation *> run,
   std::vector<Statement> statements;
   std::vector<Slice> slices;
   for (Operation *op : run) {
-    if (none_of(accessesIn(op), isStore))
+    if (!holdsStore(op))
       continue;
     Cell cell = isStore(op) ? cells.cells.lookup(accessedMemRef(op)) : Cell();
     if (!cell.isHoisted) {

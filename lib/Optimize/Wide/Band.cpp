@@ -62,10 +62,6 @@ bool Band::mayReorderSums() const {
                  [](const Accumulator &sum) { return sum.steps.empty(); });
 }
 
-static bool holdsStore(Operation *op) {
-  return any_of(accessesIn(op), isStore);
-}
-
 static bool isPlainScalar(Type type) {
   return type.isSignlessIntOrIndexOrFloat();
 }
