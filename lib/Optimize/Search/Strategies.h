@@ -32,7 +32,7 @@ void fuseProducers(mlir::func::FuncOp function, SearchContext &search,
 void bufferWindows(mlir::func::FuncOp function, SearchContext &search,
                    Notes &notes);
 
-/// First of all: turns the loops that C front ends leave into plain ones.
+/// Early on: turns the loops that C front ends leave into plain ones.
 void recoverLoops(mlir::func::FuncOp function, SearchContext &search,
                   Notes &notes);
 /// Before the nests are searched: quotients, products and widths.
@@ -41,7 +41,7 @@ void simplifyIntegers(mlir::func::FuncOp function, SearchContext &search,
 /// After that: nests that are still not one pipeline.
 void coalesceLoops(mlir::func::FuncOp function, SearchContext &search,
                    Notes &notes);
-/// Last: sums and logic that limit the interval of a pipeline.
+/// Then: sums and logic that limit the interval of a pipeline.
 void shortenRecurrences(mlir::func::FuncOp function, SearchContext &search,
                         Notes &notes);
 

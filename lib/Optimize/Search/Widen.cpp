@@ -81,8 +81,8 @@ std::optional<PricedDraft> WideSearch::tryStaging(const Band &band,
     return std::nullopt;
   double cycles = search.cyclesOf(draft);
   // The others are about the copies, or the same for the second buffer.
-  draft.notes.resize(std::min<size_t>(draft.notes.size(), 1),
-                     {band.root->getLoc(), ""});
+  if (draft.notes.size() > 1)
+    draft.notes.erase(draft.notes.begin() + 1, draft.notes.end());
   draft.notes.push_back(
       {band.root->getLoc(),
        staging.tiles.empty()

@@ -31,7 +31,8 @@ static bool mayBeHandedOut(Value memref) {
   });
 }
 
-bool takt::isInterface(Value array, const Target &target) {
+/// Whether the user may have to provide the memory for `array`.
+static bool isInterface(Value array, const Target &target) {
   if (auto global = cast_or_null<memref::GlobalOp>(target.globalOf(array)))
     return !global.isPrivate() || global.isExternal() ||
            global.isUninitialized();

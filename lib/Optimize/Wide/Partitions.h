@@ -14,11 +14,9 @@
 
 namespace takt {
 
-/// Whether the user may have to provide the memory for `array`, so that its
-/// partition shows in the ports of the design.
-bool isInterface(mlir::Value array, const Target &target);
 /// Whether the optimiser may choose the partition of `array`, or refine the one
-/// that it has chosen.
+/// that it has chosen. The partition of an *interface* shows in the design's
+/// ports.
 bool mayPartition(mlir::Value array, const Target &target, bool evenInterface);
 
 /// How many parts the optimiser may cut one array into.
