@@ -2,10 +2,9 @@
 """Holds random nests with small loops and arrays against their rewritten and their optimised forms."""
 
 import sys
-import tempfile
 
-from campaign import Failure, run, run_against, run_seeds, seed_parser
-from hardware import cosimulate
+from campaign import Failure, run, run_against, run_seeds
+from searched import check_searched, search_parser
 from small_nests import random_small_nest
 
 # Each is applied whether it pays or not.
@@ -33,20 +32,12 @@ def check(seed, options):
         before = rewritten(nest.text, [*names[:-1], "mark-loops"], seed)
         words += [word] * any(form.count(name) != before.count(name) for name in ("affine.if", "affine.load"))
     if seed % options.optimize_every == 0:
-        command = ["takt-opt", "--takt-hls=target=xc7z020 optimize=true effort=50"]
-        scheduled = run(command, nest.text, forbidden="warning")
-        run_against(nest.text, scheduled, seed, *nest.inputs())
-        if options.hardware:
-            with tempfile.TemporaryDirectory() as folder:
-                cosimulate(scheduled, folder, nest.inputs())
+        check_searched(nest, "xc7z020", seed, options)
     return words
 
 
 def main():
-    parser = seed_parser(__doc__, count=200)
-    parser.add_argument("--optimize-every", type=int, default=1, metavar="N", help="search only for every Nth nest")
-    parser.add_argument("--hardware", action="store_true", help="run the optimised forms in Verilator too")
-    options = parser.parse_args()
+    options = search_parser(__doc__).parse_args()
     counts = run_seeds(options, lambda seed: check(seed, options), lambda seed: random_small_nest(seed).text)
     print(f"{counts['passed']} of {options.count} nests ran as written")
     print(", ".join(f"{counts[word]} {word}" for word in SEQUENCES))

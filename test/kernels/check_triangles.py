@@ -2,10 +2,9 @@
 """Holds random triangles against their rewritten and their optimised forms."""
 
 import sys
-import tempfile
 
-from campaign import run, run_against, run_seeds, seed_parser
-from hardware import cosimulate
+from campaign import run, run_against, run_seeds
+from searched import check_searched, search_parser
 from triangles import is_factorization, random_triangle
 
 
@@ -26,21 +25,12 @@ def check(seed, options):
     nest = random_triangle(seed)
     words = [] if is_factorization(seed) else check_joined(nest, seed)
     if is_factorization(seed) or seed % options.optimize_every == 0:
-        command = ["takt-opt", "--takt-hls=target=ecp5 optimize=true effort=50"]
-        scheduled = run(command, nest.text, forbidden="warning")
-        run_against(nest.text, scheduled, seed, *nest.inputs())
-        words += ["buffered"] * ("memref.alloc" in scheduled)
-        if options.hardware:
-            with tempfile.TemporaryDirectory() as folder:
-                cosimulate(scheduled, folder, nest.inputs())
+        words += ["buffered"] * ("memref.alloc" in check_searched(nest, "ecp5", seed, options))
     return words
 
 
 def main():
-    parser = seed_parser(__doc__, count=200)
-    parser.add_argument("--optimize-every", type=int, default=1, metavar="N", help="search only for every Nth column")
-    parser.add_argument("--hardware", action="store_true", help="run the optimised forms in Verilator too")
-    options = parser.parse_args()
+    options = search_parser(__doc__).parse_args()
     counts = run_seeds(options, lambda seed: check(seed, options), lambda seed: random_triangle(seed).text)
     print(f"{counts['passed']} of {options.count} triangles ran as written")
     print(", ".join(f"{counts[word]} {word}" for word in ("joined", "refused", "buffered")))
